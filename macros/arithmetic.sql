@@ -1,0 +1,50 @@
+{% macro safe_divide(top, bottom) -%}
+(({{ top }}) / nullif({{ bottom }}, 0))
+{%- endmacro %}
+
+{# Growth compounds as a sum of logs. A total loss has no log, so it is counted apart. #}
+{% macro log_growth(total_return) -%}
+case when {{ total_return }} > -1 then ln(1 + {{ total_return }}) else 0 end
+{%- endmacro %}
+
+{% macro wipeout(total_return) -%}
+case when {{ total_return }} <= -1 then 1 else 0 end
+{%- endmacro %}
+
+{% macro growth(log_growth, wipeouts) -%}
+case when {{ wipeouts }} > 0 then 0 else exp({{ log_growth }}) end
+{%- endmacro %}
+
+{% macro annualise(growth, months) -%}
+(power({{ growth }}, cast(12 as double) / {{ months }}) - 1)
+{%- endmacro %}
+
+{# A product of factors of any sign, as an aggregate or `over` a window. An empty product is 1. #}
+{% macro product(factor, over='') -%}
+coalesce(
+            min(case when {{ factor }} = 0 then 0 else 1 end) {{ over }}
+            * (1 - 2 * (sum(case when {{ factor }} < 0 then 1 else 0 end) {{ over }} % 2))
+            * exp(sum(case when {{ factor }} = 0 then 0 else ln(abs({{ factor }})) end) {{ over }}),
+            1
+        )
+{%- endmacro %}
+
+{# A sort key under which figures that agree to `places` decimals are equal. #}
+{% macro to_places(figure, places) -%}
+floor({{ figure }} * 1e{{ places }} + 0.5)
+{%- endmacro %}
+
+{# Halves go up, whatever floating point made of them. #}
+{% macro round_half_up(figure) -%}
+cast(floor({{ figure }} + 0.5 + 1e-9) as integer)
+{%- endmacro %}
+
+{# The sum of squared deviations from raw sums. What is only rounding noise is zero: the series is flat. #}
+{% macro variation(squares, total, count) -%}
+case
+            when {{ squares }} - {{ total }} * {{ total }} / {{ count }} > 1e-12 * {{ squares }} + 1e-24
+                then {{ squares }} - {{ total }} * {{ total }} / {{ count }}
+            when {{ squares }} is not null then 0
+        end
+{%- endmacro %}
+

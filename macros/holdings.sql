@@ -1,0 +1,50 @@
+{% macro side_name(is_short) -%}
+case when {{ is_short }} then 'short' else 'long' end
+{%- endmacro %}
+
+{# Positions added by security, instrument and side, and ranked by absolute size. Offsets take no rank. #}
+{% macro ranked_positions(positions, profiles, snapshots) -%}
+    select
+        added.*,
+        case when added.instrument <> 'offset' and added.weight is not null then row_number() over (
+            partition by added.portfolio_id, added.date
+            order by
+                added.instrument = 'offset', {{ to_places('abs(added.weight)', 13) }} desc,
+                added.security_id, added.instrument, added.side
+        ) end as size_rank
+    from (
+        select
+            snapshots.portfolio_id,
+            snapshots.date,
+            coalesce(profiles.security_id, '(unlisted)') as security_id,
+            positions.instrument,
+            {{ side_name('positions.is_short') }} as side,
+            max(profiles.name) as name,
+            max(positions.asset_class) as asset_class,
+            sum(positions.weight) as weight
+        from {{ positions }} as positions
+        inner join {{ snapshots }} as snapshots on positions.snapshot_key = snapshots.snapshot_key
+        left join {{ profiles }} as profiles on positions.profile_key = profiles.profile_key
+        group by 1, 2, 3, 4, 5
+    ) as added
+{%- endmacro %}
+
+{# Whole calendar years matter at the edges, so dates are compared as yyyymmdd. Upper edges are included. #}
+{% macro maturity_range(maturity, day) -%}
+{% set edges = [0, 1, 3, 5, 7, 10, 15, 20, 30] %}
+case
+{% for edge in edges[1:] %}
+            when {{ yyyymmdd(maturity) }} - {{ yyyymmdd(day) }} <= {{ edge * 10000 }} then '{{ edges[loop.index0] }}-{{ edge }} years'
+{% endfor %}
+            when {{ maturity }} is not null then 'over 30 years'
+        end
+{%- endmacro %}
+
+{% macro yyyymmdd(day) -%}
+(year({{ day }}) * 10000 + month({{ day }}) * 100 + day({{ day }}))
+{%- endmacro %}
+
+{% macro coupon_range(coupon) -%}
+{% set top = 'cast(greatest(ceil(100 * ' ~ coupon ~ ' - 1e-9), 1) as integer)' %}
+case when {{ coupon }} is not null then {{ say('{}-{}%', top ~ ' - 1', top) }} end
+{%- endmacro %}

@@ -1,0 +1,56 @@
+{# Text with a `{}` for each expression. #}
+{% macro say(text) -%}
+concat(
+{%- for piece in text.split('{}') -%}
+{{ literal(piece) }}{% if not loop.last %}, cast({{ varargs[loop.index0] }} as varchar), {% endif %}
+{%- endfor -%}
+)
+{%- endmacro %}
+
+{% macro percent(fraction) -%}
+concat(cast(cast(least(greatest(100 * ({{ fraction }}), -1e15), 1e15) as decimal(18, 2)) as varchar), '%')
+{%- endmacro %}
+
+{# The first five columns of a check. The sixth is its message. #}
+{% macro issue(severity, input_table, code, id='null', day='null') -%}
+cast('{{ severity }}' as varchar) as severity,
+    cast({{ input_table if '.' in input_table else literal(input_table) }} as varchar) as input_table,
+    cast({{ id }} as varchar) as id,
+    cast({{ day }} as date) as date,
+    cast('{{ code }}' as varchar) as code
+{%- endmacro %}
+
+{# Opens a union whose other branches depend on the inputs. #}
+{% macro no_issues() -%}
+select
+    {{ issue('info', '', '') }},
+    cast(null as varchar) as message
+where false
+{%- endmacro %}
+
+{# A file and row. Warehouse tables have no row numbers. #}
+{% macro place(source_name, source_row) -%}
+case when {{ source_row }} is null then {{ source_name }} else {{ say('{}, row {}', source_name, source_row) }} end
+{%- endmacro %}
+
+{# Why a series with `history` unbroken months up to the rating month cannot fill a window. #}
+{% macro short_history(what, history, as_of_month, months) -%}
+case
+            when {{ history }} = 0 then {{ say('no ' ~ what ~ ' for {}', month_label(as_of_month)) }}
+            when {{ history }} < {{ months }}
+                then {{ say(
+                    'only {} of {} months: no ' ~ what ~ ' for {}', history, months, month_label(as_of_month ~ ' - ' ~ history)
+                ) }}
+        end
+{%- endmacro %}
+
+{% macro lacks_returns(standing, months) -%}
+{{ short_history('return', standing ~ '.history', standing ~ '.as_of_month', months) }}
+{%- endmacro %}
+
+{% macro lacks_risk_free(standing, months) -%}
+case
+            when {{ standing }}.risk_free_key < 0 then 'no risk-free series for its category'
+            else {{ short_history('risk-free return', standing ~ '.risk_free_history', standing ~ '.as_of_month', months) }}
+        end
+{%- endmacro %}

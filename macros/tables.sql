@@ -1,0 +1,39 @@
+{# One row for each key of an input table. Rows that agree are merged, and the user's own win over a publisher's. #}
+{% macro one_row_per_key(name) -%}
+{% set table = var('contract')[name] %}
+select
+{% for column in table.columns %}
+{% set pick = 'bool_or' if column.type == 'boolean' else 'max' %}
+{% if column.name in table.key %}
+    {{ column.name }},
+{% elif column.name not in var('given').get(name, []) %}
+    cast(null as {{ column.sql_type }}) as {{ column.name }},
+{% else %}
+    coalesce({{ pick }}({{ column.name }}) filter (where not from_publisher), {{ pick }}({{ column.name }})) as {{ column.name }},
+{% endif %}
+{% endfor %}
+    bool_and(from_publisher) as from_publisher
+from {{ source(name) }}
+group by {{ table.key | join(', ') }}
+{%- endmacro %}
+
+{# A one-column table of settings values. #}
+{% macro listed(values, column, type='integer') -%}
+(
+{%- for value in values %}{{ ' union all ' if not loop.first }}select cast({{ literal(value) }} as {{ type }}) as {{ column }}
+{%- else %}select cast(null as {{ type }}) as {{ column }} where false
+{%- endfor -%}
+)
+{%- endmacro %}
+
+{# Equality that matches NULL with NULL, in a form that every engine can hash. #}
+{% macro same(left, right, type) -%}
+{% set blank = {'text': "''", 'date': dawn(), 'boolean': '-1'}.get(type, '-1e300') %}
+{% set pattern = 'coalesce(cast(%s as integer), %s)' if type == 'boolean' else 'coalesce(%s, %s)' %}
+{{ pattern | format(left, blank) }} = {{ pattern | format(right, blank) }}
+{%- endmacro %}
+
+{# The empty, typed result of a model that Python fills. #}
+{% macro blank(type) -%}
+cast(null as {{ type }})
+{%- endmacro %}

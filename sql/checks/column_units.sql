@@ -1,0 +1,22 @@
+-- Columns of loads and ratios in which most values can only be percent, unless the user has stated their unit.
+-- grain: input_table, message
+-- kind: check
+
+{{ no_issues() }}
+{% for table in var('tables') %}
+{% for column in table.columns if column.percent_above and column.name in var('given')[table.name] %}
+union all
+select
+    {{ issue('error', table.name, 'looks_like_percent') }},
+    {{ say(
+        '{}, column ' ~ column.name ~ ': values such as {} look like percent, and 0.05 would be 5%. '
+        ~ 'Add --set input.unit=percent, or input.unit=fraction if they are true.',
+        'sources.name', 'max(given.' ~ column.name ~ ')'
+    ) }} as message
+from {{ source(table.name) }} as given
+inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
+where not sources.unit_stated and given.{{ column.name }} <> 0
+group by sources.name
+having 2 * count(*) filter (where abs(given.{{ column.name }}) > {{ column.percent_above }}) > count(*)
+{% endfor %}
+{% endfor %}

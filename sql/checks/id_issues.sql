@@ -1,0 +1,26 @@
+-- Ids that match nothing, each with the nearest that exists, and ids that cannot be what they are used as.
+-- grain: input_table, id, message
+-- kind: check
+
+select
+    unmatched.severity,
+    unmatched.input_table,
+    unmatched.id,
+    cast(null as date) as date,
+    'unknown_id' as code,
+    unmatched.problem || coalesce(' Did you mean ''' || nearest.nearest_id || '''?', '') as message
+from {{ ref('unmatched_ids') }} as unmatched
+left join {{ ref('nearest_ids') }} as nearest on unmatched.kind = nearest.kind and unmatched.id = nearest.id
+union all
+select
+    {{ issue('error', 'rates', 'rate_and_return', 'id') }},
+    {{ say('{} is both a rate and a series of returns or prices. Give one of them another id.', 'id') }} as message
+from {{ ref('series_profiles') }}
+group by id
+having bool_or(input_table = 'rates') and count(*) > 1
+union all
+select distinct
+    {{ issue('warning', 'returns', 'excess_return_as_index', 'id') }},
+    {{ say('{} is already an excess return, so the risk-free return is taken off it twice. Use Mkt.', 'id') }} as message
+from {{ ref('series_references') }}
+where role = 'index' and lower(id) = 'mkt-rf'

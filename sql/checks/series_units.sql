@@ -1,0 +1,61 @@
+-- Series that look like percent are refused unless the user has stated their unit.
+-- As fractions they would move by an impossible amount in a typical period, or never lose and still soar.
+-- grain: input_table, code, id
+-- kind: check
+-- needs: returns, rates
+
+with unstated as (
+    select
+        profiles.*,
+        sources.name as source_name,
+        frequencies.frequency = 'daily' as is_daily,
+        sum(profiles.typical_size * profiles.observations) over same_file / sum(profiles.observations) over same_file
+            as file_size,
+        sum(profiles.observations) over same_file as file_observations,
+        profiles.id in (
+            select named.id from {{ ref('series_references') }} as named
+            where named.role = 'risk-free series'
+        ) as is_risk_free,
+        sources.unit_stated
+    from {{ ref('series_profiles') }} as profiles
+    inner join {{ ref('series_frequencies') }} as frequencies
+        on profiles.input_table = frequencies.input_table and profiles.id = frequencies.id
+    inner join {{ source('sources') }} as sources on profiles.source_key = sources.source_key
+    where profiles.input_table <> 'prices'
+    window same_file as (partition by profiles.input_table, profiles.source_key)
+),
+
+judged as (
+    select
+        unstated.*,
+        not unit_stated and case
+            when input_table = 'rates' then mean > 0.2 or highest > 1
+            when is_daily then observations >= 10 and (typical_size > 0.15 or (lowest >= 0 and mean > 0.01))
+            else
+                (observations >= 12 and (typical_size > 0.35 or (lowest >= 0 and mean > 0.1)))
+                or (is_risk_free and mean > 0.1)
+                or (file_observations >= 6 and file_size > 0.5)
+        end as looks_like_percent
+    from unstated
+)
+
+select
+    {{ issue('error', 'judged.input_table', 'looks_like_percent', 'judged.id') }},
+    {{ say(
+        '{}: {} looks like percent: its values run from {} to {}, and 0.05 would be 5%. '
+        ~ 'Add --set input.unit=percent, or input.unit=fraction if they are true.',
+        'judged.source_name', 'judged.id', 'judged.lowest', 'judged.highest'
+    ) }} as message
+from judged
+where judged.looks_like_percent
+union all
+select
+    {{ issue('warning', 'returns', 'annual_rate_as_return', 'judged.id') }},
+    {{ say(
+        '{} averages {} a month with little risk. If it is an annual rate, put it in the rates table, not in returns.',
+        'judged.id', percent('judged.mean')
+    ) }} as message
+from judged
+where
+    judged.input_table = 'returns' and not judged.looks_like_percent and not judged.is_daily and judged.mean > 0.012
+    and (judged.is_risk_free or (judged.observations >= 12 and judged.lowest >= 0))

@@ -1,0 +1,28 @@
+-- Every series that is named as an index or a risk-free series, and who names it.
+-- grain: id, role, named_in
+
+select
+    id,
+    'risk-free series' as role,
+    '--risk-free' as named_in
+from {{ listed([var('risk_free_id')] if var('risk_free_id') else [], 'id', 'varchar') }} as flag
+union
+select
+    id,
+    'index' as role,
+    '--index' as named_in
+from {{ listed(var('index'), 'id', 'varchar') }} as flags
+{% for table, column, role in [
+    ('indexes', 'index_id', 'index'),
+    ('funds', 'index_id', 'index'),
+    ('categories', 'index_id', 'index'),
+    ('categories', 'risk_free_id', 'risk-free series'),
+] %}
+union
+select
+    {{ column }} as id,
+    '{{ role }}' as role,
+    '{{ table }}' as named_in
+from {{ source(table) }}
+where {{ column }} is not null
+{% endfor %}
