@@ -1,0 +1,56 @@
+-- Average credit quality and the bond style box, from the manager's survey.
+-- Credit is linear from AAA at 1 to below B at 7. Unrated counts as B, or as BBB in a municipal fund.
+-- Duration is short up to 3.5 years and intermediate up to 6; for a municipal fund, 4.5 and 7.
+-- grain: portfolio_id, date
+-- kind: result
+-- show: portfolio_id, date, effective_duration, average_credit_quality, style_box, unavailable_reason
+-- order: portfolio_id, date desc
+
+{% set grades = ['aaa', 'aa', 'a', 'bbb', 'bb', 'b', 'below_b'] %}
+
+with surveys as (
+    {{ one_row_per_key('bond_surveys') }}
+),
+
+summed as (
+    select
+        surveys.*,
+        {% for grade in grades %}coalesce({{ grade }}, 0) + {% endfor %}coalesce(not_rated, 0) as surveyed,
+        {% for grade in grades %}{{ loop.index }} * coalesce({{ grade }}, 0) + {% endfor %}
+        case when municipal then 4 else 6 end * coalesce(not_rated, 0) as points,
+        case when municipal then 1 else 0 end as extra_years
+    from surveys
+),
+
+graded as (
+    select
+        summed.*,
+        case when surveyed > 0 then points / surveyed end as credit_score,
+        case when surveyed > 0 then least(greatest({{ round_half_up('points / surveyed') }}, 1), 7) end as grade
+    from summed
+)
+
+select
+    portfolio_id,  -- text: The portfolio
+    date,  -- date: The survey date
+    effective_duration,  -- number: In years, as reported
+    case grade
+        {% for grade in grades %}
+        when {{ loop.index }} then '{{ grade | upper | replace('BELOW_', 'Below ') }}'
+        {% endfor %}
+    end as average_credit_quality,  -- text: AAA to Below B
+    case when grade <= 2 then 'High ' when grade <= 4 then 'Medium ' when grade > 4 then 'Low ' end
+    || case
+        when effective_duration <= 3.5 + extra_years then 'Short'
+        when effective_duration <= 6 + extra_years then 'Intermediate'
+        when effective_duration is not null then 'Long'
+    end as style_box,  -- text: Quality, then duration: High Short to Low Long
+    credit_score,  -- number: From 1 for AAA to 7, before rounding
+    nullif(surveyed, 0) as credit_coverage,  -- fraction: Sum of the reported credit shares
+    effective_maturity,  -- number: In years, as reported
+    amt_share,  -- fraction: As reported
+    case
+        when grade is null then 'the survey has no credit shares'
+        when effective_duration is null then 'the survey has no duration'
+    end as unavailable_reason  -- text: Why there is no style box
+from graded

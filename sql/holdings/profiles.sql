@@ -1,0 +1,61 @@
+-- The attributes of each identity in each epoch, with what can be derived filled in: region and emerging status
+-- from the country; cap band and size score from the market cap; style score from the market. Given values always win.
+-- grain: identity_key, epoch
+
+{% set derived = ['country', 'region', 'emerging_market', 'market_cap', 'cap_band', 'size_score', 'value_growth_score'] %}
+
+with placed as (
+    select
+        listed.*,
+        countries.country as country_name,
+        countries.region as country_region,
+        countries.emerging_market as country_is_emerging,
+        coalesce(countries.zone, 'Unplaced') as zone,
+        coalesce(market.company_cap, listed.market_cap) as company_cap,
+        scores.value_growth_score as market_score
+    from {{ ref('listed_profiles') }} as listed
+    left join {{ ref('country_spellings') }} as countries on lower(listed.country) = countries.spelling
+    left join {{ ref('market_stocks') }} as market
+        on listed.listed_id = market.security_id and listed.epoch = market.epoch and listed.market_cap = market.market_cap
+    left join {{ ref('value_growth_scores') }} as scores
+        on listed.listed_id = scores.security_id and listed.epoch = scores.epoch
+),
+
+scored as (
+    select
+        placed.*,
+        coalesce(placed.cap_band, {{ cap_band('placed.company_cap', 'cuts') }}) as band,
+        coalesce(placed.size_score, {{ size_score('placed.company_cap', 'cuts') }}) as size,
+        coalesce(placed.value_growth_score, placed.market_score) as style,
+        -- A supplied score is on a scale of its own, so the market's knots do not apply to it.
+        coalesce(case when placed.size_score is null then cuts.small_knot end, 0) as small_knot,
+        coalesce(case when placed.size_score is null then cuts.giant_knot end, 300) as giant_knot
+    from placed
+    left join {{ ref('cap_cuts') }} as cuts on placed.epoch = cuts.epoch and placed.zone = cuts.zone
+)
+
+select
+    cast(row_number() over (order by identity_key, epoch) as integer) as profile_key,
+    identity_key,
+    epoch,
+    security_id,
+    instrument,
+    underlying_id,
+    listed_id,
+    held_portfolio_id,
+    {% for column in var('attributes') if column.name not in derived %}
+    {{ column.name }},
+    {% endfor %}
+    coalesce(country_name, country) as country,
+    country is not null and country_name is null and region is null as is_country_unknown,
+    coalesce(region, country_region) as region,
+    coalesce(emerging_market, country_is_emerging) as emerging_market,
+    zone,
+    company_cap as market_cap,
+    band as cap_band,
+    size as size_score,
+    style as value_growth_score,
+    {{ stock_style_box('size', 'style') }} as style_box,
+    small_knot,
+    giant_knot
+from scored

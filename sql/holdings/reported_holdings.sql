@@ -1,0 +1,20 @@
+-- The same as holding_weights, before look-through: held funds and index derivatives stand as single lines.
+-- grain: portfolio_id, date, security_id, instrument, side
+-- kind: result view
+-- show: portfolio_id, date, size_rank, weight, name, security_id, instrument
+-- order: portfolio_id, date desc, size_rank, security_id
+
+with ranked as (
+    {{ ranked_positions(ref('direct_positions'), ref('profiles'), ref('snapshots')) }}
+)
+
+select
+    portfolio_id,  -- text: The portfolio
+    date,  -- date: The holdings date
+    security_id,  -- text: What is held
+    instrument,  -- text: security, future, forward, swap, option or offset
+    side,  -- text: long or short
+    name,  -- text: Its name
+    weight,  -- fraction: Exposure over total market value; NULL if the total is not positive
+    size_rank  -- integer: 1 is the largest, long or short; offsets have none
+from ranked

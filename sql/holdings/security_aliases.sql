@@ -1,0 +1,22 @@
+-- The names by which a line can find its row in securities. An id beats a code.
+-- A code that two securities share finds neither.
+-- grain: alias
+
+with spellings as (
+    {% for column in ['security_id', 'isin', 'cusip', 'ticker'] %}
+    select
+        {{ column }} as alias,
+        security_id,
+        {{ loop.index }} as priority
+    from {{ ref('security_rows') }}
+    where {{ column }} is not null
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+)
+
+select
+    alias,
+    case when min(security_id) = max(security_id) then min(security_id) end as security_id
+from spellings
+group by alias, priority
+qualify row_number() over (partition by alias order by priority) = 1

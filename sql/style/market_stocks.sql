@@ -1,0 +1,37 @@
+-- The market in each epoch: every stock in securities that has a market cap, with its zone.
+-- The share classes of one company carry the company's cap, and together count once.
+-- grain: epoch, security_id
+
+with stocks as (
+    select
+        epochs.epoch,
+        listed.*,
+        coalesce(listed.company_id, listed.security_id) as company,
+        coalesce(countries.zone, 'Unplaced') as zone
+    from {{ ref('security_rows') }} as listed
+    inner join {{ ref('epochs') }} as epochs on {{ in_force('listed', 'epochs.epoch') }}
+    left join {{ ref('country_spellings') }} as countries on lower(listed.country) = countries.spelling
+    where listed.market_cap > 0 and coalesce(listed.asset_class, 'stock') = 'stock'
+)
+
+select
+    epoch,
+    security_id,
+    company,
+    zone,
+    cap_band,
+    market_cap,
+    max(market_cap) over company as company_cap,
+    max(market_cap) over company / count(*) over company as counted_cap,
+    {% for ratio in ['pb', 'ps', 'pc'] %}
+    {{ safe_divide(1, 'coalesce(forward_' ~ ratio ~ ', ' ~ ratio ~ ')') }} as {{ ratio }}_yield,
+    {% endfor %}
+    {{ safe_divide(1, 'forward_pe') }} as earnings_yield,
+    dividend_yield,
+    long_term_earnings_growth,
+    earnings_growth,
+    book_value_growth,
+    sales_growth,
+    cash_flow_growth
+from stocks
+window company as (partition by epoch, zone, company)

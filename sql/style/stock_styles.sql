@@ -1,0 +1,40 @@
+-- Each stock's place in the style box, at each holdings date on which it is held.
+-- Where portfolios give one stock different scores on their own lines, one of them is shown.
+-- grain: security_id, date
+-- kind: result view
+-- order: date desc, size_score desc, security_id
+
+with held as (
+    select distinct
+        snapshots.date,
+        positions.profile_key
+    from {{ ref('positions') }} as positions
+    inner join {{ ref('snapshots') }} as snapshots on positions.snapshot_key = snapshots.snapshot_key
+    where positions.asset_class = 'stock'
+),
+
+described as (
+    select
+        held.date,
+        profiles.*
+    from held
+    inner join {{ ref('profiles') }} as profiles on held.profile_key = profiles.profile_key
+    qualify row_number() over (
+        partition by profiles.security_id, held.date
+        order by profiles.style_box is null, profiles.epoch desc, profiles.profile_key asc
+    ) = 1
+)
+
+select
+    security_id,  -- text: The stock
+    date,  -- date: The holdings date
+    cap_band,  -- text: giant, large, mid, small or micro
+    size_score,  -- number: Raw; mid starts at 100 and large at 200
+    value_growth_score,  -- number: Raw; value up to 100, growth from 200
+    style_box,  -- text: Large Value to Small Growth
+    case
+        when size_score is null and market_cap is null then 'it has no size score or market cap'
+        when size_score is null then 'its zone has no cap breakpoints and too few companies'
+        when value_growth_score is null then 'it has no style score, and too few fundamentals in securities to derive one'
+    end as unavailable_reason  -- text: Why it has no style box
+from described

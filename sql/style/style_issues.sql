@@ -1,0 +1,47 @@
+-- Why stocks have no size, and style boxes that rest on a small part of a portfolio.
+-- grain: code, id, date, message
+-- kind: check
+
+with markets as (
+    select
+        epoch,
+        zone,
+        count(distinct company) as companies
+    from {{ ref('market_stocks') }}
+    group by epoch, zone
+)
+
+select
+    {{ issue('warning', 'securities', 'no_cap_bands') }},
+    {{ say(
+        'Stocks in the zone {} get no cap band or size score: securities has {} companies there, and a market needs {}. '
+        ~ 'Give cap_breakpoints or more of the market, or lower style.min_companies.',
+        'profiles.zone', 'min(coalesce(markets.companies, 0))', var('style.min_companies')
+    ) }} as message
+from {{ ref('profiles') }} as profiles
+left join markets on profiles.epoch = markets.epoch and profiles.zone = markets.zone
+where
+    profiles.market_cap > 0 and profiles.size_score is null and profiles.cap_band is null
+    and coalesce(profiles.asset_class, 'stock') = 'stock'
+group by profiles.zone
+union all
+select
+    {{ issue('warning', 'securities', 'thin_market') }},
+    {{ say(
+        'Style scores in the zone {} are percentiles among only {} companies. Give more of the market, or your own scores.',
+        'markets.zone', 'min(markets.companies)'
+    ) }} as message
+from markets
+inner join {{ ref('market_stocks') }} as stocks on markets.epoch = stocks.epoch and markets.zone = stocks.zone
+inner join {{ ref('value_growth_scores') }} as scores on stocks.epoch = scores.epoch and stocks.security_id = scores.security_id
+where markets.companies < {{ var('style.min_companies') }}
+group by markets.zone
+union all
+select
+    {{ issue('warning', 'securities', 'low_style_coverage', 'portfolio_id', 'date') }},
+    {{ say(
+        '{} on {}: the {} style box rests on {} of its stock weight. Add the other stocks to securities.',
+        'portfolio_id', 'date', 'side', percent('coverage')
+    ) }} as message
+from {{ ref('portfolio_styles') }}
+where coverage > 0 and coverage < 0.8
