@@ -1,0 +1,52 @@
+-- Every security of the portfolio and the benchmark at the start of each single period, exceptions included.
+-- grain: portfolio_id, start_date, role, security_id, side
+-- kind: result view
+-- show: portfolio_id, start_date, role, security_id, rescaled_weight, security_return, excluded_reason
+-- order: portfolio_id, start_date, role desc, weight desc, security_id
+
+with roles as (
+    {% for role in ['portfolio', 'benchmark'] %}
+    select
+        portfolio_id,
+        start_date,
+        excluded_reason,
+        '{{ role }}' as role,
+        {{ role }}_book_key as book_key
+    from {{ ref('period_outcomes') }}
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+added as (
+    select
+        roles.portfolio_id,
+        roles.start_date,
+        roles.role,
+        case members.identity_key when 0 then '(unlisted)' when -1 then '(cash offset)' else held.security_id end
+            as security_id,
+        members.is_short,
+        sum(members.weight) as weight,
+        sum(members.rescaled_weight) as rescaled_weight,
+        max(members.security_return) as security_return,
+        min(members.excluded_reason) as excluded_reason,
+        min(roles.excluded_reason) as period_reason
+    from roles
+    inner join {{ ref('book_members') }} as members on roles.book_key = members.book_key
+    left join {{ ref('identity_series') }} as held on members.identity_key = held.identity_key
+    group by 1, 2, 3, 4, 5
+)
+
+select
+    portfolio_id,  -- text: The portfolio that is attributed
+    start_date,  -- date: First day of the single period
+    role,  -- text: portfolio or benchmark
+    security_id,  -- text: The security; a derivative counts as its underlying
+    {{ side_name('is_short') }} as side,  -- text: long or short
+    weight,  -- fraction: As it stands, exceptions included (formulas 1 to 4)
+    rescaled_weight,  -- fraction: Among the securities kept (formulas 5 to 10); NULL for an exception
+    security_return,  -- fraction: Over the period
+    rescaled_weight * security_return as contribution,  -- fraction: Rescaled weight times return
+    case
+        when rescaled_weight is null then coalesce(excluded_reason, period_reason, 'it is held through an excluded fund')
+    end as excluded_reason  -- text: Why it is an exception
+from added

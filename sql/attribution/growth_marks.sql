@@ -1,0 +1,21 @@
+-- Each series' level at each date that a book starts, ends or is inferred from.
+-- grain: series_key, date
+
+with dates as (
+    select weights_date as date from {{ ref('books') }}
+    union
+    select end_date as date from {{ ref('books') }}
+    union
+    select anchor_date as date from {{ ref('books') }}
+)
+
+select
+    points.series_key,
+    dates.date,
+    points.run,
+    points.log_level,
+    points.wipeouts,
+    points.is_dead
+from {{ ref('growth_points') }} as points
+inner join dates
+    on dates.date between points.valid_from and case when points.is_dead then {{ doomsday() }} else points.valid_to end

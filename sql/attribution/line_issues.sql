@@ -1,0 +1,65 @@
+-- Where attribution rests on less than the whole book, or on weights that could not drift.
+-- grain: code, id
+-- kind: check
+
+with shares as (
+    select
+        books.portfolio_id,
+        books.weights_date,
+        sum(case when lines.excluded_reason like '%returns%' then abs(lines.source_weight) else 0 end) as without_returns,
+        sum(
+            case
+                when lines.excluded_reason is null and lines.drift is null and books.inference <> 'actual'
+                    then abs(lines.source_weight)
+                else 0
+            end
+        ) as held_still,
+        bool_or(books.anchor_date <> last_day(books.anchor_date)) as is_mid_month
+    from {{ ref('book_lines') }} as lines
+    inner join {{ ref('books') }} as books on lines.book_key = books.book_key
+    group by books.book_key, books.portfolio_id, books.weights_date
+),
+
+-- Two lines may describe one security differently. That splits it over two groups.
+split_securities as (
+    select
+        held.security_id,
+        min(paths.path_1) as one_group,
+        max(paths.path_1) as other_group
+    from {{ ref('identity_groups') }} as paths
+    inner join {{ ref('identity_series') }} as held on paths.identity_key = held.identity_key
+    where held.series_key is not null
+    group by held.security_id, paths.epoch
+    having min(paths.path_1) <> max(paths.path_1)
+)
+
+select
+    {{ issue('warning', 'returns', 'exceptions', 'portfolio_id') }},
+    {{ say(
+        '{}: up to {} of its weight is left out of a period for want of returns. attribution_weights lists the securities.',
+        'portfolio_id', percent('max(without_returns)')
+    ) }} as message
+from shares
+where without_returns > 0.01
+group by portfolio_id
+union all
+select
+    {{ issue('warning', 'returns', 'weights_held_still', 'portfolio_id') }},
+    {{ say(
+        '{}: up to {} of its weight could not be inferred to the start of a period, and is carried unchanged. {}',
+        'portfolio_id', percent('max(held_still)'),
+        "case when bool_or(is_mid_month) then 'A holdings date inside a month needs daily returns or prices.' "
+        ~ "else 'Add the missing returns, those of held funds included.' end"
+    ) }} as message
+from shares
+where held_still > 0.01
+group by portfolio_id
+union all
+select
+    {{ issue('info', 'holdings', 'several_groups', 'security_id') }},
+    {{ say(
+        '{} is in {} on some lines and in {} on others. Each line keeps its own group; to move it on both sides at once, '
+        ~ 'give the attribute in dated rows of securities.', 'security_id', 'min(one_group)', 'max(other_group)'
+    ) }} as message
+from split_securities
+group by security_id

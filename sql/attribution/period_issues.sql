@@ -1,0 +1,38 @@
+-- Spans and periods that could not be attributed, and groups that may not be what the user meant.
+-- grain: code, id, date
+-- kind: check
+
+select
+    {{ issue('warning', 'holdings', 'no_attribution_span', 'portfolio_id') }},
+    case
+        when last_return_day is null
+            then {{ say('{} is not attributed: none of its holdings has returns or prices under the same id.', 'portfolio_id') }}
+        else {{ say(
+            '{} is not attributed: its span would start on {} and end on {}, and the returns run from {} to {}. '
+            ~ 'Set attribution.start and attribution.end within the data, or add returns.',
+            'portfolio_id', add_days('eve', 1), 'last_day', add_days('first_return_day', 1), 'last_return_day'
+        ) }}
+    end as message
+from {{ ref('attribution_spans') }}
+where last_day is null or last_day <= eve
+union all
+select
+    {{ issue('warning', 'holdings', 'period_excluded', 'portfolio_id', 'min(start_date)') }},
+    {{ say(
+        '{}: {} period(s) between {} and {} are left out of the attribution, because {}.',
+        'portfolio_id', 'count(*)', 'min(start_date)', 'max(end_date)', 'excluded_reason'
+    ) }} as message
+from {{ ref('period_outcomes') }}
+where excluded_reason is not null
+group by portfolio_id, excluded_reason
+union all
+select
+    {{ issue('warning', 'securities', 'unclassified_group', 'portfolio_id') }},
+    {{ say(
+        '{}: on average {} of the portfolio and {} of its benchmark are attributed as unclassified. '
+        ~ 'Give them the attributes in attribution.group_by.',
+        'portfolio_id', percent('sum(abs(portfolio_weight))'), percent('sum(abs(benchmark_weight))')
+    ) }} as message
+from {{ ref('average_weights') }}
+where level = {{ var('group_columns') | length }} and group_name like '%unclassified%'
+group by portfolio_id

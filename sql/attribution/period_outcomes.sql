@@ -1,0 +1,75 @@
+-- Each single period's books and returns, or why it is excluded.
+-- A book is sound if its rescaled weights add up to 1: they do not if it, or a fund that it holds, is too near neutral.
+-- grain: period_key
+
+with returns as (
+    select
+        book_key,
+        1 + sum(contribution) as growth
+    from {{ ref('book_groups') }}
+    where level = 1
+    group by book_key
+    having abs(sum(weight) - 1) < 1e-9
+),
+
+daily as (
+    select count(daily_table) > 0 as has_daily_data from {{ ref('attributed_series') }}
+),
+
+outcomes as (
+    select
+        books.*,
+        returns.growth,
+        case
+            when returns.growth is not null then null
+            when snapshots.total is null then 'has a total market value of zero or less'
+            when fruitful.book_key is null then 'holds nothing but exceptions: no stock has returns for the whole period'
+            else {{ say(
+                'has, or holds a fund with, a net stock weight under {} of the gross, as when market-neutral or net short; '
+                ~ 'attribute its long book with --set attribution.side=long', percent(var('attribution.min_net_share'))
+            ) }}
+        end as fault
+    from {{ ref('books') }} as books
+    inner join {{ ref('snapshots') }} as snapshots on books.snapshot_key = snapshots.snapshot_key
+    left join returns on books.book_key = returns.book_key
+    left join {{ ref('fruitful_books') }} as fruitful on books.book_key = fruitful.book_key
+)
+
+select
+    periods.*,
+    {% for role in ['portfolio', 'benchmark'] %}
+    {{ role }}.book_key as {{ role }}_book_key,
+    {{ role }}.source_date as {{ role }}_source_date,
+    {{ role }}.inference as {{ role }}_inference,
+    {{ role }}.growth as {{ role }}_growth,
+    {% endfor %}
+    {{ growth_between('at_start', 'at_end') }} as reported_growth,
+    case
+        when portfolio.growth + benchmark.growth is not null then null
+        when benchmark.book_key is null then {{ say('its benchmark {} has no holdings', 'periods.benchmark_id') }}
+        when periods.weights_date < spans.first_return_day or periods.end_date > spans.last_return_day
+            then {{ say(
+                'the period lies outside the returns, which run from {} to {}',
+                add_days('spans.first_return_day', 1), 'spans.last_return_day'
+            ) }}
+        {% for day in ['weights_date', 'end_date'] %}
+        when periods.{{ day }} <> last_day(periods.{{ day }}) and not daily.has_daily_data
+            then {{ say('{} is inside a month, which needs daily returns or prices', 'periods.' ~ day) }}
+        {% endfor %}
+        else coalesce('the portfolio ' || portfolio.fault, 'the benchmark ' || benchmark.fault)
+    end as excluded_reason
+from {{ ref('single_periods') }} as periods
+inner join {{ ref('attribution_spans') }} as spans on periods.portfolio_id = spans.portfolio_id
+cross join daily
+{% for role in ['portfolio', 'benchmark'] %}
+left join outcomes as {{ role }}
+    on
+        periods.{{ role }}_id = {{ role }}.portfolio_id
+        and periods.weights_date = {{ role }}.weights_date
+        and periods.end_date = {{ role }}.end_date
+{% endfor %}
+left join {{ ref('portfolio_series') }} as reported on periods.portfolio_id = reported.portfolio_id
+{% for mark, day in [('at_start', 'weights_date'), ('at_end', 'end_date')] %}
+left join {{ ref('growth_marks') }} as {{ mark }}
+    on reported.series_key = {{ mark }}.series_key and periods.{{ day }} = {{ mark }}.date
+{% endfor %}
