@@ -1,0 +1,192 @@
+"""The quick way in. DuckDB itself reads Parquet, DataFrames and large CSV files, if they are clean and long.
+
+Anything else becomes a sheet for the general reader, so a file gives the same result whichever way it goes.
+"""
+
+from __future__ import annotations
+
+import csv
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from fundsql.contract import TABLES
+from fundsql.errors import InputError
+from fundsql.inventory import Inventory
+from fundsql.quoting import identifier, literal
+from fundsql.readers.discover import Source
+from fundsql.readers.expressions import describe_in_sql
+from fundsql.readers.generic import is_unmistakable
+from fundsql.readers.headers import Match, match_headers, missing_columns, says_percent
+from fundsql.readers.options import Options
+from fundsql.readers.reading import MAX_COLUMNS, Reading, Sheet
+from fundsql.staging import file_literal, temporary_name
+
+LARGE_CSV_BYTES = 2**20
+_WHOLE = r"U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?"
+_CLEAN_TYPES = {
+    "varchar": re.compile(rf"VARCHAR|ENUM.*|{_WHOLE}"),
+    "double": re.compile(rf"DOUBLE|FLOAT|DECIMAL.*|{_WHOLE}"),
+    "integer": re.compile(_WHOLE),
+    "date": re.compile(r"DATE|TIMESTAMP(_\w+)?"),
+    "boolean": re.compile("BOOLEAN"),
+}
+_ROW = "fundsql_row"
+
+
+def read(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet | None:
+    """None for a file that the general reader must open itself."""
+    try:
+        if source.path is None:
+            return _frame(source, scratch, options, inventory)
+        if source.path.suffix.lower() == ".parquet":
+            return _typed(source, _parquet(source.path, scratch), "Parquet", scratch, options, inventory)
+    except duckdb.Error as problem:
+        detail = str(problem).splitlines()[0]
+        raise InputError(f"{source.name} cannot be read: {detail}. Write it again, with one type a column.") from problem
+    if source.path.suffix.lower() == ".csv" and source.path.stat().st_size >= LARGE_CSV_BYTES:
+        return _large_csv(source, source.path, scratch, options, inventory)
+    return None
+
+
+def _long_match(source: Source, headers: list[str], options: Options) -> Match | None:
+    named = [options.table] if options.table else source.hints()[:1]
+    if not named and (options.columns or options.units):
+        return None
+    matches = [match_headers(TABLES[name], headers, options, source.name) for name in named or TABLES]
+    fits = [m for m in matches if (not missing_columns(m.table, m, options) if named else is_unmistakable(m, options))]
+    # A header that says percent may be wrong, which the general reader looks into.
+    return fits[0] if len(fits) == 1 and not any(map(says_percent, headers)) else None
+
+
+def _parquet(path: Path, scratch: DuckDBPyConnection) -> str:
+    file = file_literal(path)
+    reader = f"read_parquet({file}, file_row_number = true, hive_partitioning = false)"
+    described = scratch.execute(f"describe select * from {reader}").fetchall()
+    zones = {}
+    if any("TIME ZONE" in kind for _, kind, *_ in described):
+        # Parquet keeps instants. Their day is the one in the zone that pandas recorded beside them.
+        for (text,) in scratch.execute(f"select decode(value) from parquet_kv_metadata({file}) where key = 'pandas'").fetchall():
+            zones = {c["field_name"]: (c["metadata"] or {}).get("timezone") for c in json.loads(text)["columns"]}
+    columns = [
+        f"timezone({literal(zones.get(name) or 'UTC')}, {identifier(name)}) as {identifier(name)}"
+        if "TIME ZONE" in kind
+        else identifier(name)
+        for name, kind, *_ in described
+        if name != "file_row_number" and not (name.startswith("__index_level_") and "INT" in kind)
+    ]
+    return f"(select {', '.join(columns)}, file_row_number + 1 as {_ROW} from {reader})"
+
+
+def _frame(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet:
+    from fundsql.readers.frames import cells_of, flat
+
+    frame = flat(source.frame, source.name)
+    headers = [str(name) for name in frame.columns]
+    if len(set(headers)) < len(headers) or not _long_match(source, headers, options):
+        return _sheet(source.name, headers, cells_of(frame))
+    name = temporary_name()
+    scratch.register(name, frame.set_axis(headers, axis=1).assign(**{_ROW: range(1, len(frame) + 1)}))
+    found = _typed(source, name, "DataFrame", scratch, options, inventory, as_sheet=False)
+    return found if isinstance(found, Reading) else _sheet(source.name, headers, cells_of(frame))
+
+
+def _typed(
+    source: Source,
+    relation: str,
+    layout: str,
+    scratch: DuckDBPyConnection,
+    options: Options,
+    inventory: Inventory,
+    *,
+    as_sheet: bool = True,
+) -> Reading | Sheet:
+    types = {name: kind for name, kind, *_ in scratch.execute(f"describe select * from {relation}").fetchall()}
+    del types[_ROW]
+    match = _long_match(source, list(types), options)
+    if match and all(_is_clean(scratch, relation, match, column, types) for column in match.found):
+        return _reading(source.name, layout, relation, match, scratch, options, inventory)
+    rows = scratch.execute(f"select * exclude ({_ROW}) from {relation}").fetchall() if as_sheet else []
+    return _sheet(source.name, ["" if name.startswith("__index_level_") else name for name in types], rows)
+
+
+def _is_clean(scratch: DuckDBPyConnection, relation: str, match: Match, column: str, types: dict[str, str]) -> bool:
+    header, wanted = match.headers[match.found[column]], match.table[column].sql_type
+    if _CLEAN_TYPES[wanted].fullmatch(types[header]):
+        return True
+    cell = identifier(header)
+    is_iso = f"cast(try_cast({cell} as date) as varchar) = {cell}" if (wanted, types[header]) == ("date", "VARCHAR") else "false"
+    odd = scratch.execute(f"select 1 from {relation} where {cell} is not null and ({is_iso}) is not true limit 1")
+    return odd.fetchone() is None
+
+
+def _reading(
+    name: str, layout: str, relation: str, match: Match, scratch: DuckDBPyConnection, options: Options, inventory: Inventory
+) -> Reading:
+    reading = describe_in_sql(name, f"long {layout}", match, options, inventory)
+    reading.relation = relation
+    reading.expressions["source_row"] = f"given.{_ROW}"
+    optional = [column for column in reading.columns_given if column not in match.table.required]
+    counts = "".join(f", count({reading.expressions[column]})" for column in optional)
+    reading.rows, *present = scratch.execute(f"select count(*){counts} from {relation} as given").fetchall()[0]
+    for column, count in zip(optional, present, strict=True):
+        if not count:
+            reading.columns_given.remove(column)
+            del reading.expressions[column]
+    return reading
+
+
+def _sheet(name: str, headers: list[str], rows: Any) -> Sheet:
+    if len(headers) > MAX_COLUMNS:
+        raise InputError(f"{name} has over {MAX_COLUMNS:,} columns, which is the limit. Give it in long form.")
+
+    def clean(cell: Any) -> Any:
+        if cell is None or cell != cell:
+            return ""
+        return cell.strip() if isinstance(cell, str) else str(cell) if isinstance(cell, list | dict | bytes) else cell
+
+    cleaned = ((number, [clean(cell) for cell in row]) for number, row in enumerate(rows, 1))
+    return Sheet(name, [(0, list(headers)), *(row for row in cleaned if any(cell != "" for cell in row[1]))])
+
+
+def _large_csv(source: Source, path: Path, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | None:
+    with path.open("rb") as file:
+        first_line = file.readline(1 << 16)
+        lines = 1 + sum(block.count(b"\n") for block in iter(lambda: file.read(1 << 22), b""))
+        file.seek(-1, 2)
+        lines += file.read() != b"\n"
+    try:
+        headers = [header.strip() for header in next(csv.reader([first_line.decode("utf-8-sig")]))]
+    except (UnicodeDecodeError, csv.Error):
+        return None
+    match = _long_match(source, headers, options)
+    if not match or options.decimal == "comma" or "" in headers or len(set(map(str.lower, headers))) < len(headers):
+        return None
+    types = dict.fromkeys(headers, "varchar") | {headers[p]: match.table[c].sql_type for c, p in match.found.items()}
+    # Casting would round 1.5 to a whole number, so those are left to the general reader.
+    if "integer" in types.values():
+        return None
+    declared = ", ".join(f"{literal(header)}: {literal(kind)}" for header, kind in types.items())
+    name = temporary_name()
+    try:
+        scratch.execute(
+            f"create temp table {name} as select * from read_csv({file_literal(path)}, columns = {{{declared}}}, "
+            """header = true, auto_detect = false, delim = ',', quote = '"', escape = '"', """
+            "dateformat = '%Y-%m-%d', hive_partitioning = false)"
+        )
+    except duckdb.InterruptException:
+        raise
+    except duckdb.Error:
+        return None
+    odd = " or ".join(f"year({identifier(h)}) < 1000" for h, kind in types.items() if kind == "date") or "false"
+    rows, odd_rows = scratch.execute(f"select count(*), count(*) filter (where {odd}) from {name}").fetchall()[0]
+    unkeyed = " and ".join(f"{identifier(header)} is null" for header in headers[1:]) or "false"
+    # Empty lines would throw the row numbers out, and a row with a lone cell may be a footer.
+    if odd_rows or rows != lines - 1 or scratch.execute(f"select 1 from {name} where {unkeyed} limit 1").fetchone():
+        scratch.execute(f"drop table {name}")
+        return None
+    return _reading(source.name, "CSV", f"(select *, rowid + 2 as {_ROW} from {name})", match, scratch, options, inventory)

@@ -1,0 +1,117 @@
+"""A table of the user's own making: which input it is, where its header stands, and what is no part of it."""
+
+from __future__ import annotations
+
+import re
+
+from fundsql.columns import Table
+from fundsql.contract import TABLES
+from fundsql.errors import InputError
+from fundsql.readers import wide
+from fundsql.readers.body import body_below
+from fundsql.readers.headers import (
+    Match,
+    match_headers,
+    missing_columns,
+    refuse_missing,
+    refuse_repeated_headers,
+    supplied_by_options,
+)
+from fundsql.readers.numbers import MISSING_TEXT
+from fundsql.readers.options import Options
+from fundsql.readers.reading import Draft, Sheet, cell_at, text_of
+
+HEADER_SEARCH_ROWS = 60
+# A lone series may come with a few other columns. With more, a header such as NAV is one ticker among many.
+_MOST_COLUMNS_OF_ONE_SERIES = 5
+
+
+class UnknownTableError(InputError):
+    """Nothing says which input this is."""
+
+
+def _matches(sheet: Sheet, table: Table, options: Options) -> list[Match]:
+    heads = sheet.rows[:HEADER_SEARCH_ROWS]
+    return [match_headers(table, [text_of(cell) for cell in cells], options, sheet.name) for _, cells in heads]
+
+
+def is_unmistakable(match: Match, options: Options) -> bool:
+    """Every required column is there, and little else. A lone id says nothing, unless it is named exactly."""
+    table = match.table
+    if missing_columns(table, match, options) or len(match.found) < 2 or len(match.others) >= len(match.found):
+        return False
+    return len(table.required) > 1 or table.required[0] in (header.lower() for header in match.headers)
+
+
+def _recognise(sheet: Sheet, options: Options) -> str | None:
+    scores: dict[str, int] = {}
+    for table in TABLES.values():
+        if set(options.columns) | set(options.units) <= set(table.names):
+            fits = [len(match.found) for match in _matches(sheet, table, options) if is_unmistakable(match, options)]
+            scores[table.name] = max(fits, default=0)
+    best = [name for name, score in scores.items() if score and score == max(scores.values())]
+    return best[0] if len(best) == 1 else None
+
+
+def read_generic(sheet: Sheet, stem: str, hints: list[str], options: Options) -> list[Draft]:
+    if not sheet.rows:
+        raise InputError(f"{sheet.name} is empty. Give it a header row, or leave it out.")
+    if options.table:
+        return _read_as(sheet, TABLES[options.table], stem, options)
+    refusal = None
+    if hints:
+        try:
+            return _read_as(sheet, TABLES[hints[0]], stem, options)
+        except InputError as problem:
+            refusal = problem
+    recognised = _recognise(sheet, options)
+    if recognised and recognised not in hints[:1] and (not refusal or len(TABLES[recognised].required) > 1):
+        return _read_as(sheet, TABLES[recognised], stem, options)
+    raise refusal or UnknownTableError(
+        f"{sheet.name}: neither its name nor its header says which input it is. "
+        f"Give it as returns={sheet.name.partition('#')[0]}, or as prices=, holdings=, funds= and so on."
+    )
+
+
+def _read_as(sheet: Sheet, table: Table, stem: str, options: Options) -> list[Draft]:
+    matches = _matches(sheet, table, options)
+    complete = [position for position, match in enumerate(matches) if not missing_columns(table, match, options)]
+    if complete:
+        # A title such as "Fund, Growth" can pass for the header of a table with one required column.
+        best = max(complete, key=lambda position: len(matches[position].found))
+        return [_long(sheet, best, matches[best], options, {})]
+    if table.value:
+        for position, match in enumerate(matches):
+            if missing_columns(table, match, options) == ["id"] and len(match.headers) <= _MOST_COLUMNS_OF_ONE_SERIES:
+                draft = _long(sheet, position, match, options, {"id": options.id or stem})
+                wide.refuse_repeating_dates(draft.cells["date"], sheet, table, match.headers)
+                draft.layout = f"one series, named {options.id or stem}"
+                return [draft]
+        if not any("id" in match.found and "date" in match.found and len(match.headers) <= 4 for match in matches):
+            drafts = wide.read_wide(sheet, table, options, HEADER_SEARCH_ROWS)
+            if drafts:
+                return drafts
+    refuse_missing(table, max(matches, key=lambda match: len(match.found)), options, sheet.name)
+
+
+def _long(sheet: Sheet, header_position: int, match: Match, options: Options, constants: dict[str, str]) -> Draft:
+    table = match.table
+    refuse_repeated_headers(match, sheet.name)
+    rows, notes = body_below(sheet, header_position, table.name)
+    draft = Draft(sheet.name, table.name, "long", [number for number, _ in rows], {}, delimiter=sheet.delimiter)
+    draft.ignored, about_columns = match.ignored_notes(sheet.name)
+    draft.notes += notes + about_columns
+    for column, value in (supplied_by_options(table, options) | constants).items():
+        draft.cells[column] = [value] * len(rows)
+    for column, position in match.found.items():
+        draft.cells[column] = [cell_at(cells, position) for _, cells in rows]
+        draft.headers[column] = match.headers[position]
+    if match.stand_ins:
+        codes = zip(*(draft.cells[column] for column in match.stand_ins), strict=True)
+        draft.cells["security_id"] = [next((c for c in line if text_of(c).lower() not in MISSING_TEXT), "") for line in codes]
+    if match.is_adjusted_close:
+        draft.cells.setdefault("adjusted", [True] * len(rows))
+    if table.takes_further_columns:
+        named = [p for p in match.others if match.headers[p] and not re.fullmatch(r"Unnamed: \d+", match.headers[p])]
+        draft.further = {match.headers[p]: [cell_at(cells, p) for _, cells in rows] for p in named}
+    return draft

@@ -1,0 +1,125 @@
+"""Matches a file's headers to an input table's columns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NoReturn
+
+from fundsql.columns import Table, fold
+from fundsql.contract import ID_STAND_INS, TABLES
+from fundsql.errors import InputError, Issue, nearest, unknown
+from fundsql.readers.options import Options
+from fundsql.readers.reading import note
+
+_PERCENT = re.compile(r"%|(?<![a-z])(pct|percent)(?![a-z])", re.IGNORECASE)
+_UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|[A-Z]{{3}})\s*[)\]]|(?<![a-z])in %|{_PERCENT.pattern}", re.IGNORECASE)
+
+
+def says_percent(header: str) -> bool:
+    return bool(_PERCENT.search(header))
+
+
+def bare(header: str) -> str:
+    """A header folded, and without a unit such as (%) or (USD)."""
+    return fold(_UNIT.sub("", header))
+
+
+@dataclass
+class Match:
+    table: Table
+    headers: list[str]
+    # The position of each column that was found.
+    found: dict[str, int]
+
+    @property
+    def others(self) -> list[int]:
+        return [position for position in range(len(self.headers)) if position not in self.found.values()]
+
+    @property
+    def is_adjusted_close(self) -> bool:
+        return self.table.name == "prices" and "price" in self.found and bare(self.headers[self.found["price"]]).startswith("adj")
+
+    @property
+    def stand_ins(self) -> list[str]:
+        """The columns that give the security's id, where there is no column for it."""
+        if "security_id" not in self.table.names or "security_id" in self.found:
+            return []
+        return [name for name in ID_STAND_INS if name in self.found]
+
+    def ignored_notes(self, name: str) -> tuple[list[str], list[Issue]]:
+        """The headers that are not used, and a word about them. A near miss of a known column is a warning."""
+        others = [self.headers[position] for position in self.others if self.headers[position]]
+        unfound = [column for column in self.table.names if column not in self.found]
+        notes = []
+        for header in others:
+            match = nearest(header, unfound)
+            if match and (not self.table.takes_further_columns or _is_slip(header, match)):
+                message = f"{name}: the column '{header}' is not known. If it means {match}, rename it."
+                notes.append(note("warning", "unknown_column", message, self.table.name))
+        ignored = [] if self.table.takes_further_columns else others
+        if ignored:
+            severity = "warning" if self.table.value else "info"
+            message = f"{name}: ignored the column(s) {', '.join(ignored[:20])}."
+            notes.append(note(severity, "ignored_columns", message, self.table.name))
+        return ignored, notes
+
+
+def _is_slip(header: str, column: str) -> bool:
+    return len(set(fold(header)) ^ set(fold(column))) <= 1 and abs(len(fold(header)) - len(fold(column))) <= 1
+
+
+def match_headers(table: Table, headers: Sequence[str], options: Options, name: str) -> Match:
+    """The user's mapping comes first, then exact names, then synonyms in their listed order."""
+    for column in (*options.columns, *options.units):
+        if column not in table.names:
+            raise InputError(f"{name}, in fundsql.toml: {unknown(f'{table.name} column', column, table.names)}")
+    folded = [bare(header) for header in headers]
+    positions = {spelling: position for position, spelling in reversed(list(enumerate(folded))) if spelling}
+    found = {column: positions[bare(header)] for column, header in options.columns.items() if bare(header) in positions}
+    for is_exact in (True, False):
+        for candidate in table.columns:
+            if candidate.name not in found and candidate.name not in options.columns:
+                spellings = candidate.spellings[:1] if is_exact else candidate.spellings
+                free = [positions[s] for s in spellings if s in positions and positions[s] not in found.values()]
+                if free:
+                    found[candidate.name] = free[0]
+    return Match(table, list(headers), found)
+
+
+def refuse_repeated_headers(match: Match, name: str) -> None:
+    folded = [bare(header) for header in match.headers]
+    used = [*match.found.values(), *(match.others if match.table.takes_further_columns else [])]
+    for position in used:
+        if folded[position] and folded.count(folded[position]) > 1:
+            raise InputError(f"{name} has two columns named '{match.headers[position]}'. Remove or rename one.")
+
+
+def supplied_by_options(table: Table, options: Options) -> dict[str, str]:
+    """The values that flags give to a holdings file without a column for them."""
+    given = {"portfolio_id": options.portfolio, "date": options.date} if table.name == "holdings" else {}
+    return {column: value for column, value in given.items() if value}
+
+
+def missing_columns(table: Table, match: Match, options: Options) -> list[str]:
+    present = {*match.found, *supplied_by_options(table, options), *(["security_id"] if match.stand_ins else [])}
+    missing = [column for column in dict.fromkeys([*table.required, *options.columns]) if column not in present]
+    if table.name == "holdings" and not present & {"market_value", "weight"}:
+        missing.append("market_value")
+    return missing
+
+
+def refuse_missing(table: Table, match: Match, options: Options, name: str, remedy: str | None = None) -> NoReturn:
+    missing = missing_columns(table, match, options)
+    flags = {"portfolio_id": "--portfolio ID", "date": "--date 2024-12-31"}
+    if remedy is None and table.name == "holdings" and set(missing) <= set(flags):
+        remedy = f"Add {' and '.join(flags[column] for column in missing)}."
+    elif remedy is None:
+        guess = nearest(missing[0], [match.headers[position] for position in match.others]) or "Your header"
+        remedy = f'Rename the column, or map it in fundsql.toml: columns = {{ {missing[0]} = "{guess}" }}.'
+        for other in (TABLES["returns"], TABLES["prices"]):
+            if table.value in missing and other.value in match_headers(other, match.headers, Options(), name).found:
+                remedy = f"It has {other.name}: give it as {other.name}=FILE."
+    shown = ", ".join(header[:30] for header in match.headers[:12] if header)
+    raise InputError(f"{name} is read as {table.name}, but has no column {' or '.join(missing)} (it has {shown}). {remedy}")

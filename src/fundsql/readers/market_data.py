@@ -1,0 +1,127 @@
+"""Series as their publishers give them: Kenneth French, FRED, Yahoo and yfinance."""
+
+from __future__ import annotations
+
+import re
+
+from fundsql.columns import fold
+from fundsql.errors import InputError
+from fundsql.readers.body import body_below
+from fundsql.readers.numbers import is_missing, is_number
+from fundsql.readers.options import Options
+from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, text_of
+
+# FRED has price levels too. These are the ids of its interest rates.
+_FRED_RATE = re.compile(
+    r"(DTB|TB|WTB|DGS|GS|WGS|DFII|DCP[FN]|IR3T|IRST|IRLT)\w+|(FEDFUNDS|DFF|EFFR|SOFR\w*|OBFR|IUDSOIA|ECB\w+|\w+TD156N)"
+)
+_FRED_LEVEL = re.compile(r"SP500|DJIA|NASDAQ\w+|WILL\w+|NIKKEI225|BAML\w+TRIV")
+_FRENCH_MISSING = ("-99.99", "-999", "-999.00")
+
+
+def read_market_data(sheet: Sheet, stem: str, options: Options) -> list[Draft] | None:
+    for position, (_, cells) in enumerate(sheet.rows[:30]):
+        header = [text_of(cell) for cell in cells]
+        draft = _french(sheet, position, header) or _fred(sheet, position, header, options)
+        draft = draft or _yfinance(sheet, position, header) or _yahoo(sheet, position, header, options.id or stem)
+        if draft:
+            draft.delimiter = sheet.delimiter
+            if options.table and options.table != draft.table:
+                draft.say("info", "table_changed", f"read as {draft.table}, which is what this layout holds.")
+            return [draft]
+    return None
+
+
+def _series(sheet: Sheet, table: str, layout: str, rows: list[Row], columns: dict[int, str], date: int = 0) -> Draft:
+    figure = {"returns": "total_return", "prices": "price", "rates": "annual_rate"}[table]
+    found = [
+        (number, name, cell_at(cells, date), cell_at(cells, position))
+        for number, cells in rows
+        for position, name in columns.items()
+        if not is_missing(cell_at(cells, position))
+    ]
+    numbers, ids, dates, figures = (list(column) for column in zip(*found, strict=True)) if found else ([], [], [], [])
+    cells = {"id": ids, "date": dates, figure: figures}
+    return Draft(sheet.name, table, layout, numbers, cells, value_headers=ids, shape="down")
+
+
+def _french(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
+    above = " ".join(text_of(cell) for _, cells in sheet.rows[:position] for cell in cells)
+    is_french = "Mkt-RF" in header or re.search(r"CRSP|Bloomberg database|Kenneth R. French|-99\.99", above)
+    below = sheet.rows[position + 1 :]
+    if header[0] or len(header) < 2 or not is_french or not below or not re.fullmatch(r"\d{6}|\d{8}", text_of(below[0][1][0])):
+        return None
+    # The first block ends at the next title or header. Later blocks hold annual or other versions of the same names.
+    end = next((p for p, (_, cells) in enumerate(below) if not text_of(cells[0])[:1].isdigit()), len(below))
+    rows = [(number, ["" if text_of(c) in _FRENCH_MISSING else c for c in cells]) for number, cells in below[:end]]
+    columns = {p: name for p, name in enumerate(header) if name}
+    has_market = "Mkt-RF" in header and "RF" in header and "Mkt" not in header
+    if has_market:
+        columns[len(header)] = "Mkt"
+        for _, cells in rows:
+            parts: list[Cell] = [cell_at(cells, header.index(name)) for name in ("Mkt-RF", "RF")]
+            is_whole = all(is_number(part) and re.fullmatch(r"-?[\d.]+", text_of(part)) for part in parts)
+            cells[len(header) :] = [round(sum(map(float, parts)), 8) if is_whole and len(cells) == len(header) else ""]
+    draft = _series(sheet, "returns", "Kenneth French", rows, columns)
+    draft.unit = "percent"
+    if has_market:
+        draft.say("info", "series_added", "added Mkt, the market's total return: Mkt-RF plus RF.")
+    if len(below) > end + 1:
+        draft.say("info", "rows_skipped", f"only the first block is read; the rest begins at row {below[end][0]}.")
+    return draft
+
+
+def _fred(sheet: Sheet, position: int, header: list[str], options: Options) -> Draft | None:
+    names = [name for name in header[1:] if name]
+    are_rates = all(_FRED_RATE.fullmatch(name) for name in names)
+    is_fred = fold(header[0]) == "observationdate" or (header[0] == "DATE" and are_rates)
+    if not names or not is_fred or not all(re.fullmatch(r"[A-Z0-9]+", name) for name in names):
+        return None
+    table = "rates" if are_rates else "prices" if all(_FRED_LEVEL.fullmatch(name) for name in names) else options.table
+    if table not in ("rates", "prices"):
+        raise InputError(f"{sheet.name} is from FRED, which has both rates and levels. Give it as rates= or prices=.")
+    rows, notes = body_below(sheet, position, table)
+    draft = _series(sheet, table, "FRED", rows, {p: name for p, name in enumerate(header) if p and name})
+    draft.unit = "percent"
+    draft.notes += notes
+    return draft
+
+
+def _yfinance(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
+    """Two header rows, Price and Ticker in either order, then a row that names the index."""
+    heads = [[text_of(cell) for cell in cells] for _, cells in sheet.rows[position : position + 3]]
+    if len(heads) < 3 or {heads[0][0], heads[1][0]} != {"Price", "Ticker"}:
+        return None
+    fields, tickers = heads[:2] if header[0] == "Price" else heads[1::-1]
+    wanted = "Adj Close" if "Adj Close" in fields else "Close"
+    columns = {p: ticker for p, (name, ticker) in enumerate(zip(fields, tickers, strict=False)) if name == wanted}
+    first = position + (3 if heads[2][0] in ("Date", "Datetime") else 2)
+    draft = _series(sheet, "prices", f"yfinance, from {wanted}", sheet.rows[first:], columns)
+    draft.cells["adjusted"] = [True] * len(draft.row_numbers)
+    if wanted == "Close":
+        draft.say("info", "assumed_adjusted", "Close is taken as adjusted, as yfinance writes it without Adj Close.")
+    return draft
+
+
+def _yahoo(sheet: Sheet, position: int, header: list[str], series: str) -> Draft | None:
+    folded = [fold(name) for name in header]
+    is_one_series = "date" in folded and not {"ticker", "symbol", "id"} & set(folded)
+    adjusted = next((p for p, name in enumerate(folded) if name.startswith(("adjclose", "adjustedclose"))), None)
+    close = next((p for p, name in enumerate(folded) if name.startswith("close")), None)
+    if not is_one_series or close is None or (adjusted is None and not {"open", "high", "low"} <= set(folded)):
+        return None
+    used = close if adjusted is None else adjusted
+    rows, notes = body_below(sheet, position, "prices")
+    draft = _series(sheet, "prices", f"price history, from {header[used]}", rows, {used: series}, folded.index("date"))
+    draft.shape, draft.value_headers = "long", None
+    draft.headers = {"date": header[folded.index("date")], "price": header[used]}
+    draft.ignored = [name for p, name in enumerate(header) if name and p not in (used, folded.index("date"))]
+    draft.notes += notes
+    is_history_call = adjusted is None and {"dividends", "stocksplits"} <= set(folded)
+    draft.cells["adjusted"] = [adjusted is not None or is_history_call] * len(draft.row_numbers)
+    if is_history_call:
+        draft.say("warning", "assumed_adjusted", "Close is taken as adjusted, as yfinance writes it without Adj Close.")
+    elif adjusted is None:
+        message = "it has no Adj Close, so its returns leave out dividends unless distributions gives them."
+        draft.say("warning", "price_only", message, series)
+    return draft
