@@ -1,0 +1,75 @@
+"""What a column and a table are, for inputs and results alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+SQL_TYPES = {
+    "text": "varchar",
+    "integer": "integer",
+    "date": "date",
+    "number": "double",
+    "fraction": "double",
+    "boolean": "boolean",
+    "timestamp": "timestamp",
+}
+
+
+def fold(text: str) -> str:
+    """A header or a listed value without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", text.casefold())
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: str
+    meaning: str
+    required: bool = False
+    synonyms: str = ""
+    # Each allowed value, with other spellings of it.
+    choices: Mapping[str, str] = field(default_factory=dict)
+    lowest: float | None = None
+    highest: float | None = None
+    # A typical size above this can only be percent.
+    percent_above: float | None = None
+    # The user's own header, for a further column.
+    label: str | None = None
+
+    @property
+    def sql_type(self) -> str:
+        return SQL_TYPES[self.type]
+
+    @property
+    def spellings(self) -> list[str]:
+        """Folded headers that mean this column, best first."""
+        return [fold(word) for word in (self.name, *self.synonyms.split())]
+
+    @property
+    def choice_by_spelling(self) -> dict[str, str]:
+        return {fold(word): choice for choice, others in self.choices.items() for word in (choice, *others.split())}
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    meaning: str
+    columns: tuple[Column, ...]
+    # Rows that share a key describe one thing, and must agree.
+    key: tuple[str, ...] = ()
+    # The figure of a time series, which may also come wide.
+    value: str | None = None
+    takes_further_columns: bool = False
+
+    def __getitem__(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    @property
+    def required(self) -> list[str]:
+        return [column.name for column in self.columns if column.required]

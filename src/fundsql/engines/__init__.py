@@ -1,0 +1,46 @@
+"""Opens a warehouse on the engine that its address names."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+import re
+from typing import Any
+
+from fundsql.engines.base import Engine, Limits
+from fundsql.engines.duck import DuckEngine
+from fundsql.errors import UsageError, WarehouseError
+
+
+def _require(module: str, extra: str) -> None:
+    if importlib.util.find_spec(module) is None:
+        raise WarehouseError(f'This warehouse needs {module}. Install the {extra} extra: pip install ".[{extra}]"')
+
+
+def connect(warehouse: Any, schema: str | None, *, writable: bool, limits: Limits | None = None) -> Engine:
+    """`warehouse` is a DuckDB file, None for memory, an address, or a SparkSession."""
+    if schema is not None and not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]{0,49}", schema):
+        raise UsageError(f"--schema cannot be '{schema}'. Use up to 50 letters, digits and underscores.")
+    schema = schema and schema.lower()
+    limits = limits or Limits()
+    if warehouse is None or warehouse == ":memory:":
+        return DuckEngine(None, schema or "main", writable=True, limits=limits)
+    address = os.fspath(warehouse) if isinstance(warehouse, str | os.PathLike) else None
+    if address is None and not type(warehouse).__module__.startswith("pyspark"):
+        raise UsageError("The warehouse must be a path, an address or a SparkSession.")
+    if address is None or address.startswith(("spark://", "sc://")):
+        _require("pyspark", "spark")
+        from fundsql.engines.spark import SparkEngine
+
+        return SparkEngine(warehouse, schema or "fundsql", limits)
+    if address.startswith(("postgresql://", "postgres://")):
+        _require("psycopg", "postgres")
+        from fundsql.engines.postgres import PostgresEngine
+
+        return PostgresEngine(address, schema or "fundsql", writable=writable)
+    if scheme := re.match(r"([\w+]{2,}):/|(?:host|dbname|user)=", address):
+        raise UsageError(
+            f"Unknown kind of warehouse '{scheme[0]}'. "
+            "Give a DuckDB file, postgresql://..., spark://local or sc://host:port."
+        )
+    return DuckEngine(address, schema or "main", writable=writable, limits=limits)

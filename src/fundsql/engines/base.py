@@ -1,0 +1,139 @@
+"""What the runner needs from an engine. SQL comes in written for DuckDB unless a method says `native`."""
+
+from __future__ import annotations
+
+import uuid
+from abc import ABC, abstractmethod
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from fundsql.engines import statements
+from fundsql.models import Model
+from fundsql.quoting import identifier
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from fundsql.manifest import Manifest
+
+
+@dataclass(frozen=True)
+class Limits:
+    threads: int | None = None
+    memory: str | None = None
+
+
+@dataclass(frozen=True)
+class Rows:
+    columns: list[str]
+    values: list[tuple[Any, ...]]
+
+    def as_dicts(self) -> list[dict[str, Any]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.values]
+
+
+def local_duckdb() -> duckdb.DuckDBPyConnection:
+    """A database in memory that downloads nothing and sees no Python variables."""
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False, "python_enable_replacements": False})
+    connection.execute("set enable_progress_bar = false; set timezone = 'UTC'")
+    return connection
+
+
+class Engine(ABC):
+    dialect: str
+    schema: str
+    # Names the warehouse in messages. It never holds a password.
+    label: str
+
+    @cached_property
+    def scratch(self) -> duckdb.DuckDBPyConnection:
+        """Where files are read."""
+        return local_duckdb()
+
+    @property
+    def store_schema(self) -> str:
+        return self.schema
+
+    def new_prefix(self) -> str:
+        """Each build's tables stand beside the last one's until the views are switched over."""
+        return f"fundsql_{uuid.uuid4().hex[:8]}_"
+
+    def relation(self, prefix: str, name: str, is_stored: bool) -> str:
+        return f"{identifier(self.store_schema)}.{prefix}{name}" if is_stored else f"{prefix}work_{name}"
+
+    def published(self, name: str) -> str:
+        return f"{identifier(self.schema)}.{identifier(name)}"
+
+    def fetch(self, sql: str) -> Rows:
+        return self.fetch_native(statements.translate(sql, self.dialect))
+
+    def frame_native(self, sql: str) -> pd.DataFrame:
+        import pandas as pd
+
+        rows = self.fetch_native(sql)
+        return pd.DataFrame(rows.values, columns=rows.columns)
+
+    def create(self, relation: str, select: str, *, as_view: bool, is_stored: bool) -> None:
+        self.execute_native(statements.create(self.dialect, relation, select, as_view=as_view, temporary=not is_stored))
+
+    def publish(self, model: Model, relation: str) -> None:
+        for statement in statements.publish(self.dialect, self.published(model.name), model, relation):
+            self.execute_native(statement)
+
+    def drop(self, kind: str, relation: str) -> None:
+        self.execute_native(statements.drop(self.dialect, kind, relation))
+
+    def drop_stored(self, manifest: Manifest) -> None:
+        for name, kind in reversed(manifest.stored.items()):
+            self.drop(kind, self.relation(manifest.prefix, name, is_stored=True))
+
+    def drop_views_left_over(self, old: Manifest, new: Manifest) -> None:
+        present = self.objects(self.schema)
+        for name in old.views.keys() - new.views.keys():
+            if present.get(name) == "view":
+                self.drop("view", self.published(name))
+
+    def release(self, relation: str) -> None:  # noqa: B027
+        """A passing table will not be read again."""
+
+    def close(self) -> None:
+        if "scratch" in vars(self):
+            self.scratch.close()
+
+    @abstractmethod
+    def execute_native(self, sql: str) -> None: ...
+
+    @abstractmethod
+    def fetch_native(self, sql: str) -> Rows: ...
+
+    @abstractmethod
+    def require_query(self, sql: str) -> None:
+        """Refuses anything but one statement that only reads."""
+
+    @abstractmethod
+    def use_schema(self) -> None:
+        """Lets a user's query name the result views without their schema."""
+
+    @abstractmethod
+    def objects(self, schema: str) -> dict[str, str]:
+        """The lower-case names in a schema, each with `table` or `view`."""
+
+    @abstractmethod
+    def stage(self, prefix: str, name: str, scratch_select: str) -> str:
+        """Brings rows from the scratch database within reach for this build. Returns their relation."""
+
+    @abstractmethod
+    def transaction(self, *, keep: bool = True) -> AbstractContextManager[None]:
+        """Leaves the warehouse as it was unless the block ends well and `keep` is set."""
+
+    @abstractmethod
+    def make_room(self, old: Manifest) -> None:
+        """Before a build."""
+
+    @abstractmethod
+    def retire(self, old: Manifest, new: Manifest) -> None:
+        """After the views have been switched."""

@@ -1,0 +1,150 @@
+"""DuckDB: a file, or memory. A build is one transaction."""
+
+from __future__ import annotations
+
+import shutil
+import tempfile
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import duckdb
+
+from fundsql.engines import statements
+from fundsql.engines.base import Engine, Limits, Rows
+from fundsql.errors import WarehouseError
+from fundsql.quoting import literal
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from fundsql.manifest import Manifest
+
+CATALOG = "fundsql_warehouse"
+_ADVICE = {
+    "Could not set lock": "is locked by another program. Close it there, then try again.",
+    "being used by another process": "is locked by another program. Close it there, then try again.",
+    "Unique file handle conflict": "is open elsewhere in this program. Close that connection, then try again.",
+    "not a valid DuckDB database": "is not a DuckDB database. Give another --warehouse.",
+    "No space left": "could not be written: the disk is full. The last results are whole; free some space.",
+    "File too large": "could not be written: the disk is full. The last results are whole; free some space.",
+    "Out of Memory": "ran out of memory. Raise --memory-limit, or lower --threads.",
+}
+
+
+class DuckEngine(Engine):
+    dialect = "duckdb"
+
+    def __init__(self, path: str | None, schema: str, *, writable: bool, limits: Limits) -> None:
+        self.schema = schema
+        self.label = path or "the warehouse"
+        self.path = None if path is None else Path(path).expanduser().absolute()
+        if self.path and not writable and not self.path.is_file():
+            raise WarehouseError(f"There is no warehouse at {path}. Build one with fundsql run, or give --warehouse.")
+        if self.path and (self.path.is_dir() or not self.path.parent.is_dir()):
+            raise WarehouseError(f"--warehouse {path} must be a file in a folder that exists.")
+        self._is_unused = self.path is not None and not self.path.exists()
+        self._spill = Path(tempfile.gettempdir(), f"fundsql-spill-{uuid.uuid4().hex}")
+        options = "" if self.path is None else f" (type duckdb{'' if writable else ', read_only'})"
+        setup = [
+            f"set temp_directory = {literal(str(self._spill))}",
+            *([f"set threads = {limits.threads}"] if limits.threads else []),
+            *([f"set memory_limit = {literal(limits.memory)}"] if limits.memory else []),
+            f"attach {literal(str(self.path or ':memory:'))} as {CATALOG}{options}",
+            f"use {CATALOG}",
+        ]
+        try:
+            self.execute_native(";".join(setup))
+        except WarehouseError:
+            self._is_unused = False
+            self.close()
+            raise
+
+    @property
+    def store_schema(self) -> str:
+        return f"{self.schema}_store"
+
+    def new_prefix(self) -> str:
+        return ""
+
+    def relation(self, prefix: str, name: str, is_stored: bool) -> str:
+        return super().relation("" if is_stored else "fundsql_", name, is_stored)
+
+    @contextmanager
+    def explaining_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except duckdb.InterruptException:
+            raise KeyboardInterrupt from None
+        except RuntimeError as problem:
+            if "interrupted" in str(problem):
+                raise KeyboardInterrupt from None
+            raise
+        except duckdb.Error as problem:
+            advice = next((advice for sign, advice in _ADVICE.items() if sign in str(problem)), None)
+            raise WarehouseError(f"{self.label} {advice}" if advice else str(problem)) from problem
+
+    def execute_native(self, sql: str) -> None:
+        with self.explaining_errors():
+            self.scratch.execute(sql)
+
+    def fetch_native(self, sql: str) -> Rows:
+        with self.explaining_errors():
+            result = self.scratch.execute(sql)
+            return Rows([column[0] for column in result.description], result.fetchall())
+
+    def frame_native(self, sql: str) -> pd.DataFrame:
+        with self.explaining_errors():
+            return self.scratch.execute(sql).df()
+
+    def require_query(self, sql: str) -> None:
+        with self.explaining_errors():
+            found = self.scratch.extract_statements(sql)
+        if len(found) != 1 or found[0].type != duckdb.StatementType.SELECT:
+            raise statements.read_only_error()
+
+    def objects(self, schema: str) -> dict[str, str]:
+        here = f"database_name = '{CATALOG}' and lower(schema_name) = lower({literal(schema)})"
+        rows = self.fetch_native(
+            f"select lower(table_name), 'table' from duckdb_tables() where {here} "
+            f"union all select lower(view_name), 'view' from duckdb_views() where {here}"
+        )
+        return dict(rows.values)
+
+    def stage(self, prefix: str, name: str, scratch_select: str) -> str:
+        return f"({scratch_select})"
+
+    def release(self, relation: str) -> None:
+        self.drop("table", relation)
+
+    @contextmanager
+    def transaction(self, *, keep: bool = True) -> Iterator[None]:
+        self.execute_native("begin")
+        try:
+            yield
+            self.execute_native("commit" if keep else "rollback")
+            self._is_unused = self._is_unused and not keep
+        except BaseException:
+            with suppress(duckdb.Error):
+                self.scratch.execute("rollback")
+            raise
+
+    def make_room(self, old: Manifest) -> None:
+        self.drop_stored(old)
+        for schema in (self.schema, self.store_schema):
+            self.execute_native(statements.create_schema(self.dialect, schema))
+
+    def retire(self, old: Manifest, new: Manifest) -> None:
+        self.drop_views_left_over(old, new)
+
+    def use_schema(self) -> None:
+        self.execute_native(f'use {CATALOG}."{self.schema}"')
+
+    def close(self) -> None:
+        super().close()
+        shutil.rmtree(self._spill, ignore_errors=True)
+        if self._is_unused and self.path:
+            # A first run that was refused leaves no empty warehouse behind.
+            self.path.unlink(missing_ok=True)

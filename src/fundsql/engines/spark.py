@@ -1,0 +1,135 @@
+"""Spark. It has no transaction over tables, so a build stands aside and the views are switched last."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from py4j.protocol import Py4JError
+from pyspark.errors import PySparkException
+
+from fundsql.engines import statements
+from fundsql.engines.base import Engine, Limits, Rows
+from fundsql.engines.spark_session import SESSION_SETTINGS, open_session
+from fundsql.errors import WarehouseError
+from fundsql.models import Model
+from fundsql.quoting import literal
+
+if TYPE_CHECKING:
+    from fundsql.manifest import Manifest
+
+_BUILD_OBJECT = re.compile(r"fundsql_[0-9a-f]{8}_\w+")
+_UPLOAD_ROWS = 500_000
+
+
+class SparkEngine(Engine):
+    dialect = "spark"
+
+    def __init__(self, warehouse: Any, schema: str, limits: Limits) -> None:
+        self.schema = schema
+        self._session, self.label, self._sees_local_files = open_session(warehouse, limits)
+        self._made: list[tuple[str, str]] = []
+        self._has_switched = False
+        with self._explaining_errors():
+            # The session may be the user's own, so what is changed here is put back on closing.
+            self._previous = {key: self._session.conf.get(key) for key in SESSION_SETTINGS}
+            self._previous_schema = self._session.catalog.currentDatabase()
+            for key, value in SESSION_SETTINGS.items():
+                self._session.conf.set(key, value)
+
+    @contextmanager
+    def _explaining_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (PySparkException, Py4JError) as problem:
+            detail = re.split(r"\n\tat |\nJVM stacktrace|; line \d", str(problem))[0][:600].strip()
+            raise WarehouseError(f"{self.label}: {detail}") from problem
+
+    def relation(self, prefix: str, name: str, is_stored: bool) -> str:
+        return super().relation(prefix, name if is_stored else f"work_{name}", is_stored=True)
+
+    def execute_native(self, sql: str) -> None:
+        with self._explaining_errors():
+            self._session.sql(sql)
+
+    def fetch_native(self, sql: str) -> Rows:
+        with self._explaining_errors():
+            frame = self._session.sql(sql)
+            values = [tuple(float(v) if isinstance(v, Decimal) else v for v in row) for row in frame.collect()]
+            return Rows(frame.columns, values)
+
+    def require_query(self, sql: str) -> None:
+        statements.require_query(sql, self.dialect)
+
+    def use_schema(self) -> None:
+        self.execute_native(f"use `{self.schema}`")
+
+    def objects(self, schema: str) -> dict[str, str]:
+        quoted = "`" + schema.replace("`", "``") + "`"
+        with self._explaining_errors():
+            if not self._session.catalog.databaseExists(quoted):
+                return {}
+        return {
+            name.lower(): kind
+            for kind in ("table", "view")
+            for _, name, is_temporary in self.fetch_native(f"show {kind}s in {quoted}").values
+            if not is_temporary
+        }
+
+    def create(self, relation: str, select: str, *, as_view: bool, is_stored: bool) -> None:
+        self._made.append(("view" if as_view else "table", relation))
+        super().create(relation, select, as_view=as_view, is_stored=True)
+
+    def stage(self, prefix: str, name: str, scratch_select: str) -> str:
+        relation = self.relation(prefix, name, is_stored=False)
+        table = relation.replace('"', "`")
+        self._made.append(("table", relation))
+        with self._explaining_errors(), tempfile.TemporaryDirectory(prefix="fundsql-") as folder:
+            if self._sees_local_files:
+                path = Path(folder, "rows.parquet")
+                self.scratch.execute(f"copy ({scratch_select}) to {literal(str(path))}")
+                self._session.read.parquet(path.as_uri()).write.format("parquet").saveAsTable(table)
+            else:
+                rows = self.scratch.execute(scratch_select).to_arrow_table()
+                for start in range(0, max(rows.num_rows, 1), _UPLOAD_ROWS):
+                    part = self._session.createDataFrame(rows.slice(start, _UPLOAD_ROWS))
+                    part.write.format("parquet").mode("append").saveAsTable(table)
+        return relation
+
+    def publish(self, model: Model, relation: str) -> None:
+        self._has_switched = True
+        super().publish(model, relation)
+
+    @contextmanager
+    def transaction(self, *, keep: bool = True) -> Iterator[None]:
+        try:
+            yield
+        finally:
+            # Once a view has been switched, this build's tables are in use. The next good build clears up.
+            if not self._has_switched:
+                for kind, relation in reversed(self._made):
+                    with suppress(WarehouseError):
+                        self.drop(kind, relation)
+
+    def make_room(self, old: Manifest) -> None:
+        self.execute_native(statements.create_schema(self.dialect, self.schema))
+
+    def retire(self, old: Manifest, new: Manifest) -> None:
+        """Drops this build's passing tables, the last build's tables, and those of any build that was killed."""
+        self.drop_views_left_over(old, new)
+        in_use = {new.prefix + name for name in new.stored}
+        for name, kind in self.objects(self.schema).items():
+            if _BUILD_OBJECT.fullmatch(name) and name not in in_use:
+                self.drop(kind, self.published(name))
+
+    def close(self) -> None:
+        with suppress(PySparkException, Py4JError):
+            self._session.catalog.setCurrentDatabase(self._previous_schema)
+            for key, value in self._previous.items():
+                self._session.conf.set(key, value)
+        super().close()

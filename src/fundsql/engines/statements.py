@@ -1,0 +1,117 @@
+"""The SQL that differs between engines. Live builds and `fundsql compile` both use it."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from fundsql.columns import Column
+from fundsql.errors import UsageError, WarehouseError
+from fundsql.models import Model
+from fundsql.quoting import literal
+
+if TYPE_CHECKING:
+    from sqlglot import exp
+
+DIALECTS = ("duckdb", "postgres", "spark")
+# Marks SQL that is already in the engine's own dialect, such as a user's query, so that it passes through as it is.
+_NATIVE = re.compile(r"__native_([0-9a-f]+)__")
+
+
+def native(sql: str, dialect: str) -> str:
+    return sql if dialect == "duckdb" else f"__native_{sql.encode().hex()}__"
+
+
+def _adapt(tree: exp.Expr, dialect: str) -> None:
+    from sqlglot import exp
+
+    if dialect == "spark":
+        # Spark reads 0.5 as a decimal, and silently rounds what is computed from it.
+        for number in list(tree.find_all(exp.Literal)):
+            if number.is_number and "." in number.name and "e" not in number.name.lower():
+                number.set("this", f"{number.name}e0")
+    for table in list(tree.find_all(exp.Table)):
+        if marked := _NATIVE.fullmatch(table.name):
+            table.set("this", exp.Var(this=bytes.fromhex(marked[1]).decode()))
+
+
+def translate(sql: str, dialect: str, *, pretty: bool = False) -> str:
+    if dialect == "duckdb":
+        return sql
+    import sqlglot
+
+    try:
+        tree = sqlglot.parse_one(sql, read="duckdb")
+        _adapt(tree, dialect)
+        return tree.sql(dialect=dialect, pretty=pretty, copy=False, unsupported_level=sqlglot.ErrorLevel.RAISE)
+    except sqlglot.errors.SqlglotError as problem:
+        detail = re.sub(r"\x1b\[\d+m", "", str(problem))
+        raise WarehouseError(f"The SQL cannot be written for {dialect}: {detail}") from problem
+
+
+def _name(relation: str, dialect: str) -> str:
+    return relation.replace('"', "`") if dialect == "spark" else relation
+
+
+def create(dialect: str, relation: str, select: str, *, as_view: bool, temporary: bool, pretty: bool = False) -> str:
+    kind = f"{'temporary ' if temporary else ''}{'view' if as_view else 'table'}"
+    storage = " using parquet" if dialect == "spark" and not as_view else ""
+    return f"create {kind} {_name(relation, dialect)}{storage} as\n{translate(select, dialect, pretty=pretty)}\n"
+
+
+def drop(dialect: str, kind: str, relation: str) -> str:
+    return f"drop {kind} if exists {_name(relation, dialect)}"
+
+
+def create_schema(dialect: str, schema: str) -> str:
+    return f"""create schema if not exists {_name(f'"{schema}"', dialect)}"""
+
+
+def typed(expression: str, column: Column, dialect: str, collation: str) -> str:
+    """A cast to the column's type. Postgres sorts text by locale unless told otherwise, and the other engines do not."""
+    cast = f"cast({expression} as {column.sql_type})"
+    return f'{cast} collate "{collation}"' if dialect == "postgres" and column.type == "text" else cast
+
+
+def publish(dialect: str, view: str, model: Model, relation: str) -> list[str]:
+    """A result's public view, with its descriptions as comments."""
+    # A user's model need not declare its columns, so it is published whole.
+    declared = () if model.family == "user" else model.columns
+    columns = ",\n    ".join(f"{typed(c.name, c, dialect, 'default')} as {c.name}" for c in declared) or "*"
+    select = translate(f"select\n    {columns}\nfrom {relation}", dialect, pretty=True)
+    grain = f" One row for each {model.tags['grain']}." if "grain" in model.tags else ""
+    view = _name(view, dialect)
+
+    def text(comment: str) -> str:
+        return translate(literal(comment), dialect)
+
+    about = text(model.description + grain)
+    if dialect == "spark":
+        comments = ",\n    ".join(f"{c.name} comment {text(c.meaning)}" for c in declared)
+        listed = f" (\n    {comments}\n)" if declared else ""
+        return [f"create or replace view {view}{listed}\ncomment {about} as\n{select}"]
+    return [
+        f"create or replace view {view} as\n{select}",
+        ";\n".join(
+            [
+                f"comment on view {view} is {about}",
+                *(f"comment on column {view}.{c.name} is {text(c.meaning)}" for c in model.columns),
+            ]
+        ),
+    ]
+
+
+def require_query(sql: str, dialect: str) -> None:
+    import sqlglot
+    from sqlglot import exp
+
+    try:
+        trees = [tree for tree in sqlglot.parse(sql, read=dialect) if tree and not isinstance(tree, exp.Semicolon)]
+    except sqlglot.errors.SqlglotError as problem:
+        raise UsageError(f"The query is not valid SQL: {str(problem).splitlines()[0]}") from None
+    if len(trees) != 1 or not isinstance(trees[0], exp.Query | exp.Describe) or trees[0].find(exp.DML, exp.Into):
+        raise read_only_error()
+
+
+def read_only_error() -> UsageError:
+    return UsageError("Queries are read-only: give one select statement.")

@@ -1,0 +1,112 @@
+"""Gathers every input, from files, DataFrames and the warehouse, as one typed select for each input table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple
+from typing import Any
+
+from fundsql.columns import Column, Table
+from fundsql.config import Config
+from fundsql.contract import NOTES, PROVENANCE, SOURCES, TABLES
+from fundsql.engines import statements
+from fundsql.engines.base import Engine
+from fundsql.errors import Issue
+from fundsql.inventory import Inventory
+from fundsql.models import INPUT_PREFIX
+from fundsql.quoting import literal
+from fundsql.readers.reading import Reading
+from fundsql.settings import Settings
+from fundsql.staging import stage_lists
+from fundsql.warehouse_sources import read_warehouse
+
+
+class Inputs:
+    def __init__(self, readings: Iterable[Reading], notes: list[Issue], inventory: Inventory) -> None:
+        self.readings = list(readings)
+        self.notes = notes + [note for reading in self.readings for note in reading.notes]
+        self.inventory = inventory
+        for reading in self.readings:
+            if reading.rows != 0:
+                inventory.add(reading.table, reading.columns_given)
+        listed = [reading.rows for reading in self.readings if reading.table == "indexes"]
+        if None not in listed:
+            inventory.listed_indexes = sum(rows or 0 for rows in listed)
+
+    def fingerprints(self) -> list[dict[str, Any]]:
+        return [{"name": r.name, "table": r.table, "rows": r.rows, "sha256": r.sha256} for r in self.readings]
+
+    def selects(self, engine: Engine, prefix: str) -> dict[str, str]:
+        keyed = [(key, reading) for key, reading in enumerate(self.readings, 1) if reading.rows != 0]
+        selects = {}
+        for name in TABLES:
+            table = self.inventory.table(name)
+            columns = (*table.columns, *PROVENANCE)
+            own = [(key, reading) for key, reading in keyed if reading.table == name]
+            parts = [
+                _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, engine.dialect)
+                for key, reading in own
+                if reading.is_in_warehouse
+            ]
+            if local := _local_select(engine, table, [pair for pair in own if not pair[1].is_in_warehouse]):
+                parts.append(_staged(engine, prefix, name, columns, local, [*self.inventory.given[name]]))
+            selects[INPUT_PREFIX + name] = "\nunion all\n".join(parts) or _project(columns, {}, None, engine.dialect)
+        sources = [(key, reading.name, reading.shape, reading.is_unit_stated) for key, reading in keyed]
+        for table, rows in ((SOURCES, sources), (NOTES, [astuple(note) for note in self.notes])):
+            selects[INPUT_PREFIX + table.name] = _small_table(engine, prefix, table, rows)
+        return selects
+
+
+def _project(columns: Iterable[Column], expressions: Mapping[str, str], relation: str | None, dialect: str) -> str:
+    listed = ",\n    ".join(
+        f"{statements.typed(expressions.get(column.name, 'null'), column, dialect, 'C')} as {column.name}"
+        for column in columns
+    )
+    return f"select\n    {listed}\n" + (f"from {relation} as given" if relation else "where false")
+
+
+def _staged(engine: Engine, prefix: str, name: str, columns: Iterable[Column], select: str, given: list[str]) -> str:
+    names = [*given, *(column.name for column in PROVENANCE)]
+    relation = engine.stage(prefix, f"staged_{name}", f"select {', '.join(names)} from ({select})")
+    return _project(columns, {name: f"given.{name}" for name in names}, relation, engine.dialect)
+
+
+def _local_select(engine: Engine, table: Table, readings: list[tuple[int, Reading]]) -> str:
+    """One table's rows from files and DataFrames, in the scratch database. Those parsed in Python go in together."""
+    columns = (*table.columns, *PROVENANCE)
+    parts = [
+        _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, "duckdb")
+        for key, reading in readings
+        if reading.relation
+    ]
+    parsed = [(key, reading) for key, reading in readings if not reading.relation]
+    if parsed:
+        lists: dict[str, list[Any]] = {name: [] for _, reading in parsed for name in ("source_key", *reading.values)}
+        for key, reading in parsed:
+            for name, values in lists.items():
+                values += reading.values.get(name) or [key if name == "source_key" else None] * (reading.rows or 0)
+            reading.values = {}
+        select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in columns})
+        parts.append(_project(columns, {name: f"given.{name}" for name in lists}, f"({select})", "duckdb"))
+    return "\nunion all\n".join(parts)
+
+
+def _small_table(engine: Engine, prefix: str, table: Table, rows: list[tuple[Any, ...]]) -> str:
+    if len(rows) > 20:
+        lists = dict(zip(table.names, zip(*rows, strict=True), strict=True))
+        select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in table.columns})
+        relation = engine.stage(prefix, f"staged_{table.name}", select)
+        return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, engine.dialect)
+    values = [dict(zip(table.names, map(literal, row), strict=True)) for row in rows]
+    parts = [_project(table.columns, row, "(select 1 as one)", engine.dialect) for row in values]
+    return "\nunion all\n".join(parts) or _project(table.columns, {}, None, engine.dialect)
+
+
+def load(engine: Engine, given: list[tuple[str | None, Any]], settings: Settings, config: Config, folder: str) -> Inputs:
+    """`given` pairs each path or DataFrame with the table that the user named for it. Archives unpack in `folder`."""
+    from fundsql.readers import read_all
+
+    inventory = Inventory()
+    readings, notes = read_all(given, engine.scratch, settings, config.files, inventory, folder)
+    readings += read_warehouse(engine, settings, config.sources, inventory)
+    return Inputs(readings, notes, inventory)

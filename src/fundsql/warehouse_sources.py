@@ -1,0 +1,70 @@
+"""Input tables that are already in the warehouse. They are read where they are, and never pass through Python."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from fundsql.contract import TABLES
+from fundsql.engines import statements
+from fundsql.engines.base import Engine
+from fundsql.errors import InputError, WarehouseError
+from fundsql.inventory import Inventory
+from fundsql.quoting import identifier
+from fundsql.readers.expressions import describe_in_sql
+from fundsql.readers.headers import match_headers, missing_columns, refuse_missing
+from fundsql.readers.options import Options
+from fundsql.readers.reading import Reading
+from fundsql.settings import Settings
+
+
+def read_warehouse(engine: Engine, settings: Settings, mapped: Mapping[str, str], inventory: Inventory) -> list[Reading]:
+    relations: dict[str, tuple[str, str]] = {}
+    if schema := settings["source_schema"]:
+        present = engine.objects(schema)
+        relations = {
+            table: (f"{schema}.{table}", f"{identifier(schema)}.{table}") for table in TABLES if table in present
+        }
+        if not relations and not mapped:
+            raise InputError(
+                f"The schema {schema} of {engine.label} has no table named for an input ({', '.join(TABLES)}). "
+                "Check --source-schema, or map your tables under [sources] in fundsql.toml."
+            )
+    for table, source in mapped.items():
+        # The user wrote this in the engine's own dialect. A query may quote secrets, so it is not the input's name.
+        is_query = re.match(r"\s*(\(|--|/\*|(select|with|from)\s)", source, re.IGNORECASE)
+        query = source.strip().removesuffix(";") if is_query else f"select * from {source}"
+        engine.require_query(query)
+        relations[table] = (f"sources.{table}" if is_query else source, statements.native(f"({query}\n)", engine.dialect))
+    return [_read(engine, table, *found, Options.of(settings), inventory) for table, found in relations.items()]
+
+
+def _read(engine: Engine, table: str, name: str, relation: str, options: Options, inventory: Inventory) -> Reading:
+    try:
+        sample = engine.fetch(f"select * from {relation} as given limit 1")
+    except WarehouseError as problem:
+        raise WarehouseError(f"Reading {name} failed. {problem}") from problem
+    match = match_headers(TABLES[table], sample.columns, options, name)
+    if missing_columns(TABLES[table], match, options):
+        refuse_missing(TABLES[table], match, options, name, "Rename it in a query under [sources] in fundsql.toml.")
+    reading = describe_in_sql(name, "warehouse table", match, options, inventory)
+    reading.relation, reading.is_in_warehouse = relation, True
+    reading.rows = None if sample.values else 0
+    _require_castable(engine, reading, inventory)
+    return reading
+
+
+def _require_castable(engine: Engine, reading: Reading, inventory: Inventory) -> None:
+    """A column kept as text may hold anything. Trying it now names the column; a failure in a model would not."""
+    sample = engine.fetch(f"select * from {reading.relation} as given limit 1").as_dicts()
+    for column in inventory.table(reading.table).columns:
+        header = reading.headers.get(column.name)
+        if sample and header and column.type != "text" and isinstance(sample[0][header], str | None):
+            cast = f"cast({reading.expressions[column.name]} as {column.sql_type})"
+            try:
+                engine.fetch(f"select count({cast}) as n from {reading.relation} as given")
+            except WarehouseError as problem:
+                raise InputError(
+                    f"{reading.name}, column {header} is not all of type {column.sql_type}: "
+                    f"{str(problem).splitlines()[0]} Correct it, or convert it in a query under [sources]."
+                ) from problem
