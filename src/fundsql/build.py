@@ -34,6 +34,7 @@ def manifest_of(plan: Plan, models: Models, prefix: str) -> Manifest:
             "tags": dict(model.tags),
             "lineage": [step.name for step in in_build_order(models, model.parents)],
             "parents": model.parents,
+            "columns": "\n".join(f"{c.name} -- {c.type}: {c.meaning}" for c in model.columns),
         }
         if model.family == USER_FAMILY
         else {}
@@ -88,6 +89,9 @@ class Build:
 
     def relation(self, name: str) -> str:
         return self._engine.relation(self._manifest.prefix, name, self._is_stored(name))
+
+    def has_built(self, name: str) -> bool:
+        return name in self._timings.seconds
 
     def _is_stored(self, name: str) -> bool:
         return name in self.plan.stored and not self._is_trial

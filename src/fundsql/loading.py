@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any
 
 from fundsql.columns import Column, Table
-from fundsql.config import Config
 from fundsql.contract import NOTES, PROVENANCE, SOURCES, TABLES
 from fundsql.engines import statements
 from fundsql.engines.base import Engine
@@ -15,8 +14,9 @@ from fundsql.errors import Issue
 from fundsql.inventory import Inventory
 from fundsql.models import INPUT_PREFIX
 from fundsql.quoting import literal
-from fundsql.readers.reading import Reading
-from fundsql.settings import Settings
+from fundsql.readers import read_all
+from fundsql.readers.reading import Reading, note
+from fundsql.request import Request
 from fundsql.staging import stage_lists
 from fundsql.warehouse_sources import read_warehouse
 
@@ -102,11 +102,14 @@ def _small_table(engine: Engine, prefix: str, table: Table, rows: list[tuple[Any
     return "\nunion all\n".join(parts) or _project(table.columns, {}, None, engine.dialect)
 
 
-def load(engine: Engine, given: list[tuple[str | None, Any]], settings: Settings, config: Config, folder: str) -> Inputs:
-    """`given` pairs each path or DataFrame with the table that the user named for it. Archives unpack in `folder`."""
-    from fundsql.readers import read_all
-
+def load(engine: Engine, request: Request, folder: str) -> Inputs:
+    """Archives unpack in `folder`, which must last until the build is over."""
     inventory = Inventory()
-    readings, notes = read_all(given, engine.scratch, settings, config.files, inventory, folder)
-    readings += read_warehouse(engine, settings, config.sources, inventory)
-    return Inputs(readings, notes, inventory)
+    readings, notes = read_all(request.given, engine.scratch, request.settings, request.config.files, inventory, folder)
+    readings += read_warehouse(engine, request.settings, request.config.sources, inventory)
+    inputs = Inputs(readings, notes, inventory)
+    if not inventory.given and not any(issue.severity == "error" for issue in inputs.notes):
+        # Building from nothing would replace the last results with empty views.
+        said = [replace(issue, severity="error") for issue in inputs.notes if issue.severity == "warning"]
+        inputs.notes = [*said, note("error", "no_input", "The inputs hold no rows. Fill them in, or give other files.")]
+    return inputs

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import duckdb
@@ -48,6 +49,7 @@ class Engine(ABC):
     schema: str
     # Names the warehouse in messages. It never holds a password.
     label: str
+    is_in_memory = False
 
     @cached_property
     def scratch(self) -> duckdb.DuckDBPyConnection:
@@ -76,6 +78,9 @@ class Engine(ABC):
 
         rows = self.fetch_native(sql)
         return pd.DataFrame(rows.values, columns=rows.columns)
+
+    def write_parquet(self, sql: str, path: Path) -> None:
+        self.scratch.from_df(self.frame_native(sql)).write_parquet(str(path))
 
     def create(self, relation: str, select: str, *, as_view: bool, is_stored: bool) -> None:
         self.execute_native(statements.create(self.dialect, relation, select, as_view=as_view, temporary=not is_stored))

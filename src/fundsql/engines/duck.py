@@ -41,6 +41,7 @@ class DuckEngine(Engine):
         self.schema = schema
         self.label = path or "the warehouse"
         self.path = None if path is None else Path(path).expanduser().absolute()
+        self.is_in_memory = path is None
         if self.path and not writable and not self.path.is_file():
             raise WarehouseError(f"There is no warehouse at {path}. Build one with fundsql run, or give --warehouse.")
         if self.path and (self.path.is_dir() or not self.path.parent.is_dir()):
@@ -98,6 +99,10 @@ class DuckEngine(Engine):
     def frame_native(self, sql: str) -> pd.DataFrame:
         with self.explaining_errors():
             return self.scratch.execute(sql).df()
+
+    def write_parquet(self, sql: str, path: Path) -> None:
+        with self.explaining_errors():
+            self.scratch.sql(sql).write_parquet(str(path))
 
     def require_query(self, sql: str) -> None:
         with self.explaining_errors():

@@ -1,0 +1,3 @@
+from fundsql.cli import main
+
+main()

@@ -1,0 +1,72 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import io
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from fundsql.cli import building, reading
+from fundsql.cli.terminal import tell
+from fundsql.errors import FundsqlError, UsageError
+from fundsql.prose import paragraph, plain
+from fundsql.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (
+    *(building.demo, building.init, building.check, building.run),
+    *(reading.show, reading.query, reading.explain, reading.report, reading.plot, reading.describe),
+    building.compile,
+):
+    app.command()(_command)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"fundsql {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _fundsql(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+    debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of a failure.")] = False,
+) -> None:
+    """Star ratings, MPT statistics, exposure, style and attribution for funds. Start with: fundsql demo"""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    arguments = [argument for argument in sys.argv[1:] if argument != "--debug"]
+    try:
+        app(arguments, prog_name="fundsql")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as problem:
+        if "--debug" in sys.argv:
+            raise
+        tell(_message(problem))
+        sys.exit(2 if isinstance(problem, UsageError) else 1)
+
+
+def _message(problem: Exception) -> str:
+    if isinstance(problem, OSError):
+        return paragraph(f"Error: {problem}. The last results are whole.")
+    if not isinstance(problem, FundsqlError):
+        return paragraph(f"Error: fundsql has a fault ({type(problem).__name__}: {problem}). Add --debug to see where.")
+    # One line each, so that a file and row can be searched for and a remedy can be copied.
+    lines = [plain(line) for line in str(problem).splitlines() if line.strip()]
+    return "\n".join(f"Error: {line}" if hasattr(problem, "issues") or line is lines[0] else line for line in lines)

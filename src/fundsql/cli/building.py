@@ -1,0 +1,234 @@
+"""The commands that read inputs."""
+
+from __future__ import annotations
+
+import shlex
+import time
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from fundsql import api
+from fundsql.cli import flags
+from fundsql.cli.tables import as_table
+from fundsql.cli.terminal import showing_progress, tell
+from fundsql.engines.base import Rows
+from fundsql.errors import WarehouseError, abridged
+from fundsql.inspection import Understanding
+from fundsql.prose import counted, paragraph, plain
+from fundsql.resources import DEMO_DIR
+from fundsql.results import Results
+
+DEMO_FUND = "DEMO-LB1"
+PROFILE_STEPS = 25
+_FIRST_VIEW = {
+    "rating": "ratings",
+    "mpt": "mpt_statistics",
+    "holdings": "asset_allocation",
+    "style": "portfolio_styles",
+    "attribution": "attribution_summary",
+}
+
+
+def run(
+    inputs: flags.Inputs = None,
+    warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
+    schema: flags.Schema = None,
+    as_of: flags.AsOf = None,
+    since: flags.Since = None,
+    risk_free: flags.RiskFree = None,
+    index: flags.Index = None,
+    select: flags.Select = None,
+    set_: flags.Set = None,
+    config: flags.Config = None,
+    portfolio: flags.Portfolio = None,
+    date: flags.Date = None,
+    source_schema: flags.SourceSchema = None,
+    models: flags.Models = None,
+    threads: flags.Threads = None,
+    memory_limit: flags.MemoryLimit = None,
+    profile: Annotated[bool, typer.Option("--profile", help="Print the time that each model took.")] = False,
+) -> None:
+    """Build every family that the inputs allow."""
+    results = _build(
+        *(inputs or ()),
+        warehouse=warehouse,
+        schema=schema,
+        as_of=as_of,
+        since=since,
+        risk_free=risk_free,
+        index=index,
+        select=select,
+        settings=flags.settings_of(set_, portfolio, date),
+        config=config,
+        source_schema=source_schema,
+        models=models,
+        threads=threads,
+        memory_limit=memory_limit,
+    )
+    if profile:
+        _print_profile(results.timings)
+
+
+def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -> Results:
+    started = time.perf_counter()
+    with showing_progress() as progress:
+        results = api.run(*inputs, warehouse=warehouse, schema=schema, progress=progress, **arguments)
+    with results._store.reading() as engine:
+        summary = results.summary()
+        views = [view for family, view in _FIRST_VIEW.items() if results._store.has(family)] or ["monthly_returns"]
+        tell(f"Built {plain(engine.label)} in {time.perf_counter() - started:.1f} s.\n{summary}")
+    # An address may hold a password, so it is not repeated.
+    where = "" if warehouse == api.DEFAULT_WAREHOUSE else " -w " + ("ADDRESS" if "://" in warehouse else shlex.quote(warehouse))
+    where += f" --schema {schema}" if schema else ""
+    commands = [*(f"show {view}" for view in views), *(["explain FUND"] if "ratings" in views else []), "report -o report.html"]
+    tell("\nNext:\n" + "\n".join(plain(f"  fundsql {command}{where}") for command in commands))
+    return results
+
+
+def _print_profile(timings: dict[str, float]) -> None:
+    ranked = sorted(timings.items(), key=lambda step: -step[1])
+    shown = [*ranked[:PROFILE_STEPS], ("(the rest)", sum(seconds for _, seconds in ranked[PROFILE_STEPS:]))]
+    rows = Rows(["step", "seconds", "share"], [(step, took, took / sum(timings.values())) for step, took in shown])
+    tell("\n" + as_table(rows, {"seconds": "number", "share": "fraction"}))
+
+
+def demo(
+    warehouse: flags.OptionalWarehouse = None,
+    schema: flags.Schema = None,
+    output: Annotated[Path, typer.Option("--output", "-o", help="Where the report goes.")] = Path("demo-report.html"),
+) -> None:
+    """Build the bundled synthetic example, and show its highlights."""
+    if warehouse is None:
+        warehouse = "demo.duckdb" if _holds_real_results(api.DEFAULT_WAREHOUSE, schema) else api.DEFAULT_WAREHOUSE
+    results = _build(DEMO_DIR, warehouse=warehouse, schema=schema)
+    print("\nEvery fund, stock and return in the demo is synthetic.")
+    with results._store.reading() as engine:
+        for title, view, condition in (
+            ("Overall ratings in Large Blend", "overall_ratings", "category = 'Large Blend'"),
+            ("A long-short fund", "asset_allocation", "portfolio_id = 'DEMO-LS1' and long_weight > 0"),
+            ("Style boxes", "portfolio_styles", "side = 'long' and date = (select max(date) from portfolio_styles)"),
+            ("Attribution", "attribution_summary", "scope = 'overall'"),
+        ):
+            model = results._store.model(view)
+            rows = engine.fetch_native(results._store.view_sql(view, where=condition, limit=6))
+            print(f"\n{title}\n{as_table(rows, {c.name: c.type for c in model.columns}, model.listed('show'))}")
+        results.report(DEMO_FUND, output=output)
+    tell(f"\nWrote a report on {DEMO_FUND} to {output.absolute()}\nTry: fundsql explain {DEMO_FUND}")
+
+
+def _holds_real_results(warehouse: str, schema: str | None) -> bool:
+    try:
+        funds = api.open(warehouse, schema=schema)._store.ask("fund_list")
+    except WarehouseError:
+        return False
+    return DEMO_FUND not in {fund["fund_id"] for fund in funds}
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write blank input files and a commented fundsql.toml."""
+    from fundsql.scaffold import write_templates
+
+    written, kept = write_templates(folder)
+    tell(f"Wrote {counted(len(written), 'file')} to {plain(folder)}.")
+    if kept:
+        tell(paragraph(f"Left as they were: {', '.join(kept)}."))
+    tell(f"Fill in those that you have, then run: fundsql check {plain(shlex.quote(str(folder)))}")
+
+
+def check(
+    inputs: flags.Inputs = None,
+    warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
+    as_of: flags.AsOf = None,
+    since: flags.Since = None,
+    risk_free: flags.RiskFree = None,
+    index: flags.Index = None,
+    select: flags.Select = None,
+    set_: flags.Set = None,
+    config: flags.Config = None,
+    portfolio: flags.Portfolio = None,
+    date: flags.Date = None,
+    source_schema: flags.SourceSchema = None,
+    every: Annotated[bool, typer.Option("--all", help="List every problem, not the first 25 of each kind.")] = False,
+) -> None:
+    """Say how each file was read and what is wrong. Build nothing."""
+    inspection = api.check(
+        *(inputs or ()),
+        warehouse=warehouse,
+        as_of=as_of,
+        since=since,
+        risk_free=risk_free,
+        index=index,
+        select=select,
+        settings=flags.settings_of(set_, portfolio, date),
+        config=config,
+        source_schema=source_schema,
+    )
+    for understood in inspection.inputs:
+        print(_understanding(understood))
+    counts = []
+    for severity, label in (("error", "Error"), ("warning", "Warning"), ("info", "Note")):
+        issues = [issue for issue in inspection.issues if issue.severity == severity]
+        counts.append(counted(len(issues), label.lower()))
+        if issues:
+            print("\n" + "\n".join(f"{label}: {plain(line)}" for line in abridged(issues, len(issues) if every else 25)))
+    built = [family for family, obstacle in inspection.families.items() if not obstacle]
+    verdict = f"A run would build: {', '.join(built) or 'no family'}." if inspection.ok else "A run would be refused."
+    tell("\n" + paragraph(f"{', '.join(counts)}. {verdict}"))
+    if not inspection.ok:
+        raise typer.Exit(1)
+    for family, obstacle in inspection.families.items():
+        if obstacle:
+            tell(paragraph(f"skipped: {obstacle}", " " * 15, f"  {family:13}"))
+
+
+def _understanding(read: Understanding) -> str:
+    span = read.first_date and (read.last_date if read.first_date == read.last_date else f"{read.first_date} to {read.last_date}")
+    renamed = [f"{header} as {column}" for column, header in read.columns.items() if header != column]
+    facts = {
+        "table": f"{read.table}: {counted(read.rows, 'row')}, {counted(read.ids, 'id')}",
+        "layout": read.layout,
+        "units": read.unit,
+        "frequency": read.frequency,
+        "span": span,
+        "columns": ", ".join(renamed),
+        "ignored": ", ".join(read.ignored_columns),
+    }
+    return "\n".join([plain(read.name), *(paragraph(str(v), " " * 13, f"  {k:11}") for k, v in facts.items() if v)])
+
+
+def compile(
+    dialect: Annotated[str, typer.Option("--dialect", metavar="D", help="duckdb, postgres or spark.")],
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")],
+    warehouse: Annotated[
+        str | None, typer.Option("--warehouse", "-w", metavar="W", help="Fit the SQL to the input tables found here.")
+    ] = None,
+    schema: flags.Schema = None,
+    source_schema: flags.SourceSchema = None,
+    as_of: flags.AsOf = None,
+    since: flags.Since = None,
+    risk_free: flags.RiskFree = None,
+    index: flags.Index = None,
+    select: flags.Select = None,
+    set_: flags.Set = None,
+    config: flags.Config = None,
+    models: flags.Models = None,
+) -> None:
+    """Write the models as plain SQL, in build order."""
+    files = api.compile(
+        dialect,
+        output,
+        warehouse=warehouse,
+        schema=schema,
+        source_schema=source_schema,
+        as_of=as_of,
+        since=since,
+        risk_free=risk_free,
+        index=index,
+        select=select,
+        settings=flags.settings_of(set_),
+        config=config,
+        models=models,
+    )
+    tell(f"Wrote {len(files)} files to {plain(output)}. Run them in the order of their names.")

@@ -1,0 +1,114 @@
+"""What a run built: its views as DataFrames, SQL on them, explanations, charts and reports."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fundsql.models import builtin_models
+from fundsql.request import StrPath
+from fundsql.store import Store
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+# Engines return a column of NULLs, or whole numbers with NULLs, in different ways.
+_FRAME_TYPES = {"integer": "Int64", "number": "float64", "fraction": "float64", "date": "datetime64[us]"}
+
+
+class Results:
+    """Made by `fundsql.run` and `fundsql.open`. A view is also an item and an attribute: `results.ratings`."""
+
+    def __init__(self, store: Store, timings: Mapping[str, float] | None = None) -> None:
+        self._store = store
+        self._timings = dict(timings or {})
+
+    @property
+    def views(self) -> list[str]:
+        return sorted(self._store.last_run.manifest.views)
+
+    @property
+    def timings(self) -> dict[str, float]:
+        """The seconds that each model took, if these results come straight from `run`."""
+        return self._timings
+
+    def view(
+        self, name: str, *, id: str | Sequence[str] = (), where: str | None = None, limit: int | None = None
+    ) -> pd.DataFrame:
+        with self._store.reading():
+            frame = self.query(self._store.view_sql(name, [id] if isinstance(id, str) else list(id), where, limit))
+            columns = self._store.model(name).columns
+        return frame.astype({c.name: _FRAME_TYPES[c.type] for c in columns if c.type in _FRAME_TYPES and c.name in frame})
+
+    def query(self, sql: str) -> pd.DataFrame:
+        """One read-only statement, in the engine's own dialect."""
+        with self._store.reading() as engine:
+            engine.require_query(sql)
+            return engine.frame_native(sql)
+
+    def describe(self, view: str) -> str:
+        """A view's grain, columns and the models that it comes from."""
+        from fundsql.describing import describe
+
+        with self._store.reading():
+            return describe(self._store.model(view), self._store.last_run.manifest.views[view].get("lineage"))
+
+    def summary(self) -> str:
+        """What was built and as of when, what was skipped and why, and the warnings."""
+        from fundsql.summary import summarise
+
+        with self._store.reading():
+            return summarise(self._store)
+
+    def explain(self, fund: str, other: str | None = None, *, as_of: Any = None, estimate: bool = False) -> str:
+        """A fund's rating in plain words, or why two differ. `estimate` adds the paper's estimate for a young fund."""
+        from fundsql.explain import explain
+
+        with self._store.reading():
+            return explain(self._store, fund, other, as_of, estimate)
+
+    def plot(self, chart: str, *ids: str, date: Any = None, grid: int = 25) -> Figure:
+        """One chart. `date` picks the holdings, and `grid` is 25 or 9 for a zone."""
+        from fundsql.report.plots import plot
+
+        with self._store.reading():
+            return plot(self._store, chart, ids, date, grid)
+
+    def report(self, *ids: str, output: StrPath | None = None) -> str:
+        """A self-contained HTML page, also written to `output` if that is given."""
+        from fundsql.report.page import page
+        from fundsql.writing import replacing
+
+        with self._store.reading():
+            html = page(self._store, ids)
+        if output is not None:
+            with replacing(Path(output)) as draft:
+                draft.write_text(html, encoding="utf-8")
+        return html
+
+    def close(self) -> None:
+        """Frees results that are in memory. Others hold nothing open."""
+        self._store.close()
+
+    def __enter__(self) -> Results:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return self.view(name)
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if name.startswith("_") or name not in self.views:
+            raise AttributeError(f"Results has no attribute or view '{name}'.")
+        return self.view(name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *(model.name for model in builtin_models().values() if model.is_result)]
+
+    def __repr__(self) -> str:
+        built = [family for family, obstacle in self._store.last_run.families.items() if not obstacle]
+        return f"<fundsql.Results: {', '.join(built) or 'monthly returns only'}>"
