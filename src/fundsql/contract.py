@@ -66,7 +66,9 @@ _TABLES = (
         (
             _ID,
             _date("The ex-date", synonyms="ex_date"),
-            Column("amount", "number", "Per share; for a split, new shares for each old one", True, "dividend", lowest=0),
+            Column(
+                "amount", "number", "Per share; for a split, new shares for each old one", True, "dividend", lowest=0
+            ),
             _choice(
                 "kind",
                 "Default: dividend",

@@ -98,7 +98,10 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
     return {
         **settings,
         **{key: _month_number(settings[key]) for key in ("as_of", "since")},
-        **{key: settings[key] and dt.date.fromisoformat(settings[key]) for key in ("attribution.start", "attribution.end")},
+        **{
+            key: settings[key] and dt.date.fromisoformat(settings[key])
+            for key in ("attribution.start", "attribution.end")
+        },
         "dialect": dialect,
         "max_depth": MAX_DEPTH,
         "risk_free_rate": rate,

@@ -22,7 +22,12 @@ def plain(text: object) -> str:
 def paragraph(text: str, indent: str = "", first: str | None = None) -> str:
     opening = indent if first is None else first
     return textwrap.fill(
-        plain(text), WIDTH, initial_indent=opening, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+        plain(text),
+        WIDTH,
+        initial_indent=opening,
+        subsequent_indent=indent,
+        break_long_words=False,
+        break_on_hyphens=False,
     )
 
 

@@ -26,7 +26,10 @@ def _nearest_ids(engine: Engine, relation: Relation) -> str | None:
     if not unmatched:
         return None
     known = {
-        kind: [row[0] for row in engine.fetch(f"select id from {relation('known_ids')} where kind = {literal(kind)}").values]
+        kind: [
+            row[0]
+            for row in engine.fetch(f"select id from {relation('known_ids')} where kind = {literal(kind)}").values
+        ]
         for kind in {kind for kind, _ in unmatched}
     }
     columns = {

@@ -40,7 +40,9 @@ class Results:
         with self._store.reading():
             frame = self.query(self._store.view_sql(name, [id] if isinstance(id, str) else list(id), where, limit))
             columns = self._store.model(name).columns
-        return frame.astype({c.name: _FRAME_TYPES[c.type] for c in columns if c.type in _FRAME_TYPES and c.name in frame})
+        return frame.astype(
+            {c.name: _FRAME_TYPES[c.type] for c in columns if c.type in _FRAME_TYPES and c.name in frame}
+        )
 
     def query(self, sql: str) -> pd.DataFrame:
         """One read-only statement, in the engine's own dialect."""

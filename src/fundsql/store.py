@@ -24,7 +24,9 @@ _PORTFOLIO_VIEWS = ("portfolio_summary", "portfolio_styles", "attribution_period
 
 
 class Store:
-    def __init__(self, warehouse: Any, schema: str | None, *, limits: Limits | None = None, engine: Engine | None = None):
+    def __init__(
+        self, warehouse: Any, schema: str | None, *, limits: Limits | None = None, engine: Engine | None = None
+    ):
         self._address = (warehouse, schema)
         self._limits = limits
         # Only a warehouse in memory keeps its engine between readings.

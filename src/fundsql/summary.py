@@ -21,7 +21,9 @@ def summarise(store: Store) -> str:
     lines = []
     for family, obstacle in store.last_run.families.items():
         rows = [row for row in tally if row["family"] == family]
-        lines.append(paragraph(f"skipped: {obstacle}" if obstacle else _outcome(family, rows), " " * 15, f"  {family:13}"))
+        lines.append(
+            paragraph(f"skipped: {obstacle}" if obstacle else _outcome(family, rows), " " * 15, f"  {family:13}")
+        )
         lines += [paragraph(f"{row['n']:,} {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
     warnings = store.fetch(
         "select code, count(*) as n, min(message) as message from data_issues where severity = 'warning' "

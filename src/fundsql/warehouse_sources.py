@@ -18,7 +18,9 @@ from fundsql.readers.reading import Reading
 from fundsql.settings import Settings
 
 
-def read_warehouse(engine: Engine, settings: Settings, mapped: Mapping[str, str], inventory: Inventory) -> list[Reading]:
+def read_warehouse(
+    engine: Engine, settings: Settings, mapped: Mapping[str, str], inventory: Inventory
+) -> list[Reading]:
     relations: dict[str, tuple[str, str]] = {}
     if schema := settings["source_schema"]:
         present = engine.objects(schema)
@@ -35,7 +37,10 @@ def read_warehouse(engine: Engine, settings: Settings, mapped: Mapping[str, str]
         is_query = re.match(r"\s*(\(|--|/\*|(select|with|from)\s)", source, re.IGNORECASE)
         query = source.strip().removesuffix(";") if is_query else f"select * from {source}"
         engine.require_query(query)
-        relations[table] = (f"sources.{table}" if is_query else source, statements.native(f"({query}\n)", engine.dialect))
+        relations[table] = (
+            f"sources.{table}" if is_query else source,
+            statements.native(f"({query}\n)", engine.dialect),
+        )
     return [_read(engine, table, *found, Options.of(settings), inventory) for table, found in relations.items()]
 
 

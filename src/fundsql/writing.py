@@ -31,4 +31,6 @@ def replacing(path: Path) -> Iterator[Path]:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as problem:
-        raise FundsqlError(f"Could not write {path}: {problem.strerror}. Close it if it is open, or give another file.") from problem
+        raise FundsqlError(
+            f"Could not write {path}: {problem.strerror}. Close it if it is open, or give another file."
+        ) from problem

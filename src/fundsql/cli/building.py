@@ -80,9 +80,17 @@ def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -
         views = [view for family, view in _FIRST_VIEW.items() if results._store.has(family)] or ["monthly_returns"]
         tell(f"Built {plain(engine.label)} in {time.perf_counter() - started:.1f} s.\n{summary}")
     # An address may hold a password, so it is not repeated.
-    where = "" if warehouse == api.DEFAULT_WAREHOUSE else " -w " + ("ADDRESS" if "://" in warehouse else shlex.quote(warehouse))
+    where = (
+        ""
+        if warehouse == api.DEFAULT_WAREHOUSE
+        else " -w " + ("ADDRESS" if "://" in warehouse else shlex.quote(warehouse))
+    )
     where += f" --schema {schema}" if schema else ""
-    commands = [*(f"show {view}" for view in views), *(["explain FUND"] if "ratings" in views else []), "report -o report.html"]
+    commands = [
+        *(f"show {view}" for view in views),
+        *(["explain FUND"] if "ratings" in views else []),
+        "report -o report.html",
+    ]
     tell("\nNext:\n" + "\n".join(plain(f"  fundsql {command}{where}") for command in commands))
     return results
 
@@ -172,7 +180,9 @@ def check(
         issues = [issue for issue in inspection.issues if issue.severity == severity]
         counts.append(counted(len(issues), label.lower()))
         if issues:
-            print("\n" + "\n".join(f"{label}: {plain(line)}" for line in abridged(issues, len(issues) if every else 25)))
+            print(
+                "\n" + "\n".join(f"{label}: {plain(line)}" for line in abridged(issues, len(issues) if every else 25))
+            )
     built = [family for family, obstacle in inspection.families.items() if not obstacle]
     verdict = f"A run would build: {', '.join(built) or 'no family'}." if inspection.ok else "A run would be refused."
     tell("\n" + paragraph(f"{', '.join(counts)}. {verdict}"))
@@ -184,7 +194,9 @@ def check(
 
 
 def _understanding(read: Understanding) -> str:
-    span = read.first_date and (read.last_date if read.first_date == read.last_date else f"{read.first_date} to {read.last_date}")
+    span = read.first_date and (
+        read.last_date if read.first_date == read.last_date else f"{read.first_date} to {read.last_date}"
+    )
     renamed = [f"{header} as {column}" for column, header in read.columns.items() if header != column]
     facts = {
         "table": f"{read.table}: {counted(read.rows, 'row')}, {counted(read.ids, 'id')}",

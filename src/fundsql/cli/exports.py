@@ -97,7 +97,10 @@ def _markdown(rows: Rows, types: Mapping[str, str]) -> str:
         return re.sub(r"([\\|`*<>\[\]&~]|(?<!\w)_|_(?!\w))", r"\\\1", text)
 
     header = [inert(figure(name, None)) for name in rows.columns]
-    body = [[inert(figure(cell, types.get(name))) for name, cell in zip(rows.columns, row, strict=True)] for row in rows.values]
+    body = [
+        [inert(figure(cell, types.get(name))) for name, cell in zip(rows.columns, row, strict=True)]
+        for row in rows.values
+    ]
     return "".join(f"| {' | '.join(cells)} |\n" for cells in (header, ["---"] * len(header), *body))
 
 
@@ -106,7 +109,12 @@ def _write_workbook(rows: Rows, types: Mapping[str, str], path: Path) -> None:
 
     if len(rows.values) > EXCEL_ROWS:
         raise UsageError(f"A sheet holds {EXCEL_ROWS:,} rows, and this has {len(rows.values):,}. Use csv or parquet.")
-    options = {"strings_to_formulas": False, "strings_to_urls": False, "nan_inf_to_errors": True, "remove_timezone": True}
+    options = {
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "nan_inf_to_errors": True,
+        "remove_timezone": True,
+    }
     with path.open("wb") as file, xlsxwriter.Workbook(file, options | {"default_date_format": "yyyy-mm-dd"}) as book:
         sheet = book.add_worksheet()
         bold, percent = book.add_format({"bold": True}), book.add_format({"num_format": "0.00%"})

@@ -27,7 +27,9 @@ Select = Annotated[list[str] | None, _flag("--select", "F", "Only rating, mpt, h
 Set = Annotated[list[str] | None, _flag("--set", "KEY=VALUE", "Any setting. Lists are comma-separated.")]
 Config = Annotated[Path | None, _flag("--config", "FILE", "A fundsql.toml, besides those in input folders.")]
 Models = Annotated[Path | None, _flag("--models", "DIR", "A folder of your own SQL models.")]
-SourceSchema = Annotated[str | None, _flag("--source-schema", "S", "Read the inputs from this schema of the warehouse.")]
+SourceSchema = Annotated[
+    str | None, _flag("--source-schema", "S", "Read the inputs from this schema of the warehouse.")
+]
 Portfolio = Annotated[str | None, _flag("--portfolio", "ID", "The portfolio of a holdings file that names none.")]
 Date = Annotated[str | None, _flag("--date", "DAY", "The date of a holdings file that gives none.")]
 Threads = Annotated[int | None, _flag("--threads", "N", "Threads for the engine. Default: every core.")]

@@ -38,7 +38,9 @@ def show(
             _list_views(store)
             return
         model = store.model(view)
-        export(engine, store.view_sql(view, ids or (), where, limit), format_, output, model, is_limited=limit is not None)
+        export(
+            engine, store.view_sql(view, ids or (), where, limit), format_, output, model, is_limited=limit is not None
+        )
         if obstacle := store.last_run.families.get(model.family):
             tell(paragraph(f"{view} is empty because {model.family} was skipped: {obstacle}."))
 
@@ -90,7 +92,10 @@ def report(
 
 def plot(
     chart: Annotated[
-        str, typer.Argument(metavar="CHART", help="stars, bell, growth, regression, allocation, zone, attribution or effects.")
+        str,
+        typer.Argument(
+            metavar="CHART", help="stars, bell, growth, regression, allocation, zone, attribution or effects."
+        ),
     ],
     ids: Annotated[list[str], typer.Argument(metavar="ID...")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ending in .svg or .png.")],

@@ -19,7 +19,18 @@ GAP = "  "
 _CUTTABLE = ("name", "category", "group_name", "segment")
 _SHORTEST_CUT = 14
 # One value of these for every row is said once, above the table.
-_CONTEXT = ("as_of", "date", "category", "portfolio_id", "index_id", "start_date", "end_date", "scope", "side", "instrument")
+_CONTEXT = (
+    "as_of",
+    "date",
+    "category",
+    "portfolio_id",
+    "index_id",
+    "start_date",
+    "end_date",
+    "scope",
+    "side",
+    "instrument",
+)
 
 
 @dataclass
@@ -39,14 +50,20 @@ class _Column:
 def as_table(rows: Rows, types: Mapping[str, str], wanted: Sequence[str] | None = None) -> str:
     """With `wanted`, the columns are taken in that order of priority for as long as they fit. Without, all are shown."""
     width = max(shutil.get_terminal_size().columns, 40)
-    columns = [_column(rows, position, types, breaks_header=wanted is not None) for position in range(len(rows.columns))]
+    columns = [
+        _column(rows, position, types, breaks_header=wanted is not None) for position in range(len(rows.columns))
+    ]
     if wanted is None or not rows.values:
         return "\n".join(_lines(columns if wanted is None else _fit(columns, wanted, width), None, width))
     by_name = {column.name: column for column in columns}
     remark = next((c for c in columns if c.name == "message" or c.name.endswith("_reason")), None)
     context = [c for c in columns if c.name in _CONTEXT and c.cells[0] and len(set(c.cells)) == 1]
     ids = columns[0].cells
-    telling = [c for c in columns if c is not remark and c not in context and any(c.cells) and (c.name != "name" or c.cells != ids)]
+    telling = [
+        c
+        for c in columns
+        if c is not remark and c not in context and any(c.cells) and (c.name != "name" or c.cells != ids)
+    ]
     shown = _fit(telling, [name for name in wanted if name in by_name], width)
     lines = _lines(shown, remark, width)
     if context:

@@ -10,7 +10,9 @@ from fundsql.readers.numbers import is_number
 from fundsql.readers.reading import Cell, Row, Sheet, filled, note, text_of
 
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|average|mean)( \(.*\))?:?", re.IGNORECASE)
-_REMARK = re.compile(r"(#|\*|©|(sources?|notes?|quelle|copyright|disclaimer|generated|exported|end of)\b)", re.IGNORECASE)
+_REMARK = re.compile(
+    r"(#|\*|©|(sources?|notes?|quelle|copyright|disclaimer|generated|exported|end of)\b)", re.IGNORECASE
+)
 MAX_RAGGED_ERRORS = 50
 
 
@@ -47,7 +49,9 @@ def body_below(sheet: Sheet, header_position: int, table: str) -> tuple[list[Row
         else:
             break
         rows.pop()
-    long_rows = [(number, extra[0]) for number, cells in rows if len(cells) > width and (extra := filled(cells[width:]))]
+    long_rows = [
+        (number, extra[0]) for number, cells in rows if len(cells) > width and (extra := filled(cells[width:]))
+    ]
     for number, extra_cell in long_rows[:MAX_RAGGED_ERRORS]:
         remedy = "Put quotes around values that hold the delimiter, or give the column a header."
         say("error", "ragged_row", number, f"'{text_of(extra_cell)[:40]}' stands beyond the last header. {remedy}")

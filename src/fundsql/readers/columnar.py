@@ -47,7 +47,9 @@ def read(source: Source, scratch: DuckDBPyConnection, options: Options, inventor
             return _typed(source, _parquet(source.path, scratch), "Parquet", scratch, options, inventory)
     except duckdb.Error as problem:
         detail = str(problem).splitlines()[0]
-        raise InputError(f"{source.name} cannot be read: {detail}. Write it again, with one type a column.") from problem
+        raise InputError(
+            f"{source.name} cannot be read: {detail}. Write it again, with one type a column."
+        ) from problem
     if source.path.suffix.lower() == ".csv" and source.path.stat().st_size >= LARGE_CSV_BYTES:
         return _large_csv(source, source.path, scratch, options, inventory)
     return None
@@ -70,7 +72,9 @@ def _parquet(path: Path, scratch: DuckDBPyConnection) -> str:
     zones = {}
     if any("TIME ZONE" in kind for _, kind, *_ in described):
         # Parquet keeps instants. Their day is the one in the zone that pandas recorded beside them.
-        for (text,) in scratch.execute(f"select decode(value) from parquet_kv_metadata({file}) where key = 'pandas'").fetchall():
+        for (text,) in scratch.execute(
+            f"select decode(value) from parquet_kv_metadata({file}) where key = 'pandas'"
+        ).fetchall():
             zones = {c["field_name"]: (c["metadata"] or {}).get("timezone") for c in json.loads(text)["columns"]}
     columns = [
         f"timezone({literal(zones.get(name) or 'UTC')}, {identifier(name)}) as {identifier(name)}"
@@ -119,13 +123,23 @@ def _is_clean(scratch: DuckDBPyConnection, relation: str, match: Match, column: 
     if _CLEAN_TYPES[wanted].fullmatch(types[header]):
         return True
     cell = identifier(header)
-    is_iso = f"cast(try_cast({cell} as date) as varchar) = {cell}" if (wanted, types[header]) == ("date", "VARCHAR") else "false"
+    is_iso = (
+        f"cast(try_cast({cell} as date) as varchar) = {cell}"
+        if (wanted, types[header]) == ("date", "VARCHAR")
+        else "false"
+    )
     odd = scratch.execute(f"select 1 from {relation} where {cell} is not null and ({is_iso}) is not true limit 1")
     return odd.fetchone() is None
 
 
 def _reading(
-    name: str, layout: str, relation: str, match: Match, scratch: DuckDBPyConnection, options: Options, inventory: Inventory
+    name: str,
+    layout: str,
+    relation: str,
+    match: Match,
+    scratch: DuckDBPyConnection,
+    options: Options,
+    inventory: Inventory,
 ) -> Reading:
     reading = describe_in_sql(name, f"long {layout}", match, options, inventory)
     reading.relation = relation
@@ -153,7 +167,9 @@ def _sheet(name: str, headers: list[str], rows: Any) -> Sheet:
     return Sheet(name, [(0, list(headers)), *(row for row in cleaned if any(cell != "" for cell in row[1]))])
 
 
-def _large_csv(source: Source, path: Path, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | None:
+def _large_csv(
+    source: Source, path: Path, scratch: DuckDBPyConnection, options: Options, inventory: Inventory
+) -> Reading | None:
     with path.open("rb") as file:
         first_line = file.readline(1 << 16)
         lines = 1 + sum(block.count(b"\n") for block in iter(lambda: file.read(1 << 22), b""))
@@ -189,4 +205,6 @@ def _large_csv(source: Source, path: Path, scratch: DuckDBPyConnection, options:
     if odd_rows or rows != lines - 1 or scratch.execute(f"select 1 from {name} where {unkeyed} limit 1").fetchone():
         scratch.execute(f"drop table {name}")
         return None
-    return _reading(source.name, "CSV", f"(select *, rowid + 2 as {_ROW} from {name})", match, scratch, options, inventory)
+    return _reading(
+        source.name, "CSV", f"(select *, rowid + 2 as {_ROW} from {name})", match, scratch, options, inventory
+    )

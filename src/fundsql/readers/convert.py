@@ -61,7 +61,9 @@ class _Conversion:
         values |= {"source_row": draft.row_numbers, "from_publisher": [draft.from_publisher] * len(draft.row_numbers)}
         if self._bad_rows:
             # The run will be refused. The other rows go on to the checks, so that every problem is found at once.
-            values = {name: [v for i, v in enumerate(found) if i not in self._bad_rows] for name, found in values.items()}
+            values = {
+                name: [v for i, v in enumerate(found) if i not in self._bad_rows] for name, found in values.items()
+            }
         units = set(self._units.values())
         return Reading(
             draft.name,
@@ -84,7 +86,9 @@ class _Conversion:
             found = values.get(figure, [None] * len(draft.row_numbers))
             rows = [draft.row_numbers[i] for i, value in enumerate(found) if value is None and i not in self._bad_rows]
             if rows:
-                draft.say("info", "missing_values", f"{len(rows):,} row(s) have no {figure}; the first is row {rows[0]}.")
+                draft.say(
+                    "info", "missing_values", f"{len(rows):,} row(s) have no {figure}; the first is row {rows[0]}."
+                )
 
     def _header(self, column: Column) -> str:
         return self._draft.headers.get(column.name, column.label or column.name)
@@ -99,7 +103,9 @@ class _Conversion:
                 self._bad_rows.add(position)
                 if len(self._bad_rows) <= MAX_ERRORS_PER_FILE:
                     is_wide_value = draft.value_headers and column.name == self._table.value
-                    header = draft.value_headers[position] if draft.value_headers and is_wide_value else self._header(column)
+                    header = (
+                        draft.value_headers[position] if draft.value_headers and is_wide_value else self._header(column)
+                    )
                     what = str(error) if isinstance(error, _CellError) else f"'{text_of(cell)[:60]}' {problem}"
                     message = f"{draft.name}, row {draft.row_numbers[position]}, column {header}: {what}"
                     if not draft.notes or draft.notes[-1].message != message:
@@ -112,7 +118,9 @@ class _Conversion:
         if column.type == "date":
             order = self._date_order(column, cells)
             is_future = column.name == "maturity_date"
-            parse = _remembering(lambda cell: None if is_missing(cell) else parse_date(cell, order, is_future=is_future))
+            parse = _remembering(
+                lambda cell: None if is_missing(cell) else parse_date(cell, order, is_future=is_future)
+            )
             return self._each(column, cells, parse, "is not a date. Write it as 2024-12-31.")
         if column.type == "boolean":
             return self._each(column, cells, _truth, "is not true or false. Write one of these.")
@@ -139,7 +147,9 @@ class _Conversion:
         shown, doubtful = decimal_evidence(cells)
         if shown or not doubtful:
             return shown or "point"
-        others = {decimal_evidence(c)[0] for name, c in draft.cells.items() if self._table[name].type in _NUMERIC} - {None}
+        others = {decimal_evidence(c)[0] for name, c in draft.cells.items() if self._table[name].type in _NUMERIC} - {
+            None
+        }
         if len(others) == 1:
             return str(others.pop())
         if "," not in doubtful and draft.delimiter != ";":
@@ -168,7 +178,9 @@ class _Conversion:
                 return int(value)
             return from_percent(value) if has_sign or unit == "percent" else value
 
-        values = self._each(column, cells, parse, f"is not a number with a decimal {mark}. Correct it, or leave it blank.")
+        values = self._each(
+            column, cells, parse, f"is not a number with a decimal {mark}. Correct it, or leave it blank."
+        )
         if column.type == "fraction" and any(values):
             self._units[column.name] = "percent" if unit == "signed" else unit
         return values
@@ -194,7 +206,9 @@ class _Conversion:
         return "percent"
 
     def _is_signed_by_series(self, cells: list[Cell], signed: list[bool]) -> bool:
-        styles = {(id_, sign) for id_, cell, sign in zip(self._draft.cells["id"], cells, signed, strict=True) if _size(cell)}
+        styles = {
+            (id_, sign) for id_, cell, sign in zip(self._draft.cells["id"], cells, signed, strict=True) if _size(cell)
+        }
         return len(styles) == len({id_ for id_, _ in styles}) and not all(sign for _, sign in styles)
 
 

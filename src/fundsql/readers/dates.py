@@ -24,7 +24,9 @@ _MONTH_NAMES = (
     "december dezember décembre diciembre",
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +")
-_TIME = re.compile(r"(?:t|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:[a-z]{1,5})?(?:[-+]\d\d:?(?:\d\d)?)?)$")
+_TIME = re.compile(
+    r"(?:t|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:[a-z]{1,5})?(?:[-+]\d\d:?(?:\d\d)?)?)$"
+)
 _NUMERIC = re.compile(r"(\d{1,2})([-/. ])(\d{1,2})\2(\d{4}|\d\d)")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _TWO_DIGIT_YEARS_AHEAD = 5
@@ -74,7 +76,9 @@ def _parse_named_month(text: str, is_future: bool) -> dt.date:
     if not re.fullmatch(r"[\w ,./'-]+", text):
         raise ValueError
     parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
-    shape = "".join("m" if not part.isdigit() else "y" if len(part) == 4 else "d" if len(part) < 3 else "?" for part in parts)
+    shape = "".join(
+        "m" if not part.isdigit() else "y" if len(part) == 4 else "d" if len(part) < 3 else "?" for part in parts
+    )
     # The places of the year, the month and the day. 24-Jan is left out: it is a day as often as a year.
     places = {"my": (1, 0), "md": (1, 0), "ym": (0, 1), "dmy": (2, 1, 0), "dmd": (2, 1, 0), "ymd": (0, 1, 2)}
     year, month, *day = (parts[place] for place in (places | {"mdy": (2, 0, 1), "mdd": (2, 0, 1)}).get(shape, ()))

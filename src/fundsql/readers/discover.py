@@ -25,7 +25,21 @@ MAX_MEMBERS = 100_000
 MAX_NESTING = 3
 READABLE = (".csv", ".tsv", ".txt", ".parquet", ".xml", ".zip", ".gz", *WORKBOOK_SUFFIXES)
 # These are expected beside inputs, so passing over them needs no word.
-_UNREMARKABLE = (".toml", ".md", ".duckdb", ".wal", ".html", ".sql", ".svg", ".png", ".pdf", ".py", ".ipynb", ".crc", "")
+_UNREMARKABLE = (
+    ".toml",
+    ".md",
+    ".duckdb",
+    ".wal",
+    ".html",
+    ".sql",
+    ".svg",
+    ".png",
+    ".pdf",
+    ".py",
+    ".ipynb",
+    ".crc",
+    "",
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +65,9 @@ def table_named(name: str) -> str | None:
     """The table in a name such as returns_2024 or 'Fund Returns'. The longest wins, and then the last."""
     words = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
     found = [table for table in TABLES if f" {table.replace('_', ' ')} " in words]
-    return max(found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -words.find(table)), default=None)
+    return max(
+        found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -words.find(table)), default=None
+    )
 
 
 def discover(given: list[tuple[str | None, Any]], folder: Path) -> tuple[list[Source], list[Issue]]:
@@ -66,7 +82,9 @@ def discover(given: list[tuple[str | None, Any]], folder: Path) -> tuple[list[So
         elif path.is_file():
             finder.add_file(Source(str(item), path, table=table))
         else:
-            match = nearest(path.name, [other.name for other in path.parent.iterdir()]) if path.parent.is_dir() else None
+            match = (
+                nearest(path.name, [other.name for other in path.parent.iterdir()]) if path.parent.is_dir() else None
+            )
             remedy = f"Did you mean {path.parent / match}?" if match else "Check the path."
             finder.notes.append(note("error", "unreadable", f"There is no file or folder {item}. {remedy}"))
     return finder.sources, finder.notes
@@ -135,7 +153,9 @@ class _Finder:
         return found
 
     def _require_room(self, size: int, name: str, packed_size: int) -> None:
-        if self._unpacked + size > MAX_UNPACKED_BYTES or size > max(RATIO_APPLIES_FROM, MAX_PACKING_RATIO * packed_size):
+        if self._unpacked + size > MAX_UNPACKED_BYTES or size > max(
+            RATIO_APPLIES_FROM, MAX_PACKING_RATIO * packed_size
+        ):
             raise InputError(
                 f"{name} unpacks past the limit of {MAX_UNPACKED_BYTES // 2**30} GB, or of {MAX_PACKING_RATIO} times "
                 "its size. If it is sound, unpack it yourself."

@@ -20,7 +20,9 @@ def _text(cell: str, column: Column) -> str:
     for mark in " _-/":
         folded = f"replace({folded}, '{mark}', '')"
     # What is no choice passes through, for the checks to report.
-    known = " ".join(f"when {literal(word)} then {literal(choice)}" for word, choice in column.choice_by_spelling.items())
+    known = " ".join(
+        f"when {literal(word)} then {literal(choice)}" for word, choice in column.choice_by_spelling.items()
+    )
     return f"case when lower({text}) not in ({missing}) then case {folded} {known} else {text} end end"
 
 

@@ -108,7 +108,9 @@ def _long(sheet: Sheet, header_position: int, match: Match, options: Options, co
         draft.headers[column] = match.headers[position]
     if match.stand_ins:
         codes = zip(*(draft.cells[column] for column in match.stand_ins), strict=True)
-        draft.cells["security_id"] = [next((c for c in line if text_of(c).lower() not in MISSING_TEXT), "") for line in codes]
+        draft.cells["security_id"] = [
+            next((c for c in line if text_of(c).lower() not in MISSING_TEXT), "") for line in codes
+        ]
     if match.is_adjusted_close:
         draft.cells.setdefault("adjusted", [True] * len(rows))
     if table.takes_further_columns:

@@ -39,7 +39,11 @@ class Match:
 
     @property
     def is_adjusted_close(self) -> bool:
-        return self.table.name == "prices" and "price" in self.found and bare(self.headers[self.found["price"]]).startswith("adj")
+        return (
+            self.table.name == "prices"
+            and "price" in self.found
+            and bare(self.headers[self.found["price"]]).startswith("adj")
+        )
 
     @property
     def stand_ins(self) -> list[str]:
@@ -122,4 +126,6 @@ def refuse_missing(table: Table, match: Match, options: Options, name: str, reme
             if table.value in missing and other.value in match_headers(other, match.headers, Options(), name).found:
                 remedy = f"It has {other.name}: give it as {other.name}=FILE."
     shown = ", ".join(header[:30] for header in match.headers[:12] if header)
-    raise InputError(f"{name} is read as {table.name}, but has no column {' or '.join(missing)} (it has {shown}). {remedy}")
+    raise InputError(
+        f"{name} is read as {table.name}, but has no column {' or '.join(missing)} (it has {shown}). {remedy}"
+    )

@@ -64,7 +64,11 @@ def _ishares(download: Download) -> None:
     classes = {word: name for name, words in _ISHARES_CLASSES.items() for word in words.split()}
     lines = download.lines
     # A currency's cash line prices 100 units of it, to more digits than the FX Rate column.
-    rates = {line.get("ticker"): line["price"] / 100 for line in lines if line["name"].endswith(" CASH") and line.get("price")}
+    rates = {
+        line.get("ticker"): line["price"] / 100
+        for line in lines
+        if line["name"].endswith(" CASH") and line.get("price")
+    }
     kinds = [fold(line["kind"] or "") for line in lines]
     is_bond_fund = sum(classes.get(kind) == "bond" for kind in kinds) > len(kinds) / 2
     for line, kind in zip(lines, kinds, strict=True):
@@ -74,7 +78,9 @@ def _ishares(download: Download) -> None:
             size = line["shares"] * rate if rate and line.get("shares") is not None else None
             line.update(instrument=instrument, asset_class="cash", exposure=size, country=None, sector=None)
             if size is None:
-                download.remarks.append(("warning", f"the forward {line['name']} has no rate, and counts at its profit."))
+                download.remarks.append(
+                    ("warning", f"the forward {line['name']} has no rate, and counts at its profit.")
+                )
         elif instrument:
             _as_derivative(line, instrument, line["notional"], "bond" if is_bond_fund else "")
         else:
@@ -91,7 +97,9 @@ def _from_names(download: Download) -> None:
         elif (line.get("ticker") or "").startswith("CASH_") or (line.get("cusip") or "").startswith("X9"):
             line["asset_class"] = "cash"
         else:
-            line["asset_class"] = "preferred" if "prefer" in (line.get("kind") or "").lower() else names.security_class(line["name"])
+            line["asset_class"] = (
+                "preferred" if "prefer" in (line.get("kind") or "").lower() else names.security_class(line["name"])
+            )
 
 
 def _vanguard(download: Download) -> None:
@@ -121,7 +129,9 @@ def _direxion(download: Download) -> None:
             line["market_value"] = 0.0
     if net_assets:
         residual = net_assets - sum(line["market_value"] or 0 for line in download.lines)
-        download.lines.append({**largest, **dict.fromkeys(("ticker", "cusip", "exposure", "shares", "price")), **RESIDUAL})
+        download.lines.append(
+            {**largest, **dict.fromkeys(("ticker", "cusip", "exposure", "shares", "price")), **RESIDUAL}
+        )
         download.lines[-1]["market_value"] = residual
 
 

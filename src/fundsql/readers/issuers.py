@@ -110,7 +110,9 @@ def _fund_and_date(sheet: Sheet, download: Download, layout: Layout, stem: str, 
     fund = first.get("portfolio_id") or (named and (named[1] or named[2])) or options.portfolio
     if not fund and in_file_name:
         fund = in_file_name[1]
-        download.remarks.append(("info", f"the fund's id, {fund}, comes from the file's name; --portfolio gives another."))
+        download.remarks.append(
+            ("info", f"the fund's id, {fund}, comes from the file's name; --portfolio gives another.")
+        )
     fund = fund or (title if title.startswith("iShares") else None)
     stated = [text.strip() for text in _AS_OF.findall(download.preamble) if is_date(text.strip())]
     day = first.get("date") or (parse_date(stated[0], layout.dates) if stated else None)

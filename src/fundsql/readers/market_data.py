@@ -49,7 +49,13 @@ def _french(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
     above = " ".join(text_of(cell) for _, cells in sheet.rows[:position] for cell in cells)
     is_french = "Mkt-RF" in header or re.search(r"CRSP|Bloomberg database|Kenneth R. French|-99\.99", above)
     below = sheet.rows[position + 1 :]
-    if header[0] or len(header) < 2 or not is_french or not below or not re.fullmatch(r"\d{6}|\d{8}", text_of(below[0][1][0])):
+    if (
+        header[0]
+        or len(header) < 2
+        or not is_french
+        or not below
+        or not re.fullmatch(r"\d{6}|\d{8}", text_of(below[0][1][0]))
+    ):
         return None
     # The first block ends at the next title or header. Later blocks hold annual or other versions of the same names.
     end = next((p for p, (_, cells) in enumerate(below) if not text_of(cells[0])[:1].isdigit()), len(below))

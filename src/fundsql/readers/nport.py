@@ -52,14 +52,18 @@ def _elements(path: Path, name: str) -> Iterator[Element]:
         try:
             events = iterparse(file, events=("start", "end"), forbid_dtd=True)
             if not next(events)[1].tag.endswith("edgarSubmission"):
-                raise UnknownTableError(f"{name}: it is XML, but not an N-PORT filing. Give the filing's primary_doc.xml.")
+                raise UnknownTableError(
+                    f"{name}: it is XML, but not an N-PORT filing. Give the filing's primary_doc.xml."
+                )
             for event, element in events:
                 if event == "end":
                     element.tag = element.tag.rpartition("}")[2]
                     if element.tag in (*_SECTIONS, "invstOrSec"):
                         yield element
         except DefusedXmlException:
-            raise InputError(f"{name} declares a document type or entities, which no filing does. Remove them.") from None
+            raise InputError(
+                f"{name} declares a document type or entities, which no filing does. Remove them."
+            ) from None
         except (ParseError, LookupError, ValueError) as problem:
             raise InputError(f"{name} is not well-formed XML: {problem}. Download it again.") from None
 
@@ -103,7 +107,10 @@ def _filing(
     if not portfolio or not day or net_assets is None:
         raise UnknownTableError(f"{name}: it has no series, repPdDate or netAssets. Give a whole N-PORT filing.")
     title = text_at(general, "seriesName") or text_at(general, "regName")
-    rank = ((text_at(header, "submissionType") or "").endswith("/A"), text_at(sections["signature"], "dateSigned") or "")
+    rank = (
+        (text_at(header, "submissionType") or "").endswith("/A"),
+        text_at(sections["signature"], "dateSigned") or "",
+    )
     if lines:
         # Cash is not a holding on this form: it is what the holdings leave of net assets.
         residual = net_assets - sum(line["market_value"] for line in lines)
@@ -111,10 +118,14 @@ def _filing(
     records = [(line.pop("row"), line | {"portfolio_id": portfolio, "date": day}) for line in lines]
     holdings = Draft.of_records(name, "holdings", LAYOUT, records)
     if not lines:
-        holdings.say("warning", "empty_filing", f"the filing of {title} is empty: it lists no holdings.", portfolio, day)
+        holdings.say(
+            "warning", "empty_filing", f"the filing of {title} is empty: it lists no holdings.", portfolio, day
+        )
     for doubt, found in doubts.items():
         stake = sum(abs(size or line["market_value"]) for line, size in found) / abs(net_assets or 1)
-        message = f"{len(found)} derivative(s) {_DOUBTS[doubt]} ({stake:.2%} of net assets; one is {found[0][0]['name']})."
+        message = (
+            f"{len(found)} derivative(s) {_DOUBTS[doubt]} ({stake:.2%} of net assets; one is {found[0][0]['name']})."
+        )
         holdings.say("warning", doubt.value, f"{message} To place them, give a holdings table instead.", portfolio, day)
     classes, returns = [], []
     for number, entry in enumerate(fund.iter("monthlyTotReturn"), 1):
@@ -123,8 +134,14 @@ def _filing(
         for back, attribute in enumerate(("rtn3", "rtn2", "rtn1")):
             if (percent := number_at(entry, ".", attribute)) is not None:
                 year, month = divmod(day.year * 12 + day.month - 1 - back, 12)
-                returns.append((number, {"id": share_class, "date": f"{year}-{month + 1}", "total_return": from_percent(percent)}))
-    tables = {"funds": classes, "returns": returns, "portfolios": [(1, {"portfolio_id": portfolio, "name": title})] * bool(lines)}
+                returns.append(
+                    (number, {"id": share_class, "date": f"{year}-{month + 1}", "total_return": from_percent(percent)})
+                )
+    tables = {
+        "funds": classes,
+        "returns": returns,
+        "portfolios": [(1, {"portfolio_id": portfolio, "name": title})] * bool(lines),
+    }
     drafts = [holdings, *(Draft.of_records(name, table, LAYOUT, rows) for table, rows in tables.items() if rows)]
     return Filing(name, sha256, portfolio, day, rank, drafts)
 

@@ -11,7 +11,9 @@ from fundsql.readers.issuer_layouts import Line
 from fundsql.readers.nport_fields import conditional, number_at, text_at
 
 _CLASSES = {"DE": "stock", "DIR": "bond", "DCR": "bond", "DFE": "cash", "DCO": "other", "DO": "other"}
-_RETURN_LEG = re.compile(r"return|performance|appreciation|depreciation|dividend|equity|reference (instrument|entity|asset)")
+_RETURN_LEG = re.compile(
+    r"return|performance|appreciation|depreciation|dividend|equity|reference (instrument|entity|asset)"
+)
 _FINANCING_LEG = re.compile(
     r"sofr|ibor|obfr|fed(eral)? ?(funds|ef|l01)|estr|sonia|saron|tona|eonia|corra|bbsw|overnight|bill|spread|rate|financ|interest"
 )
@@ -63,7 +65,9 @@ def _swap_direction(swap: Element, category: str) -> int | None:
     if protection := re.search(r"(sell|sold|buy|bought|purchased?) protection", f"{received} {paid}"):
         return 1 if protection[1] in ("sell", "sold") else -1
     gets_return, pays_return = bool(_RETURN_LEG.search(received)), bool(_RETURN_LEG.search(paid))
-    gets_falls, pays_falls = (bool(re.search("negative|depreciation", w)) and "positive" not in w for w in (received, paid))
+    gets_falls, pays_falls = (
+        bool(re.search("negative|depreciation", w)) and "positive" not in w for w in (received, paid)
+    )
     if gets_return != pays_return:
         return 1 if (gets_return and not gets_falls) or pays_falls else -1
     if gets_falls != pays_falls:
@@ -77,7 +81,9 @@ def _swap_direction(swap: Element, category: str) -> int | None:
 
 
 def _underlying(terms: Element) -> str | None:
-    codes = (text_at(terms, f"descRefInstrmnt/otherRefInst/identifiers/{c}", "value") for c in ("isin", "cusip", "ticker"))
+    codes = (
+        text_at(terms, f"descRefInstrmnt/otherRefInst/identifiers/{c}", "value") for c in ("isin", "cusip", "ticker")
+    )
     return next(filter(None, codes), None) or text_at(terms, "descRefInstrmnt/indexBasketInfo/indexIdentifier")
 
 
@@ -86,7 +92,9 @@ def describe_derivative(line: Line, holding: Element, rates: dict[str, float]) -
     terms = holding.find("derivativeInfo/*")
     assert terms is not None
     category = conditional(holding, "assetCat", "assetConditional") or ""
-    instrument = {"futrDeriv": "future", "fwdDeriv": "forward", "optionSwaptionWarrantDeriv": "option"}.get(terms.tag, "swap")
+    instrument = {"futrDeriv": "future", "fwdDeriv": "forward", "optionSwaptionWarrantDeriv": "option"}.get(
+        terms.tag, "swap"
+    )
     is_coin = category == "DFE" and names.is_commodity(line["name"])
     # The country is the exchange's or the counterparty's, and the ticker may be the underlying's.
     line.update(instrument=instrument, asset_class="other" if is_coin else _CLASSES.get(category), country=None)
@@ -95,7 +103,9 @@ def describe_derivative(line: Line, holding: Element, rates: dict[str, float]) -
         # The public form withholds delta, so the models count an option at its market value and say so.
         return None
     if terms.find("curSold") is not None:
-        bought, sold = (_in_dollars(number_at(terms, f"amtCur{s}"), text_at(terms, f"cur{s}"), rates) for s in ("Pur", "Sold"))
+        bought, sold = (
+            _in_dollars(number_at(terms, f"amtCur{s}"), text_at(terms, f"cur{s}"), rates) for s in ("Pur", "Sold")
+        )
         cross = bought if bought is not None else sold and sold + line["market_value"]
         line["exposure"] = _against_dollars(terms) or cross
         return (Doubt.SIZE, None) if line["exposure"] is None else None

@@ -11,14 +11,32 @@ from fundsql.readers.reading import Cell
 # Missing wherever they stand. The rest could be a ticker or a name, so they are missing only among numbers and dates.
 MISSING_TEXT = ("", "-", "--", "---", "–", "—", "n/a", "#n/a", "#n/a n/a", "n.a.", "null", "\\n", "#ref!", "#value!")
 MISSING = frozenset(
-    (*MISSING_TEXT, "na", "nan", "nat", "none", "nil", "<na>", ".", "..", "...", "#na", "#nv", "#div/0!", "#num!", "#null!")
+    (
+        *MISSING_TEXT,
+        "na",
+        "nan",
+        "nat",
+        "none",
+        "nil",
+        "<na>",
+        ".",
+        "..",
+        "...",
+        "#na",
+        "#nv",
+        "#div/0!",
+        "#num!",
+        "#null!",
+    )
 )
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _CURRENCY = re.compile(r"(?:US|[ACS]|NZ|HK)?\$|[€£¥₹]|(?<![A-Z])(?:USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|Rs\.?)(?![A-Z])")
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _SHAPES = {
-    mark: re.compile(rf"(?:[1-9]\d{{0,2}}(?:{group}\d{{2}})*(?:{group}\d{{3}})+|\d*)(?:{point}\d*)?([eE][-+]?\d+)?", re.ASCII)
+    mark: re.compile(
+        rf"(?:[1-9]\d{{0,2}}(?:{group}\d{{2}})*(?:{group}\d{{3}})+|\d*)(?:{point}\d*)?([eE][-+]?\d+)?", re.ASCII
+    )
     for mark, point, group in (("point", r"\.", ","), ("comma", ",", r"\."))
 }
 

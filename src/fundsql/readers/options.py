@@ -26,7 +26,9 @@ class Options:
 
     @classmethod
     def of(cls, settings: Settings) -> Options:
-        return cls(**{key: settings[f"input.{key}"] for key in ("unit", "dates", "decimal", "encoding", "portfolio", "date")})
+        return cls(
+            **{key: settings[f"input.{key}"] for key in ("unit", "dates", "decimal", "encoding", "portfolio", "date")}
+        )
 
     def for_file(self, name: str, file_options: Mapping[str, Mapping[str, Any]], table: str | None) -> Options:
         options = self

@@ -37,7 +37,9 @@ def decode(data: bytes, encoding: str | None, name: str) -> tuple[str, bool]:
     try:
         return data.decode(marked or encoding or "cp1252"), not (marked or encoding)
     except UnicodeError:
-        raise InputError(f"{name} is damaged or in an unknown encoding. Set input.encoding, or save as UTF-8.") from None
+        raise InputError(
+            f"{name} is damaged or in an unknown encoding. Set input.encoding, or save as UTF-8."
+        ) from None
 
 
 def find_delimiter(sample: str) -> str:

@@ -30,7 +30,9 @@ def read_wide(sheet: Sheet, table: Table, options: Options, search_rows: int) ->
         named = [p for p in dated if bare(text_of(header[p])) in date_names]
         spelled = [p for p in dated if not is_number(below[0][p]) or (p == 0 and header[p] == "")]
         across = [p for p, cell in enumerate(header) if _date_in(cell) is not None]
-        is_across = across and across[0] > 0 and 0 not in spelled and (len(across) > 1 or len(header) == len(below[0]) > 2)
+        is_across = (
+            across and across[0] > 0 and 0 not in spelled and (len(across) > 1 or len(header) == len(below[0]) > 2)
+        )
         if is_across and not named:
             return _across(sheet, position, across, table, options)
         date_column = next(iter(named or spelled or [p for p in dated if p == 0]), None)
@@ -56,7 +58,11 @@ def _is_table_of_figures(header: list[Cell], below: list[list[Cell]], date_colum
 
 def refuse_repeating_dates(dates: list[Cell], sheet: Sheet, table: Table, headers: list[str]) -> None:
     counts = Counter(dates)
-    if len(counts) > 1 and min(counts.values()) > 1 and len({tuple(cells) for _, cells in sheet.rows}) > 1.5 * len(counts):
+    if (
+        len(counts) > 1
+        and min(counts.values()) > 1
+        and len({tuple(cells) for _, cells in sheet.rows}) > 1.5 * len(counts)
+    ):
         raise InputError(
             f"{sheet.name}: its dates repeat, so it is a long table, but its id and {table.value} columns are not both "
             f"among {', '.join(headers[:12])}. Rename them, or map them in fundsql.toml: "
@@ -67,10 +73,14 @@ def refuse_repeating_dates(dates: list[Cell], sheet: Sheet, table: Table, header
 def _unpivot(sheet: Sheet, table: Table, shape: str, found: list[tuple[int, Cell, Cell, Cell, str]]) -> Draft:
     """`found` has a row number, id, date, figure and header for each cell that is not blank."""
     assert table.value
-    numbers, ids, dates, figures, headers = (list(column) for column in zip(*found, strict=True)) if found else ([],) * 5
+    numbers, ids, dates, figures, headers = (
+        (list(column) for column in zip(*found, strict=True)) if found else ([],) * 5
+    )
     cells = {"id": ids, "date": dates, table.value: figures}
     layout = f"wide, dates {shape}"
-    return Draft(sheet.name, table.name, layout, numbers, cells, value_headers=headers, shape=shape, delimiter=sheet.delimiter)
+    return Draft(
+        sheet.name, table.name, layout, numbers, cells, value_headers=headers, shape=shape, delimiter=sheet.delimiter
+    )
 
 
 def _down(sheet: Sheet, position: int, date_column: int, table: Table) -> Draft:

@@ -22,11 +22,15 @@ def _refuse_oversize(path: Path, name: str) -> None:
         for member in archive.namelist():
             if member.startswith("xl/worksheets/") and member.endswith(".xml"):
                 sheet = archive.read(member)
-                letters = max(set(re.findall(rb' r="([A-Z]+)\d+"[^>/]*>', sheet)), key=lambda s: (len(s), s), default=b"")
+                letters = max(
+                    set(re.findall(rb' r="([A-Z]+)\d+"[^>/]*>', sheet)), key=lambda s: (len(s), s), default=b""
+                )
                 width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
                 height = max(map(int, re.findall(rb' r="[A-Z]+(\d+)"[^>/]*>', sheet)), default=0)
                 if width * height > MAX_CELLS:
-                    raise InputError(f"{name} has a sheet of over {MAX_CELLS:,} cells. Clear the cells outside its table.")
+                    raise InputError(
+                        f"{name} has a sheet of over {MAX_CELLS:,} cells. Clear the cells outside its table."
+                    )
 
 
 def read_workbook(path: Path, name: str) -> list[Sheet]:
@@ -36,12 +40,16 @@ def read_workbook(path: Path, name: str) -> list[Sheet]:
         if zipfile.is_zipfile(path):
             _refuse_oversize(path, name)
         with CalamineWorkbook.from_path(path) as book:
-            grids = {title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in book.sheet_names}
+            grids = {
+                title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in book.sheet_names
+            }
             hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as problem:  # The parser's panics are no Exception.
-        raise InputError(f"{name} is not a readable workbook: {problem}. Open it and save it as .xlsx or CSV.") from None
+        raise InputError(
+            f"{name} is not a readable workbook: {problem}. Open it and save it as .xlsx or CSV."
+        ) from None
     sheets = []
     for title, grid in grids.items():
         cleaned = ([cell.strip() if isinstance(cell, str) else cell for cell in row] for row in grid)

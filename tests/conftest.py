@@ -1,0 +1,49 @@
+import io
+import os
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from fundsql.cli import main
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """Publishers' files, which the project may not carry."""
+    folder = (ROOT / os.environ.get("FUNDSQL_REAL_DATA", "../shared/data")).resolve()
+    if not folder.is_dir():
+        pytest.skip("The real files are absent. Point FUNDSQL_REAL_DATA at them.")
+    return folder
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def said(self):
+        """Both streams as one line, so that a phrase is found wherever it wraps."""
+        return " ".join(f"{self.out} {self.err}".split())
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs the command line in an empty folder, 80 columns wide."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["fundsql", *map(str, arguments)])
+        out, err = io.StringIO(), io.StringIO()
+        with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as stopped:
+            main()
+        return Outcome(stopped.value.code or 0, out.getvalue(), err.getvalue())
+
+    return call
