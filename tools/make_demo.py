@@ -1,0 +1,124 @@
+"""Writes the synthetic demo in fixtures/demo. Run it with: python tools/make_demo.py"""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from demo_market import MONTHS, factors, holdings
+
+FOLDER = Path(__file__).resolve().parents[1] / "fixtures" / "demo"
+HOUSES = [
+    "Alder",
+    "Birch",
+    "Cedar",
+    "Elm",
+    "Fir",
+    "Hazel",
+    "Juniper",
+    "Larch",
+    "Maple",
+    "Oak",
+    "Pine",
+    "Rowan",
+    "Spruce",
+    "Willow",
+]
+# Each category's code, portfolios, index, and loadings on the market, small, growth and bond factors.
+CATEGORIES = {
+    "Large Blend": ("LB", 14, "DEMO-MARKET", (1, 0, 0, 0)),
+    "Large Growth": ("LG", 12, "DEMO-MARKET", (1.05, 0, 1, 0)),
+    "Large Value": ("LV", 12, "DEMO-MARKET", (0.92, 0, -1, 0)),
+    "Small Growth": ("SG", 10, "DEMO-SMALL", (1.15, 1, 1, 0)),
+    "Small Value": ("SV", 10, "DEMO-SMALL", (1.05, 1, -1, 0)),
+    "Core Bond": ("CB", 12, "DEMO-BONDS", (0.04, 0, 0, 1)),
+    "Long-Short Equity": ("LS", 8, "DEMO-MARKET", (0.5, 0.2, -0.4, 0)),
+    "Moderate Allocation": ("MA", 8, "DEMO-MARKET", (0.6, 0.15, 0, 0.4)),
+    "Commodities": ("CM", 3, "DEMO-MARKET", (0.3, 0, -1, 0)),
+}
+INDEXES = {
+    "DEMO-MARKET": ("Large Cap", (1, 0, 0, 0)),
+    "DEMO-GROWTH": ("Growth", (1.05, 0, 1, 0)),
+    "DEMO-VALUE": ("Value", (0.92, 0, -1, 0)),
+    "DEMO-SMALL": ("Small Cap", (1.1, 1, 0, 0)),
+    "DEMO-BONDS": ("Bond", (0.03, 0, 0, 1)),
+}
+# Months of history, for the portfolios that lack the whole of it.
+AGES = {4: 88, 7: 60, 9: 45, 11: 29}
+
+
+def series(factor, loadings):
+    market, small, growth, bond = loadings
+    risky = market * (factor.market - factor.bill) + small * factor.small + growth * factor.growth
+    return factor.bill + risky + bond * (factor.bond + 0.001)
+
+
+def share_classes(rng, factor, earned):
+    funds, loads, returns = [], [], {}
+    for category, (code, count, _, loadings) in CATEGORIES.items():
+        for number, house in enumerate(HOUSES[:count], 1):
+            portfolio, scale = f"DEMO-{code}{number}", 0.2 if code == "CB" else 1
+            own = series(
+                factor, np.array(loadings) * rng.normal(1, 0.08) + scale * rng.normal(0, 0.1, 4) * [0, 1, 1, 0]
+            )
+            own += scale * rng.normal(rng.normal(-0.0004, 0.001), rng.uniform(0.004, 0.014), len(MONTHS))
+            own.update(earned.get(portfolio, pd.Series(dtype=float)))
+            for suffix, fee in [("", 0), ("A", 0.0003), ("C", 0.0009)][: 1 + number % 3]:
+                fund = portfolio + suffix
+                returns[fund] = (own - fee).iloc[-AGES.get(number, len(MONTHS)) :]
+                name = f"Synthetic {house} {category} {suffix}".strip()
+                front_load = (0.0375 if code == "CB" else 0.0575) if suffix == "A" else None
+                funds.append(
+                    (fund, name, portfolio, category, front_load, "2023-03-15" if portfolio == "DEMO-LV6" else None)
+                )
+                loads += [(fund, "deferred", 0.01, 0, 12)] if suffix == "C" else []
+    returns["DEMO-SG3"] = returns["DEMO-SG3"][:-14]
+    return (
+        pd.DataFrame(funds, columns=["fund_id", "name", "portfolio_id", "category", "front_load", "suspended_on"]),
+        pd.DataFrame(loads, columns=["fund_id", "kind", "rate", "from_month", "to_month"]),
+        returns,
+    )
+
+
+def tables():
+    rng = np.random.default_rng(11)
+    factor = factors(rng)
+    securities, held, stock_returns, earned = holdings(rng, factor)
+    factor.loc[earned["DEMO-MARKET"].index, "market"] = earned["DEMO-MARKET"]
+    funds, loads, returns = share_classes(rng, factor, earned)
+    indexes = {id_: series(factor, loadings) for id_, (_, loadings) in INDEXES.items()}
+    names = funds.set_index("fund_id").name.to_dict() | {
+        id_: f"Synthetic {name} Index" for id_, (name, _) in INDEXES.items()
+    }
+    portfolios = held.portfolio_id.unique()
+    grades = dict(zip(["aaa", "aa", "a", "bbb", "bb", "not_rated"], [0.46, 0.1, 0.18, 0.2, 0.04, 0.02], strict=True))
+    return {
+        "returns": pd.DataFrame({"DEMO-BILL": factor.bill, **indexes, **returns})
+        .round(5)
+        .rename_axis("date")
+        .reset_index(),
+        "returns_stocks": stock_returns.rename_axis("date").reset_index(),
+        "funds": funds,
+        "loads": loads,
+        "categories": pd.DataFrame([{"category": name, "index_id": about[2]} for name, about in CATEGORIES.items()]),
+        "category_history": pd.DataFrame(
+            {"fund_id": "DEMO-LB3", "date": ["2012-01-01", "2021-06-30"], "category": ["Large Value", "Large Blend"]}
+        ),
+        "indexes": pd.DataFrame({"index_id": list(INDEXES), "name": [names[id_] for id_ in INDEXES]}),
+        "holdings": held,
+        "securities": securities,
+        "portfolios": pd.DataFrame(
+            [(id_, names[id_], "DEMO-MARKET" if id_ == "DEMO-LB1" else None) for id_ in portfolios],
+            columns=["portfolio_id", "name", "benchmark_id"],
+        ),
+        "bond_surveys": pd.DataFrame(
+            [{"portfolio_id": "DEMO-CB1", "date": "2024-12-31", "effective_duration": 5.8, **grades}]
+        ),
+    }
+
+
+if __name__ == "__main__":
+    for name, table in tables().items():
+        text = table.to_csv(
+            index=False, lineterminator="\n", float_format=lambda value: np.format_float_positional(value, trim="-")
+        )
+        (FOLDER / f"{name}.csv").write_text(text)
