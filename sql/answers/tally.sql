@@ -16,13 +16,13 @@ with outcomes as (
         'rating' as family,
         case
             when scored.stars is not null then null
-            when standings.history = 0 then 'have no return for that month'
-            when standings.history < 36 then 'have under 36 unbroken months'
-            when standings.category_key is null then 'have no category'
-            when not standings.category_rated then 'are in a category that is not rated'
-            when standings.months_since_suspension < 36 then 'are suspended'
-            when standings.risk_free_history < 36 then 'lack 36 months of the risk-free series'
-            else 'are in a category with too few portfolios'
+            when standings.history = 0 then 'no return for that month'
+            when standings.history < 36 then 'under 36 unbroken months'
+            when standings.category_key is null then 'no category'
+            when not standings.category_rated then 'a category that is not rated'
+            when standings.months_since_suspension < 36 then 'a suspension'
+            when standings.risk_free_history < 36 then 'under 36 months of the risk-free series'
+            else 'too few portfolios in the category'
         end as cause,
         {{ month_end('span.first_month') }} as first_day,
         {{ month_end('span.last_month') }} as last_day
@@ -37,8 +37,8 @@ with outcomes as (
         'mpt' as family,
         case
             when fits.beta is not null then null
-            when standings.index_key < 0 then 'have no index: add --index'
-            else 'lack a whole window, or are flat'
+            when standings.index_key < 0 then 'no index: add --index'
+            else 'no whole window, or a flat one'
         end as cause,
         {{ month_end('span.first_month') }} as first_day,
         {{ month_end('span.last_month') }} as last_day
@@ -52,8 +52,8 @@ with outcomes as (
     {% endif %}
     {% for family, model, has, cause, first, last in [
         ('holdings', ref('asset_allocation'), 'true', '', 'date', 'date'),
-        ('style', ref('portfolio_styles'), 'style_box is not null', 'have no scored stocks', 'date', 'date'),
-        ('attribution', ref('attribution_periods'), 'excluded_reason is null', 'have only excluded periods', 'start_date', 'end_date'),
+        ('style', ref('portfolio_styles'), 'style_box is not null', 'no scored stocks', 'date', 'date'),
+        ('attribution', ref('attribution_periods'), 'excluded_reason is null', 'only excluded periods', 'start_date', 'end_date'),
     ] if not var('families')[family] %}
     union all
     select

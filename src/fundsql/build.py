@@ -149,7 +149,7 @@ class Build:
 
     def _create_inputs(self) -> None:
         with self._timings.of("(load)"):
-            for name, select in self._inputs.selects(self._engine, self._manifest.prefix).items():
+            for name, select in self._inputs.selects(self._engine.dialect, self._engine, self._manifest.prefix).items():
                 is_stored = self._is_stored(name)
                 self._engine.create(self.relation(name), select, as_view=not is_stored, is_stored=is_stored)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from dataclasses import dataclass
+from typing import Any
 
 from fundsql.build import Build, Timings
 from fundsql.contract import TABLES
@@ -48,7 +49,7 @@ class Inspection:
 def inspect(engine: Engine, request: Request, inputs: Inputs) -> Inspection:
     build = Build(engine, request.models, request.settings, inputs, Timings())
     issues = build.check()
-    extents = {}
+    extents: dict[int, list[Any]] = {}
     for name in inputs.inventory.given:
         table = TABLES[name]
         day = "date" if "date" in table.names else "cast(null as date)"

@@ -75,7 +75,7 @@ class Inventory:
         raise UsageError(f"{setting}: {unknown('attribute', name, [c.label or c.name for c in columns])}")
 
 
-def _month_number(month: str | None) -> int | None:
+def month_number(month: str | None) -> int | None:
     return None if month is None else int(month[:4]) * 12 + int(month[5:7]) - 1
 
 
@@ -97,7 +97,7 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
     ]
     return {
         **settings,
-        **{key: _month_number(settings[key]) for key in ("as_of", "since")},
+        **{key: month_number(settings[key]) for key in ("as_of", "since")},
         **{
             key: settings[key] and dt.date.fromisoformat(settings[key])
             for key in ("attribution.start", "attribution.end")

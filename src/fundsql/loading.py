@@ -20,11 +20,13 @@ from fundsql.request import Request
 from fundsql.staging import stage_lists
 from fundsql.warehouse_sources import read_warehouse
 
+MOST_LISTED_ROWS = 50
+
 
 class Inputs:
     def __init__(self, readings: Iterable[Reading], notes: list[Issue], inventory: Inventory) -> None:
         self.readings = list(readings)
-        self.notes = notes + [note for reading in self.readings for note in reading.notes]
+        self.notes = notes + [said for reading in self.readings for said in reading.notes]
         self.inventory = inventory
         for reading in self.readings:
             if reading.rows != 0:
@@ -36,7 +38,8 @@ class Inputs:
     def fingerprints(self) -> list[dict[str, Any]]:
         return [{"name": r.name, "table": r.table, "rows": r.rows, "sha256": r.sha256} for r in self.readings]
 
-    def selects(self, engine: Engine, prefix: str) -> dict[str, str]:
+    def selects(self, dialect: str, engine: Engine | None, prefix: str = "") -> dict[str, str]:
+        """Without an engine to load them into, there can be no files."""
         keyed = [(key, reading) for key, reading in enumerate(self.readings, 1) if reading.rows != 0]
         selects = {}
         for name in TABLES:
@@ -44,16 +47,19 @@ class Inputs:
             columns = (*table.columns, *PROVENANCE)
             own = [(key, reading) for key, reading in keyed if reading.table == name]
             parts = [
-                _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, engine.dialect)
+                _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, dialect)
                 for key, reading in own
                 if reading.is_in_warehouse
             ]
-            if local := _local_select(engine, table, [pair for pair in own if not pair[1].is_in_warehouse]):
+            if engine and (local := _local_select(engine, table, [r for r in own if not r[1].is_in_warehouse])):
                 parts.append(_staged(engine, prefix, name, columns, local, [*self.inventory.given[name]]))
-            selects[INPUT_PREFIX + name] = "\nunion all\n".join(parts) or _project(columns, {}, None, engine.dialect)
+            selects[INPUT_PREFIX + name] = "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
         sources = [(key, reading.name, reading.shape, reading.is_unit_stated) for key, reading in keyed]
-        for table, rows in ((SOURCES, sources), (NOTES, [astuple(note) for note in self.notes])):
-            selects[INPUT_PREFIX + table.name] = _small_table(engine, prefix, table, rows)
+        for table, rows in ((SOURCES, sources), (NOTES, list(map(astuple, self.notes)))):
+            is_long = len(rows) > MOST_LISTED_ROWS
+            selects[INPUT_PREFIX + table.name] = (
+                _staged_rows(engine, prefix, table, rows) if engine and is_long else _listed_rows(table, rows, dialect)
+            )
         return selects
 
 
@@ -91,15 +97,19 @@ def _local_select(engine: Engine, table: Table, readings: list[tuple[int, Readin
     return "\nunion all\n".join(parts)
 
 
-def _small_table(engine: Engine, prefix: str, table: Table, rows: list[tuple[Any, ...]]) -> str:
-    if len(rows) > 20:
-        lists = dict(zip(table.names, zip(*rows, strict=True), strict=True))
-        select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in table.columns})
-        relation = engine.stage(prefix, f"staged_{table.name}", select)
-        return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, engine.dialect)
-    values = [dict(zip(table.names, map(literal, row), strict=True)) for row in rows]
-    parts = [_project(table.columns, row, "(select 1 as one)", engine.dialect) for row in values]
-    return "\nunion all\n".join(parts) or _project(table.columns, {}, None, engine.dialect)
+def _staged_rows(engine: Engine, prefix: str, table: Table, rows: list[tuple[Any, ...]]) -> str:
+    lists = dict(zip(table.names, zip(*rows, strict=True), strict=True))
+    select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in table.columns})
+    relation = engine.stage(prefix, f"staged_{table.name}", select)
+    return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, engine.dialect)
+
+
+def _listed_rows(table: Table, rows: list[tuple[Any, ...]], dialect: str) -> str:
+    if not rows:
+        return _project(table.columns, {}, None, dialect)
+    values = ",\n".join(f"({', '.join(map(literal, row))})" for row in rows)
+    relation = f"(select * from (values {values}) as listed ({', '.join(table.names)}))"
+    return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, dialect)
 
 
 def load(engine: Engine, request: Request, folder: str) -> Inputs:

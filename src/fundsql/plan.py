@@ -109,12 +109,13 @@ def swaps_of(question: Model) -> dict[str, str]:
 
 
 def recomputed(models: Models, question: Model) -> list[Model]:
-    """The models that a question runs afresh, in order: its stand-ins, and all that comes from what they replace."""
+    """The models that a question runs afresh, in order: other questions, and all that comes from what it replaces."""
     swaps = swaps_of(question)
-    fresh = [models[name] for name in swaps.values()]
+    steps = in_build_order(models, [*swaps.values(), question.name])
+    fresh = [model for model in steps if model.kind == "query" and model is not question]
     changed = set(swaps)
-    for model in in_build_order(models, [question.name]):
-        if model.name not in swaps and (model is question or changed.intersection(model.parents)):
+    for model in steps:
+        if model is question or (model.kind != "query" and model.name not in swaps and changed & set(model.parents)):
             changed.add(model.name)
             fresh.append(model)
     return fresh

@@ -70,4 +70,6 @@ def figure(value: Any, type_: str | None) -> str:
 
 
 def statistic(name: str, value: float | None) -> str:
+    if name == "market_cap" and value and value >= 1e6:
+        return f"{value / 1e9:,.2f} billion" if value >= 1e9 else f"{value / 1e6:,.2f} million"
     return percent(value) if name in _SHARE_STATISTICS else number(value)

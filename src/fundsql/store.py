@@ -16,7 +16,7 @@ from fundsql.models import USER_FAMILY, Model, builtin_models
 from fundsql.plan import recomputed, swaps_of
 from fundsql.quoting import identifier, literal
 from fundsql.render import Renderer
-from fundsql.settings import resolve
+from fundsql.settings import Settings, resolve
 
 Record = dict[str, Any]
 _CONDITION = "fundsql_condition"
@@ -139,15 +139,17 @@ class Store:
                 return f"fresh_{swaps.get(table, table)}" if table in names or table in swaps else stored(table)
 
             def as_stand_in(table: str) -> str:
-                return afresh(table) if table in swaps.values() else stored(table)
+                return afresh(table) if models[table].kind == "query" else stored(table)
 
-            settings = resolve() | last_run.settings | {"attribution.group_by": [], "holdings.breakdowns": []}
+            settings: Settings = resolve() | last_run.settings | {"attribution.group_by": [], "holdings.breakdowns": []}
             facts = {"families": last_run.families, "since": given.get("months_back") or None}
             renderer = Renderer(variables(settings, Inventory(), engine.dialect) | facts | given, stored)
-            selects = [
-                f"fresh_{model.name} as (\n{renderer.render(model, as_stand_in if model.name in swaps.values() else afresh)}\n)"
-                for model in fresh
-            ]
+            selects = []
+            for model in fresh:
+                is_stand_in = model.kind == "query" and model is not question
+                selects.append(
+                    f"fresh_{model.name} as (\n{renderer.render(model, as_stand_in if is_stand_in else afresh)}\n)"
+                )
             order = f" order by {question.tags['order']}" if "order" in question.tags else ""
             return engine.fetch(f"with {', '.join(selects)} select * from fresh_{name}{order}").as_dicts()
 

@@ -24,7 +24,7 @@ def summarise(store: Store) -> str:
         lines.append(
             paragraph(f"skipped: {obstacle}" if obstacle else _outcome(family, rows), " " * 15, f"  {family:13}")
         )
-        lines += [paragraph(f"{row['n']:,} {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
+        lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
     warnings = store.fetch(
         "select code, count(*) as n, min(message) as message from data_issues where severity = 'warning' "
         "group by code order by code"

@@ -44,6 +44,23 @@ def read_warehouse(
     return [_read(engine, table, *found, Options.of(settings), inventory) for table, found in relations.items()]
 
 
+def assume_tables(schema: str, settings: Settings, inventory: Inventory) -> list[Reading]:
+    """Every input table of a schema that cannot be looked at, with whichever optional columns it turns out to have."""
+    readings, options = [], Options.of(settings)
+    for name, table in TABLES.items():
+        blanks = [f"cast(null as {c.sql_type}) as {c.name}" for c in table.columns if not c.required] or ["1 as one"]
+        match = match_headers(table, table.names, options, name)
+        reading = describe_in_sql(f"{schema}.{name}", "warehouse table", match, options, inventory)
+        # A name that the table lacks is found in the outer query, where it is NULL.
+        own = f"select {', '.join(table.names)} from {identifier(schema)}.{name}"
+        reading.relation = (
+            f"(select own.* from (select {', '.join(blanks)}) as blank cross join lateral ({own}) as own)"
+        )
+        reading.rows, reading.is_in_warehouse = None, True
+        readings.append(reading)
+    return readings
+
+
 def _read(engine: Engine, table: str, name: str, relation: str, options: Options, inventory: Inventory) -> Reading:
     try:
         sample = engine.fetch(f"select * from {relation} as given limit 1")

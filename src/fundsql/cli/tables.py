@@ -48,7 +48,7 @@ class _Column:
 
 
 def as_table(rows: Rows, types: Mapping[str, str], wanted: Sequence[str] | None = None) -> str:
-    """With `wanted`, the columns are taken in that order of priority for as long as they fit. Without, all are shown."""
+    """With `wanted`, columns are taken in that order for as long as they fit. Without it, all are shown."""
     width = max(shutil.get_terminal_size().columns, 40)
     columns = [
         _column(rows, position, types, breaks_header=wanted is not None) for position in range(len(rows.columns))
@@ -87,7 +87,8 @@ def _column(rows: Rows, position: int, types: Mapping[str, str], *, breaks_heade
 
 def _fit(columns: list[_Column], wanted: Sequence[str], width: int) -> list[_Column]:
     ranked = sorted(columns, key=lambda column: wanted.index(column.name) if column.name in wanted else len(wanted))
-    room, chosen = width + len(GAP), []
+    room = width + len(GAP)
+    chosen: list[tuple[_Column, int]] = []
     for column in ranked:
         least = min(column.width, _SHORTEST_CUT) if column.name in _CUTTABLE else column.width
         # What is not asked for by name comes in only once the labels are whole.
@@ -96,6 +97,8 @@ def _fit(columns: list[_Column], wanted: Sequence[str], width: int) -> list[_Col
             chosen.append((column, column.width))
             column.width = least
             room -= least + len(GAP)
+        elif column.name not in wanted:
+            break
     for column, whole in chosen:
         extra = max(0, min(room, whole - column.width))
         column.width, room = column.width + extra, room - extra

@@ -9,6 +9,7 @@ from typing import Any
 
 from fundsql.engines.base import Engine, Limits
 from fundsql.engines.duck import DuckEngine
+from fundsql.engines.statements import schema_name
 from fundsql.errors import UsageError, WarehouseError
 
 
@@ -19,12 +20,9 @@ def _require(module: str, extra: str) -> None:
 
 def connect(warehouse: Any, schema: str | None, *, writable: bool, limits: Limits | None = None) -> Engine:
     """`warehouse` is a DuckDB file, None for memory, an address, or a SparkSession."""
-    if schema is not None and not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]{0,49}", schema):
-        raise UsageError(f"--schema cannot be '{schema}'. Use up to 50 letters, digits and underscores.")
-    schema = schema and schema.lower()
     limits = limits or Limits()
     if warehouse is None or warehouse == ":memory:":
-        return DuckEngine(None, schema or "main", writable=True, limits=limits)
+        return DuckEngine(None, schema_name(schema, "duckdb"), writable=True, limits=limits)
     address = os.fspath(warehouse) if isinstance(warehouse, str | os.PathLike) else None
     if address is None and not type(warehouse).__module__.startswith("pyspark"):
         raise UsageError("The warehouse must be a path, an address or a SparkSession.")
@@ -32,15 +30,15 @@ def connect(warehouse: Any, schema: str | None, *, writable: bool, limits: Limit
         _require("pyspark", "spark")
         from fundsql.engines.spark import SparkEngine
 
-        return SparkEngine(warehouse, schema or "fundsql", limits)
+        return SparkEngine(warehouse, schema_name(schema, "spark"), limits)
     if address.startswith(("postgresql://", "postgres://")):
         _require("psycopg", "postgres")
         from fundsql.engines.postgres import PostgresEngine
 
-        return PostgresEngine(address, schema or "fundsql", writable=writable)
+        return PostgresEngine(address, schema_name(schema, "postgres"), writable=writable)
     if scheme := re.match(r"([\w+]{2,}):/|(?:host|dbname|user)=", address):
         raise UsageError(
             f"Unknown kind of warehouse '{scheme[0]}'. "
             "Give a DuckDB file, postgresql://..., spark://local or sc://host:port."
         )
-    return DuckEngine(address, schema or "main", writable=writable, limits=limits)
+    return DuckEngine(address, schema_name(schema, "duckdb"), writable=writable, limits=limits)

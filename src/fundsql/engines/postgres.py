@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from fundsql.manifest import Manifest
 
 _TYPES = {"VARCHAR": 'text collate "C"', "DOUBLE": "double precision"}
-_ADVICE = {
+_ADVICE: dict[type, str] = {
     psycopg.errors.InsufficientPrivilege: (
         "The role needs CREATE on the results schema (or on the database, to make it), TEMPORARY on the database, "
         "and SELECT on what it reads."
@@ -47,6 +47,7 @@ class PostgresEngine(Engine):
     def __init__(self, address: str, schema: str, *, writable: bool) -> None:
         self.schema = schema
         self.label = re.sub(r"://.*@", "://", re.sub(r"password=[^&]*", "", address)).split("?")[0]
+        failure = None
         try:
             timeout = {} if "connect_timeout" in address else {"connect_timeout": "10"}
             self._connection = psycopg.connect(psycopg.conninfo.make_conninfo(address, **timeout), autocommit=True)
@@ -55,8 +56,6 @@ class PostgresEngine(Engine):
             for secret in _secrets(address):
                 detail = re.sub(rf"(?<!\w){re.escape(secret)}(?!\w)", "***", detail)
             failure = f"Could not connect to {self.label}: {detail}. Check the address, and that the server is up."
-        else:
-            failure = None
         # Raised out here so that the driver's own error, which may quote the address, is not even chained.
         if failure:
             raise WarehouseError(failure)

@@ -95,7 +95,7 @@ class SparkEngine(Engine):
                 self.scratch.execute(f"copy ({scratch_select}) to {literal(str(path))}")
                 self._session.read.parquet(path.as_uri()).write.format("parquet").saveAsTable(table)
             else:
-                rows = self.scratch.execute(scratch_select).to_arrow_table()
+                rows: Any = self.scratch.sql(scratch_select).to_arrow_table()
                 for start in range(0, max(rows.num_rows, 1), _UPLOAD_ROWS):
                     part = self._session.createDataFrame(rows.slice(start, _UPLOAD_ROWS))
                     part.write.format("parquet").mode("append").saveAsTable(table)

@@ -30,6 +30,9 @@ def _adapt(tree: exp.Expr, dialect: str) -> None:
         for number in list(tree.find_all(exp.Literal)):
             if number.is_number and "." in number.name and "e" not in number.name.lower():
                 number.set("this", f"{number.name}e0")
+    if any(select.args.get("qualify") and select.is_star for select in tree.find_all(exp.Select)):
+        # Its rewriting would repeat or add columns.
+        raise WarehouseError(f"The SQL cannot be written for {dialect}: a select with qualify must name its columns.")
     for table in list(tree.find_all(exp.Table)):
         if marked := _NATIVE.fullmatch(table.name):
             table.set("this", exp.Var(this=bytes.fromhex(marked[1]).decode()))
@@ -53,7 +56,15 @@ def _name(relation: str, dialect: str) -> str:
     return relation.replace('"', "`") if dialect == "spark" else relation
 
 
-def create(dialect: str, relation: str, select: str, *, as_view: bool, temporary: bool, pretty: bool = False) -> str:
+def schema_name(given: str | None, dialect: str) -> str:
+    if given is not None and not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]{0,49}", given):
+        raise UsageError(f"--schema cannot be '{given}'. Use up to 50 letters, digits and underscores.")
+    return given.lower() if given else "main" if dialect == "duckdb" else "fundsql"
+
+
+def create(
+    dialect: str, relation: str, select: str, *, as_view: bool = False, temporary: bool = False, pretty: bool = False
+) -> str:
     kind = f"{'temporary ' if temporary else ''}{'view' if as_view else 'table'}"
     storage = " using parquet" if dialect == "spark" and not as_view else ""
     return f"create {kind} {_name(relation, dialect)}{storage} as\n{translate(select, dialect, pretty=pretty)}\n"
@@ -63,12 +74,18 @@ def drop(dialect: str, kind: str, relation: str) -> str:
     return f"drop {kind} if exists {_name(relation, dialect)}"
 
 
+def stop_on_error(dialect: str, check: str) -> str:
+    """Plain SQL has no shared way to raise an error, but every engine quotes the text that it cannot cast."""
+    sql = f"select cast('Bad input: ' || min(message) as integer) as stopped from {check} where severity = 'error'"
+    return "-- An error found above fails this cast, which stops the build.\n" + translate(sql, dialect, pretty=True)
+
+
 def create_schema(dialect: str, schema: str) -> str:
     return f"""create schema if not exists {_name(f'"{schema}"', dialect)}"""
 
 
 def typed(expression: str, column: Column, dialect: str, collation: str) -> str:
-    """A cast to the column's type. Postgres sorts text by locale unless told otherwise, and the other engines do not."""
+    """A cast to the column's type. Postgres alone sorts text by locale, unless it is told otherwise."""
     cast = f"cast({expression} as {column.sql_type})"
     return f'{cast} collate "{collation}"' if dialect == "postgres" and column.type == "text" else cast
 

@@ -1,0 +1,22 @@
+-- The spells of every fund that shared a category with the asked fund in the asked months.
+-- These are all that its rating depends on, so the rating models can run on them alone.
+-- grain: fund_key, from_month
+-- kind: query
+
+with current_spells as (
+    select spells.*
+    from {{ ref('fund_spells') }} as spells
+    where spells.from_month <= {{ var('month') }} and spells.to_month >= {{ var('month') }} - {{ var('months_back', 0) }}
+),
+
+peers as (
+    select distinct others.fund_key
+    from {{ ref('funds') }} as funds
+    inner join current_spells as own on funds.fund_key = own.fund_key
+    inner join current_spells as others on coalesce(own.category_key, -own.fund_key) = coalesce(others.category_key, -others.fund_key)
+    where funds.fund_id = {{ literal(var('fund_id')) }}
+)
+
+select spells.*
+from {{ ref('fund_spells') }} as spells
+inner join peers on spells.fund_key = peers.fund_key

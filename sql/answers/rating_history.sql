@@ -1,0 +1,8 @@
+-- The asked fund's overall rating in each of the asked months, from what was known then.
+-- grain: as_of
+-- kind: query
+-- swaps: rating_span = asked_span, fund_spells = peer_spells
+-- order: as_of
+
+select * from {{ ref('overall_ratings') }}
+where fund_id = {{ literal(var('fund_id')) }}

@@ -1,0 +1,1 @@
+"""Charts and HTML reports. They read results and compute nothing."""

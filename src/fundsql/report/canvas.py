@@ -1,0 +1,66 @@
+"""The look that every chart shares."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib import dates, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+
+from fundsql.prose import plain
+
+INK, MUTED, RULE = "#1c2733", "#66727f", "#dfe4ea"
+# These stay distinct with the common kinds of colour blindness.
+COLOURS = ("#1f5f9e", "#d9731a", "#1c9470", "#a8508e", "#54a9dd", "#8a6d1f", "#c23b3b", "#55595e")
+STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "text.color": INK,
+    "axes.labelcolor": MUTED,
+    "axes.edgecolor": RULE,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "axes.titleweight": "bold",
+    "axes.axisbelow": True,
+    "grid.color": RULE,
+    "grid.linewidth": 0.6,
+    "xtick.color": RULE,
+    "ytick.color": RULE,
+    "xtick.labelcolor": MUTED,
+    "ytick.labelcolor": MUTED,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "text.usetex": False,
+    "text.parse_math": True,
+}
+
+
+def colour(position: int) -> str:
+    return COLOURS[position % len(COLOURS)]
+
+
+def label(text: object, longest: int = 44) -> str:
+    """Users' text, cut to fit. Between two dollar signs it would be typeset as mathematics."""
+    shown = plain(text)
+    return (shown if len(shown) <= longest else shown[: longest - 1] + "…").replace("$", r"\$")
+
+
+def legend(axes: Axes, entries: Sequence[tuple[Any, str]], columns: int = 3, below: float = 22) -> None:
+    """Under the chart, where it hides nothing. `below` is in points."""
+    handles, texts = zip(*entries, strict=True)
+    size = STYLE["legend.fontsize"]
+    axes.legend(handles, texts, loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=below / size, ncols=columns)
+
+
+def in_percent(axis: Axis) -> None:
+    axis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(lambda value, _: f"{100 * value:z,.6g}%".replace("-", "−") if abs(value) > 1e-12 else "0%")
+
+
+def in_dates(axes: Axes) -> None:
+    locator = dates.AutoDateLocator(minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]

@@ -1,0 +1,211 @@
+"""The sections of one fund's report."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+from fundsql import explain
+from fundsql.prose import month, percent, statistic, window
+from fundsql.report.blocks import Block, Remarks, Section, Table, across, heading, picture, star_marks
+from fundsql.report.dossier import Dossier
+from fundsql.report.portfolio_charts import EFFECTS
+from fundsql.store import Record
+
+MOST_ROWS = 15
+MPT_COLUMNS = ("index_id", "alpha", "beta", "r_squared")
+RISK_COLUMNS = (
+    *("standard_deviation", "sharpe_ratio", "sortino_ratio", "max_drawdown", "tracking_error"),
+    *("information_ratio", "treynor_ratio", "upside_capture", "downside_capture"),
+)
+_SIDES = ("long", "short")
+
+
+def sections(subject: Dossier) -> list[Section]:
+    makers = (_rating, _returns, _holdings, _breakdowns, _style, _attribution, _warnings)
+    return [section for make in makers if (section := make(subject)) and section.blocks]
+
+
+def _rating(subject: Dossier) -> Section | None:
+    rating = subject.rating
+    if rating is None:
+        return None
+    measured = [row for row in rating.windows.values() if row["total_return"] is not None]
+    steps = [explain.step_rows(row) | {"Stars": star_marks(row["stars"])} for row in measured]
+    table = Table(
+        "From return to stars",
+        ["", *(window(row["months"]) for row in measured)],
+        [[label, *(step[label] for step in steps)] for label in (steps[0] if steps else ())],
+        "Returns are a year. In brackets is the percentile in its category, where 1 is best.",
+    )
+    remarks = Remarks("What moves it", [*explain.absences(rating), *explain.changes(rating), *explain.outlook(rating)])
+    return Section("Rating", [table, picture("bell", [subject]), picture("stars", [subject]), remarks], rating.weighing)
+
+
+def _returns(subject: Dossier) -> Section:
+    def table(title: str, view: str, columns: tuple[str, ...]) -> Table:
+        rows = [
+            row
+            for row in subject.measured(view)
+            if any(row[name] is not None for name in columns if name != "index_id")
+        ]
+        reasons = [
+            f"{window(row['months'])}: {row['unavailable_reason']}." for row in rows if row["unavailable_reason"]
+        ]
+        header = ["", *(window(row["months"]) for row in rows)]
+        return Table(title, header, across(subject.store, view, rows, columns), " ".join(reasons))
+
+    own = table("Against its index", "mpt_statistics", MPT_COLUMNS)
+    best = table("Against its best-fit index", "best_fit_statistics", MPT_COLUMNS)
+    risk = table("Risk", "risk_statistics", RISK_COLUMNS)
+    charts = [picture("growth", [subject]), picture("regression", [subject])]
+    return Section("Return and risk", [*charts, own, None if best.rows == own.rows else best, risk])
+
+
+def _holdings(subject: Dossier) -> Section:
+    summary = subject.held("portfolio_summary")
+    top = [
+        [
+            row["name"] or row["security_id"],
+            "" if row["instrument"] == "security" else row["instrument"],
+            percent(row["weight"]),
+        ]
+        for row in subject.held("holding_weights", "size_rank <= 10")
+    ]
+    note = f"The ten largest are {percent(summary[0]['top_10_weight'], 1)}, long or short." if top else ""
+    survey = subject.held("fixed_income_styles")
+    columns = ("date", "style_box", "average_credit_quality", "effective_duration", "effective_maturity")
+    blocks: list[Block | None] = [
+        picture("allocation", [subject]),
+        Table("Largest holdings", ["", "", "Weight"], top, note, labels=2),
+        _statistics(subject.held("portfolio_statistics", "value is not null")),
+        Table("Bond style", ["", ""], across(subject.store, "fixed_income_styles", survey, columns)),
+        Remarks(
+            "No weights", [f"{row['unavailable_reason'].capitalize()}." for row in summary if row["unavailable_reason"]]
+        ),
+    ]
+    counts = [
+        f"{row['positions']:,} positions on {row['date']}, after look-through." for row in summary if row["positions"]
+    ]
+    return Section("Holdings", blocks, "".join(counts))
+
+
+def _statistics(rows: list[Record]) -> Table:
+    sides = [side for side in _SIDES if any(row["side"] == side for row in rows)]
+    cells = {
+        (row["statistic"], row["side"]): [statistic(row["statistic"], row["value"]), percent(row["coverage"], 0)]
+        for row in rows
+    }
+    return Table(
+        "Statistics by side",
+        ["", *(text for side in sides for text in (side.capitalize(), "Coverage"))],
+        [
+            [heading(name), *(cell for side in sides for cell in cells.get((name, side), ["", ""]))]
+            for name in sorted({name for name, _ in cells})
+        ],
+    )
+
+
+def _breakdowns(subject: Dossier) -> Section:
+    tables = []
+    for name, group in groupby(subject.held("breakdowns"), key=lambda row: str(row["breakdown"])):
+        rows = list(group)
+        if all(row["segment"] == "unclassified" for row in rows):
+            continue
+        has_shorts = any(row["short_weight"] for row in rows)
+        columns = ("long_weight", "short_weight", "net_weight") if has_shorts else ("long_weight", "long_rescaled")
+        largest = sorted(rows, key=lambda row: row["short_weight"] - row["long_weight"])[:MOST_ROWS]
+        if name.endswith("_range"):
+            largest.sort(key=lambda row: int(row["segment"].partition("-")[0]) if row["segment"][0].isdigit() else 999)
+        note = f"The {MOST_ROWS} largest of {len(rows):,}." if len(rows) > MOST_ROWS else ""
+        header = ["", *(["Long", "Short", "Net"] if has_shorts else ["Weight", "Rescaled"])]
+        cells = [[row["segment"], *(percent(row[column], 1) for column in columns)] for row in largest]
+        tables.append(Table(heading(name), header, cells, note))
+    lead = "Weights are shares of total market value. Rescaled weights are shares of what is classified."
+    return Section("Breakdowns", sorted(tables, key=lambda table: -len(table.rows)), lead)
+
+
+def _style(subject: Dossier) -> Section:
+    boxes = [row for row in subject.attributed("portfolio_styles") if row["style_box"]][:MOST_ROWS]
+    rows = [
+        [
+            str(row["date"]),
+            row["side"],
+            row["style_box"],
+            f"{row['size_score']:z.0f}",
+            f"{row['value_growth_score']:z.0f}",
+        ]
+        for row in boxes
+    ]
+    overlaps = [
+        [row["other_id"], percent(row["share_of_zone"], 0), percent(row["share_of_other"], 0)]
+        for row in subject.held("zone_overlaps", "share_of_zone is not null", "other_id")
+    ]
+    drift = Table("Style box over time", ["Date", "Side", "Box", "Size", "Style"], rows, labels=3)
+    return Section(
+        "Style",
+        [picture("zone", [subject]), drift, Table("Overlap of zones", ["With", "Of this", "Of that"], overlaps)],
+    )
+
+
+def _attribution(subject: Dossier) -> Section | None:
+    overall = subject.attributed("attribution_summary", scope="overall")
+    if not overall:
+        return None
+    whole, settings = overall[0], subject.store.last_run.settings
+    effects = EFFECTS if settings["attribution.approach"] == "three_factor" else EFFECTS[:2]
+    columns = ("portfolio_return", "benchmark_return", "active_return", *effects, "reported_return", "return_gap")
+    weights = {(row["group_name"], row["side"]): row for row in subject.attributed("average_weights", level=1)}
+    groups = [
+        [
+            row["group_name"] + (" (short)" if row["side"] == "short" else ""),
+            *(
+                percent(weights[row["group_name"], row["side"]][f"{role}_weight"], 1)
+                for role in ("portfolio", "benchmark")
+            ),
+            *(percent(row[effect]) for effect in effects),
+        ]
+        for row in subject.attributed("attribution_effects", scope="overall", level=1)
+    ]
+    method = f"{settings['attribution.approach'].replace('_', ' ')}, {settings['attribution.method']}"
+    skipped = f" {whole['excluded_periods']} excluded period(s) are left out." if whole["excluded_periods"] else ""
+    deeper = " Deeper levels' effects are not listed." if len(settings["attribution.group_by"]) > 1 else ""
+    blocks = [
+        picture("attribution", [subject]),
+        picture("effects", [subject]),
+        Table(
+            "The whole span",
+            ["", ""],
+            across(subject.store, "attribution_summary", overall, columns),
+            "Not annualised.",
+        ),
+        Table("By group", ["", "Fund", "Benchmark", *map(heading, effects)], groups, "Weights are averages." + deeper),
+    ]
+    lead = (
+        f"Its stocks against {whole['benchmark_id']}, {whole['start_date']} to {whole['end_date']}: {method}.{skipped}"
+    )
+    return Section("Attribution", blocks, lead)
+
+
+def _warnings(subject: Dossier) -> Section:
+    """Its own, and those of the series, portfolios and securities that its figures rest on."""
+    related = {subject.id, subject.portfolio_id, subject.store.last_run.settings["risk_free"]}
+    related |= {row["index_id"] for row in subject.measured("mpt_statistics")}
+    related |= {row["category"] for row in subject.measured("ratings")}
+    related |= {row["benchmark_id"] for row in subject.held("portfolio_summary")}
+    related |= {row["security_id"] for row in subject.held("reported_holdings")}
+    issues = subject.store.records("data_issues", severity="warning")
+    own = [issue for issue in issues if issue["id"] in (subject.id, subject.portfolio_id)]
+    lines = [
+        issue["message"] for issue in own + [i for i in issues if i not in own and (i["id"] in related or not i["id"])]
+    ]
+    more = [f"{len(lines) - MOST_ROWS:,} more are in data_issues."] if len(lines) > MOST_ROWS else []
+    return Section("Warnings", [Remarks("", lines[:MOST_ROWS] + more, is_wide=True)])
+
+
+def facts(subject: Dossier) -> list[str]:
+    """The line under its name."""
+    overall = subject.rating.overall if subject.rating else {}
+    as_of = f"as of {month(subject.span['last_as_of'])}" if subject.span else None
+    return [
+        fact for fact in (subject.id if subject.id != subject.name else None, overall.get("category"), as_of) if fact
+    ]

@@ -1,0 +1,74 @@
+"""The ownership zone on the style grid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Patch, Rectangle
+
+from fundsql.prose import percent
+from fundsql.report.canvas import MUTED, RULE, colour, label, legend
+from fundsql.report.dossier import Dossier
+
+MOST_DOTS = 1000
+_STYLES = ("Deep\nvalue", "Value", "Blend", "Growth", "High\ngrowth")
+_SIZES = ("Micro", "Small", "Mid", "Large", "Giant")
+
+
+def zone(axes: Axes, subjects: Sequence[Dossier], grid: int = 25) -> bool:
+    zones = [(subject, row) for subject in subjects for row in subject.held("ownership_zones")]
+    if not zones:
+        return False
+    entries = []
+    for subject, row in zones:
+        is_short, side = row["side"] == "short", f"side = '{row['side']}'"
+        # A fund keeps its colour from chart to chart. Alone, its short side can have one of its own.
+        ink = colour(subjects.index(subject) if len(subjects) > 1 else is_short)
+        dots = subject.held("ownership_zone_holdings", side)[:MOST_DOTS]
+        if grid == 9:
+            dots = [dot for dot in dots if 0 <= dot["x"] <= 300 and 0 <= dot["y"] <= 300]
+        sizes = [min(2 + 1300 * dot["weight"], 260) for dot in dots]
+        across, up = ([dot[axis] for dot in dots] for axis in "xy")
+        fill, rim = ("none", 0.8) if is_short else (ink, 0)
+        axes.scatter(
+            across, up, sizes, facecolors=fill, edgecolors=ink, alpha=0.45, linewidths=rim, zorder=3, clip_on=False
+        )
+        outline = subject.held("ownership_zone_outlines", f"{side} and grid = {grid}", "point")
+        look: dict[str, Any] = {
+            "facecolor": to_rgba(ink, 0.14),
+            "edgecolor": ink,
+            "linestyle": "--" if is_short else "-",
+        }
+        axes.fill(*([point[axis] for point in outline] for axis in "xy"), linewidth=1.5, zorder=2, **look)
+        x, y = [row[f"{'center' if grid == 25 else 'trimmed'}_{axis}"] for axis in "xy"]
+        axes.scatter(x, y, 95, color=ink, marker="D", edgecolors="white", linewidths=1.6, zorder=5, clip_on=False)
+        box = subject.held("portfolio_styles", side)[0]
+        name = label(subject.id, 18) + (", short" if is_short else "")
+        scored = f", {percent(box['coverage'], 0)} scored" if box["coverage"] < 0.995 else ""
+        entries.append((Patch(**look), f"{name}: {box['style_box']}, {row['date']}{scored}"))
+    _draw_grid(axes, grid)
+    share = percent(subjects[0].store.last_run.settings["style.zone_share"], 0)
+    axes.set_title(f"Ownership zone: {share} of stock weight")
+    axes.set_xlabel("Dots are stocks, sized by weight. ◆ is the centroid.", fontsize=8)
+    legend(axes, entries, columns=1, below=44 if grid == 25 else 34)
+    return True
+
+
+def _draw_grid(axes: Axes, grid: int) -> None:
+    low, high, names = (-100, 400, slice(None)) if grid == 25 else (0, 300, slice(1, 4))
+    edges, middles = range(low, high + 1, 100), range(low + 50, high, 100)
+    axes.hlines(edges, low, high, color=RULE, linewidth=1, zorder=1, clip_on=False)
+    axes.vlines(edges, low, high, color=RULE, linewidth=1, zorder=1, clip_on=False)
+    axes.add_patch(Rectangle((0, 0), 300, 300, fill=False, edgecolor=MUTED, linewidth=1.1, zorder=1.5, clip_on=False))
+    axes.set_xticks(middles, _STYLES[names])
+    axes.set_yticks(middles, _SIZES[names])
+    # An ellipse may reach past the grid, and is shown whole unless it goes far.
+    reach, slack = axes.dataLim, (3 if grid == 9 else 90)
+    axes.set_xlim(max(reach.x0 - 3, low - slack), min(reach.x1 + 3, high + slack))
+    axes.set_ylim(max(reach.y0 - 3, low - slack), min(reach.y1 + 3, high + slack))
+    axes.set_aspect("equal")
+    axes.tick_params(length=0, pad=7)
+    axes.spines[:].set_visible(False)
