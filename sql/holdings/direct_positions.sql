@@ -13,8 +13,9 @@ select
     case when lines.lacks_delta then 'premium' else 'exposure' end as part,
     case
         when lines.lacks_delta then 'other'
-        when profiles.asset_class is not null then profiles.asset_class
+        -- An offset often shares its contract's id, and must not take the contract's class.
         when profiles.instrument = 'offset' then 'cash'
+        when profiles.asset_class is not null then profiles.asset_class
         when profiles.instrument = 'security' and unclassed.snapshot_key is not null then 'stock'
         else 'other'
     end as asset_class,

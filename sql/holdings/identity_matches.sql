@@ -1,5 +1,5 @@
 -- What each identity refers to: its row in securities, its underlying's, and the portfolio that it is a stake in.
--- A share class stands for its portfolio.
+-- A share class stands for its portfolio. Exchanges reuse tickers, so a ticker does not match across two ISINs.
 -- grain: identity_key
 
 {% set codes = ['security_id', 'isin', 'cusip', 'ticker'] %}
@@ -23,27 +23,43 @@ stakes as (
     where funds.fund_id not in (select others.portfolio_id from portfolios as others)
 ),
 
-held_outright as (
+found as (
     select
-        security_id,
-        min(identity_key) as identity_key
-    from {{ ref('identities') }}
-    where instrument = 'security'
-    group by security_id
+        identities.*,
+        coalesce({% for code in codes %}{{ ', ' if not loop.first }}by_{{ code }}.security_id{% endfor %}) as listed_id
+    from {{ ref('identities') }} as identities
+    {% for code in codes %}
+    left join {{ ref('security_aliases') }} as by_{{ code }}
+        on
+            identities.{{ code }} = by_{{ code }}.alias
+            {% if code == 'ticker' %}
+            and coalesce(identities.isin = by_ticker.isin, true)
+            {% endif %}
+    {% endfor %}
+),
+
+-- A filing may name an underlying by CUSIP, and the same stock by ISIN where it is held outright.
+held_outright as (
+    select spellings.*
+    from (
+        {% for code in ['security_id', 'isin', 'cusip'] %}
+        select {{ code }} as alias, {{ loop.index }} as priority, identity_key, listed_id from found
+        where instrument = 'security' and {{ code }} is not null
+        {{ 'union all' if not loop.last }}
+        {% endfor %}
+    ) as spellings
+    where spellings.alias in (select derivatives.underlying_id from found as derivatives)
+    qualify row_number() over (partition by spellings.alias order by spellings.priority, spellings.identity_key) = 1
 ),
 
 listed as (
     select
-        identities.*,
-        coalesce({% for code in codes %}{{ ', ' if not loop.first }}by_{{ code }}.security_id{% endfor %}) as listed_id,
-        by_underlying.security_id as listed_underlying_id,
+        found.*,
+        coalesce(by_underlying.security_id, held_outright.listed_id) as listed_underlying_id,
         held_outright.identity_key as underlying_identity_key
-    from {{ ref('identities') }} as identities
-    {% for code in codes %}
-    left join {{ ref('security_aliases') }} as by_{{ code }} on identities.{{ code }} = by_{{ code }}.alias
-    {% endfor %}
-    left join {{ ref('security_aliases') }} as by_underlying on identities.underlying_id = by_underlying.alias
-    left join held_outright on identities.underlying_id = held_outright.security_id
+    from found
+    left join {{ ref('security_aliases') }} as by_underlying on found.underlying_id = by_underlying.alias
+    left join held_outright on found.underlying_id = held_outright.alias
 )
 
 {% set names = ['underlying_id', 'listed_underlying_id', 'listed_id'] + codes %}

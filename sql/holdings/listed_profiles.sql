@@ -1,6 +1,6 @@
 -- The attributes of each identity in each epoch, as the inputs give them.
--- The line's own attribute wins, then its underlying's, then its row in securities. The exception is what a reader
--- inferred from a filing or a download, which securities corrects.
+-- The line's own attribute wins, then its row in securities; for a derivative, its underlying's comes between.
+-- The exception is what a reader inferred from a filing or a download, which securities corrects.
 -- grain: identity_key, epoch
 -- kind: view
 
@@ -11,6 +11,10 @@ select
     identities.instrument,
     coalesce(underlying.security_id, own.security_id) as listed_id,
     matches.held_portfolio_id,
+    -- A publisher's derivatives are mostly on indexes that nobody lists, which is no slip of the user's.
+    identities.underlying_id is not null and not identities.from_publisher and underlying.security_id is null
+    and outright.identity_key is null and matches.held_portfolio_id is null
+    and {{ literal(var('holdings.look_through')) }} as is_underlying_unlisted,
     {% for column in var('attributes') %}
     {% set name = column.name %}
     {% if name in ['name', 'isin', 'cusip', 'ticker'] %}
@@ -20,7 +24,8 @@ select
         {% if name in ['asset_class', 'bond_sector'] %}
         case when identities.from_publisher then coalesce(own.{{ name }}, underlying.{{ name }}) end,
         {% endif %}
-        identities.{{ name }}, underlying.{{ name }}, outright.{{ name }}, own.{{ name }}
+        identities.{{ name }}, case when identities.instrument = 'security' then own.{{ name }} end,
+        underlying.{{ name }}, outright.{{ name }}, own.{{ name }}
     ) as {{ name }},
     {% endif %}
     {% endfor %}

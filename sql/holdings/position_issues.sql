@@ -6,10 +6,17 @@
 {% set derivative = "profiles.instrument not in ('security', 'offset')" %}
 {% set unplaced = 'profiles.asset_class is null and profiles.held_portfolio_id is null' %}
 {% set findings = [
-    ('option_without_delta', 'options have no delta, and count as other at market value', 'Give their delta and exposure.'),
-    ('unknown_underlying', 'derivatives have an underlying of unknown class, and count as other', 'Add the underlying to securities, with its asset_class.'),
-    ('no_asset_class', 'lines have no asset class, and count as other', 'Give their asset_class in securities, or the holdings of a held fund.'),
-    ('unknown_country', 'lines name a country that is not known, and have no region', 'Use its ISO code, or give a region.'),
+    ('option_without_delta', 'option has no delta, and counts', 'options have no delta, and count',
+        ' as other at market value', 'An option needs a delta and an exposure to be placed.'),
+    ('unknown_underlying', 'derivative has an underlying of unknown class, and counts',
+        'derivatives have an underlying of unknown class, and count',
+        ' as other', 'Add the underlying to securities, with its asset_class.'),
+    ('no_asset_class', 'line has no asset class, and counts', 'lines have no asset class, and count',
+        ' as other', 'Give the asset_class in securities, or the holdings of a held fund.'),
+    ('unlisted_underlying', 'stock derivative has', 'stock derivatives have',
+        ' an underlying that no input describes', 'Add the underlying to securities, or give its holdings.'),
+    ('unknown_country', 'line names', 'lines name',
+        ' an unknown country, which gives no region', 'Use its ISO code, or give a region.'),
 ] %}
 
 with doubts as (
@@ -22,12 +29,31 @@ with doubts as (
             when lines.lacks_delta then 'option_without_delta'
             when {{ unplaced }} and {{ derivative }} then 'unknown_underlying'
             when {{ unplaced }} and profiles.instrument = 'security' and unclassed.snapshot_key is null then 'no_asset_class'
-            when profiles.is_country_unknown and profiles.asset_class not in ('cash', 'other') then 'unknown_country'
+            when profiles.is_underlying_unlisted and profiles.asset_class = 'stock' then 'unlisted_underlying'
+            when profiles.is_country_unknown and coalesce(profiles.asset_class, 'stock') not in ('cash', 'other')
+                then 'unknown_country'
         end as code
     from {{ ref('sized_lines') }} as lines
     inner join {{ ref('profiles') }} as profiles on lines.profile_key = profiles.profile_key
     left join {{ ref('unclassed_snapshots') }} as unclassed on lines.snapshot_key = unclassed.snapshot_key
-    where profiles.asset_class is null or profiles.is_country_unknown or profiles.instrument = 'option'
+    where profiles.asset_class is null or profiles.is_country_unknown or {{ derivative }}
+),
+
+counted as (
+    select
+        snapshot_key,
+        code,
+        count(*) as lines,
+        sum(abs(exposure)) as exposure
+    from doubts
+    where code is not null
+    group by snapshot_key, code
+),
+
+largest as (
+    select doubts.* from doubts
+    where code is not null
+    qualify row_number() over (partition by snapshot_key, code order by abs(exposure) desc, label asc) = 1
 )
 
 select
@@ -35,29 +61,20 @@ select
     'holdings' as input_table,
     snapshots.portfolio_id as id,
     snapshots.date,
-    doubts.code,
-    case doubts.code
-        {% for code, finding, remedy in findings %}
+    counted.code,
+    case counted.code
+        {% for code, one, many, ending, remedy in findings %}
         when '{{ code }}'
             then {{ say(
-                '{} on {}: {} ' ~ finding ~ ' ({} of the portfolio; one is {}). ' ~ remedy,
-                'snapshots.portfolio_id', 'snapshots.date', 'count(*)',
-                percent('sum(abs(doubts.exposure)) / snapshots.total'), 'min(doubts.label)'
+                '{} on {}: {} {}' ~ ending ~ ' ({} of the portfolio{}{}). ' ~ remedy,
+                'snapshots.portfolio_id', 'snapshots.date', 'counted.lines',
+                'case counted.lines when 1 then ' ~ literal(one) ~ ' else ' ~ literal(many) ~ ' end',
+                percent('counted.exposure / snapshots.total'),
+                "case counted.lines when 1 then ': ' else '; the largest is ' end", 'largest.label'
             ) }}
         {% endfor %}
     end as message
-from doubts
-inner join {{ ref('snapshots') }} as snapshots on doubts.snapshot_key = snapshots.snapshot_key
-where doubts.code is not null and snapshots.total is not null
-group by snapshots.portfolio_id, snapshots.date, snapshots.total, doubts.code
-union all
-select
-    {{ issue('warning', 'holdings', 'exposure_ignored', 'snapshots.portfolio_id', 'snapshots.date') }},
-    {{ say(
-        '{} on {}: {} has an exposure but is not marked as a derivative, so it counts at market value. Set its instrument.',
-        'snapshots.portfolio_id', 'snapshots.date', 'min(lines.security_id)'
-    ) }} as message
-from {{ ref('holding_lines') }} as lines
-inner join {{ ref('snapshots') }} as snapshots on lines.snapshot_key = snapshots.snapshot_key
-where lines.instrument = 'security' and abs(lines.exposure - lines.line_value) > 0.01 * abs(lines.line_value)
-group by snapshots.portfolio_id, snapshots.date
+from counted
+inner join largest on counted.snapshot_key = largest.snapshot_key and counted.code = largest.code
+inner join {{ ref('snapshots') }} as snapshots on counted.snapshot_key = snapshots.snapshot_key
+where snapshots.total is not null

@@ -16,7 +16,10 @@ with placed as (
     from {{ ref('listed_profiles') }} as listed
     left join {{ ref('country_spellings') }} as countries on lower(listed.country) = countries.spelling
     left join {{ ref('market_stocks') }} as market
-        on listed.listed_id = market.security_id and listed.epoch = market.epoch and listed.market_cap = market.market_cap
+        on
+            listed.listed_id = market.security_id and listed.epoch = market.epoch
+            -- A cap on the line itself wins over the company's.
+            and coalesce(listed.market_cap, -1) = coalesce(market.market_cap, -1)
     left join {{ ref('value_growth_scores') }} as scores
         on listed.listed_id = scores.security_id and listed.epoch = scores.epoch
 ),
@@ -43,6 +46,7 @@ select
     underlying_id,
     listed_id,
     held_portfolio_id,
+    is_underlying_unlisted,
     {% for column in var('attributes') if column.name not in derived %}
     {{ column.name }},
     {% endfor %}

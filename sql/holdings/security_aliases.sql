@@ -7,6 +7,7 @@ with spellings as (
     select
         {{ column }} as alias,
         security_id,
+        isin,
         {{ loop.index }} as priority
     from {{ ref('security_rows') }}
     where {{ column }} is not null
@@ -16,7 +17,8 @@ with spellings as (
 
 select
     alias,
-    case when min(security_id) = max(security_id) then min(security_id) end as security_id
+    case when min(security_id) = max(security_id) then min(security_id) end as security_id,
+    case when min(isin) = max(isin) then min(isin) end as isin
 from spellings
 group by alias, priority
 qualify row_number() over (partition by alias order by priority) = 1

@@ -27,10 +27,10 @@ select
     sum(case when {{ eligible }} then weight end) as {{ name }}_eligible,
     {% if name in var('known_attributes') %}
     sum(case when {{ counted }} then weight end) as {{ name }}_covered,
-    {{ finish }}{{ safe_divide(
+    {{ finish | format(safe_divide(
         'sum(case when ' ~ counted ~ ' then weight * (' ~ top ~ ') end)',
         'sum(case when ' ~ counted ~ ' then weight * (' ~ bottom ~ ') end)',
-    ) }} as {{ name }}_value,
+    )) }} as {{ name }}_value,
     {% else %}
     {{ blank('double') }} as {{ name }}_covered,
     {{ blank('double') }} as {{ name }}_value,
