@@ -1,4 +1,4 @@
--- The market in each epoch: every stock in securities that has a market cap, with its zone.
+-- The market in each epoch: every stock in securities whose company has a market cap, with its zone.
 -- The share classes of one company carry the company's cap, and together count once.
 -- grain: epoch, security_id
 
@@ -11,7 +11,7 @@ with stocks as (
     from {{ ref('security_rows') }} as listed
     inner join {{ ref('epochs') }} as epochs on {{ in_force('listed', 'epochs.epoch') }}
     left join {{ ref('country_spellings') }} as countries on lower(listed.country) = countries.spelling
-    where listed.market_cap > 0 and coalesce(listed.asset_class, 'stock') = 'stock'
+    where coalesce(listed.asset_class, 'stock') = 'stock'
 )
 
 select
@@ -35,3 +35,4 @@ select
     cash_flow_growth
 from stocks
 window company as (partition by epoch, zone, company)
+qualify max(market_cap) over company > 0

@@ -14,9 +14,10 @@ with markets as (
 select
     {{ issue('warning', 'securities', 'no_cap_bands') }},
     {{ say(
-        'Stocks in the zone {} get no cap band or size score: securities has {} companies there, and a market needs {}. '
+        'Stocks {} get no cap band or size score: a market needs {} companies, and securities has {} there. '
         ~ 'Give cap_breakpoints or more of the market, or lower style.min_companies.',
-        'profiles.zone', 'min(coalesce(markets.companies, 0))', var('style.min_companies')
+        "case profiles.zone when 'Unplaced' then 'without a known country' else 'in the zone ' || profiles.zone end",
+        var('style.min_companies'), 'min(coalesce(markets.companies, 0))'
     ) }} as message
 from {{ ref('profiles') }} as profiles
 left join markets on profiles.epoch = markets.epoch and profiles.zone = markets.zone

@@ -11,7 +11,7 @@ with compared as (
         other.area as other_area,
         case when shared.shared_area is not null then least(shared.shared_area, zone.area, other.area) end as shared_area
     from {{ ref('zone_pairs') }} as pairs
-    inner join {{ ref('zone_shapes') }} as zone on pairs.snapshot_key = zone.snapshot_key and not zone.is_short
+    left join {{ ref('zone_shapes') }} as zone on pairs.snapshot_key = zone.snapshot_key and not zone.is_short
     left join {{ ref('zone_shapes') }} as other on pairs.other_key = other.snapshot_key and not other.is_short
     left join {{ ref('zone_intersections') }} as shared
         on pairs.snapshot_key = shared.snapshot_key and pairs.other_key = shared.other_key
@@ -26,6 +26,7 @@ select
     {{ safe_divide('compared.shared_area', 'compared.other_area') }} as share_of_other,  -- fraction: Of the other's zone
     other.date as other_date,  -- date: The other's holdings date
     case
+        when compared.area is null then 'the portfolio has no zone'
         when compared.other_area is null then 'the other has no zone'
         when compared.area * compared.other_area = 0 then 'a point or a segment has no area'
     end as unavailable_reason  -- text: Why a share is missing
