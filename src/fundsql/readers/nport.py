@@ -22,11 +22,13 @@ from fundsql.readers.reading import Draft, note
 
 LAYOUT = "SEC Form N-PORT"
 _SECTIONS = ("headerData", "genInfo", "fundInfo", "signature")
+# What is wrong with a derivative, how it counts, and the measure of what is at stake.
 _DOUBTS = {
-    Doubt.DIRECTION: "do not show their direction, and count as other at market value",
-    Doubt.SIZE: "give no notional in a currency with a known rate, and count at market value",
-    Doubt.SIGN: "have a negative notional but legs that are long, and count as long",
+    Doubt.DIRECTION: ("no direction that can be told", "as other at market value", "notional"),
+    Doubt.SIZE: ("no notional in a currency with a known rate", "at market value", "market value"),
+    Doubt.SIGN: ("a negative notional but legs that are long", "as long", "notional"),
 }
+_MISCELLANEOUS = "Miscellaneous securities"
 
 
 @dataclass
@@ -98,6 +100,28 @@ def read_filing(path: Path, name: str, sha256: str | None) -> Filing:
         raise InputError(f"{place}: {problem} Correct it, or download the filing again.") from None
 
 
+def _unlisted(lines: list[Line], net_assets: float, miscellaneous: float | None) -> list[Line]:
+    """The securities that the public form withholds, and cash, which is what all holdings leave of net assets."""
+    unlisted: list[Line] = []
+    if miscellaneous:
+        unlisted.append({"name": _MISCELLANEOUS, "asset_class": "other", "market_value": miscellaneous})
+    unlisted.append({**RESIDUAL, "market_value": net_assets - sum(line["market_value"] for line in lines + unlisted)})
+    return [line | {"security_id": line["name"], "row": row} for row, line in enumerate(unlisted, len(lines) + 1)]
+
+
+def _doubt_message(doubt: Doubt, found: list[tuple[Line, float | None]], net_assets: float) -> str:
+    fault, outcome, measure = _DOUBTS[doubt]
+    sizes = [(abs(size or line["market_value"]), line["name"]) for line, size in found]
+    stake = f"{measure} {sum(size for size, _ in sizes) / abs(net_assets or 1):.2%} of net assets"
+    if len(found) == 1:
+        finding = f"1 derivative has {fault}, and counts {outcome} ({stake}: {sizes[0][1]})."
+    else:
+        finding = (
+            f"{len(found)} derivatives have {fault}, and count {outcome} ({stake}; the largest is {max(sizes)[1]})."
+        )
+    return f"{finding} To set an exposure yourself, give a holdings table in place of the filing."
+
+
 def _filing(
     name: str, sha256: str | None, sections: dict[str, Element], lines: list[Line], doubts: dict[Doubt, list[Any]]
 ) -> Filing:
@@ -112,9 +136,7 @@ def _filing(
         text_at(sections["signature"], "dateSigned") or "",
     )
     if lines:
-        # Cash is not a holding on this form: it is what the holdings leave of net assets.
-        residual = net_assets - sum(line["market_value"] for line in lines)
-        lines.append({**RESIDUAL, "security_id": RESIDUAL["name"], "market_value": residual, "row": len(lines) + 1})
+        lines += _unlisted(lines, net_assets, number_at(fund, "assetsAttrMiscSec"))
     records = [(line.pop("row"), line | {"portfolio_id": portfolio, "date": day}) for line in lines]
     holdings = Draft.of_records(name, "holdings", LAYOUT, records)
     if not lines:
@@ -122,14 +144,17 @@ def _filing(
             "warning", "empty_filing", f"the filing of {title} is empty: it lists no holdings.", portfolio, day
         )
     for doubt, found in doubts.items():
-        stake = sum(abs(size or line["market_value"]) for line, size in found) / abs(net_assets or 1)
-        message = (
-            f"{len(found)} derivative(s) {_DOUBTS[doubt]} ({stake:.2%} of net assets; one is {found[0][0]['name']})."
-        )
-        holdings.say("warning", doubt.value, f"{message} To place them, give a holdings table instead.", portfolio, day)
-    classes, returns = [], []
-    for number, entry in enumerate(fund.iter("monthlyTotReturn"), 1):
-        share_class = text_at(entry, ".", "classId") or portfolio
+        holdings.say("warning", doubt.value, _doubt_message(doubt, found, net_assets), portfolio, day)
+    classes: list[tuple[int, Line]] = []
+    returns: list[tuple[int, Line]] = []
+    entries = list(fund.iter("monthlyTotReturn"))
+    for number, entry in enumerate(entries, 1):
+        share_class = text_at(entry, ".", "classId") or (portfolio if len(entries) == 1 else None)
+        if share_class is None:
+            # Its place in the list may change between filings, so that cannot stand for an id.
+            message = f"share class {number} of {len(entries)} has no classId, so its returns are left out."
+            holdings.say("warning", "class_without_id", f"{message} Give them in a returns table.", portfolio, day)
+            continue
         classes.append((number, {"fund_id": share_class, "name": title, "portfolio_id": portfolio}))
         for back, attribute in enumerate(("rtn3", "rtn2", "rtn1")):
             if (percent := number_at(entry, ".", attribute)) is not None:
@@ -137,7 +162,7 @@ def _filing(
                 returns.append(
                     (number, {"id": share_class, "date": f"{year}-{month + 1}", "total_return": from_percent(percent)})
                 )
-    tables = {
+    tables: dict[str, list[tuple[int, Line]]] = {
         "funds": classes,
         "returns": returns,
         "portfolios": [(1, {"portfolio_id": portfolio, "name": title})] * bool(lines),

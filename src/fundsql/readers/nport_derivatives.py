@@ -11,11 +11,13 @@ from fundsql.readers.issuer_layouts import Line
 from fundsql.readers.nport_fields import conditional, number_at, text_at
 
 _CLASSES = {"DE": "stock", "DIR": "bond", "DCR": "bond", "DFE": "cash", "DCO": "other", "DO": "other"}
-_RETURN_LEG = re.compile(
-    r"return|performance|appreciation|depreciation|dividend|equity|reference (instrument|entity|asset)"
-)
+_RETURN_LEG = re.compile(r"return|performance|appreciation|depreciation")
+# On a credit swap these words describe the payment on default, which is the opposite of the return.
+_UNDERLYING_LEG = re.compile(r"dividend|equity|reference (instrument|entity|asset)")
+# Whole words only: "corporate" is no rate, and "financials" no financing.
 _FINANCING_LEG = re.compile(
-    r"sofr|ibor|obfr|fed(eral)? ?(funds|ef|l01)|estr|sonia|saron|tona|eonia|corra|bbsw|overnight|bill|spread|rate|financ|interest"
+    r"sofr|ibor|obfr|fed(eral)? ?(funds|ef|l01)"
+    r"|(?<![a-z])(estr|estron|sonia|saron|tonar?|eonia|corra|bbsw|overnight|t?bills?|spread|rate|financing|interest)(?![a-z])"
 )
 
 
@@ -64,7 +66,11 @@ def _swap_direction(swap: Element, category: str) -> int | None:
     (gets_fixed, received), (pays_fixed, paid) = _leg(swap, "Rec"), _leg(swap, "Pmnt")
     if protection := re.search(r"(sell|sold|buy|bought|purchased?) protection", f"{received} {paid}"):
         return 1 if protection[1] in ("sell", "sold") else -1
-    gets_return, pays_return = bool(_RETURN_LEG.search(received)), bool(_RETURN_LEG.search(paid))
+    is_on_bonds = category in ("DIR", "DCR")
+    gets_return, pays_return = (
+        bool(_RETURN_LEG.search(words) or (not is_on_bonds and _UNDERLYING_LEG.search(words)))
+        for words in (received, paid)
+    )
     gets_falls, pays_falls = (
         bool(re.search("negative|depreciation", w)) and "positive" not in w for w in (received, paid)
     )
@@ -72,7 +78,7 @@ def _swap_direction(swap: Element, category: str) -> int | None:
         return 1 if (gets_return and not gets_falls) or pays_falls else -1
     if gets_falls != pays_falls:
         return 1 if pays_falls else -1
-    if category in ("DIR", "DCR"):
+    if is_on_bonds:
         # Receiving fixed, or selling protection, is long bond.
         return None if gets_fixed == pays_fixed else 1 if gets_fixed else -1
     gets_interest = gets_fixed or bool(_FINANCING_LEG.search(received))
@@ -87,6 +93,11 @@ def _underlying(terms: Element) -> str | None:
     return next(filter(None, codes), None) or text_at(terms, "descRefInstrmnt/indexBasketInfo/indexIdentifier")
 
 
+def _set_aside(line: Line) -> None:
+    """Makes the line other. Its codes may be its underlying's, and would place its profit as if it were exposure."""
+    line.update(asset_class="other", security_id=line["name"], underlying_id=None, isin=None, cusip=None, ticker=None)
+
+
 def describe_derivative(line: Line, holding: Element, rates: dict[str, float]) -> tuple[Doubt, float | None] | None:
     """Completes the line. Returns what is in doubt, with the dollars at stake, if anything is."""
     terms = holding.find("derivativeInfo/*")
@@ -96,8 +107,9 @@ def describe_derivative(line: Line, holding: Element, rates: dict[str, float]) -
         terms.tag, "swap"
     )
     is_coin = category == "DFE" and names.is_commodity(line["name"])
-    # The country is the exchange's or the counterparty's, and the ticker may be the underlying's.
-    line.update(instrument=instrument, asset_class="other" if is_coin else _CLASSES.get(category), country=None)
+    asset_class = "other" if is_coin else _CLASSES.get(category, line["asset_class"])
+    # The country is the exchange's or the counterparty's.
+    line.update(instrument=instrument, asset_class=asset_class, country=None, price=None)
     line["underlying_id"] = _underlying(terms)
     if instrument == "option":
         # The public form withholds delta, so the models count an option at its market value and say so.
@@ -114,13 +126,15 @@ def describe_derivative(line: Line, holding: Element, rates: dict[str, float]) -
     notional = number_at(terms, "notionalAmt")
     size = _in_dollars(notional, currency, rates | ({line["currency"]: own_rate} if own_rate else {}))
     if size is None:
+        _set_aside(line)
         return Doubt.SIZE, None
     if instrument == "swap":
         direction = 1 if category == "DFE" else _swap_direction(terms, category)
     else:
-        direction = {"Long": 1, "Short": -1}.get(text_at(terms, "payOffProf") or "")
+        profile = text_at(terms, "payOffProf") or text_at(holding, "payoffProfile") or ""
+        direction = {"long": 1, "short": -1}.get(profile.lower())
     if direction is None:
-        line.update(asset_class="other", underlying_id=None)
+        _set_aside(line)
         return Doubt.DIRECTION, size
     # A future's notional is its worth on the trade date, so its profit since then belongs to its exposure.
     line["exposure"] = direction * size + (0 if instrument == "swap" else number_at(terms, "unrealizedAppr") or 0)

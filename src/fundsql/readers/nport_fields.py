@@ -7,7 +7,7 @@ import math
 import re
 from xml.etree.ElementTree import Element
 
-_ABSENT = re.compile(r"|n/?a|none|null|x{2,}|0{6,}|9{9,}|-+", re.IGNORECASE)
+_ABSENT = re.compile(r"|n/?a|none|null|x{2,}|[sc]?0{6,}|9{9,}|-+", re.IGNORECASE)
 
 
 class FieldError(Exception):

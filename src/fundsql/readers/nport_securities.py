@@ -28,6 +28,8 @@ _BOND_SECTORS = {
     "NUSS": "Foreign government",
     "CORP": "Corporate",
 }
+# The form needs a date for a perpetual bond too, and one such as 9999-12-31 would swamp the average maturity.
+_PERPETUAL_YEAR = 2200
 
 
 def _asset_class(holding: Element, category: str, issuer: str, name: str) -> str | None:
@@ -53,13 +55,15 @@ def describe_security(holding: Element) -> Line:
     # Some filers put the kind of security in the title, such as "Common Stock", and the issuer only in the name.
     if name.lower() in ("common stock", "common", "equity", "bond", "corporate bond", "preferred stock"):
         name = text_at(holding, "name") or name
+    # Some filers give a short a positive value. A derivative's value is its profit, whichever its side.
+    is_short = text_at(holding, "payoffProfile") == "Short" and holding.find("derivativeInfo/*") is None
     line: Line = {
         "name": name,
         "isin": text_at(holding, "identifiers/isin", "value"),
         "cusip": text_at(holding, "cusip"),
         # A bond's ticker is its issuer's, and would match the issuer's stock.
         "ticker": None if is_debt else text_at(holding, "identifiers/ticker", "value"),
-        "market_value": -abs(value) if text_at(holding, "payoffProfile") == "Short" else value,
+        "market_value": -abs(value) if is_short else value,
         "shares": number_at(holding, "balance"),
         "asset_class": asset_class,
         "country": text_at(holding, "invCountry"),
@@ -72,7 +76,8 @@ def describe_security(holding: Element) -> Line:
         rate = 1 if line["currency"] == "USD" else number_at(holding, "currencyConditional", "exchangeRt")
         has_par = text_at(holding, "units") == "PA" and line["shares"] and rate
         line["coupon"] = None if coupon is None else from_percent(coupon)
-        line["maturity_date"] = day_at(holding, "debtSec/maturityDt")
+        maturity = day_at(holding, "debtSec/maturityDt")
+        line["maturity_date"] = maturity if maturity and maturity.year < _PERPETUAL_YEAR else None
         line["bond_sector"] = _BOND_SECTORS.get(category) or _BOND_SECTORS.get(issuer)
         line["price"] = abs(100 * value * (rate or 0) / line["shares"]) if has_par else None
     return line
