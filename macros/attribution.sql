@@ -1,7 +1,7 @@
-{# Growth between two marks of one series, or NULL unless it covers the whole span. After a total loss there is none. #}
+{# Growth between two marks of one series, or NULL unless it covers the whole span or ends in a total loss inside it. #}
 {% macro growth_between(earlier, later) -%}
 case
-            when {{ earlier }}.run = {{ later }}.run and not {{ earlier }}.is_dead
+            when {{ earlier }}.run = {{ later }}.run and (not {{ later }}.is_past_end or {{ later }}.wipeouts > {{ earlier }}.wipeouts)
                 then {{ growth(later ~ '.log_level - ' ~ earlier ~ '.log_level', later ~ '.wipeouts - ' ~ earlier ~ '.wipeouts') }}
         end
 {%- endmacro %}

@@ -1,35 +1,46 @@
 -- The dates at which each portfolio's weights are known: its holdings dates, and an aggregate's rebalance dates,
 -- when it returns to its latest given weights.
--- Holdings on a month's last trading day count as its end, unless daily data shows that trading went on.
+-- Holdings on a month's last trading day count as its end, unless most of what they hold has daily data after it.
 -- grain: portfolio_id, anchor_date
 
-with last_trades as (
+with dated as (
     select
-        months.month_number,
-        max(months.closing_date) as closing_date
-    from {{ ref('observed_months') }} as months
-    inner join {{ ref('attributed_series') }} as series on months.id = series.id and months.input_table = series.daily_table
-    group by months.month_number
+        snapshots.portfolio_id,
+        snapshots.snapshot_key,
+        snapshots.date,
+        snapshots.valid_until,
+        calendar.month_number,
+        calendar.month_end,
+        {{ days('snapshots.date', 'calendar.month_end') }} between 1 and calendar.closing_days
+        and snapshots.valid_until > calendar.month_end as may_close_month
+    from {{ ref('snapshots') }} as snapshots
+    inner join {{ ref('calendar') }} as calendar on last_day(snapshots.date) = calendar.month_end
+    where snapshots.portfolio_id in (select members.member_id from {{ ref('attributed_portfolios') }} as members)
+),
+
+traded_on as (
+    select dated.snapshot_key
+    from dated
+    inner join {{ ref('direct_positions') }} as positions on dated.snapshot_key = positions.snapshot_key
+    inner join {{ ref('identity_series') }} as held on positions.identity_key = held.identity_key
+    inner join {{ ref('attributed_series') }} as series on held.series_key = series.series_key
+    left join {{ ref('observed_months') }} as months
+        on series.id = months.id and series.daily_table = months.input_table and dated.month_number = months.month_number
+    where dated.may_close_month
+    group by dated.snapshot_key
+    having 2 * count(*) filter (where months.closing_date > dated.date) > count(*)
 ),
 
 reported as (
     select
-        snapshots.portfolio_id,
-        snapshots.snapshot_key,
-        snapshots.date as source_date,
-        snapshots.valid_until,
-        case
-            when
-                {{ days('snapshots.date', 'calendar.month_end') }} <= calendar.closing_days
-                and snapshots.valid_until > calendar.month_end
-                and coalesce(last_trades.closing_date <= snapshots.date, true)
-                then calendar.month_end
-            else snapshots.date
-        end as anchor_date
-    from {{ ref('snapshots') }} as snapshots
-    inner join {{ ref('calendar') }} as calendar on last_day(snapshots.date) = calendar.month_end
-    left join last_trades on calendar.month_number = last_trades.month_number
-    where snapshots.portfolio_id in (select members.member_id from {{ ref('attributed_portfolios') }} as members)
+        dated.portfolio_id,
+        dated.snapshot_key,
+        dated.date as source_date,
+        dated.valid_until,
+        case when dated.may_close_month and traded_on.snapshot_key is null then dated.month_end else dated.date end
+            as anchor_date
+    from dated
+    left join traded_on on dated.snapshot_key = traded_on.snapshot_key
 ),
 
 known as (

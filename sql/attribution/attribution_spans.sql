@@ -1,6 +1,6 @@
 -- The span over which each portfolio is attributed: from the eve of its first day to its last day.
 -- By default it starts at the first holdings, or when returns begin if that is later. It ends on the last day that half
--- of the last holdings with later returns reach, in the portfolio and in its benchmark.
+-- of the last holdings reach, in the portfolio and in its benchmark.
 -- grain: portfolio_id
 
 with overall_reach as (
@@ -20,10 +20,14 @@ endings as (
     from {{ ref('attributed_portfolios') }} as members
     inner join {{ ref('snapshots') }} as snapshots
         on members.member_id = snapshots.portfolio_id and snapshots.valid_until = {{ doomsday() }}
+    inner join {{ ref('attributed_portfolios') }} as holders
+        on members.portfolio_id = holders.portfolio_id and members.role = holders.role and holders.is_principal
+    inner join {{ ref('snapshots') }} as latest on holders.member_id = latest.portfolio_id and latest.valid_until = {{ doomsday() }}
     inner join {{ ref('direct_positions') }} as positions on snapshots.snapshot_key = positions.snapshot_key
     inner join {{ ref('identity_series') }} as held on positions.identity_key = held.identity_key
     inner join {{ ref('series_reach') }} as reach on held.series_key = reach.series_key
-    where positions.asset_class = 'stock' and reach.last_day > {{ add_days('snapshots.date', 3) }}
+    -- A fund that was sold long ago does not end the span of its holder.
+    where positions.asset_class = 'stock' and (members.is_principal or reach.last_day >= latest.date)
     group by members.portfolio_id, members.role, reach.last_day
 ),
 

@@ -47,6 +47,6 @@ select
     security_return,  -- fraction: Over the period
     rescaled_weight * security_return as contribution,  -- fraction: Rescaled weight times return
     case
-        when rescaled_weight is null then coalesce(excluded_reason, period_reason, 'it is held through an excluded fund')
+        when rescaled_weight is null then coalesce(excluded_reason, period_reason, 'it is, or is held through, a fund that is left out')
     end as excluded_reason  -- text: Why it is an exception
 from added

@@ -14,6 +14,8 @@ with lines as (
         positions.asset_class,
         positions.weight as source_weight,
         held.series_key,
+        series.daily_table is not null as is_daily,
+        books.weights_date <> last_day(books.weights_date) or books.end_date <> last_day(books.end_date) as is_mid_month,
         held_books.book_key as held_book_key,
         {{ growth_between('at_start', 'at_end') }} - 1 as security_return,
         case books.inference
@@ -24,6 +26,7 @@ with lines as (
     inner join {{ ref('books') }} as books on positions.snapshot_key = books.snapshot_key
     left join {{ ref('identity_series') }} as held
         on case when positions.instrument <> 'offset' then positions.identity_key end = held.identity_key
+    left join {{ ref('attributed_series') }} as series on held.series_key = series.series_key
     left join {{ ref('books') }} as held_books
         on
             positions.held_portfolio_id = held_books.portfolio_id
@@ -46,12 +49,15 @@ select
     source_weight,
     security_return,
     drift,
+    is_daily,
     case
         when is_short and {{ literal(var('attribution.side') == 'long') }} then 'short, and only the long side is attributed'
         when held_book_key is not null then null
         when asset_class = 'other' and series_key is null then 'unrecognised: it has no asset class or returns'
         when asset_class <> 'stock' then 'not a stock: ' || asset_class
         when series_key is null then 'unrecognised: no returns for this id'
+        when security_return is null and is_mid_month and not is_daily
+            then 'its returns are monthly, and a date inside a month needs daily returns or prices'
         when security_return is null then 'its returns do not cover the period'
     end as excluded_reason
 from lines

@@ -4,7 +4,8 @@
 
 select
     lines.*,
-    lines.source_weight * case when lines.drift is null then 1 else lines.drift * scales.drift_scale end as weight,
+    lines.source_weight * case when lines.drift is null then scales.still_scale else lines.drift * scales.drift_scale end
+        as weight,
     case
         when lines.is_kept
             then

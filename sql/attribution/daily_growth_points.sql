@@ -57,7 +57,8 @@ select
         when lead(levels.date) over in_order is null then {{ rests_until('levels.date', 'calendar') }}
         else least({{ add_days('lead(levels.date) over in_order', -1) }}, {{ add_days('levels.date', 10) }})
     end as valid_to,
-    case when levels.worth > 0 then ln(levels.worth) else 0 end as log_level,
+    -- No return can start from a price of 0.
+    case when levels.worth > 0 then ln(levels.worth) end as log_level,
     case when levels.worth > 0 then 0 else 1 end as wipeouts
 from {{ ref('price_levels') }} as levels
 inner join {{ ref('attributed_series') }} as series on levels.id = series.id and series.daily_table = 'prices'

@@ -15,7 +15,7 @@ select
     points.run,
     points.log_level,
     points.wipeouts,
-    points.is_dead
+    dates.date > points.valid_to as is_past_end
 from {{ ref('growth_points') }} as points
 inner join dates
     on dates.date between points.valid_from and case when points.is_dead then {{ doomsday() }} else points.valid_to end

@@ -6,7 +6,10 @@ with shares as (
     select
         books.portfolio_id,
         books.weights_date,
-        sum(case when lines.excluded_reason like '%returns%' then abs(lines.source_weight) else 0 end) as without_returns,
+        -- What was lost before the period weighs nothing.
+        sum(
+            case when lines.excluded_reason like '%returns%' and coalesce(lines.drift, 1) > 0 then abs(lines.source_weight) else 0 end
+        ) as without_returns,
         sum(
             case
                 when lines.excluded_reason is null and lines.drift is null and books.inference <> 'actual'

@@ -1,4 +1,4 @@
--- Spans and periods that could not be attributed, and groups that may not be what the user meant.
+-- Spans and periods that could not be attributed, holdings that are long out of date, and groups that may not be what the user meant.
 -- grain: code, id, date
 -- kind: check
 
@@ -25,6 +25,23 @@ select
 from {{ ref('period_outcomes') }}
 where excluded_reason is not null
 group by portfolio_id, excluded_reason
+union all
+select
+    {{ issue('warning', 'holdings', 'stale_holdings', 'portfolio_id') }},
+    {{ say(
+        '{}: its holdings stand for a day up to {} days from their date, as if nothing was traded. '
+        ~ 'Add holdings, or narrow the span with attribution.start and attribution.end.', 'portfolio_id', 'max(age)'
+    ) }} as message
+from (
+    select
+        portfolio_id,
+        greatest({{ days('anchor_date', 'end_date') }}, {{ days('weights_date', 'anchor_date') }}) as age
+    from {{ ref('books') }}
+    where book_key in (select fruitful.book_key from {{ ref('fruitful_books') }} as fruitful)
+) as ages
+-- Yearly holdings pass, even if a month late.
+where age > 400
+group by portfolio_id
 union all
 select
     {{ issue('warning', 'securities', 'unclassified_group', 'portfolio_id') }},

@@ -1,5 +1,6 @@
 -- Each single period's books and returns, or why it is excluded.
 -- A book is sound if its rescaled weights add up to 1: they do not if it, or a fund that it holds, is too near neutral.
+-- Gearing multiplies through funds, so the net share is tested again on the whole.
 -- grain: period_key
 
 with returns as (
@@ -9,11 +10,22 @@ with returns as (
     from {{ ref('book_groups') }}
     where level = 1
     group by book_key
-    having abs(sum(weight) - 1) < 1e-9
+    having abs(sum(weight) - 1) < 1e-9 and {{ literal(var('attribution.min_net_share')) }} * sum(abs(weight)) <= 1 + 1e-9
 ),
 
+-- The portfolios that have some daily data, and whose benchmarks have too.
 daily as (
-    select count(daily_table) > 0 as has_daily_data from {{ ref('attributed_series') }}
+    select members.portfolio_id
+    from {{ ref('attributed_portfolios') }} as members
+    where
+        members.member_id in (
+            select books.portfolio_id
+            from {{ ref('books') }} as books
+            inner join {{ ref('book_lines') }} as lines on books.book_key = lines.book_key
+            where lines.is_daily and lines.held_book_key is null
+        )
+    group by members.portfolio_id
+    having min(members.role) <> max(members.role)
 ),
 
 outcomes as (
@@ -53,14 +65,14 @@ select
                 add_days('spans.first_return_day', 1), 'spans.last_return_day'
             ) }}
         {% for day in ['weights_date', 'end_date'] %}
-        when periods.{{ day }} <> last_day(periods.{{ day }}) and not daily.has_daily_data
+        when periods.{{ day }} <> last_day(periods.{{ day }}) and daily.portfolio_id is null
             then {{ say('{} is inside a month, which needs daily returns or prices', 'periods.' ~ day) }}
         {% endfor %}
         else coalesce('the portfolio ' || portfolio.fault, 'the benchmark ' || benchmark.fault)
     end as excluded_reason
 from {{ ref('single_periods') }} as periods
 inner join {{ ref('attribution_spans') }} as spans on periods.portfolio_id = spans.portfolio_id
-cross join daily
+left join daily on periods.portfolio_id = daily.portfolio_id
 {% for role in ['portfolio', 'benchmark'] %}
 left join outcomes as {{ role }}
     on
