@@ -11,6 +11,10 @@ concat(
 concat(cast(cast(least(greatest(100 * ({{ fraction }}), -1e15), 1e15) as decimal(18, 2)) as varchar), '%')
 {%- endmacro %}
 
+{% macro unit_remedy() -%}
+Add --set input.unit=percent, or input.unit=fraction if they are true. For one file alone, give its unit in fundsql.toml.
+{%- endmacro %}
+
 {# The first five columns of a check. The sixth is its message. #}
 {% macro issue(severity, input_table, code, id='null', day='null') -%}
 cast('{{ severity }}' as varchar) as severity,

@@ -1,4 +1,5 @@
--- Columns of loads and ratios in which most values can only be percent, unless the user has stated their unit.
+-- Columns that can only be percent, unless the user has stated their unit. One load is enough to show it; a ratio
+-- may be extreme now and then, so most must be.
 -- grain: input_table, message
 -- kind: check
 
@@ -10,13 +11,15 @@ select
     {{ issue('error', table.name, 'looks_like_percent') }},
     {{ say(
         '{}, column ' ~ column.name ~ ': values such as {} look like percent, and 0.05 would be 5%. '
-        ~ 'Add --set input.unit=percent, or input.unit=fraction if they are true.',
+        ~ unit_remedy(),
         'sources.name', 'max(given.' ~ column.name ~ ')'
     ) }} as message
 from {{ source(table.name) }} as given
 inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
 where not sources.unit_stated and given.{{ column.name }} <> 0
 group by sources.name
-having 2 * count(*) filter (where abs(given.{{ column.name }}) > {{ column.percent_above }}) > count(*)
+having
+    2 * count(*) filter (where abs(given.{{ column.name }}) > {{ column.percent_above }})
+    > {{ 0 if column.highest else 'count(*)' }}
 {% endfor %}
 {% endfor %}

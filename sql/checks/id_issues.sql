@@ -24,3 +24,11 @@ select distinct
     {{ say('{} is already an excess return, so the risk-free return is taken off it twice. Use Mkt.', 'id') }} as message
 from {{ ref('series_references') }}
 where role = 'index' and lower(id) = 'mkt-rf'
+union all
+select
+    {{ issue('warning', 'returns', 'id_spelling', 'min(id)') }},
+    {{ say('{} and {} differ only in case, and count as two series. If they are one, spell it one way.', 'min(id)', 'max(id)') }}
+        as message
+from {{ ref('series_profiles') }}
+group by lower(id)
+having min(id) <> max(id)

@@ -6,7 +6,7 @@
 select
     {{ issue('error', 'holdings', 'missing_size', 'snapshots.portfolio_id', 'snapshots.date') }},
     {{ say(
-        '{}: {} on {} has lines without a market_value, and lines without a weight. Give one of the two on every line.',
+        '{}: {} on {} has a line with no size. Give every line a market_value, or every line a weight.',
         place('min(sources.name)', 'min(given.source_row)'), 'snapshots.portfolio_id', 'snapshots.date'
     ) }} as message
 from {{ ref('snapshots') }} as snapshots
@@ -21,7 +21,7 @@ select
     {{ issue('error', 'holdings', 'looks_like_percent', 'snapshots.portfolio_id', 'snapshots.date') }},
     {{ say(
         '{}, column weight: the weights of {} on {} add up to {}, so they look like percent, and 0.05 would be 5%. '
-        ~ 'Add --set input.unit=percent, or input.unit=fraction if they are true.',
+        ~ unit_remedy(),
         'sources.name', 'snapshots.portfolio_id', 'snapshots.date', 'cast(snapshots.listed_total as decimal(30, 2))'
     ) }} as message
 from {{ ref('snapshots') }} as snapshots

@@ -43,11 +43,25 @@ select
     {{ issue('error', 'judged.input_table', 'looks_like_percent', 'judged.id') }},
     {{ say(
         '{}: {} looks like percent: its values run from {} to {}, and 0.05 would be 5%. '
-        ~ 'Add --set input.unit=percent, or input.unit=fraction if they are true.',
+        ~ unit_remedy(),
         'judged.source_name', 'judged.id', 'judged.lowest', 'judged.highest'
-    ) }} as message
+    ) }}
+    || case when judged.input_table = 'returns' and judged.lowest > 0.5 then ' If they are prices or growth factors, they are no returns: give prices as prices=FILE.' else '' end
+        as message
 from judged
 where judged.looks_like_percent
+union all
+-- A quiet fund in percent passes for a wild one in fractions, and so does one figure typed without its % sign.
+select
+    {{ issue('warning', 'returns', 'extreme_returns', 'judged.id') }},
+    {{ say(
+        '{}: {} is read as returns from {} to {}. If some or all are in percent, correct them or set input.unit.',
+        'judged.source_name', 'judged.id', percent('judged.lowest'), percent('judged.highest')
+    ) }} as message
+from judged
+where
+    judged.input_table = 'returns' and not judged.looks_like_percent and not judged.unit_stated
+    and (judged.highest > 1 or (judged.observations >= 3 and judged.typical_size > case when judged.is_daily then 0.06 else 0.15 end))
 union all
 select
     {{ issue('warning', 'returns', 'annual_rate_as_return', 'judged.id') }},

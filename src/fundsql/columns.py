@@ -15,6 +15,9 @@ SQL_TYPES = {
     "boolean": "boolean",
     "timestamp": "timestamp",
 }
+_DATE_WORDS = (
+    "caldt month month_end as_of as_of_date period period_end observation_date trade_date datetime day yyyymm datum"
+)
 
 
 def fold(text: str) -> str:
@@ -37,10 +40,16 @@ class Column:
     percent_above: float | None = None
     # The user's own header, for a further column.
     label: str | None = None
+    # Failing a synonym, the one header that ends in this word means this column.
+    ending: str | None = None
 
     @property
     def sql_type(self) -> str:
         return SQL_TYPES[self.type]
+
+    @property
+    def takes_percent_sign(self) -> bool:
+        return self.type == "fraction" or self.highest == 1 or self.name == "exposure"
 
     @property
     def spellings(self) -> list[str]:
@@ -73,3 +82,17 @@ class Table:
     @property
     def required(self) -> list[str]:
         return [column.name for column in self.columns if column.required]
+
+
+def date_column(meaning: str, required: bool = True, synonyms: str = "") -> Column:
+    return Column("date", "date", meaning, required, f"{synonyms} {_DATE_WORDS}")
+
+
+def share_column(
+    name: str, meaning: str, required: bool = False, synonyms: str = "", usual: float | None = None
+) -> Column:
+    return Column(name, "fraction", meaning, required, synonyms, lowest=0, highest=1, percent_above=usual)
+
+
+def choice_column(name: str, meaning: str, required: bool, synonyms: str, **choices: str) -> Column:
+    return Column(name, "text", meaning, required, synonyms, choices=choices)

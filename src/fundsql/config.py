@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -27,11 +28,11 @@ class Config:
 
     def include(self, path: Path) -> None:
         try:
-            document = tomllib.loads(decode(path.read_bytes(), None, str(path))[0].replace("\r\n", "\n"))
-            self._include(document)
+            text = decode(path.read_bytes(), None, str(path))[0]
+            self._include(tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\u00a0", " ")))
         except OSError as problem:
             raise InputError(f"{path}: {problem.strerror}. Check the path.") from problem
-        except tomllib.TOMLDecodeError as problem:
+        except (tomllib.TOMLDecodeError, RecursionError) as problem:
             raise InputError(f"{path} is not valid TOML: {problem}. Text and months need straight quotes.") from None
         except UsageError as problem:
             raise InputError(f"{path}: {problem}") from None
@@ -56,9 +57,10 @@ def _table(value: Any, name: str) -> dict[str, Any]:
 
 
 def _known_table(name: Any) -> str:
-    if str(name) not in TABLES:
+    table = str(name).strip().lower()
+    if table not in TABLES:
         raise UsageError(unknown("input table", str(name), TABLES))
-    return str(name)
+    return table
 
 
 def _file_options(given: dict[str, Any]) -> dict[str, Any]:
@@ -72,8 +74,12 @@ def _file_options(given: dict[str, Any]) -> dict[str, Any]:
             options[key] = {name: str(header) for name, header in _table(value, key).items()}
         elif key == "units":
             options[key] = {name: parse_setting("input.unit", unit) for name, unit in _table(value, key).items()}
-        elif key in FILE_KEYS:
-            options[key] = value is True if key == "skip" else str(value)
+        elif key == "skip":
+            if not isinstance(value, bool):
+                raise UsageError(f"skip cannot be '{value}': write true or false, without quotes.")
+            options[key] = value
+        elif key == "id":
+            options[key] = str(value).strip()
         else:
             raise UsageError(unknown("file option", key, FILE_KEYS) + ' A file name needs quotes: [files."a.csv"].')
     return options

@@ -94,7 +94,7 @@ def _knots(value: Any) -> list[float]:
 
 def _day(value: Any) -> str:
     try:
-        day = dt.date.fromisoformat(str(value).strip()[:10])
+        day = dt.datetime.fromisoformat(str(value).strip()).date()
     except ValueError:
         raise ValueError("write a date such as 2024-12-31") from None
     if not 1801 <= day.year <= 2198:
@@ -113,7 +113,7 @@ def _month(value: Any) -> str:
 def _encoding(value: Any) -> str:
     try:
         b"a".decode(str(value), "ignore")
-    except LookupError:
+    except (LookupError, ValueError):
         raise ValueError("name an encoding such as cp1250") from None
     return codecs.lookup(str(value)).name
 

@@ -9,18 +9,20 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from fundsql.columns import fold
 from fundsql.errors import InputError, Issue
 from fundsql.inventory import Inventory
 from fundsql.readers import columnar, nport
 from fundsql.readers.convert import convert
-from fundsql.readers.discover import Source, discover
+from fundsql.readers.discover import Source, discover, table_named
 from fundsql.readers.generic import UnknownTableError, read_generic
+from fundsql.readers.headers import MissingColumnsError
 from fundsql.readers.issuers import read_issuer
 from fundsql.readers.market_data import read_market_data
 from fundsql.readers.options import Options, unused_patterns
 from fundsql.readers.reading import Draft, Reading, Sheet, note
 from fundsql.readers.text import read_text
-from fundsql.readers.workbook import WORKBOOK_SUFFIXES, read_workbook
+from fundsql.readers.workbook import is_workbook, read_workbook
 from fundsql.settings import Settings
 
 
@@ -36,6 +38,7 @@ def read_all(
     sources, notes = discover(given, Path(folder))
     readings: list[Reading] = []
     filings: list[nport.Filing] = []
+    names = [source.name for source in sources]
     seen: dict[tuple[str, ...], str] = {}
     for source in sources:
         options = Options.of(settings).for_file(source.name, file_options, source.table)
@@ -44,7 +47,7 @@ def read_all(
         try:
             digest = _sha256(source.path) if source.path else None
             # The same bytes under another name may be another fund, since a name can give the id.
-            key = (digest or "", source.path.name if source.path else "", options.table or "")
+            key = (digest or "", source.path.name if source.path else "", repr(options))
             if digest and key in seen:
                 notes.append(note("warning", "repeated_file", f"{source.name} repeats {seen[key]}; it is read once."))
                 continue
@@ -52,7 +55,7 @@ def read_all(
             if source.path and source.path.suffix.lower() == ".xml":
                 filings.append(nport.read_filing(source.path, source.name, digest))
                 continue
-            for reading in _read(source, scratch, options, file_options, inventory, notes):
+            for reading in _read(source, scratch, options, file_options, inventory, notes, names):
                 reading.sha256 = digest
                 readings.append(reading)
         except OSError as problem:
@@ -63,7 +66,7 @@ def read_all(
         for draft in filing.drafts:
             readings.append(convert(draft, Options(), inventory))
             readings[-1].sha256 = filing.sha256
-    for pattern in unused_patterns(file_options, [source.name for source in sources]):
+    for pattern in unused_patterns(file_options, names):
         notes.append(note("warning", "unused_option", f"[files] in fundsql.toml names {pattern}, which is no input."))
     return readings, notes
 
@@ -87,29 +90,44 @@ def _read(
     file_options: Mapping[str, Mapping[str, Any]],
     inventory: Inventory,
     notes: list[Issue],
+    sheet_names: list[str],
 ) -> list[Reading]:
     quick = columnar.read(source, scratch, options, inventory)
     if isinstance(quick, Reading):
         return [quick]
     if quick is not None or source.path is None:
         sheets = [quick] if quick else []
-    elif source.path.suffix.lower() in WORKBOOK_SUFFIXES:
+    elif is_workbook(source.path):
         sheets = read_workbook(source.path, source.name)
     else:
         sheets = [read_text(source.path, source.name, options.encoding)]
     readings = []
+    strays: list[Issue] = []
     for sheet in sheets:
         notes += sheet.notes
-        sheet_options = options.for_file(sheet.name, file_options, source.table)
+        sheet_names.append(sheet.name)
+        is_only, titled = len(sheets) == 1, table_named(sheet.title or "")
+        # In a workbook of several tables, a sheet that is named for one is that one.
+        named = titled if source.table and not is_only and titled == fold(sheet.title or "") else source.table
+        sheet_options = options.for_file(sheet.name, file_options, named)
         try:
-            drafts = [] if sheet_options.skip else _drafts(sheet, source, sheet_options, is_only=len(sheets) == 1)
+            drafts = [] if sheet_options.skip else _drafts(sheet, source, sheet_options, is_only=is_only)
             readings += [convert(draft, sheet_options, inventory) for draft in drafts]
         except InputError as problem:
-            notes += _excused(problem, source, among_sheets=len(sheets) > 1)
+            if isinstance(problem, MissingColumnsError) and not is_only and not titled:
+                strays += problem.issues
+            else:
+                notes += _excused(problem, source, among_sheets=not is_only)
+    # Beside its tables, a workbook may have a sheet of notes.
+    notes += [note("warning", "file_skipped", f"Skipped: {stray.message}") for stray in strays] if readings else strays
     return readings
 
 
 def _drafts(sheet: Sheet, source: Source, options: Options, *, is_only: bool) -> list[Draft]:
     stem = source.stem if is_only else sheet.title or source.stem
-    known = None if options.columns else read_issuer(sheet, stem, options) or read_market_data(sheet, stem, options)
-    return known or read_generic(sheet, stem, source.hints(sheet.title), options)
+    hints = source.hints(sheet.title)
+    hint = options.table or next(iter(hints), None)
+    known = (
+        None if options.columns else read_issuer(sheet, stem, options) or read_market_data(sheet, stem, hint, options)
+    )
+    return known or read_generic(sheet, stem, hints, options)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 from fundsql.errors import Issue
 from fundsql.readers.dates import is_date
-from fundsql.readers.numbers import is_number
-from fundsql.readers.reading import Cell, Row, Sheet, filled, note, text_of
+from fundsql.readers.numbers import is_missing, is_number, size_of
+from fundsql.readers.reading import Cell, Row, Sheet, cell_at, filled, note, text_of
 
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|average|mean)( \(.*\))?:?", re.IGNORECASE)
 _REMARK = re.compile(
@@ -22,10 +23,29 @@ def _is_remark(cells: list[Cell], width: int, is_set_apart: bool) -> bool:
     if is_date(first) or is_number(first) or len(present) > 2:
         return False
     if len(present) == 2:
-        return (width > 2 and bool(_REMARK.match(first))) or first.endswith(":")
+        # A fund may be called Source Capital.
+        is_label = _REMARK.fullmatch(first) or (_REMARK.match(first) and (":" in first or not first[0].isalpha()))
+        return (width > 2 and bool(is_label)) or first.endswith(":")
+    if not any(character.isalnum() for character in first):
+        return True
     if width == 1:
         return bool(_REMARK.match(first)) and " " in first
     return bool(_REMARK.match(first)) or len(first.split()) >= (2 if is_set_apart or len(cells) == 1 else 6)
+
+
+def is_total(cells: list[Cell], above: list[Row], table: str) -> bool:
+    present = filled(cells)
+    label = text_of(present[0])
+    if not _TOTAL.fullmatch(label) or not all(is_number(cell) or is_missing(cell) for cell in present[1:]):
+        return False
+    if not label.isupper() or table in ("returns", "prices", "rates") or not above:
+        return True
+    # SUM is a ticker too. A total fills fewer cells than a line does, or adds up its column.
+    return len(present) < min(len(filled(row)) for _, row in above) or any(
+        math.isclose(size_of(cell), sum(size_of(cell_at(row, position)) for _, row in above), rel_tol=0.005)
+        for position, cell in enumerate(cells)
+        if size_of(cell)
+    )
 
 
 def body_below(sheet: Sheet, header_position: int, table: str) -> tuple[list[Row], list[Issue]]:
@@ -42,7 +62,7 @@ def body_below(sheet: Sheet, header_position: int, table: str) -> tuple[list[Row
     while rows:
         number, cells = rows[-1]
         first = text_of(filled(cells)[0])
-        if width > 1 and _TOTAL.fullmatch(first) and all(is_number(cell) for cell in filled(cells)[1:]):
+        if width > 1 and _TOTAL.fullmatch(first) and is_total(cells, rows[:-1], table):
             say("warning", "rows_skipped", number, f"'{first}' is taken for a total, and is not read.")
         elif _is_remark(cells, width, is_set_apart=len(rows) > 1 and number > rows[-2][0] + 1):
             say("info", "rows_skipped", number, f"'{first[:40]}' is taken for a footer, and is not read.")

@@ -14,16 +14,19 @@ from typing import Any
 import duckdb
 from duckdb import DuckDBPyConnection
 
+from fundsql.columns import fold
 from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.inventory import Inventory
 from fundsql.quoting import identifier, literal
+from fundsql.readers.convert import ROUNDED_ID
 from fundsql.readers.discover import Source
 from fundsql.readers.expressions import describe_in_sql
 from fundsql.readers.generic import is_unmistakable
 from fundsql.readers.headers import Match, match_headers, missing_columns, says_percent
 from fundsql.readers.options import Options
-from fundsql.readers.reading import MAX_COLUMNS, Reading, Sheet
+from fundsql.readers.reading import MAX_COLUMNS, Reading, Sheet, text_of, tidy
+from fundsql.readers.units import doubt_percent, is_percent_by_setting, look_like_fractions
 from fundsql.staging import file_literal, temporary_name
 
 LARGE_CSV_BYTES = 2**20
@@ -36,6 +39,8 @@ _CLEAN_TYPES = {
     "boolean": re.compile("BOOLEAN"),
 }
 _ROW = "fundsql_row"
+# Text that the general reader tidies or refuses.
+_ODD_TEXT = rf'^ *(="|"|{ROUNDED_ID} *$)|[\x00\t\x1a\x{{a0}}\x{{202f}}\x{{200b}}\x{{feff}}]|^\s*[\r\n]|[\r\n]\s*$'
 
 
 def read(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet | None:
@@ -45,8 +50,10 @@ def read(source: Source, scratch: DuckDBPyConnection, options: Options, inventor
             return _frame(source, scratch, options, inventory)
         if source.path.suffix.lower() == ".parquet":
             return _typed(source, _parquet(source.path, scratch), "Parquet", scratch, options, inventory)
-    except duckdb.Error as problem:
-        detail = str(problem).splitlines()[0]
+    except duckdb.InterruptException:
+        raise
+    except (duckdb.Error, ValueError, KeyError, OverflowError) as problem:
+        detail = str(problem).partition("\n")[0]
         raise InputError(
             f"{source.name} cannot be read: {detail}. Write it again, with one type a column."
         ) from problem
@@ -61,6 +68,10 @@ def _long_match(source: Source, headers: list[str], options: Options) -> Match |
         return None
     matches = [match_headers(TABLES[name], headers, options, source.name) for name in named or TABLES]
     fits = [m for m in matches if (not missing_columns(m.table, m, options) if named else is_unmistakable(m, options))]
+    if not options.table and named and len(TABLES[named[0]].required) == 1 and fold(source.stem) != named[0]:
+        # A name such as funds says little, and the header may say more.
+        others = [match_headers(table, headers, options, source.name) for table in TABLES.values() if not options.own]
+        fits = [m for m in others if len(m.table.required) > 1 and is_unmistakable(m, options)] or fits
     # A header that says percent may be wrong, which the general reader looks into.
     return fits[0] if len(fits) == 1 and not any(map(says_percent, headers)) else None
 
@@ -87,11 +98,15 @@ def _parquet(path: Path, scratch: DuckDBPyConnection) -> str:
 
 
 def _frame(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet:
-    from fundsql.readers.frames import cells_of, flat
+    from fundsql.readers.frames import cells_of, flat, is_mixed
 
     frame = flat(source.frame, source.name)
-    headers = [str(name) for name in frame.columns]
-    if len(set(headers)) < len(headers) or not _long_match(source, headers, options):
+    headers = [tidy(text_of(name)) for name in frame.columns]
+    if (
+        len({header.lower() for header in headers} - {""}) < len(headers)
+        or is_mixed(frame)
+        or not _long_match(source, headers, options)
+    ):
         return _sheet(source.name, headers, cells_of(frame))
     name = temporary_name()
     scratch.register(name, frame.set_axis(headers, axis=1).assign(**{_ROW: range(1, len(frame) + 1)}))
@@ -112,7 +127,8 @@ def _typed(
     types = {name: kind for name, kind, *_ in scratch.execute(f"describe select * from {relation}").fetchall()}
     del types[_ROW]
     match = _long_match(source, list(types), options)
-    if match and all(_is_clean(scratch, relation, match, column, types) for column in match.found):
+    is_typed = match and all(_is_clean(scratch, relation, match, column, types) for column in match.found)
+    if match and is_typed and not _has_odd_text(scratch, relation, match, types):
         return _reading(source.name, layout, relation, match, scratch, options, inventory)
     rows = scratch.execute(f"select * exclude ({_ROW}) from {relation}").fetchall() if as_sheet else []
     return _sheet(source.name, ["" if name.startswith("__index_level_") else name for name in types], rows)
@@ -129,7 +145,20 @@ def _is_clean(scratch: DuckDBPyConnection, relation: str, match: Match, column: 
         else "false"
     )
     odd = scratch.execute(f"select 1 from {relation} where {cell} is not null and ({is_iso}) is not true limit 1")
-    return odd.fetchone() is None
+    return not odd.fetchall()
+
+
+def _has_odd_text(scratch: DuckDBPyConnection, relation: str, match: Match, types: dict[str, str]) -> bool:
+    used = [*match.found.values(), *(match.others if match.table.takes_further_columns else [])]
+    texts = {match.found[column] for column in match.found if match.table[column].type == "text"} | {*match.others}
+    for header in (match.headers[position] for position in used if position in texts):
+        if types[header].upper().startswith(("VARCHAR", "ENUM")):
+            distinct = f"select distinct cast({identifier(header)} as varchar) as cell from {relation}"
+            if scratch.execute(
+                f"from ({distinct}) where regexp_matches(cell, {literal(_ODD_TEXT)}) limit 1"
+            ).fetchall():
+                return True
+    return False
 
 
 def _reading(
@@ -142,15 +171,27 @@ def _reading(
     inventory: Inventory,
 ) -> Reading:
     reading = describe_in_sql(name, f"long {layout}", match, options, inventory)
+    if {"exposure", "market_value", "weight"} <= set(match.found):
+        valued = f"select count({reading.expressions['market_value']}) from {relation} as given"
+        if options.unit_of("weight") == "percent" and not scratch.execute(valued).fetchall()[0][0]:
+            # With no market values, an exposure is in the unit of the weights.
+            reading.expressions["exposure"] += " / 100"
+    for column in map(match.table.__getitem__, match.found):
+        if column.type == "fraction" and is_percent_by_setting(column, options):
+            size = f"nullif(abs({reading.expressions[column.name]}) * 100, 0)"
+            largest, typical = scratch.execute(
+                f"select max({size}), median({size}) from {relation} as given"
+            ).fetchall()[0]
+            if typical and look_like_fractions(largest, typical):
+                reading.notes.append(doubt_percent(name, match.table.name, reading.headers[column.name], typical))
     reading.relation = relation
     reading.expressions["source_row"] = f"given.{_ROW}"
     optional = [column for column in reading.columns_given if column not in match.table.required]
     counts = "".join(f", count({reading.expressions[column]})" for column in optional)
     reading.rows, *present = scratch.execute(f"select count(*){counts} from {relation} as given").fetchall()[0]
-    for column, count in zip(optional, present, strict=True):
-        if not count:
-            reading.columns_given.remove(column)
-            del reading.expressions[column]
+    for unfilled in (column for column, count in zip(optional, present, strict=True) if not count):
+        reading.columns_given.remove(unfilled)
+        del reading.expressions[unfilled]
     return reading
 
 
@@ -161,7 +202,7 @@ def _sheet(name: str, headers: list[str], rows: Any) -> Sheet:
     def clean(cell: Any) -> Any:
         if cell is None or cell != cell:
             return ""
-        return cell.strip() if isinstance(cell, str) else str(cell) if isinstance(cell, list | dict | bytes) else cell
+        return tidy(cell) if isinstance(cell, str) else str(cell) if isinstance(cell, list | dict | bytes) else cell
 
     cleaned = ((number, [clean(cell) for cell in row]) for number, row in enumerate(rows, 1))
     return Sheet(name, [(0, list(headers)), *(row for row in cleaned if any(cell != "" for cell in row[1]))])
@@ -173,10 +214,11 @@ def _large_csv(
     with path.open("rb") as file:
         first_line = file.readline(1 << 16)
         lines = 1 + sum(block.count(b"\n") for block in iter(lambda: file.read(1 << 22), b""))
-        file.seek(-1, 2)
-        lines += file.read() != b"\n"
+        file.seek(max(0, file.tell() - 4096))
+        tail = file.read()
+        lines += 1 - tail[len(tail.rstrip(b"\r\n")) :].count(b"\n")
     try:
-        headers = [header.strip() for header in next(csv.reader([first_line.decode("utf-8-sig")]))]
+        headers = [tidy(header) for header in next(csv.reader([first_line.decode("utf-8-sig")]))]
     except (UnicodeDecodeError, csv.Error):
         return None
     match = _long_match(source, headers, options)
@@ -202,7 +244,8 @@ def _large_csv(
     rows, odd_rows = scratch.execute(f"select count(*), count(*) filter (where {odd}) from {name}").fetchall()[0]
     unkeyed = " and ".join(f"{identifier(header)} is null" for header in headers[1:]) or "false"
     # Empty lines would throw the row numbers out, and a row with a lone cell may be a footer.
-    if odd_rows or rows != lines - 1 or scratch.execute(f"select 1 from {name} where {unkeyed} limit 1").fetchone():
+    is_odd = odd_rows or rows != lines - 1 or scratch.execute(f"from {name} where {unkeyed} limit 1").fetchall()
+    if is_odd or _has_odd_text(scratch, name, match, types):
         scratch.execute(f"drop table {name}")
         return None
     return _reading(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import statistics
 from collections.abc import Callable
 from typing import Any
 
@@ -11,13 +10,22 @@ from fundsql.columns import Column, fold
 from fundsql.contract import TABLES
 from fundsql.errors import InputError, unknown
 from fundsql.inventory import Inventory
-from fundsql.readers.dates import order_evidence, parse_date
-from fundsql.readers.headers import says_percent
-from fundsql.readers.numbers import MISSING_TEXT, decimal_evidence, from_percent, is_missing, parse_number
+from fundsql.readers.dates import half_swapped, may_be_year_first, order_evidence, parse_date
+from fundsql.readers.numbers import (
+    MISSING_TEXT,
+    currency_signs,
+    decimal_evidence,
+    from_percent,
+    has_percent_sign,
+    is_missing,
+    parse_number,
+)
 from fundsql.readers.options import Options
-from fundsql.readers.reading import Cell, Draft, Reading, note, text_of
+from fundsql.readers.reading import Cell, Draft, Percentage, Reading, note, text_of
+from fundsql.readers.units import units_of
 
 MAX_ERRORS_PER_FILE = 200
+ROUNDED_ID = r"\d\.\d+E\+\d+"
 _TRUTHS = dict.fromkeys(("true", "t", "yes", "y", "1", "wahr", "ja"), True) | dict.fromkeys(
     ("false", "f", "no", "n", "0", "falsch", "nein"), False
 )
@@ -40,15 +48,19 @@ class _Conversion:
         self._options = options
         self._table = TABLES[draft.table]
         self._bad_rows: set[int] = set()
-        self._units: dict[str, str] = {}
+        self._units: dict[str, set[str]] = {}
 
     def reading(self, inventory: Inventory) -> Reading:
         draft = self._draft
         values = {name: self._column(self._table[name], cells) for name, cells in draft.cells.items()}
-        if self._units.get("weight") == "percent" and "exposure" in values and not any(values.get("market_value", ())):
+        if (
+            self._units.get("weight") == {"percent"}
+            and "exposure" in values
+            and not any(values.get("market_value", ()))
+        ):
             # An exposure is in the unit of the weights beside it.
             values["exposure"] = [
-                value if value is None or "%" in text_of(cell) else from_percent(value)
+                value if value is None or has_percent_sign(cell) else from_percent(value)
                 for value, cell in zip(values["exposure"], draft.cells["exposure"], strict=True)
             ]
         for header, cells in draft.further.items():
@@ -64,7 +76,7 @@ class _Conversion:
             values = {
                 name: [v for i, v in enumerate(found) if i not in self._bad_rows] for name, found in values.items()
             }
-        units = set(self._units.values())
+        units = set().union(*self._units.values())
         return Reading(
             draft.name,
             draft.table,
@@ -127,17 +139,29 @@ class _Conversion:
         missing, choices = missing_spellings(column), column.choice_by_spelling
         return self._each(column, cells, _remembering(lambda cell: _text(cell, column, missing, choices)), "")
 
+    def _place(self, column: Column, cells: list[Cell], cell: Cell) -> str:
+        return f"{self._draft.name}, row {self._draft.row_numbers[cells.index(cell)]}, column {self._header(column)}"
+
     def _date_order(self, column: Column, cells: list[Cell]) -> str:
-        shown, doubtful = order_evidence(dict.fromkeys(cells))
-        stated = None if self._options.dates == "auto" else self._options.dates
-        order = self._draft.dates or stated or shown
-        if doubtful and not order:
+        distinct = dict.fromkeys(cells)
+        shown, doubtful = order_evidence(distinct)
+        stated = self._draft.dates or (None if self._options.dates == "auto" else self._options.dates)
+        if swapped := half_swapped(distinct):
             raise InputError(
-                f"{self._draft.name}, row {self._draft.row_numbers[cells.index(doubtful)]}, column {self._header(column)}: "
-                f"'{doubtful}' is ambiguous, and no date in the column shows whether the day or the month is first. "
-                "Add --set input.dates=day_first or month_first."
+                f"{self._place(column, cells, swapped)}: {swapped:%Y-%m-%d} may have its day and month swapped, since "
+                "every date after the 12th was left as text. Import the dates again, in the order they were written."
             )
-        return order or "month_first"
+        if doubtful and not (stated or shown):
+            raise InputError(
+                f"{self._place(column, cells, doubtful)}: '{doubtful}' is ambiguous, and no date in the column shows "
+                "whether the day or the month is first. Add --set input.dates=day_first or month_first."
+            )
+        if shown and not stated and column.name == "date" and may_be_year_first(distinct, shown):
+            raise InputError(
+                f"{self._place(column, cells, cells[0])}: dates such as '{cells[0]}' may have the year first. "
+                f"Write years with four digits, or add --set input.dates={shown} if the year is last."
+            )
+        return stated or shown or "month_first"
 
     def _decimal_mark(self, column: Column, cells: list[Cell]) -> str:
         """From the column itself, else from the other columns of the file."""
@@ -155,20 +179,27 @@ class _Conversion:
         if "," not in doubtful and draft.delimiter != ";":
             return "point"
         raise InputError(
-            f"{draft.name}, row {draft.row_numbers[cells.index(doubtful)]}, column {self._header(column)}: '{doubtful}' "
+            f"{self._place(column, cells, doubtful)}: '{doubtful}' "
             "is ambiguous: its mark could be a decimal or a thousands mark. Add --set input.decimal=point or comma."
         )
 
     def _numbers(self, column: Column, cells: list[Cell]) -> list[Any]:
+        draft, header = self._draft, self._header(column)
         mark = self._decimal_mark(column, cells)
-        unit = self._unit(column, cells, mark) if column.type == "fraction" else "fraction"
-        takes_sign = column.type == "fraction" or column.highest == 1 or column.name == "exposure"
+        is_fraction = column.type == "fraction"
+        units = (
+            units_of(draft, column, header, cells, mark, self._options) if is_fraction else ["fraction"] * len(cells)
+        )
+        each_unit = iter(units)
 
         def parse(cell: Cell) -> float | int | None:
+            unit = next(each_unit)
             if is_missing(cell):
                 return None
+            if isinstance(cell, Percentage) and column.type != "integer":
+                return float(cell)
             value, has_sign = parse_number(cell, mark)
-            if has_sign and not takes_sign:
+            if has_sign and not column.takes_percent_sign:
                 raise _CellError(f"'{cell}' is a percentage, and {column.name} is not. Write the number itself.")
             if unit == "signed" and not has_sign and value != 0:
                 raise _CellError(f"'{cell}' has no % sign, unlike others in the column. Add it, or set input.unit.")
@@ -181,48 +212,17 @@ class _Conversion:
         values = self._each(
             column, cells, parse, f"is not a number with a decimal {mark}. Correct it, or leave it blank."
         )
-        if column.type == "fraction" and any(values):
-            self._units[column.name] = "percent" if unit == "signed" else unit
+        if is_fraction and any(values):
+            used = {unit for unit, value in zip(units, values, strict=True) if value}
+            self._units[column.name] = {unit.replace("signed", "percent") for unit in used}
+        if column.name == "market_value" and len(signs := currency_signs(cells)) > 1:
+            message = f"{header} has amounts in {' and '.join(sorted(signs))}, and nothing is converted."
+            draft.say("warning", "mixed_currencies", f"{message} Give each portfolio in one currency.")
         return values
-
-    def _unit(self, column: Column, cells: list[Cell], mark: str) -> str:
-        """percent, fraction, auto, or signed where the cells carry % signs."""
-        draft = self._draft
-        stated = draft.unit or self._options.unit_of(column.name)
-        if stated != "auto":
-            return stated
-        signed = [isinstance(cell, str) and "%" in cell for cell in cells]
-        if any(signed):
-            # In a wide file each series has a unit of its own, and the checks judge those without a sign.
-            return "auto" if draft.value_headers and self._is_signed_by_series(cells, signed) else "signed"
-        if not says_percent(self._header(column)):
-            return "auto"
-        sizes = [size for cell in cells if not is_missing(cell) and (size := _size(cell, mark))]
-        if sizes and max(sizes) <= 1 and statistics.median(sizes) < 0.1:
-            raise InputError(
-                f"{draft.name}, column {self._header(column)}: the header says percent, but values such as "
-                f"{statistics.median_low(sizes)} look like fractions. Add --set input.unit=percent or fraction."
-            )
-        return "percent"
-
-    def _is_signed_by_series(self, cells: list[Cell], signed: list[bool]) -> bool:
-        styles = {
-            (id_, sign) for id_, cell, sign in zip(self._draft.cells["id"], cells, signed, strict=True) if _size(cell)
-        }
-        return len(styles) == len({id_ for id_, _ in styles}) and not all(sign for _, sign in styles)
 
 
 class _CellError(ValueError):
     """Its text says what is wrong and what to do."""
-
-
-def _size(cell: Cell, mark: str = "point") -> float:
-    for attempt in (mark, "comma"):
-        try:
-            return abs(parse_number(cell, attempt)[0])
-        except ValueError:
-            continue
-    return 0
 
 
 def _remembering(parse: Callable[[Cell], Any]) -> Callable[[Cell], Any]:
@@ -252,6 +252,8 @@ def _text(cell: Cell, column: Column, missing: tuple[str, ...], choices: dict[st
         return None
     if "\0" in text:
         raise _CellError("the text holds a NUL character. Remove it.")
+    if column.name.endswith(("id", "cusip")) and re.fullmatch(ROUNDED_ID, text):
+        raise _CellError(f"'{text}' is an id that a spreadsheet has rounded. Import the column again, as text.")
     if choices and fold(text) not in choices:
         raise _CellError(unknown(column.name, text[:60], column.choices))
     return choices[fold(text)] if choices else text

@@ -111,3 +111,33 @@ def order_evidence(cells: Iterable[Cell]) -> tuple[str | None, str | None]:
         return max(votes, key=votes.__getitem__), doubtful
     # Nobody writes the month first with points.
     return "day_first" if doubtful and "." in doubtful[:3] else None, doubtful
+
+
+def half_swapped(cells: Iterable[Cell]) -> dt.date | None:
+    """A spreadsheet set to the other order swaps the dates that it can, and leaves those after the 12th as text."""
+    typed, texts = [], []
+    for cell in cells:
+        if isinstance(cell, dt.date):
+            typed.append(cell)
+        elif isinstance(cell, str) and (found := _NUMERIC.fullmatch(_plain(cell))):
+            texts.append(max(int(found[1]), int(found[3])))
+    if not texts or min(texts) <= 12 or any(day.day > 12 for day in typed):
+        return None
+    return next((day for day in typed if day.day != day.month), None)
+
+
+def may_be_year_first(cells: Iterable[Cell], order: str) -> bool:
+    """24/01/31, 24/02/29 and 24/03/31 are a quarter with the year first, and span years otherwise."""
+    as_ordered, year_first = [], []
+    for cell in cells:
+        if not is_date(cell):
+            continue
+        found = _NUMERIC.fullmatch(_plain(cell))
+        if not found or len(found[1]) != 2 or len(found[4]) != 2:
+            return False
+        try:
+            as_ordered.append(parse_date(cell, order))
+            year_first.append(_date(found[1], found[3], found[4], is_future=False))
+        except ValueError:
+            return False
+    return len(year_first) > 1 and max(year_first) - min(year_first) < (max(as_ordered) - min(as_ordered)) / 2

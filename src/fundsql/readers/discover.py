@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gzip
+import lzma
 import os
 import re
 import tempfile
@@ -62,8 +63,9 @@ class Source:
 
 
 def table_named(name: str) -> str | None:
-    """The table in a name such as returns_2024 or 'Fund Returns'. The longest wins, and then the last."""
+    """The table in a name such as returns_2024 or 'Fund Returns'. A name of two words wins, and then the first."""
     words = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
+    words = re.sub(r" navs? ", " prices ", words)
     found = [table for table in TABLES if f" {table.replace('_', ' ')} " in words]
     return max(
         found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -words.find(table)), default=None
@@ -125,7 +127,7 @@ class _Finder:
                 self.add_file(inner, depth + 1)
         except InputError as problem:
             self.notes += problem.issues
-        except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as problem:
+        except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as problem:
             message = f"{source.name} cannot be unpacked: {problem}. Download it again, or unpack it yourself."
             self.notes.append(note("error", "unreadable", message))
 

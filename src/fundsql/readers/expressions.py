@@ -17,7 +17,7 @@ def _text(cell: str, column: Column) -> str:
     if not column.choices:
         return f"case when lower({text}) not in ({missing}) then {text} end"
     folded = f"lower({text})"
-    for mark in " _-/":
+    for mark in " _-/.":
         folded = f"replace({folded}, '{mark}', '')"
     # What is no choice passes through, for the checks to report.
     known = " ".join(
@@ -51,7 +51,8 @@ def describe_in_sql(name: str, layout: str, match: Match, options: Options, inve
         in_percent.append("exposure")
     expressions |= {column: f"{expressions[column]} / 100" for column in in_percent}
     if match.stand_ins:
-        expressions["security_id"] = f"coalesce({', '.join(expressions[column] for column in match.stand_ins)})"
+        codes = [expressions[column] for column in ("security_id", *match.stand_ins) if column in expressions]
+        expressions["security_id"] = f"coalesce({', '.join(codes)})"
     if match.is_adjusted_close:
         expressions.setdefault("adjusted", "true")
     reading.columns_given = list(expressions)

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from fundsql.errors import UsageError
+from fundsql.readers.dates import is_date
 
 
 def _days(labels: Any) -> Any:
@@ -26,6 +27,8 @@ def flat(given: Any, name: str) -> pd.DataFrame:
         frame = frame.set_axis(pd.DatetimeIndex(frame.columns).strftime("%Y-%m-%d"), axis=1)
     index = frame.index
     is_row_count = index.names == [None] and pd.api.types.is_integer_dtype(index) and not has_dates_across
+    if is_row_count and len(index) and index.min() >= 180101 and all(map(is_date, map(str, index))):
+        is_row_count = False
     repeats_column = any(level in frame.columns for level in index.names if level is not None)
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         frame = frame.rename_axis("date")
@@ -36,6 +39,12 @@ def flat(given: Any, name: str) -> pd.DataFrame:
         if isinstance(dtype, pd.PeriodDtype | pd.DatetimeTZDtype):
             frame.isetitem(position, _days(frame.iloc[:, position]))
     return frame
+
+
+def is_mixed(frame: pd.DataFrame) -> bool:
+    """DuckDB types a column of Python objects from a sample, and would cast the rest to fit."""
+    objects = (frame.iloc[:, position] for position, dtype in enumerate(frame.dtypes) if dtype == "object")
+    return any(pd.api.types.infer_dtype(column) not in ("string", "date", "empty") for column in objects)
 
 
 def cells_of(frame: pd.DataFrame) -> list[list[Any]]:

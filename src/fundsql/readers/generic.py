@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from fundsql.columns import Table
+from fundsql.columns import Table, fold
 from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.readers import wide
 from fundsql.readers.body import body_below
+from fundsql.readers.discover import table_named
 from fundsql.readers.headers import (
     Match,
     match_headers,
@@ -17,7 +18,7 @@ from fundsql.readers.headers import (
     refuse_repeated_headers,
     supplied_by_options,
 )
-from fundsql.readers.numbers import MISSING_TEXT
+from fundsql.readers.numbers import MISSING_TEXT, is_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Draft, Sheet, cell_at, text_of
 
@@ -59,12 +60,15 @@ def read_generic(sheet: Sheet, stem: str, hints: list[str], options: Options) ->
     if options.table:
         return _read_as(sheet, TABLES[options.table], stem, options)
     refusal = None
-    if hints:
+    # A folder called funds may hold returns, whose id column alone would pass for a list of funds.
+    is_weak_hint = bool(hints) and len(TABLES[hints[0]].required) == 1 and hints[0] != "securities"
+    recognised = _recognise(sheet, options) if is_weak_hint else None
+    if hints and not (recognised and len(TABLES[recognised].required) > 1 and fold(stem) != hints[0]):
         try:
             return _read_as(sheet, TABLES[hints[0]], stem, options)
         except InputError as problem:
             refusal = problem
-    recognised = _recognise(sheet, options)
+    recognised = recognised or _recognise(sheet, options)
     if recognised and recognised not in hints[:1] and (not refusal or len(TABLES[recognised].required) > 1):
         return _read_as(sheet, TABLES[recognised], stem, options)
     raise refusal or UnknownTableError(
@@ -80,18 +84,35 @@ def _read_as(sheet: Sheet, table: Table, stem: str, options: Options) -> list[Dr
         # A title such as "Fund, Growth" can pass for the header of a table with one required column.
         best = max(complete, key=lambda position: len(matches[position].found))
         return [_long(sheet, best, matches[best], options, {})]
+    if table.name == "distributions" and (options.id or not table_named(stem)):
+        for position, match in enumerate(matches):
+            if missing_columns(table, match, options) == ["id"] and not match.others:
+                return [_one_series(sheet, position, match, options, stem)]
     if table.value:
         for position, match in enumerate(matches):
             if missing_columns(table, match, options) == ["id"] and len(match.headers) <= _MOST_COLUMNS_OF_ONE_SERIES:
-                draft = _long(sheet, position, match, options, {"id": options.id or stem})
+                draft = _one_series(sheet, position, match, options, stem)
                 wide.refuse_repeating_dates(draft.cells["date"], sheet, table, match.headers)
-                draft.layout = f"one series, named {options.id or stem}"
                 return [draft]
-        if not any("id" in match.found and "date" in match.found and len(match.headers) <= 4 for match in matches):
+        if not any(_is_long(sheet, position, match) for position, match in enumerate(matches)):
             drafts = wide.read_wide(sheet, table, options, HEADER_SEARCH_ROWS)
             if drafts:
                 return drafts
-    refuse_missing(table, max(matches, key=lambda match: len(match.found)), options, sheet.name)
+    return refuse_missing(table, max(matches, key=lambda match: len(match.found)), options, sheet.name)
+
+
+def _is_long(sheet: Sheet, position: int, match: Match) -> bool:
+    """It has an id and a date, and little else. In "Date, Fund, Index" the column Fund holds figures, not ids."""
+    if not {"id", "date"} <= set(match.found) or len(match.headers) > 4:
+        return False
+    ids = [text_of(cell_at(cells, match.found["id"])) for _, cells in sheet.rows[position + 1 : position + 50]]
+    return not any(is_number(text) and not text.isalnum() for text in ids)
+
+
+def _one_series(sheet: Sheet, position: int, match: Match, options: Options, stem: str) -> Draft:
+    draft = _long(sheet, position, match, options, {"id": options.id or stem})
+    draft.layout = f"one series, named {options.id or stem}"
+    return draft
 
 
 def _long(sheet: Sheet, header_position: int, match: Match, options: Options, constants: dict[str, str]) -> Draft:
@@ -107,7 +128,9 @@ def _long(sheet: Sheet, header_position: int, match: Match, options: Options, co
         draft.cells[column] = [cell_at(cells, position) for _, cells in rows]
         draft.headers[column] = match.headers[position]
     if match.stand_ins:
-        codes = zip(*(draft.cells[column] for column in match.stand_ins), strict=True)
+        codes = zip(
+            *(draft.cells[column] for column in ("security_id", *match.stand_ins) if column in draft.cells), strict=True
+        )
         draft.cells["security_id"] = [
             next((c for c in line if text_of(c).lower() not in MISSING_TEXT), "") for line in codes
         ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NoReturn
@@ -14,7 +15,14 @@ from fundsql.readers.options import Options
 from fundsql.readers.reading import note
 
 _PERCENT = re.compile(r"%|(?<![a-z])(pct|percent)(?![a-z])", re.IGNORECASE)
-_UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|[A-Z]{{3}})\s*[)\]]|(?<![a-z])in %|{_PERCENT.pattern}", re.IGNORECASE)
+_CURRENCIES = "USD|EUR|GBP|CHF|JPY|CAD|AUD|NZD|HKD|SGD|CNY|INR|KRW|TWD|SEK|NOK|DKK|PLN|ZAR|BRL|MXN"
+# Only what leaves the meaning alone. Return (YTD) and Return (bps) are no return.
+_UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|{_CURRENCIES})\s*[)\]]|(?<![a-z])in %|{_PERCENT.pattern}", re.IGNORECASE)
+_MOST_HEADERS_EXPLAINED = 200
+
+
+class MissingColumnsError(InputError):
+    """The header is not that of the table."""
 
 
 def says_percent(header: str) -> bool:
@@ -32,6 +40,8 @@ class Match:
     headers: list[str]
     # The position of each column that was found.
     found: dict[str, int]
+    # Those among them that the user mapped.
+    mapped: tuple[int, ...] = ()
 
     @property
     def others(self) -> list[int]:
@@ -47,8 +57,8 @@ class Match:
 
     @property
     def stand_ins(self) -> list[str]:
-        """The columns that give the security's id, where there is no column for it."""
-        if "security_id" not in self.table.names or "security_id" in self.found:
+        """The columns that give the security's id, where a line has none."""
+        if "security_id" not in self.table.names:
             return []
         return [name for name in ID_STAND_INS if name in self.found]
 
@@ -57,9 +67,8 @@ class Match:
         others = [self.headers[position] for position in self.others if self.headers[position]]
         unfound = [column for column in self.table.names if column not in self.found]
         notes = []
-        for header in others:
-            match = nearest(header, unfound)
-            if match and (not self.table.takes_further_columns or _is_slip(header, match)):
+        for header in others[:_MOST_HEADERS_EXPLAINED]:
+            if match := _near_miss(header, unfound, self.table):
                 message = f"{name}: the column '{header}' is not known. If it means {match}, rename it."
                 notes.append(note("warning", "unknown_column", message, self.table.name))
         ignored = [] if self.table.takes_further_columns else others
@@ -68,6 +77,15 @@ class Match:
             message = f"{name}: ignored the column(s) {', '.join(ignored[:20])}."
             notes.append(note(severity, "ignored_columns", message, self.table.name))
         return ignored, notes
+
+
+def _near_miss(header: str, unfound: list[str], table: Table) -> str | None:
+    unqualified = fold(re.sub(r"[(\[].*", "", header))
+    for column in map(table.__getitem__, unfound):
+        if unqualified in column.spellings or (column.ending and unqualified.endswith(column.ending)):
+            return column.name
+    match = nearest(header, unfound)
+    return match if match and (not table.takes_further_columns or _is_slip(header, match)) else None
 
 
 def _is_slip(header: str, column: str) -> bool:
@@ -80,24 +98,39 @@ def match_headers(table: Table, headers: Sequence[str], options: Options, name: 
         if column not in table.names:
             raise InputError(f"{name}, in fundsql.toml: {unknown(f'{table.name} column', column, table.names)}")
     folded = [bare(header) for header in headers]
-    positions = {spelling: position for position, spelling in reversed(list(enumerate(folded))) if spelling}
-    found = {column: positions[bare(header)] for column, header in options.columns.items() if bare(header) in positions}
+    positions: dict[str, list[int]] = {}
+    for position, spelling in enumerate(folded):
+        positions.setdefault(spelling, []).append(position)
+    found = {}
+    for column, header in options.columns.items():
+        if header in headers or (bare(header) and bare(header) in positions):
+            found[column] = headers.index(header) if header in headers else positions[bare(header)][0]
+    mapped = tuple(position for position in found.values() if headers[position] in options.columns.values())
     for is_exact in (True, False):
         for candidate in table.columns:
             if candidate.name not in found and candidate.name not in options.columns:
                 spellings = candidate.spellings[:1] if is_exact else candidate.spellings
-                free = [positions[s] for s in spellings if s in positions and positions[s] not in found.values()]
-                if free:
-                    found[candidate.name] = free[0]
-    return Match(table, list(headers), found)
+                if candidate.ending and not is_exact:
+                    endings = [spelling for spelling in positions if spelling.endswith(candidate.ending)]
+                    spellings += endings if len(endings) == 1 else []
+                for position in (p for spelling in spellings for p in positions.get(spelling, ())):
+                    # A header such as Fund % or NAV % is not the fund or the NAV.
+                    is_apt = candidate.takes_percent_sign or not says_percent(headers[position])
+                    if is_apt and position not in found.values():
+                        found[candidate.name] = position
+                        break
+    return Match(table, list(headers), found, mapped)
 
 
 def refuse_repeated_headers(match: Match, name: str) -> None:
-    folded = [bare(header) for header in match.headers]
-    used = [*match.found.values(), *(match.others if match.table.takes_further_columns else [])]
-    for position in used:
-        if folded[position] and folded.count(folded[position]) > 1:
-            raise InputError(f"{name} has two columns named '{match.headers[position]}'. Remove or rename one.")
+    is_fraction = {position: match.table[column].type == "fraction" for column, position in match.found.items()}
+    exact, folded = Counter(match.headers), Counter(map(bare, match.headers))
+    alike = Counter((bare(header), says_percent(header)) for header in match.headers)
+    for position in (*match.found.values(), *(match.others if match.table.takes_further_columns else [])):
+        header = match.headers[position]
+        rivals = folded[bare(header)] if is_fraction.get(position) else alike[bare(header), says_percent(header)]
+        if bare(header) and (exact[header] if position in match.mapped else rivals) > 1:
+            raise InputError(f"{name} has two columns named '{header}'. Remove or rename one.")
 
 
 def supplied_by_options(table: Table, options: Options) -> dict[str, str]:
@@ -126,6 +159,6 @@ def refuse_missing(table: Table, match: Match, options: Options, name: str, reme
             if table.value in missing and other.value in match_headers(other, match.headers, Options(), name).found:
                 remedy = f"It has {other.name}: give it as {other.name}=FILE."
     shown = ", ".join(header[:30] for header in match.headers[:12] if header)
-    raise InputError(
+    raise MissingColumnsError(
         f"{name} is read as {table.name}, but has no column {' or '.join(missing)} (it has {shown}). {remedy}"
     )

@@ -1,25 +1,15 @@
-"""Each issuer's holdings download: the headers that mark it, what its columns are, and what its lines mean."""
+"""Each issuer's holdings download: the headers that mark it and what its columns are."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 from fundsql.columns import fold
-from fundsql.readers import names
+from fundsql.readers import issuer_lines
+from fundsql.readers.issuer_lines import RESIDUAL, Download, Line
 
-Line = dict[str, Any]
-RESIDUAL = {"name": "Other assets less liabilities", "instrument": "offset", "asset_class": "cash"}
-
-
-@dataclass
-class Download:
-    lines: list[Line]
-    # The lines above the table, joined.
-    preamble: str
-    remarks: list[tuple[str, str]] = field(default_factory=list)
+__all__ = ["LAYOUTS", "RESIDUAL", "Download", "Layout", "Line"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +21,8 @@ class Layout:
     classify: Callable[[Download], None]
     how: str
     decimal: str = "point"
-    dates: str = "month_first"
+    # None where the issuer spells months out, so that a date in figures has been through a spreadsheet.
+    dates: str | None = "month_first"
     has_sections: bool = False
 
     def positions(self, header: list[str]) -> dict[str, int] | None:
@@ -44,95 +35,6 @@ class Layout:
             elif name.endswith("!"):
                 return None
         return found
-
-
-def _as_derivative(line: Line, instrument: str, exposure: float | None, *described_by: str) -> None:
-    asset_class = next(filter(None, map(names.underlying_class, (line["name"], *described_by))), "stock")
-    line.update(instrument=instrument, exposure=exposure, asset_class=asset_class, country=None, sector=None)
-
-
-_ISHARES_CLASSES = {
-    "stock": "equity aktien",
-    "bond": "fixedincome anleihen renten festverzinslich",
-    "preferred": "preferred preferredstock vorzugsaktien",
-    "cash": "cash moneymarket geldmarkt barmittel cashcollateralandmargins fx",
-    "other": "commodity rohstoffe alternative other",
-}
-
-
-def _ishares(download: Download) -> None:
-    classes = {word: name for name, words in _ISHARES_CLASSES.items() for word in words.split()}
-    lines = download.lines
-    # A currency's cash line prices 100 units of it, to more digits than the FX Rate column.
-    rates = {
-        line.get("ticker"): line["price"] / 100
-        for line in lines
-        if line["name"].endswith(" CASH") and line.get("price")
-    }
-    kinds = [fold(line["kind"] or "") for line in lines]
-    is_bond_fund = sum(classes.get(kind) == "bond" for kind in kinds) > len(kinds) / 2
-    for line, kind in zip(lines, kinds, strict=True):
-        instrument = names.instrument_named(line["kind"] or "") or names.instrument_named(line.get("type") or "")
-        if instrument == "forward":
-            rate = rates.get(line.get("ticker")) or (1 / line["fx_rate"] if line.get("fx_rate") else None)
-            size = line["shares"] * rate if rate and line.get("shares") is not None else None
-            line.update(instrument=instrument, asset_class="cash", exposure=size, country=None, sector=None)
-            if size is None:
-                download.remarks.append(
-                    ("warning", f"the forward {line['name']} has no rate, and counts at its profit.")
-                )
-        elif instrument:
-            _as_derivative(line, instrument, line["notional"], "bond" if is_bond_fund else "")
-        else:
-            line["asset_class"] = classes.get(kind)
-
-
-def _from_names(download: Download) -> None:
-    for line in download.lines:
-        instrument = names.instrument_named(line["name"])
-        if instrument and (instrument == "swap" or not line.get("ticker") or re.search(r"\d", line["ticker"])):
-            _as_derivative(line, instrument, None, download.preamble)
-        elif line.get("maturity_date") and not names.is_cash(line["name"]):
-            line["asset_class"] = "bond"
-        elif (line.get("ticker") or "").startswith("CASH_") or (line.get("cusip") or "").startswith("X9"):
-            line["asset_class"] = "cash"
-        else:
-            line["asset_class"] = (
-                "preferred" if "prefer" in (line.get("kind") or "").lower() else names.security_class(line["name"])
-            )
-
-
-def _vanguard(download: Download) -> None:
-    sections = {"equity": "stock", "fixedincome": "bond", "shorttermreserves": "cash"}
-    for line in download.lines:
-        line["asset_class"] = sections.get(fold(line["section"]))
-
-
-def _proshares(download: Download) -> None:
-    _from_names(download)
-    for line in download.lines:
-        if line["notional"] is not None and line["market_value"] is None:
-            _as_derivative(line, names.instrument_named(line["name"]) or "future", line["notional"])
-            line["market_value"] = 0.0
-
-
-def _direxion(download: Download) -> None:
-    """A swap's notional stands as its market value, and liabilities are left out. The percentages give net assets."""
-    _from_names(download)
-    largest = max(download.lines, key=lambda line: abs(line["percent"] or 0))
-    net_assets = largest["market_value"] / largest["percent"] if largest["percent"] else None
-    for line in download.lines:
-        # Swaps have no ticker, and a counterparty's code where the CUSIP would be.
-        is_unlisted = not line["ticker"] and len(line["cusip"] or "") != 9 and line["asset_class"] != "cash"
-        if is_unlisted or line.get("instrument"):
-            _as_derivative(line, line.get("instrument") or "swap", line["market_value"], download.preamble)
-            line["market_value"] = 0.0
-    if net_assets:
-        residual = net_assets - sum(line["market_value"] or 0 for line in download.lines)
-        download.lines.append(
-            {**largest, **dict.fromkeys(("ticker", "cusip", "exposure", "shares", "price")), **RESIDUAL}
-        )
-        download.lines[-1]["market_value"] = residual
 
 
 _BY_NAME = "classes come from the names: bills, money funds and net other assets are cash"
@@ -163,8 +65,9 @@ LAYOUTS = (
             "coupon": "Coupon (%)",
             "maturity_date": "Maturity",
         },
-        _ishares,
+        issuer_lines.ishares,
         _ISHARES_HOW,
+        dates=None,
     ),
     Layout(
         "iShares, German",
@@ -173,6 +76,7 @@ LAYOUTS = (
             "kind!": "Anlageklasse",
             "market_value!": "Marktwert",
             "notional!": "Nominalwert",
+            "percent": "Gewichtung (%)",
             "sector": "Sektor",
             "shares": "Nominale",
             "price": "Kurs",
@@ -181,7 +85,7 @@ LAYOUTS = (
             "coupon": "Kupon (%)",
             "maturity_date": "Fälligkeit",
         },
-        _ishares,
+        issuer_lines.ishares,
         _ISHARES_HOW,
         decimal="comma",
         dates="day_first",
@@ -199,7 +103,7 @@ LAYOUTS = (
             "coupon": "Coupon",
             "maturity_date": "Maturity",
         },
-        _from_names,
+        issuer_lines.by_name,
         _BY_NAME,
     ),
     Layout(
@@ -208,6 +112,7 @@ LAYOUTS = (
             "name!": "Holdings",
             "market_value!": "Market Value",
             "code!": "SEDOL",
+            "percent": "% of Funds|% of Fund",
             "ticker": "Ticker",
             "sector": "Sector",
             "sub_industry": "Sub-industry",
@@ -216,7 +121,7 @@ LAYOUTS = (
             "coupon": "CouponYield",
             "maturity_date": "Maturity Date",
         },
-        _vanguard,
+        issuer_lines.vanguard,
         "classes come from the sections",
         has_sections=True,
     ),
@@ -229,13 +134,14 @@ LAYOUTS = (
             "name!": "Name",
             "ticker": "Holding Ticker",
             "shares": "Shares/Par Value",
+            "percent": "Weight|PercentageOfFund",
             "kind": "Class of Shares",
             "sector": "Sector",
             "date": "Date|PositionDate",
             "coupon": "CouponRate",
             "maturity_date": "MaturityDate",
         },
-        _from_names,
+        issuer_lines.by_name,
         _BY_NAME,
     ),
     Layout(
@@ -248,20 +154,25 @@ LAYOUTS = (
             "cusip!": "cusip",
             "shares!": "shares",
             "market_value!": "market value ($)",
+            "percent": "weight (%)",
         },
-        _from_names,
+        issuer_lines.by_name,
         _BY_NAME,
     ),
     Layout(
         "ProShares",
         {
-            "name!": "Description",
-            "notional!": "Exposure Value(Notional + GL)|Exposure Value (Notional + G/L)",
+            "name!": "Description|Security Description",
+            "portfolio_id": "Fund Ticker",
+            "code": "Security Sedol",
+            "coupon": "Coupon",
+            "maturity_date": "Maturity Date",
+            "notional!": "Exposure Value (Notional + G/L)",
             "market_value!": "Market Value",
-            "ticker": "Ticker",
+            "ticker": "Ticker|Security Ticker",
             "shares": "Shares/Contracts",
         },
-        _proshares,
+        issuer_lines.proshares,
         f"derivatives count at Exposure Value; {_BY_NAME}",
     ),
     Layout(
@@ -276,7 +187,7 @@ LAYOUTS = (
             "percent!": "HoldingsPercent",
             "shares": "Shares",
         },
-        _direxion,
+        issuer_lines.direxion,
         f"lines with no ticker or CUSIP are swaps at notional; the rest of net assets is cash; {_BY_NAME}",
     ),
 )

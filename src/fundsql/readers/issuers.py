@@ -9,17 +9,22 @@ from typing import Any
 
 from fundsql.contract import TABLES
 from fundsql.errors import InputError, Issue
-from fundsql.readers.dates import is_date, parse_date
+from fundsql.readers.body import is_total
+from fundsql.readers.dates import is_date, order_evidence, parse_date
 from fundsql.readers.issuer_layouts import LAYOUTS, Download, Layout, Line
-from fundsql.readers.numbers import MISSING_TEXT, from_percent, is_missing, parse_number
+from fundsql.readers.numbers import MISSING_TEXT, decimal_evidence, from_percent, is_missing, parse_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, filled, note, text_of
 
 _NUMBERS = ("market_value", "notional", "shares", "price", "fx_rate")
 _PERCENTAGES = ("weight", "percent", "coupon")
 _AS_OF = re.compile(r"(?:as of|fondsposition per)[ ,:]*([^|]+)", re.IGNORECASE)
-_TICKER_IN_PREAMBLE = re.compile(r"Ticker Symbol: (\w+)|\(([A-Z]{2,5})\)(?: \||$)")
+_TICKER_IN_PREAMBLE = re.compile(r"Ticker Symbol:? (\w+)|^Holdings details \| [^|]*\(([A-Z]{2,5})\)(?: \||$)")
 _TICKER_IN_FILE_NAME = re.compile(r"(?<![A-Za-z0-9])([A-Z][A-Z0-9]{1,5})[ _-](?i:holdings)")
+
+
+class _AmbiguousDateError(ValueError):
+    """Its text says what to do."""
 
 
 def read_issuer(sheet: Sheet, stem: str, options: Options) -> list[Draft] | None:
@@ -33,51 +38,115 @@ def read_issuer(sheet: Sheet, stem: str, options: Options) -> list[Draft] | None
     return None
 
 
-def _value(field: str, cell: Cell, layout: Layout) -> Any:
+def _value(field: str, cell: Cell, decimal: str, order: str | None) -> Any:
     if field in (*_NUMBERS, *_PERCENTAGES, "date", "maturity_date") and is_missing(cell):
         return None
     if field in _NUMBERS:
-        return parse_number(cell, layout.decimal)[0]
+        return parse_number(cell, decimal)[0]
     if field in _PERCENTAGES:
-        return from_percent(parse_number(cell, layout.decimal)[0])
+        # Vanguard writes <0.01%.
+        is_tiny = field == "percent" and text_of(cell).lstrip("-").startswith("<")
+        return 0.0 if is_tiny else from_percent(parse_number(cell, decimal)[0])
     if field == "date":
-        return parse_date(cell, layout.dates)
+        return _day(cell, order)
     if field == "maturity_date":
         # A pool of mortgages gives a range of maturities, which is no one date.
-        return parse_date(cell, layout.dates, is_future=True) if is_date(cell) else None
+        return _day(cell, order, is_future=True) if is_date(cell) else None
     return None if text_of(cell).lower() in (*MISSING_TEXT, "unassigned") else text_of(cell)
 
 
-def _lines(sheet: Sheet, start: int, layout: Layout, notes: list[Issue]) -> list[Line]:
+def _day(cell: Cell, order: str | None, *, is_future: bool = False) -> dt.date:
+    shown, doubtful = order_evidence([cell])
+    if doubtful and not (order or shown):
+        raise _AmbiguousDateError(f"'{doubtful}' is ambiguous. Add --set input.dates=day_first or month_first.")
+    return parse_date(cell, order or shown or "month_first", is_future=is_future)
+
+
+def _conventions(sheet: Sheet, start: int, layout: Layout, options: Options) -> tuple[str, str | None]:
+    """The decimal mark and date order. The issuer's own hold, unless a spreadsheet has saved the file in others."""
+    positions = layout.positions([text_of(cell) for cell in sheet.rows[start][1]]) or {}
+
+    def cells_under(*fields: str) -> list[Cell]:
+        return [cell_at(cells, positions[f]) for _, cells in sheet.rows[start + 1 :] for f in fields if f in positions]
+
+    decimal = decimal_evidence(cells_under(*_NUMBERS, *_PERCENTAGES))[0] or layout.decimal
+    shown = order_evidence(dict.fromkeys(cells_under("date", "maturity_date")))[0]
+    stated = None if options.dates == "auto" else options.dates
+    return decimal, (stated if "dates" in options.own else None) or shown or layout.dates or stated
+
+
+def _lines(sheet: Sheet, start: int, layout: Layout, decimal: str, order: str | None, notes: list[Issue]) -> list[Line]:
     lines: list[Line] = []
     positions: dict[str, int] = {}
     header: list[Cell] = []
     section, is_over = "", False
     rows: list[Row] = sheet.rows[max(start - 1, 0) :]
+
+    def skip(severity: str, number: int, why: str) -> None:
+        notes.append(
+            note(severity, "rows_skipped", f"{sheet.name}, row {number}: {why}, and is not counted.", "holdings")
+        )
+
     for index, (number, cells) in enumerate(rows):
         if found := layout.positions([text_of(cell) for cell in cells]):
             if header and not layout.has_sections:
-                message = f"{sheet.name}, row {number}: a second table looks through the same fund, and is not counted."
-                notes.append(note("info", "rows_skipped", message, "holdings"))
+                skip("info", number, "a second table looks through the same fund")
                 break
             header, positions, is_over = cells, found, False
             section = text_of(filled(rows[index - 1][1])[0]) if index else ""
         elif header and len(filled(cells)) <= 2:
             is_over = True
+        elif header and is_total(cells, [], "holdings"):
+            skip("warning", number, "this is taken for a total")
         elif header and not (is_over and len(cells) != len(header)):
-            line: Line = {"row": number, "section": section}
-            try:
-                if len(cells) < len(header) - 1 or filled(cells[len(header) :]):
-                    raise InputError(f"{sheet.name}, row {number} is cut short or overlong. Download the file again.")
-                for field, position in positions.items():
-                    line[field] = _value(field, cell_at(cells, position), layout)
-            except (ValueError, OverflowError):
-                raise InputError(
-                    f"{sheet.name}, row {number}, column {header[position]}: '{text_of(cells[position])[:60]}' is not as "
-                    f"{layout.name} writes it. Download the file again, and do not save it from a spreadsheet."
-                ) from None
-            lines.append(line | {"name": line["name"] or line.get("ticker") or "Unnamed"})
+            line = _line(f"{sheet.name}, row {number}", cells, header, positions, layout.name, decimal, order)
+            if all(line.get(size) is None for size in ("market_value", "weight", "notional")):
+                skip("warning" if line.get("shares") else "info", number, f"{line['name']} has no value or weight")
+            else:
+                lines.append(line | {"row": number, "section": section})
     return lines
+
+
+def _line(
+    place: str,
+    cells: list[Cell],
+    header: list[Cell],
+    positions: dict[str, int],
+    issuer: str,
+    decimal: str,
+    order: str | None,
+) -> Line:
+    if len(cells) <= max(positions.values()) or filled(cells[len(header) :]):
+        raise InputError(f"{place} is cut short or overlong. Download the file again.")
+    line: Line = {}
+    for field, position in positions.items():
+        try:
+            line[field] = _value(field, cells[position], decimal, order)
+        except _AmbiguousDateError as problem:
+            raise InputError(f"{place}, column {header[position]}: {problem}") from None
+        except (ValueError, OverflowError):
+            raise InputError(
+                f"{place}, column {header[position]}: '{text_of(cells[position])[:60]}' is not as {issuer} writes it. "
+                "Download the file again, and do not save it from a spreadsheet."
+            ) from None
+    return line | {"name": line["name"] or line.get("ticker") or "Unnamed"}
+
+
+def _doubts(lines: list[Line]) -> list[tuple[str, str]]:
+    """Percentages are taken of the lines' total. The issuer's own show whether that total is the whole fund."""
+    doubts = []
+    if kinds := {line.get("kind") or line["section"] for line in lines if not line["asset_class"]}:
+        listed = ", ".join(sorted(kinds)[:5])
+        doubts.append(("warning", f"lines marked '{listed}' count as other. Give their asset_class in securities."))
+    largest = max(lines, key=lambda line: line.get("percent") or 0)
+    is_one_snapshot = len({(line.get("portfolio_id"), line.get("date")) for line in lines}) == 1
+    if is_one_snapshot and largest.get("percent") and largest["market_value"]:
+        share = sum(line["market_value"] or 0 for line in lines) * largest["percent"] / largest["market_value"]
+        # The issuer's percentage is rounded to two decimals.
+        if abs(share - 1) > 0.03 + 0.0001 / abs(largest["percent"]):
+            advice = "Percentages are of the lines listed. If the file is cut short, download it again."
+            doubts.append(("warning", f"by its own weights, its lines make up {share:.0%} of the fund. {advice}"))
+    return doubts
 
 
 def _name_lines(lines: list[Line]) -> None:
@@ -91,50 +160,71 @@ def _name_lines(lines: list[Line]) -> None:
             line.update(sector=None, country=None, price=None)
         if is_derivative or line["asset_class"] == "cash" or line.get("maturity_date") or line.get("coupon"):
             line["ticker"] = None
-        line["security_id"] = line.get("ticker") or code or line["name"]
+        if line.get("code") and len(line["code"]) in (9, 12):
+            line["cusip" if len(line["code"]) == 9 else "isin"] = line["code"]
+        terms = [f"{line['coupon']:.3%}" if line.get("coupon") else "", str(line.get("maturity_date") or "")]
+        line["security_id"] = line.get("ticker") or code or " ".join(filter(None, [line["name"], *terms]))
     names_by_ticker = defaultdict(set)
     for line in lines:
-        names_by_ticker[line.get("ticker")].add(line["name"])
+        names_by_ticker[line.get("portfolio_id"), line.get("date"), line.get("ticker")].add(line["name"])
     for line in lines:
         # Exchanges reuse tickers for different companies.
-        if line.get("ticker") and len(names_by_ticker[line["ticker"]]) > 1:
+        if line.get("ticker") and len(names_by_ticker[line.get("portfolio_id"), line.get("date"), line["ticker"]]) > 1:
             line["security_id"] = f"{line['ticker']} ({line['name']})"
             line["ticker"] = None
 
 
-def _fund_and_date(sheet: Sheet, download: Download, layout: Layout, stem: str, options: Options) -> tuple[str, Any]:
-    first = download.lines[0]
+def _fund(download: Download, stem: str, options: Options) -> str | None:
     named = _TICKER_IN_PREAMBLE.search(download.preamble)
+    if inside := download.lines[0].get("portfolio_id") or (named and (named[1] or named[2])):
+        return str(inside)
     in_file_name = _TICKER_IN_FILE_NAME.search(stem)
-    title = download.preamble.split(" | ")[0]
-    fund = first.get("portfolio_id") or (named and (named[1] or named[2])) or options.portfolio
-    if not fund and in_file_name:
-        fund = in_file_name[1]
-        download.remarks.append(
-            ("info", f"the fund's id, {fund}, comes from the file's name; --portfolio gives another.")
-        )
-    fund = fund or (title if title.startswith("iShares") else None)
+    if options.portfolio:
+        if in_file_name and in_file_name[1] != options.portfolio and "portfolio" not in options.own:
+            remark = (
+                f"it is read as {options.portfolio}, as --portfolio says, although its name says {in_file_name[1]}."
+            )
+            download.remarks.append(("warning", f"{remark} For one file alone, give portfolio in fundsql.toml."))
+        return options.portfolio
+    if in_file_name:
+        remark = f"the fund's id, {in_file_name[1]}, comes from the file's name; --portfolio gives another."
+        download.remarks.append(("info", remark))
+        return in_file_name[1]
+    return next((line for line in download.preamble.split(" | ") if line.startswith("iShares")), None)
+
+
+def _date(sheet: Sheet, download: Download, order: str | None, options: Options) -> dt.date | None:
     stated = [text.strip() for text in _AS_OF.findall(download.preamble) if is_date(text.strip())]
-    day = first.get("date") or (parse_date(stated[0], layout.dates) if stated else None)
-    day = day or (options.date and dt.date.fromisoformat(options.date))
-    if not fund or not day:
-        lacking = [("fund", "--portfolio ID")] * (not fund) + [("date", "--date 2024-12-31")] * (not day)
+    try:
+        inside = download.lines[0].get("date") or (_day(stated[0], order) if stated else None)
+    except ValueError:
         raise InputError(
-            f"{sheet.name} is a {layout.name} download, which does not give its {' or '.join(w for w, _ in lacking)}. "
-            f"Add {' and '.join(flag for _, flag in lacking)}, or give it for this file in fundsql.toml."
-        )
-    return str(fund), day
+            f"{sheet.name}: its date, '{stated[0]}', is ambiguous. Add --set input.dates=day_first or month_first."
+        ) from None
+    return inside or (dt.date.fromisoformat(options.date) if options.date else None)
 
 
 def _read(sheet: Sheet, start: int, layout: Layout, stem: str, options: Options) -> list[Draft]:
     notes: list[Issue] = []
-    lines = _lines(sheet, start, layout, notes)
+    decimal, order = _conventions(sheet, start, layout, options)
+    lines = _lines(sheet, start, layout, decimal, order, notes)
     if not lines:
-        raise InputError(f"{sheet.name} is a {layout.name} download with no holdings. Download it for another date.")
+        raise InputError(f"{sheet.name} is from {layout.name}, and has no holdings. Download it for another date.")
     preamble = " | ".join(" ".join(map(text_of, filled(cells))) for _, cells in sheet.rows[:start])
     download = Download(lines, preamble)
-    fund, day = _fund_and_date(sheet, download, layout, stem, options)
+    fund, day = _fund(download, stem, options), _date(sheet, download, order, options)
+    if not fund or not day:
+        lacking = [("fund", "--portfolio ID")] * (not fund) + [("date", "--date 2024-12-31")] * (not day)
+        raise InputError(
+            f"{sheet.name} is from {layout.name}, and does not give its {' or '.join(w for w, _ in lacking)}. "
+            f"Add {' and '.join(flag for _, flag in lacking)}, or give it for this file in fundsql.toml."
+        )
+    if "portfolio" in options.own and len({line.get("portfolio_id") for line in lines}) == 1:
+        fund = options.portfolio
+        for line in lines:
+            line["portfolio_id"] = fund
     layout.classify(download)
+    download.remarks += _doubts(lines)
     _name_lines(lines)
     columns = TABLES["holdings"].names
     records = [

@@ -5,24 +5,31 @@ from __future__ import annotations
 import re
 
 from fundsql.columns import fold
+from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.readers.body import body_below
-from fundsql.readers.numbers import is_missing, is_number
+from fundsql.readers.numbers import is_missing
 from fundsql.readers.options import Options
-from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, text_of
+from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, filled, text_of
+from fundsql.readers.units import typical_fraction
 
 # FRED has price levels too. These are the ids of its interest rates.
 _FRED_RATE = re.compile(
-    r"(DTB|TB|WTB|DGS|GS|WGS|DFII|DCP[FN]|IR3T|IRST|IRLT)\w+|(FEDFUNDS|DFF|EFFR|SOFR\w*|OBFR|IUDSOIA|ECB\w+|\w+TD156N)"
+    r"(DTB|TB|WTB|DGS|GS|WGS|DFII|DCP[FN])\d\w*|IR(3T|ST|LT)\w{6,}"
+    r"|(FEDFUNDS|DFF|EFFR|SOFR\w*|OBFR|IUDSOIA|ECB\w+|\w+TD156N)"
 )
 _FRED_LEVEL = re.compile(r"SP500|DJIA|NASDAQ\w+|WILL\w+|NIKKEI225|BAML\w+TRIV")
+_DECIMAL = re.compile(r"-?\d*[.,]?\d+(e-\d+)?", re.ASCII)
 _FRENCH_MISSING = ("-99.99", "-999", "-999.00")
 
 
-def read_market_data(sheet: Sheet, stem: str, options: Options) -> list[Draft] | None:
+def read_market_data(sheet: Sheet, stem: str, hint: str | None, options: Options) -> list[Draft] | None:
+    """`hint` is the table that the user, or else the file's name, gives."""
+    if options.table and not TABLES[options.table].value:
+        return None
     for position, (_, cells) in enumerate(sheet.rows[:30]):
         header = [text_of(cell) for cell in cells]
-        draft = _french(sheet, position, header) or _fred(sheet, position, header, options)
+        draft = _french(sheet, position, header, options) or _fred(sheet, position, header, options, hint)
         draft = draft or _yfinance(sheet, position, header) or _yahoo(sheet, position, header, options.id or stem)
         if draft:
             draft.delimiter = sheet.delimiter
@@ -45,7 +52,7 @@ def _series(sheet: Sheet, table: str, layout: str, rows: list[Row], columns: dic
     return Draft(sheet.name, table, layout, numbers, cells, value_headers=ids, shape="down")
 
 
-def _french(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
+def _french(sheet: Sheet, position: int, header: list[str], options: Options) -> Draft | None:
     above = " ".join(text_of(cell) for _, cells in sheet.rows[:position] for cell in cells)
     is_french = "Mkt-RF" in header or re.search(r"CRSP|Bloomberg database|Kenneth R. French|-99\.99", above)
     below = sheet.rows[position + 1 :]
@@ -61,15 +68,25 @@ def _french(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
     end = next((p for p, (_, cells) in enumerate(below) if not text_of(cells[0])[:1].isdigit()), len(below))
     rows = [(number, ["" if text_of(c) in _FRENCH_MISSING else c for c in cells]) for number, cells in below[:end]]
     columns = {p: name for p, name in enumerate(header) if name}
+    typical = typical_fraction([cell for _, cells in rows for cell in cells[1:]])
+    if typical and not options.has_own_unit("total_return") and options.unit == "auto":
+        raise InputError(
+            f"{sheet.name} is laid out like Kenneth French's files, which are in percent, but values such as {typical} "
+            "look like fractions. Add --set input.unit=fraction or percent."
+        )
+    if ragged := next(
+        (number for number, cells in rows if len(cells) < len(header) or filled(cells[len(header) :])), None
+    ):
+        raise InputError(f"{sheet.name}, row {ragged} is cut short or overlong. Download the file again.")
     has_market = "Mkt-RF" in header and "RF" in header and "Mkt" not in header
     if has_market:
         columns[len(header)] = "Mkt"
         for _, cells in rows:
             parts: list[Cell] = [cell_at(cells, header.index(name)) for name in ("Mkt-RF", "RF")]
-            is_whole = all(is_number(part) and re.fullmatch(r"-?[\d.]+", text_of(part)) for part in parts)
-            cells[len(header) :] = [round(sum(map(float, parts)), 8) if is_whole and len(cells) == len(header) else ""]
+            figures = [float(text_of(part).replace(",", ".")) for part in parts if _DECIMAL.fullmatch(text_of(part))]
+            cells[len(header) :] = [round(sum(figures), 10) if len(figures) == 2 else ""]
     draft = _series(sheet, "returns", "Kenneth French", rows, columns)
-    draft.unit = "percent"
+    draft.unit = None if typical else "percent"
     if has_market:
         draft.say("info", "series_added", "added Mkt, the market's total return: Mkt-RF plus RF.")
     if len(below) > end + 1:
@@ -77,17 +94,20 @@ def _french(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
     return draft
 
 
-def _fred(sheet: Sheet, position: int, header: list[str], options: Options) -> Draft | None:
+def _fred(sheet: Sheet, position: int, header: list[str], options: Options, hint: str | None) -> Draft | None:
     names = [name for name in header[1:] if name]
     are_rates = all(_FRED_RATE.fullmatch(name) for name in names)
     is_fred = fold(header[0]) == "observationdate" or (header[0] == "DATE" and are_rates)
     if not names or not is_fred or not all(re.fullmatch(r"[A-Z0-9]+", name) for name in names):
         return None
-    table = "rates" if are_rates else "prices" if all(_FRED_LEVEL.fullmatch(name) for name in names) else options.table
-    if table not in ("rates", "prices"):
+    table = "rates" if are_rates else "prices" if all(_FRED_LEVEL.fullmatch(name) for name in names) else hint
+    if table not in (None, "rates", "prices"):
+        return None
+    if table is None:
         raise InputError(f"{sheet.name} is from FRED, which has both rates and levels. Give it as rates= or prices=.")
     rows, notes = body_below(sheet, position, table)
-    draft = _series(sheet, table, "FRED", rows, {p: name for p, name in enumerate(header) if p and name})
+    columns = {p: (options.id if len(names) == 1 else None) or name for p, name in enumerate(header) if p and name}
+    draft = _series(sheet, table, "FRED", rows, columns)
     draft.unit = "percent"
     draft.notes += notes
     return draft
@@ -101,6 +121,8 @@ def _yfinance(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
     fields, tickers = heads[:2] if header[0] == "Price" else heads[1::-1]
     wanted = "Adj Close" if "Adj Close" in fields else "Close"
     columns = {p: ticker for p, (name, ticker) in enumerate(zip(fields, tickers, strict=False)) if name == wanted}
+    if not columns:
+        raise InputError(f"{sheet.name} is from yfinance, but has no Close column. Download it with one.")
     first = position + (3 if heads[2][0] in ("Date", "Datetime") else 2)
     draft = _series(sheet, "prices", f"yfinance, from {wanted}", sheet.rows[first:], columns)
     draft.cells["adjusted"] = [True] * len(draft.row_numbers)
@@ -111,9 +133,10 @@ def _yfinance(sheet: Sheet, position: int, header: list[str]) -> Draft | None:
 
 def _yahoo(sheet: Sheet, position: int, header: list[str], series: str) -> Draft | None:
     folded = [fold(name) for name in header]
-    is_one_series = "date" in folded and not {"ticker", "symbol", "id"} & set(folded)
+    is_one_series = "date" in folded and not set(TABLES["prices"]["id"].spellings) & set(folded)
     adjusted = next((p for p, name in enumerate(folded) if name.startswith(("adjclose", "adjustedclose"))), None)
     close = next((p for p, name in enumerate(folded) if name.startswith("close")), None)
+    close = folded.index("price") if close is None and "price" in folded else close
     if not is_one_series or close is None or (adjusted is None and not {"open", "high", "low"} <= set(folded)):
         return None
     used = close if adjusted is None else adjusted

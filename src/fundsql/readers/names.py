@@ -21,13 +21,15 @@ _CASH = re.compile(
 )
 _INSTRUMENTS = {
     "swap": _words("swaps?|trs"),
-    "forward": _words("forward|fwd"),
+    "forward": _words("forwards?|fwd"),
     "future": _words("futures?|fut|futr|e-?mini"),
 }
-_CURRENCY = _words(r"[a-z]{3}/[a-z]{3}|(euro|yen|dollar|franc|pound) ?/.*|.*/(us dollar|yen|euro)|currency|fx")
+_CURRENCY = _words(
+    r"[a-z]{3}/[a-z]{3}|(euro|yen|dollar|franc|pound) ?/.*|.*/(us dollar|yen|euro)", "currency(?![ -]hedged)|fx"
+)
 _BOND = _words(
-    r"treasury|tsy|bonds?|bd|notes?|bund|bobl|schatz|buxl|gilt|btp|oat|jgb|tips|high yield|aggregate|muni\w*|sofr|euribor",
-    r"\d+ ?yr|ultra",
+    r"treasury|tsy|bonds?|bd|notes?|bund|bobl|schatz|buxl|gilt|btp|oat|jgb|tips|high yield|aggregate|muni\w*",
+    r"sofr|euribor|\d+ ?yr",
 )
 _MINERS = _words(r"miners|mining|exploration|explor|producers|services|equipment|oil (&|and) gas")
 _COMMODITY = _words("gold|silver|crude|wti|brent|oil|natural gas|copper|commodity|bitcoin|ether|ethereum|solana|vix")

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
-from fundsql.readers.reading import Cell
+from fundsql.readers.reading import Cell, Percentage
 
 # Missing wherever they stand. The rest could be a ticker or a name, so they are missing only among numbers and dates.
 MISSING_TEXT = ("", "-", "--", "---", "–", "—", "n/a", "#n/a", "#n/a n/a", "n.a.", "null", "\\n", "#ref!", "#value!")
@@ -32,6 +33,7 @@ MISSING = frozenset(
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _CURRENCY = re.compile(r"(?:US|[ACS]|NZ|HK)?\$|[€£¥₹]|(?<![A-Z])(?:USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|Rs\.?)(?![A-Z])")
+_SAME_CURRENCY = {"US$": "$", "USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "Rs": "₹", "Rs.": "₹"}
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _SHAPES = {
     mark: re.compile(
@@ -85,6 +87,8 @@ def parse_number(cell: Cell, decimal: str = "point") -> tuple[float, bool]:
     if not isinstance(cell, str):
         if isinstance(cell, bool) or not hasattr(cell, "__float__"):
             raise ValueError
+        if isinstance(cell, Percentage):
+            return float(Decimal(repr(float(cell))).scaleb(2)), True
         return float(cell), False
     if decimal == "point" and _PLAIN.fullmatch(cell):
         return float(cell), False
@@ -93,6 +97,25 @@ def parse_number(cell: Cell, decimal: str = "point") -> tuple[float, bool]:
         raise ValueError
     value = float(digits.replace(",", "") if decimal == "point" else digits.replace(".", "").replace(",", "."))
     return -value if is_negative else value, is_percent
+
+
+def has_percent_sign(cell: Cell) -> bool:
+    return "%" in cell if isinstance(cell, str) else isinstance(cell, Percentage)
+
+
+def currency_signs(cells: Iterable[Cell]) -> set[str]:
+    signs = {found[0] for cell in cells if isinstance(cell, str) and (found := _CURRENCY.search(cell))}
+    return {_SAME_CURRENCY.get(sign, sign) for sign in signs}
+
+
+def size_of(cell: Cell, mark: str = "point") -> float:
+    """The absolute value as written, or 0 for what is no number."""
+    for attempt in (mark, "comma"):
+        try:
+            return abs(parse_number(cell, attempt)[0])
+        except (ValueError, OverflowError):
+            continue
+    return 0
 
 
 def is_number(cell: Cell) -> bool:

@@ -23,6 +23,8 @@ class Options:
     encoding: str | None = None
     portfolio: str | None = None
     date: str | None = None
+    # The options that this file's own entry gives. They outrank what a known layout says; settings do not.
+    own: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, settings: Settings) -> Options:
@@ -34,11 +36,14 @@ class Options:
         options = self
         for pattern, given in file_options.items():
             if _matches(name, pattern):
-                options = replace(options, **given)
+                options = replace(options, **given, own=options.own | set(given))
         return replace(options, table=table or options.table)
 
     def unit_of(self, column: str) -> str:
         return self.units.get(column, self.unit)
+
+    def has_own_unit(self, column: str) -> bool:
+        return (column in self.units or "unit" in self.own) and self.unit_of(column) != "auto"
 
 
 def _matches(name: str, pattern: str) -> bool:
@@ -47,9 +52,4 @@ def _matches(name: str, pattern: str) -> bool:
 
 
 def unused_patterns(file_options: Iterable[str], names: list[str]) -> list[str]:
-    """A sheet is named as book.xlsx#Sheet, and counts as used if its workbook is."""
-    return [
-        pattern
-        for pattern in file_options
-        if not any(_matches(name, pattern) or _matches(name, pattern.rpartition("#")[0]) for name in names)
-    ]
+    return [pattern for pattern in file_options if not any(_matches(name, pattern) for name in names)]

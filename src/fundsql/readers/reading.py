@@ -14,6 +14,16 @@ Cell = Any
 Row = tuple[int, list[Cell]]
 
 MAX_COLUMNS = 100_000
+# Spaces that do not break, and marks that take no room.
+_LOOKALIKES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None, "\x1a": None})
+
+
+class Percentage(float):
+    """A workbook's cell that is shown with a % sign. It holds the fraction."""
+
+
+def tidy(text: str) -> str:
+    return (text if text.isascii() and "\x1a" not in text else text.translate(_LOOKALIKES)).strip()
 
 
 def note(

@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from fundsql.errors import InputError
-from fundsql.readers.reading import MAX_COLUMNS, Row, Sheet, note
+from fundsql.readers.reading import MAX_COLUMNS, Row, Sheet, note, tidy
 
 DELIMITERS = "\t;|,"
 _MARKS = (
@@ -22,7 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff\x1a"
+_MARKUP = re.compile(r"""\s*(<(\?xml|!doctype|!--|html|head|body|table|div|meta)|\{\s*"|\[\s*[\[{])""", re.IGNORECASE)
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 
 
 def decode(data: bytes, encoding: str | None, name: str) -> tuple[str, bool]:
@@ -35,7 +36,11 @@ def decode(data: bytes, encoding: str | None, name: str) -> tuple[str, bool]:
         with suppress(UnicodeDecodeError):
             return data.decode("utf-8"), False
     try:
-        return data.decode(marked or encoding or "cp1252"), not (marked or encoding)
+        if marked or encoding:
+            return data.decode(marked or encoding or ""), False
+        # Rows pasted together from two programs are part UTF-8 and part code page.
+        text = data.decode("utf-8", "surrogateescape")
+        return _STRAY_BYTES.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"), text), True
     except UnicodeError:
         raise InputError(
             f"{name} is damaged or in an unknown encoding. Set input.encoding, or save as UTF-8."
@@ -58,7 +63,7 @@ def find_delimiter(sample: str) -> str:
 
 def read_text(path: Path, name: str, encoding: str | None) -> Sheet:
     text, is_assumed = decode(path.read_bytes(), encoding, name)
-    if "\0" in text or text.lstrip()[:1] in ("<", "{"):
+    if "\0" in text or _MARKUP.match(text):
         raise InputError(f"{name} is not a table in text. Save it as CSV, Excel or Parquet, with that ending.")
     declared = re.match(r'"?sep=([^\r\n"])"?\r?\n', text, re.IGNORECASE)
     if declared:
@@ -73,7 +78,7 @@ def read_text(path: Path, name: str, encoding: str | None) -> Sheet:
                 raise InputError(f"{name}, row {number} has over {MAX_COLUMNS:,} columns, which is the limit.")
             if reader.line_num > number:
                 _refuse_runaway_quote(raw, delimiter, len(rows[-1][1]) if rows else 0, f"{name}, row {number}")
-            cells = [cell.strip(_BLANKS) for cell in raw]
+            cells = [tidy(cell) for cell in raw]
             if any(cells):
                 rows.append((number, cells))
             number = reader.line_num + 1
@@ -81,7 +86,9 @@ def read_text(path: Path, name: str, encoding: str | None) -> Sheet:
         raise InputError(f"{name}, row {number}: {problem}. Look for a quote that is never closed.") from None
     sheet = Sheet(name, rows, delimiter=delimiter)
     if is_assumed:
-        message = f"{name} is not UTF-8 and was read as cp1252. If its names look wrong, set input.encoding."
+        message = (
+            f"{name} is not all UTF-8, and the rest was read as cp1252. If its names look wrong, set input.encoding."
+        )
         sheet.notes.append(note("warning", "encoding_assumed", message))
     return sheet
 

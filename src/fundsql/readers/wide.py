@@ -10,13 +10,15 @@ from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.readers.body import body_below
 from fundsql.readers.dates import is_date
-from fundsql.readers.headers import bare, match_headers, says_percent
+from fundsql.readers.headers import bare, match_headers
 from fundsql.readers.numbers import is_missing, is_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, filled, text_of
 
-_MONTH_IN_HEADER = re.compile(r"[A-Za-z_ ]+[ _(](\d{4}-\d\d(?:-\d\d)?)\)?")
-_PERCENT_SUFFIX = re.compile(r"\s*[(\[](in )?%[)\]]$")
+# Return 2024-01 USD, or Return 2024-01-01 to 2024-01-31.
+_MONTH_IN_HEADER = re.compile(r"(\D*?)(?:(\d{4}-\d\d)-01 to (?=\2))?(\d{4}-\d\d(?:-\d\d)?)(\D*)")
+_PERCENT_SUFFIX = re.compile(r"\s*(\((in )?%\)|\[%\]| in %)$", re.IGNORECASE)
+_UNNAMED = re.compile(r"Unnamed: \d+")
 
 
 def read_wide(sheet: Sheet, table: Table, options: Options, search_rows: int) -> list[Draft]:
@@ -28,16 +30,18 @@ def read_wide(sheet: Sheet, table: Table, options: Options, search_rows: int) ->
             continue
         dated = [p for p in range(len(header)) if not is_date(header[p]) and is_date(cell_at(below[0], p))]
         named = [p for p in dated if bare(text_of(header[p])) in date_names]
-        spelled = [p for p in dated if not is_number(below[0][p]) or (p == 0 and header[p] == "")]
-        across = [p for p, cell in enumerate(header) if _date_in(cell) is not None]
+        across = _date_columns(header)
+        # Five digits across are more likely ids than Excel's dates, if 202401 stands below.
+        may_be_ids = all(len(text_of(header[p])) == 5 for p in across) and len(text_of(below[0][0])) > 5
+        spelled = [p for p in dated if not is_number(below[0][p]) or (p == 0 and (header[p] == "" or may_be_ids))]
         is_across = (
             across and across[0] > 0 and 0 not in spelled and (len(across) > 1 or len(header) == len(below[0]) > 2)
         )
         if is_across and not named:
             return _across(sheet, position, across, table, options)
         date_column = next(iter(named or spelled or [p for p in dated if p == 0]), None)
-        if date_column is not None and not across[:1] == [0] and _is_table_of_figures(header, below, date_column):
-            return [_down(sheet, position, date_column, table)]
+        if date_column is not None and across[:1] != [0] and _is_table_of_figures(header, below, date_column):
+            return [_down(sheet, position, date_column, table, options)]
     return []
 
 
@@ -45,7 +49,20 @@ def _date_in(cell: Cell) -> Cell | None:
     if is_date(cell):
         return cell
     found = _MONTH_IN_HEADER.fullmatch(text_of(cell))
-    return found[1] if found else None
+    return found[3] if found else None
+
+
+def _date_columns(header: list[Cell]) -> list[int]:
+    """Those worded like most: Fund Size 2024-01 is no month among Return 2024-01 and Return 2024-02."""
+    wordings = {}
+    for position, cell in enumerate(header):
+        if is_date(cell):
+            wordings[position] = ""
+        elif found := _MONTH_IN_HEADER.fullmatch(text_of(cell)):
+            wordings[position] = f"{found[1]}|{found[4]}"
+    counts = Counter(wordings.values())
+    most = max(counts.values(), default=0)
+    return [position for position, wording in wordings.items() if counts[wording] == most or not wording]
 
 
 def _is_table_of_figures(header: list[Cell], below: list[list[Cell]], date_column: int) -> bool:
@@ -83,16 +100,20 @@ def _unpivot(sheet: Sheet, table: Table, shape: str, found: list[tuple[int, Cell
     )
 
 
-def _down(sheet: Sheet, position: int, date_column: int, table: Table) -> Draft:
-    header = [text_of(cell) for cell in sheet.rows[position][1]]
+def _down(sheet: Sheet, position: int, date_column: int, table: Table, options: Options) -> Draft:
+    header = ["" if _UNNAMED.fullmatch(text_of(cell)) else text_of(cell) for cell in sheet.rows[position][1]]
     rows, notes = body_below(sheet, position, table.name)
     refuse_repeating_dates([cell_at(cells, date_column) for _, cells in rows], sheet, table, header)
     names = {p: _PERCENT_SUFFIX.sub("", name) for p, name in enumerate(header) if p != date_column and name}
+    remarks = [p for p in names if len(names) > 1 and _holds_only_words(rows, p)]
+    names = {p: name for p, name in names.items() if p not in remarks}
+    if options.id and len(names) == 1:
+        names = dict.fromkeys(names, options.id)
     for name, count in Counter(names.values()).items():
         if count > 1:
             raise InputError(f"{sheet.name} has {count} columns named '{name}'. Remove or rename all but one.")
     for p in range(len(header)):
-        if p != date_column and p not in names:
+        if p != date_column and not header[p]:
             _refuse_nameless_series(sheet, rows, p)
     found = [
         (number, names[p], cell_at(cells, date_column), cell, header[p])
@@ -102,13 +123,25 @@ def _down(sheet: Sheet, position: int, date_column: int, table: Table) -> Draft:
     ]
     draft = _unpivot(sheet, table, "down", found)
     draft.headers = {"date": header[date_column] or "date"}
-    if table.value and all(_PERCENT_SUFFIX.search(header[p]) and says_percent(header[p]) for p in names):
-        draft.headers[table.value] = header[next(iter(names))]
+    draft.ignored = [header[p] for p in remarks]
     draft.notes += notes
+    if remarks:
+        draft.say("warning", "ignored_columns", f"ignored the column(s) {', '.join(draft.ignored[:20])}: no numbers.")
     empty = sorted(set(names.values()) - {id_ for _, id_, _, cell, _ in found if not is_missing(cell)})
     if empty and rows:
         draft.say("warning", "empty_series", f"{len(empty):,} column(s) have no values: {', '.join(empty[:10])}.")
     return draft
+
+
+def _holds_only_words(rows: list[Row], position: int) -> bool:
+    has_words = False
+    for _, cells in rows:
+        cell = cell_at(cells, position)
+        if not is_missing(cell):
+            if not isinstance(cell, str) or not re.search(r"[^\W\d]{2}", cell) or is_number(cell):
+                return False
+            has_words = True
+    return has_words
 
 
 def _refuse_nameless_series(sheet: Sheet, rows: list[Row], position: int) -> None:
@@ -122,10 +155,15 @@ def _across(sheet: Sheet, position: int, date_columns: list[int], table: Table, 
     header = sheet.rows[position][1]
     rows, notes = body_below(sheet, position, table.name)
     mapping = {"fund_id": options.columns["id"]} if "id" in options.columns else {}
-    labels = ["" if p in date_columns else text_of(cell) for p, cell in enumerate(header)]
-    match = match_headers(TABLES["funds"], labels, Options(columns=mapping), sheet.name)
-    id_column = match.found.setdefault("fund_id", match.found.get("name", 0))
     dates = {p: (_date_in(header[p]), text_of(header[p])) for p in date_columns}
+    labels = ["" if p in dates else text_of(cell) for p, cell in enumerate(header)]
+    match = match_headers(TABLES["funds"], labels, Options(columns=mapping), sheet.name)
+    if mapping and "fund_id" not in match.found:
+        raise InputError(f"{sheet.name} has no column '{mapping['fund_id']}'. Correct its columns in fundsql.toml.")
+    # A first column without a header is a row count, if one with a header follows.
+    first = next((p for p in range(date_columns[0]) if labels[p] and p not in match.found.values()), 0)
+    is_row_count = not labels[0] and all(text_of(cells[0]).isdigit() for _, cells in rows)
+    id_column = match.found.setdefault("fund_id", match.found.get("name", first if is_row_count else 0))
     found = [
         (number, cell_at(cells, id_column), dates[p][0], cell, dates[p][1])
         for number, cells in rows
@@ -138,6 +176,7 @@ def _across(sheet: Sheet, position: int, date_columns: list[int], table: Table, 
     draft.notes += notes
     if draft.ignored:
         draft.say("warning", "ignored_columns", f"ignored the column(s) {', '.join(draft.ignored[:20])}: not dates.")
+        draft.notes += [issue for issue in match.ignored_notes(sheet.name)[1] if issue.code == "unknown_column"]
     if len(match.found) == 1:
         return [draft]
     attributes = {column: [cell_at(cells, p) for _, cells in rows] for column, p in match.found.items()}

@@ -7,11 +7,20 @@ import zipfile
 from pathlib import Path
 
 from fundsql.errors import InputError
-from fundsql.readers.reading import Sheet, note
+from fundsql.readers.cell_formats import apply_formats, column_number
+from fundsql.readers.reading import Sheet, note, tidy
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 MAX_UNPACKED_BYTES = 2**30
 MAX_CELLS = 50_000_000
+
+
+def is_workbook(path: Path) -> bool:
+    """Some sites give plain text the ending .xls."""
+    if path.suffix.lower() != ".xls":
+        return path.suffix.lower() in WORKBOOK_SUFFIXES
+    with path.open("rb") as file:
+        return file.read(2) in (b"PK", b"\xd0\xcf")
 
 
 def _refuse_oversize(path: Path, name: str) -> None:
@@ -25,7 +34,7 @@ def _refuse_oversize(path: Path, name: str) -> None:
                 letters = max(
                     set(re.findall(rb' r="([A-Z]+)\d+"[^>/]*>', sheet)), key=lambda s: (len(s), s), default=b""
                 )
-                width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+                width = column_number(letters)
                 height = max(map(int, re.findall(rb' r="[A-Z]+(\d+)"[^>/]*>', sheet)), default=0)
                 if width * height > MAX_CELLS:
                     raise InputError(
@@ -44,6 +53,8 @@ def read_workbook(path: Path, name: str) -> list[Sheet]:
                 title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in book.sheet_names
             }
             hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
+        if zipfile.is_zipfile(path):
+            apply_formats(path, grids)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as problem:  # The parser's panics are no Exception.
@@ -52,7 +63,7 @@ def read_workbook(path: Path, name: str) -> list[Sheet]:
         ) from None
     sheets = []
     for title, grid in grids.items():
-        cleaned = ([cell.strip() if isinstance(cell, str) else cell for cell in row] for row in grid)
+        cleaned = ([tidy(cell) if isinstance(cell, str) else cell for cell in row] for row in grid)
         rows = [(number, row) for number, row in enumerate(cleaned, 1) if any(cell != "" for cell in row)]
         if rows:
             sheets.append(Sheet(f"{name}#{title}", rows, title))

@@ -1,0 +1,96 @@
+"""Reads inputs into rows without building anything, which takes milliseconds."""
+
+import tempfile
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cache
+
+import duckdb
+
+from fundsql.config import Config
+from fundsql.inventory import Inventory
+from fundsql.readers import read_all
+from fundsql.settings import resolve
+
+
+@dataclass
+class Read:
+    readings: list
+    notes: list
+    tables: dict
+
+    def said(self, severity):
+        return " ".join(note.message for note in self.notes if note.severity == severity)
+
+    @property
+    def errors(self):
+        return self.said("error")
+
+    @property
+    def warnings(self):
+        return self.said("warning")
+
+    def rows(self, table, *columns):
+        """The named columns of an accepted input, with dates as ISO text."""
+        assert not self.errors
+        return [tuple(_plain(row.get(column)) for column in columns) for row in self.tables.get(table, [])]
+
+    def series(self, table="returns"):
+        figure = {"returns": "total_return", "prices": "price", "rates": "annual_rate"}[table]
+        return sorted(row for row in self.rows(table, "id", "date", figure) if row[2] is not None)
+
+
+def _plain(value):
+    return value.isoformat()[:10] if hasattr(value, "isoformat") else value
+
+
+@cache
+def _database():
+    return duckdb.connect(config={"threads": 1})
+
+
+def _records(reading, scratch, inventory):
+    if not reading.relation:
+        return [dict(zip(reading.values, row, strict=True)) for row in zip(*reading.values.values(), strict=True)]
+    types = {column.name: column.sql_type for column in inventory.table(reading.table).columns}
+    listed = ", ".join(
+        f"cast({sql} as {types[name]})" if name in types else sql for name, sql in reading.expressions.items()
+    )
+    rows = scratch.execute(f"select {listed} from {reading.relation} as given").fetchall()
+    return [dict(zip(reading.expressions, row, strict=True)) for row in rows]
+
+
+def read(*inputs, toml=None, **options):
+    """An input is a path, a DataFrame, or a pair of a table and one of these. Options are the input settings."""
+    config = Config()
+    if toml:
+        config.include(toml)
+    settings = resolve(config.settings, {f"input.{key}": value for key, value in options.items()})
+    given = [item if isinstance(item, tuple) else (None, item) for item in inputs]
+    inventory, tables = Inventory(), {}
+    with closing(_database().cursor()) as scratch, tempfile.TemporaryDirectory() as folder:
+        readings, notes = read_all(given, scratch, settings, config.files, inventory, folder)
+        for reading in readings:
+            tables.setdefault(reading.table, []).extend(_records(reading, scratch, inventory))
+    return Read(readings, notes + [note for reading in readings for note in reading.notes], tables)
+
+
+def write(folder, name, content, encoding="utf-8"):
+    path = folder / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+    return path
+
+
+def write_workbook(path, **sheets):
+    """A cell is a value, or a pair of a value and its number format."""
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(path, {"default_date_format": "dd/mm/yyyy"}) as book:
+        for title, rows in sheets.items():
+            sheet = book.add_worksheet(title)
+            for row, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
+                    value, style = cell if isinstance(cell, tuple) else (cell, None)
+                    sheet.write(row, column, value, style and book.add_format({"num_format": style}))
+    return path
