@@ -1,4 +1,4 @@
--- The regression on the candidate with the highest R-squared. A tie goes to the first id.
+-- The regression on the candidate with the highest R-squared. A tie, to within 1e-12, goes to the first id.
 -- grain: fund_key, as_of_month, months
 
 {% set slots = range(var('index_slots')) %}
@@ -17,15 +17,13 @@ with side_by_side as (
     group by risk_free_key, batch, as_of_month, months
 ),
 
--- A candidate's fit is its R-squared, to twelve decimals.
+-- A candidate's fit is its R-squared.
 fitted as (
     select
         products.*,
         {% for slot in slots %}
-        {{ to_places(
-            'power(products.product_%d - fund.months * fund.fund_mean * indexes.mean_%d, 2) / (indexes.variation_%d * fund.fund_variation)'
-            | format(slot, slot, slot), 12
-        ) }} as fit_{{ slot }},
+        power(products.product_{{ slot }} - fund.months * fund.fund_mean * indexes.mean_{{ slot }}, 2)
+        / (indexes.variation_{{ slot }} * fund.fund_variation) as fit_{{ slot }},
         {% endfor %}
         fund.fund_mean,
         fund.fund_variation
@@ -62,8 +60,10 @@ batch_winners as (
         fund_mean,
         fund_variation,
         best,
-        case {% for slot in slots %}when fit_{{ slot }} = best then {{ slot }} {% endfor %}end as slot,
-        case {% for slot in slots %}when fit_{{ slot }} = best then product_{{ slot }} {% endfor %}end as cross_product
+        max(best) over (partition by fund_key, as_of_month, months) as best_of_all,
+        case {% for slot in slots %}when fit_{{ slot }} >= best - 1e-12 then {{ slot }} {% endfor %}end as slot,
+        case {% for slot in slots %}when fit_{{ slot }} >= best - 1e-12 then product_{{ slot }} {% endfor %}end
+            as cross_product
     from topped
 ),
 
@@ -86,7 +86,8 @@ winners as (
             and won.slot = market.slot
             and won.as_of_month = market.as_of_month
             and won.months = market.months
-    qualify row_number() over (partition by won.fund_key, won.as_of_month, won.months order by won.best desc, won.batch asc) = 1
+    where won.best >= won.best_of_all - 1e-12
+    qualify row_number() over (partition by won.fund_key, won.as_of_month, won.months order by won.batch) = 1
 )
 
 select

@@ -6,7 +6,8 @@ with whole_windows as (
     select
         sums.*,
         standings.risk_free_history >= sums.months as has_risk_free,
-        least(standings.risk_free_history, standings.index_history) >= sums.months as has_index
+        standings.index_history >= sums.months as has_index,
+        least(standings.risk_free_history, standings.index_history) >= sums.months as has_both
     from {{ ref('index_sums') }} as sums
     inner join {{ ref('fund_standings') }} as standings
         on
@@ -27,13 +28,13 @@ select
     case when sums.has_risk_free then {{ variation('sums.excess_square', 'sums.excess', 'sums.months') }} end
         as fund_variation,
     case when sums.has_risk_free then sqrt(sums.shortfall_square / sums.months) end as downside_deviation,
-    case when sums.has_index then sums.index_excess / sums.months end as index_mean,
-    case when sums.has_index then {{ variation('sums.index_square', 'sums.index_excess', 'sums.months') }} end
+    case when sums.has_both then sums.index_excess / sums.months end as index_mean,
+    case when sums.has_both then {{ variation('sums.index_square', 'sums.index_excess', 'sums.months') }} end
         as index_variation,
-    case when sums.has_index then sums.cross_product - sums.excess * sums.index_excess / sums.months end as covariation,
-    case
-        when sums.has_index then {{ variation('sums.active_square', '(sums.excess - sums.index_excess)', 'sums.months') }}
-    end as active_variation,
+    case when sums.has_both then sums.cross_product - sums.excess * sums.index_excess / sums.months end as covariation,
+    case when sums.has_index then sums.active / sums.months end as active_mean,
+    case when sums.has_index then {{ variation('sums.active_square', 'sums.active', 'sums.months') }} end
+        as active_variation,
     case when sums.has_index then {{ capture('sums', 'up') }} end as upside_capture,
     case when sums.has_index then {{ capture('sums', 'down') }} end as downside_capture
 from whole_windows as sums

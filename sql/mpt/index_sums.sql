@@ -4,7 +4,7 @@
 
 {% set sums = [
     'fund_return', 'fund_square', 'excess', 'excess_square', 'shortfall_square',
-    'index_excess', 'index_square', 'cross_product', 'active_square',
+    'index_excess', 'index_square', 'cross_product', 'active', 'active_square',
     'up_months', 'up_fund_log', 'up_fund_wipeouts', 'up_index_log', 'up_index_wipeouts',
     'down_months', 'down_fund_log', 'down_fund_wipeouts', 'down_index_log', 'down_index_wipeouts',
 ] %}
@@ -18,6 +18,7 @@ with aligned as (
         fund.total_return as fund_return,
         {{ log_growth('fund.total_return') }} as fund_log,
         fund.total_return - risk_free.total_return as excess,
+        fund.total_return - market.total_return as active,
         market.total_return as index_return,
         market.log_growth as index_log,
         market.total_return - risk_free.total_return as index_excess
@@ -38,6 +39,7 @@ monthly as (
         fund_return,
         excess,
         index_excess,
+        active,
         {% for direction, test in [('up', 'index_return > 0'), ('down', 'index_return < 0')] %}
         case when {{ test }} then 1 else 0 end as {{ direction }}_months,
         case when {{ test }} then fund_log else 0 end as {{ direction }}_fund_log,
@@ -50,7 +52,7 @@ monthly as (
         case when excess < 0 then excess * excess else 0 end as shortfall_square,
         index_excess * index_excess as index_square,
         excess * index_excess as cross_product,
-        (excess - index_excess) * (excess - index_excess) as active_square
+        active * active as active_square
     from aligned
 )
 

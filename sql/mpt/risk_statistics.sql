@@ -9,8 +9,10 @@ with figures as (
         fits.*,
         sqrt(12) * {{ sample_deviation('fits.return_variation', 'fits.months') }} as standard_deviation,
         sqrt(12) * {{ safe_divide('fits.fund_mean', sample_deviation('fits.fund_variation', 'fits.months')) }} as sharpe_ratio,
-        sqrt(12) * {{ safe_divide('fits.fund_mean', 'fits.downside_deviation') }} as sortino_ratio,
         sqrt(12) * {{ sample_deviation('fits.active_variation', 'fits.months') }} as tracking_error,
+        -- A divisor this small is rounding noise, and the ratio would be noise too.
+        case when fits.downside_deviation > 1e-12 then sqrt(12) * fits.fund_mean / fits.downside_deviation end
+            as sortino_ratio,
         case when abs(fits.beta) > 1e-12 then 12 * fits.fund_mean / fits.beta end as treynor_ratio
     from {{ ref('index_fits') }} as fits
 )
@@ -26,7 +28,7 @@ select
         when figures.fund_key is not null then exp(greatest(drawdowns.log_fall, -100)) - 1
     end as max_drawdown,  -- fraction: Worst fall from a month-end peak; negative
     figures.tracking_error,  -- fraction: Deviation of its return less the index's, a year
-    {{ safe_divide('12 * (figures.fund_mean - figures.index_mean)', 'figures.tracking_error') }}
+    {{ safe_divide('12 * figures.active_mean', 'figures.tracking_error') }}
         as information_ratio,  -- number: Mean active return, a year, over tracking error
     figures.treynor_ratio,  -- fraction: Mean excess return, a year, over beta
     figures.upside_capture,  -- fraction: Its geometric mean return over the index's, when the index rose

@@ -34,9 +34,8 @@ weighted as (
         measures.*,
         peers.classes as category_classes,
         peers.portfolios as category_portfolios,
-        case
-            when measures.excess_return is not null then greatest(0, measures.excess_return - measures.risk_adjusted_return)
-        end as risk,
+        -- Formula 25. Its sign is gamma's, whatever rounding makes of a steady fund.
+        {{ '0 - ' if var('rating.gamma') < 0 }}abs(measures.excess_return - measures.risk_adjusted_return) as risk,
         case
             when measures.is_eligible and peers.portfolios >= {{ var('rating.min_portfolios') }}
                 then cast(1 as double) / siblings.rated_classes
@@ -68,7 +67,8 @@ counted as (
     window
     {% for measure in ranked + ['risk'] %}
         by_{{ measure }} as (
-            partition by category_key, as_of_month, months order by {{ to_places(measure, 10) }} desc
+            partition by category_key, as_of_month, months
+            order by {{ to_places('abs(risk)' if measure == 'risk' else measure, 10) }} desc
         ){{ ',' if not loop.last }}
     {% endfor %}
 )
