@@ -40,7 +40,10 @@ found as (
 
 -- A filing may name an underlying by CUSIP, and the same stock by ISIN where it is held outright.
 held_outright as (
-    select spellings.*
+    select
+        spellings.alias,
+        spellings.identity_key,
+        spellings.listed_id
     from (
         {% for code in ['security_id', 'isin', 'cusip'] %}
         select {{ code }} as alias, {{ loop.index }} as priority, identity_key, listed_id from found

@@ -51,7 +51,11 @@ counted as (
 ),
 
 largest as (
-    select doubts.* from doubts
+    select
+        snapshot_key,
+        code,
+        label
+    from doubts
     where code is not null
     qualify row_number() over (partition by snapshot_key, code order by abs(exposure) desc, label asc) = 1
 )

@@ -57,7 +57,12 @@ given as (
 ),
 
 cuts as (
-    select offers.*
+    select
+        offers.epoch,
+        {% for band, share in bands %}
+        offers.{{ band }},
+        {% endfor %}
+        offers.zone
     from (
         select * from derived
         union all

@@ -16,7 +16,12 @@ with held as (
 described as (
     select
         held.date,
-        profiles.*
+        profiles.security_id,
+        profiles.market_cap,
+        profiles.cap_band,
+        profiles.size_score,
+        profiles.value_growth_score,
+        profiles.style_box
     from held
     inner join {{ ref('profiles') }} as profiles on held.profile_key = profiles.profile_key
     qualify row_number() over (
