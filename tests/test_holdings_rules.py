@@ -208,3 +208,16 @@ def test_a_cycle_is_an_error_that_names_the_chain():
 def test_weights_in_percent_are_refused_with_advice():
     with pytest.raises(fundsql.InputError, match=r"look like percent.*input\.unit=percent"):
         fundsql.run(holdings=holdings_of({"P": [line("A", weight=60), line("B", weight=40)]}))
+
+
+def chain_of(levels):
+    """Each fund holds the next and a hundredth in cash. The last holds a stock."""
+    funds = {f"F{level}": [line(f"F{level + 1}", 99), line("CASH", 1, "cash")] for level in range(levels)}
+    return holdings_of(funds | {f"F{levels}": [line("S", 1, "stock")]})
+
+
+def test_look_through_reaches_64_levels_and_refuses_more():
+    deepest = fundsql.run(holdings=chain_of(64), select="holdings")
+    assert_same(allocation(deepest, "F0"), {"stock": (0.99**64, 0), "cash": (1 - 0.99**64, 0)})
+    with pytest.raises(fundsql.InputError, match="F0 holds funds more than 64 levels deep"):
+        fundsql.run(holdings=chain_of(65), select="holdings")

@@ -117,7 +117,7 @@ RULES = {
 @pytest.mark.parametrize("rule", RULES)
 def test_rule(views, rule):
     name, expected = RULES[rule]
-    rows = views["monthly_returns"].query("id == @name")
+    rows = views["monthly_returns"][views["monthly_returns"].id == name]
     assert rows.month_end.dt.is_month_end.all()
     assert dict(zip(rows.month_end.dt.month, rows.total_return, strict=True)) == approx(expected, abs=1e-13)
 
