@@ -99,7 +99,7 @@ def test_parquet(tmp_path, columns, is_quick):
     assert bool(found.readings[0].relation) == is_quick
 
 
-@pytest.mark.parametrize("zone", ["Asia/Tokyo", "+09:00"])
+@pytest.mark.parametrize("zone", ["Asia/Tokyo", "+09:00", "+10:30"])
 def test_parquet_instants_keep_the_day_of_their_own_zone(tmp_path, zone):
     columns = f'{{"columns": [{{"field_name": "date", "metadata": {{"timezone": "{zone}"}}}}]}}'
     select = f"select '7' as id, cast(day || ' 00:00:00+09' as timestamptz) as date, r as ret from {VALUES}"
@@ -120,13 +120,16 @@ LINE = "P,2024-01-31,007,AAA,,25,50,stock,true,One\n"
         ("P,2024-01-31,S,,12.5,5,,,,\n", True),
         ("P,2024-01-31,S\u00a01,,,5,,,,\n", False),
         ('P,2024-01-31,="08",,,5,,,,\n', False),
-        ('P,2024-01-31, "S",,,5,,,,\n', False),
+        ('P,2024-01-31, "S",,,5,,,,\n', True),
         ("P,2024-01-31,S,,,5%,,,,\n", False),
         ("P,31/01/2024,S,,,N/A,,,,\n", False),
         ("P,45322,S,,,5,,,,\n", False),
         ("\nP,2024-01-31,S,,,5,,,,\n", False),
         ("Source: the custodian,,,,,,,,,\n", False),
         ("Total,,,,,25,,,,\n", False),
+        (",,,,,,,,,\n" + LINE, False),
+        (HEADER + LINE, False),
+        ("".join(f"P,2024-01-31, S{number},,,5,,,,\n" for number in range(20)), True),
     ],
 )
 def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_quick):

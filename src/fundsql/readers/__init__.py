@@ -14,7 +14,7 @@ from fundsql.errors import InputError, Issue
 from fundsql.inventory import Inventory
 from fundsql.readers import columnar, nport
 from fundsql.readers.convert import convert
-from fundsql.readers.discover import Source, discover, table_named
+from fundsql.readers.discover import Source, find_sources, table_named
 from fundsql.readers.generic import UnknownTableError, read_generic
 from fundsql.readers.headers import MissingColumnsError
 from fundsql.readers.issuers import read_issuer
@@ -35,7 +35,7 @@ def read_all(
     folder: str,
 ) -> tuple[list[Reading], list[Issue]]:
     """Every reading, and the notes that belong to none. A file that cannot be read is an error among the notes."""
-    sources, notes = discover(given, Path(folder))
+    sources, notes = find_sources(given, Path(folder))
     readings: list[Reading] = []
     filings: list[nport.Filing] = []
     names = [source.name for source in sources]

@@ -33,6 +33,12 @@ def _is_remark(cells: list[Cell], width: int, is_set_apart: bool) -> bool:
     return bool(_REMARK.match(first)) or len(first.split()) >= (2 if is_set_apart or len(cells) == 1 else 6)
 
 
+def may_be_footer(cells: list[Cell], width: int) -> bool:
+    """For a last row whose table has not been read."""
+    present = filled(cells)
+    return not present or bool(_TOTAL.fullmatch(text_of(present[0]))) or _is_remark(cells, width, is_set_apart=False)
+
+
 def is_total(cells: list[Cell], above: list[Row], table: str) -> bool:
     present = filled(cells)
     label = text_of(present[0])

@@ -19,13 +19,14 @@ from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.inventory import Inventory
 from fundsql.quoting import identifier, literal
-from fundsql.readers.convert import ROUNDED_ID
+from fundsql.readers.body import may_be_footer
 from fundsql.readers.discover import Source
 from fundsql.readers.expressions import describe_in_sql
 from fundsql.readers.generic import is_unmistakable
 from fundsql.readers.headers import Match, match_headers, missing_columns, says_percent
 from fundsql.readers.options import Options
 from fundsql.readers.reading import MAX_COLUMNS, Reading, Sheet, text_of, tidy
+from fundsql.readers.survey import text_expressions
 from fundsql.readers.units import doubt_percent, is_percent_by_setting, look_like_fractions
 from fundsql.staging import file_literal, temporary_name
 
@@ -39,8 +40,7 @@ _CLEAN_TYPES = {
     "boolean": re.compile("BOOLEAN"),
 }
 _ROW = "fundsql_row"
-# Text that the general reader tidies or refuses.
-_ODD_TEXT = rf'^ *(="|"|{ROUNDED_ID} *$)|[\x00\t\x1a\x{{a0}}\x{{202f}}\x{{200b}}\x{{feff}}]|^\s*[\r\n]|[\r\n]\s*$'
+_OFFSET = re.compile(r"(?:UTC)?([-+])(\d\d):(\d\d)")
 
 
 def read(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet | None:
@@ -88,13 +88,19 @@ def _parquet(path: Path, scratch: DuckDBPyConnection) -> str:
         ).fetchall():
             zones = {c["field_name"]: (c["metadata"] or {}).get("timezone") for c in json.loads(text)["columns"]}
     columns = [
-        f"timezone({literal(zones.get(name) or 'UTC')}, {identifier(name)}) as {identifier(name)}"
+        f"{_local_time(identifier(name), zones.get(name) or 'UTC')} as {identifier(name)}"
         if "TIME ZONE" in kind
         else identifier(name)
         for name, kind, *_ in described
         if name != "file_row_number" and not (name.startswith("__index_level_") and "INT" in kind)
     ]
     return f"(select {', '.join(columns)}, file_row_number + 1 as {_ROW} from {reader})"
+
+
+def _local_time(instant: str, zone: str) -> str:
+    if offset := _OFFSET.fullmatch(zone):
+        return f"timezone('UTC', {instant}) {offset[1]} to_minutes({int(offset[2]) * 60 + int(offset[3])})"
+    return f"timezone({literal(zone)}, {instant})"
 
 
 def _frame(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet:
@@ -128,10 +134,13 @@ def _typed(
     del types[_ROW]
     match = _long_match(source, list(types), options)
     is_typed = match and all(_is_clean(scratch, relation, match, column, types) for column in match.found)
-    if match and is_typed and not _has_odd_text(scratch, relation, match, types):
-        return _reading(source.name, layout, relation, match, scratch, options, inventory)
+    if match and is_typed and (found := _reading(source.name, layout, relation, match, scratch, options, inventory)):
+        return found
     rows = scratch.execute(f"select * exclude ({_ROW}) from {relation}").fetchall() if as_sheet else []
-    return _sheet(source.name, ["" if name.startswith("__index_level_") else name for name in types], rows)
+    unnamed = {
+        n: "date" if _CLEAN_TYPES["date"].fullmatch(t) else "" for n, t in types.items() if "__index_level_" in n
+    }
+    return _sheet(source.name, [unnamed.get(name, name) for name in types], rows)
 
 
 def _is_clean(scratch: DuckDBPyConnection, relation: str, match: Match, column: str, types: dict[str, str]) -> bool:
@@ -144,21 +153,9 @@ def _is_clean(scratch: DuckDBPyConnection, relation: str, match: Match, column: 
         if (wanted, types[header]) == ("date", "VARCHAR")
         else "false"
     )
-    odd = scratch.execute(f"select 1 from {relation} where {cell} is not null and ({is_iso}) is not true limit 1")
+    values = relation if is_iso == "false" else f"(select distinct {cell} from {relation})"
+    odd = scratch.execute(f"select 1 from {values} where {cell} is not null and ({is_iso}) is not true limit 1")
     return not odd.fetchall()
-
-
-def _has_odd_text(scratch: DuckDBPyConnection, relation: str, match: Match, types: dict[str, str]) -> bool:
-    used = [*match.found.values(), *(match.others if match.table.takes_further_columns else [])]
-    texts = {match.found[column] for column in match.found if match.table[column].type == "text"} | {*match.others}
-    for header in (match.headers[position] for position in used if position in texts):
-        if types[header].upper().startswith(("VARCHAR", "ENUM")):
-            distinct = f"select distinct cast({identifier(header)} as varchar) as cell from {relation}"
-            if scratch.execute(
-                f"from ({distinct}) where regexp_matches(cell, {literal(_ODD_TEXT)}) limit 1"
-            ).fetchall():
-                return True
-    return False
 
 
 def _reading(
@@ -169,8 +166,11 @@ def _reading(
     scratch: DuckDBPyConnection,
     options: Options,
     inventory: Inventory,
-) -> Reading:
-    reading = describe_in_sql(name, f"long {layout}", match, options, inventory)
+) -> Reading | None:
+    texts = text_expressions(scratch, relation, match)
+    if texts is None:
+        return None
+    reading = describe_in_sql(name, f"long {layout}", match, options, inventory, texts)
     if {"exposure", "market_value", "weight"} <= set(match.found):
         valued = f"select count({reading.expressions['market_value']}) from {relation} as given"
         if options.unit_of("weight") == "percent" and not scratch.execute(valued).fetchall()[0][0]:
@@ -188,8 +188,11 @@ def _reading(
     reading.expressions["source_row"] = f"given.{_ROW}"
     optional = [column for column in reading.columns_given if column not in match.table.required]
     counts = "".join(f", count({reading.expressions[column]})" for column in optional)
-    reading.rows, *present = scratch.execute(f"select count(*){counts} from {relation} as given").fetchall()[0]
-    for unfilled in (column for column, count in zip(optional, present, strict=True) if not count):
+    # A Parquet file is read later and in place. Touching each figure now finds a damaged page while it can be named.
+    figures = [identifier(match.headers[p]) for column, p in match.found.items() if match.table[column].type != "text"]
+    touched = "".join(f", bit_xor(hash({figure}))" for figure in figures if layout == "Parquet")
+    reading.rows, *present = scratch.execute(f"select count(*){counts}{touched} from {relation} as given").fetchall()[0]
+    for unfilled in (column for column, count in zip(optional, present, strict=False) if not count):
         reading.columns_given.remove(unfilled)
         del reading.expressions[unfilled]
     return reading
@@ -219,6 +222,9 @@ def _large_csv(
         lines += 1 - tail[len(tail.rstrip(b"\r\n")) :].count(b"\n")
     try:
         headers = [tidy(header) for header in next(csv.reader([first_line.decode("utf-8-sig")]))]
+        last_line = tail.rstrip(b"\r\n").rpartition(b"\n")[2].decode(errors="replace")
+        if may_be_footer([tidy(cell) for cell in next(csv.reader([last_line]))], len(headers)):
+            return None
     except (UnicodeDecodeError, csv.Error):
         return None
     match = _long_match(source, headers, options)
@@ -240,14 +246,16 @@ def _large_csv(
         raise
     except duckdb.Error:
         return None
-    odd = " or ".join(f"year({identifier(h)}) < 1000" for h, kind in types.items() if kind == "date") or "false"
-    rows, odd_rows = scratch.execute(f"select count(*), count(*) filter (where {odd}) from {name}").fetchall()[0]
-    unkeyed = " and ".join(f"{identifier(header)} is null" for header in headers[1:]) or "false"
-    # Empty lines would throw the row numbers out, and a row with a lone cell may be a footer.
-    is_odd = odd_rows or rows != lines - 1 or scratch.execute(f"from {name} where {unkeyed} limit 1").fetchall()
-    if is_odd or _has_odd_text(scratch, name, match, types):
-        scratch.execute(f"drop table {name}")
-        return None
-    return _reading(
-        source.name, "CSV", f"(select *, rowid + 2 as {_ROW} from {name})", match, scratch, options, inventory
-    )
+    odd = [f"{identifier(header)} < date '1000-01-01'" for header, kind in types.items() if kind == "date"]
+    odd.append(" and ".join(f"{identifier(header)} is null" for header in headers))
+    # Inside a transaction, row ids do not start at 0.
+    rows, odd_rows, first_id = scratch.execute(
+        f"select count(*), count(*) filter (where {' or '.join(odd)}), min(rowid) from {name}"
+    ).fetchall()[0]
+    # Empty lines would throw the row numbers out.
+    if rows and not odd_rows and rows == lines - 1:
+        relation = f"(select *, rowid - {first_id} + 2 as {_ROW} from {name})"
+        if reading := _reading(source.name, "CSV", relation, match, scratch, options, inventory):
+            return reading
+    scratch.execute(f"drop table {name}")
+    return None

@@ -72,7 +72,7 @@ def table_named(name: str) -> str | None:
     )
 
 
-def discover(given: list[tuple[str | None, Any]], folder: Path) -> tuple[list[Source], list[Issue]]:
+def find_sources(given: list[tuple[str | None, Any]], folder: Path) -> tuple[list[Source], list[Issue]]:
     finder = _Finder(folder)
     for table, item in given:
         if not isinstance(item, str | os.PathLike):

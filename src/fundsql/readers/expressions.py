@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from fundsql.columns import Column
 from fundsql.inventory import Inventory
 from fundsql.quoting import identifier, literal
@@ -11,7 +13,7 @@ from fundsql.readers.options import Options
 from fundsql.readers.reading import Reading
 
 
-def _text(cell: str, column: Column) -> str:
+def cleaned_text(cell: str, column: Column) -> str:
     text = f"trim(cast({cell} as varchar))"
     missing = ", ".join(literal(spelling) for spelling in missing_spellings(column))
     if not column.choices:
@@ -26,7 +28,10 @@ def _text(cell: str, column: Column) -> str:
     return f"case when lower({text}) not in ({missing}) then case {folded} {known} else {text} end end"
 
 
-def describe_in_sql(name: str, layout: str, match: Match, options: Options, inventory: Inventory) -> Reading:
+def describe_in_sql(
+    name: str, layout: str, match: Match, options: Options, inventory: Inventory, texts: Mapping[str, str] | None = None
+) -> Reading:
+    """`texts` has a cheaper expression for each text column whose values have been looked at."""
     table = match.table
     refuse_repeated_headers(match, name)
     ignored, notes = match.ignored_notes(name)
@@ -39,7 +44,7 @@ def describe_in_sql(name: str, layout: str, match: Match, options: Options, inve
         header = reading.headers[column.name] = match.headers[position]
         cell = f"given.{identifier(header)}"
         if column.type == "text":
-            cell = _text(cell, column)
+            cell = (texts or {}).get(header) or cleaned_text(cell, column)
         elif column.sql_type == "double":
             cell = f"nullif(cast({cell} as double), cast('NaN' as double))"
         if column.type == "fraction":

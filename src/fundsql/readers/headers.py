@@ -153,7 +153,8 @@ def refuse_missing(table: Table, match: Match, options: Options, name: str, reme
     if remedy is None and table.name == "holdings" and set(missing) <= set(flags):
         remedy = f"Add {' and '.join(flags[column] for column in missing)}."
     elif remedy is None:
-        guess = nearest(missing[0], [match.headers[position] for position in match.others]) or "Your header"
+        others = [match.headers[position] for position in match.others]
+        guess = next(filter(None, (nearest(word, others) for word in table[missing[0]].spellings)), "Your header")
         remedy = f'Rename the column, or map it in fundsql.toml: columns = {{ {missing[0]} = "{guess}" }}.'
         for other in (TABLES["returns"], TABLES["prices"]):
             if table.value in missing and other.value in match_headers(other, match.headers, Options(), name).found:

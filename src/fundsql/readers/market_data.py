@@ -8,7 +8,7 @@ from fundsql.columns import fold
 from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.readers.body import body_below
-from fundsql.readers.numbers import is_missing
+from fundsql.readers.numbers import decimal_evidence, is_missing
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, filled, text_of
 from fundsql.readers.units import typical_fraction
@@ -33,6 +33,9 @@ def read_market_data(sheet: Sheet, stem: str, hint: str | None, options: Options
         draft = draft or _yfinance(sheet, position, header) or _yahoo(sheet, position, header, options.id or stem)
         if draft:
             draft.delimiter = sheet.delimiter
+            if "decimal" not in options.own:
+                # A setting that was meant for another file must not spoil a download.
+                draft.decimal = decimal_evidence(draft.cells[TABLES[draft.table].value or ""])[0]
             if options.table and options.table != draft.table:
                 draft.say("info", "table_changed", f"read as {draft.table}, which is what this layout holds.")
             return [draft]
