@@ -1,6 +1,16 @@
--- Ids that match nothing, each with the nearest that exists, and ids that cannot be what they are used as.
+-- Ids that match nothing, each with the nearest that exists, and series that cannot be what they are used as.
 -- grain: input_table, id, message
 -- kind: check
+
+-- A spreadsheet drops leading zeros, which leaves a short id with little likeness to its true spelling.
+with padded as (
+    select
+        kind,
+        regexp_replace(id, '^0+', '') as unpadded,
+        min(id) as id
+    from {{ ref('known_ids') }}
+    group by kind, regexp_replace(id, '^0+', '')
+)
 
 select
     unmatched.severity,
@@ -8,9 +18,10 @@ select
     unmatched.id,
     cast(null as date) as date,
     'unknown_id' as code,
-    unmatched.problem || coalesce(' Did you mean ''' || nearest.nearest_id || '''?', '') as message
+    unmatched.problem || coalesce(' Did you mean ''' || coalesce(padded.id, nearest.nearest_id) || '''?', '') as message
 from {{ ref('unmatched_ids') }} as unmatched
 left join {{ ref('nearest_ids') }} as nearest on unmatched.kind = nearest.kind and unmatched.id = nearest.id
+left join padded on unmatched.kind = padded.kind and regexp_replace(unmatched.id, '^0+', '') = padded.unpadded
 union all
 select
     {{ issue('error', 'rates', 'rate_and_return', 'id') }},
@@ -32,3 +43,22 @@ select
 from {{ ref('series_profiles') }}
 group by lower(id)
 having min(id) <> max(id)
+union all
+select
+    {{ issue('warning', 'profiles.input_table', 'future_date', 'profiles.id', 'profiles.last_date') }},
+    {{ say('{} runs to {}, which is in the future. Check the year.', 'profiles.id', 'profiles.last_date') }} as message
+from {{ ref('series_profiles') }} as profiles
+where {{ month_of('profiles.last_date') }} > {{ month_of('current_date') }}
+{% if 'funds' in var('given') %}
+union all
+select
+    {{ issue('info', 'funds', 'unlisted_series', 'min(profiles.id)') }},
+    {{ say('{} series, such as {}, are not in funds and are not rated. Add those that are funds.', 'count(distinct profiles.id)', 'min(profiles.id)') }}
+        as message
+from {{ ref('series_profiles') }} as profiles
+left join {{ ref('funds') }} as funds on profiles.id = funds.fund_id
+left join {{ ref('series_references') }} as named on profiles.id = named.id
+left join (select distinct security_id from {{ source('holdings') }}) as held on profiles.id = held.security_id
+where profiles.input_table <> 'rates' and funds.fund_id is null and named.id is null and held.security_id is null
+having count(*) > 0
+{% endif %}

@@ -18,6 +18,7 @@ CONFIG_NAME = "fundsql.toml"
 # What a [files."name"] table may hold: each of these overrides the input setting of its name.
 FILE_SETTINGS = ("unit", "dates", "decimal", "encoding", "portfolio", "date")
 FILE_KEYS = ("table", "id", "columns", "units", "skip", *FILE_SETTINGS)
+_TOML_ADVICE = "Text and months need straight quotes, a path needs / for \\, and a key or section may come only once."
 
 
 @dataclass
@@ -33,13 +34,15 @@ class Config:
         except OSError as problem:
             raise InputError(f"{path}: {problem.strerror}. Check the path.") from problem
         except (tomllib.TOMLDecodeError, RecursionError) as problem:
-            raise InputError(f"{path} is not valid TOML: {problem}. Text and months need straight quotes.") from None
+            raise InputError(f"{path} is not valid TOML: {problem}. {_TOML_ADVICE}") from None
         except UsageError as problem:
             raise InputError(f"{path}: {problem}") from None
 
     def _include(self, document: dict[str, Any]) -> None:
         version = document.pop("format_version", FORMAT_VERSION)
-        if not isinstance(version, int) or version > FORMAT_VERSION:
+        if not isinstance(version, int):
+            raise UsageError(f"format_version cannot be '{version}': write {FORMAT_VERSION}, without quotes.")
+        if version > FORMAT_VERSION:
             raise UsageError(f"format_version is {version}, and this release reads {FORMAT_VERSION}. Upgrade fundsql.")
         for pattern, options in _table(document.pop("files", {}), "files").items():
             self.files[pattern] = _file_options(_table(options, f'files."{pattern}"'))
@@ -54,6 +57,12 @@ def _table(value: Any, name: str) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise UsageError(f"{name} must be a table. Write [{name}] above its keys.")
     return value
+
+
+def _plain(value: Any, name: str) -> str:
+    if isinstance(value, bool | list | dict) or not str(value).strip():
+        raise UsageError(f"{name} cannot be '{value}': write one piece of text, in quotes.")
+    return str(value).strip()
 
 
 def _known_table(name: Any) -> str:
@@ -71,7 +80,7 @@ def _file_options(given: dict[str, Any]) -> dict[str, Any]:
         elif key == "table":
             options[key] = _known_table(value)
         elif key == "columns":
-            options[key] = {name: str(header) for name, header in _table(value, key).items()}
+            options[key] = {name: _plain(header, f"columns.{name}") for name, header in _table(value, key).items()}
         elif key == "units":
             options[key] = {name: parse_setting("input.unit", unit) for name, unit in _table(value, key).items()}
         elif key == "skip":
@@ -79,7 +88,8 @@ def _file_options(given: dict[str, Any]) -> dict[str, Any]:
                 raise UsageError(f"skip cannot be '{value}': write true or false, without quotes.")
             options[key] = value
         elif key == "id":
-            options[key] = str(value).strip()
+            options[key] = _plain(value, key)
         else:
-            raise UsageError(unknown("file option", key, FILE_KEYS) + ' A file name needs quotes: [files."a.csv"].')
+            advice = ' A file name needs quotes: [files."a.csv"].' if isinstance(value, dict) else ""
+            raise UsageError(unknown("file option", key, FILE_KEYS) + advice)
     return options

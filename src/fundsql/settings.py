@@ -28,7 +28,7 @@ class Setting:
 
 def _items(value: Any) -> list[Any]:
     if isinstance(value, str):
-        return [] if value.strip().lower() in ("", "none") else [item.strip() for item in value.split(",")]
+        return [] if value.strip().lower() in ("", "none") else [item.strip() for item in value.strip(", ").split(",")]
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
@@ -37,6 +37,8 @@ def _texts(value: Any) -> list[str]:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, bool | list | tuple | dict):
+        raise ValueError("write one piece of text, in quotes")
     if not str(value).strip() or "\0" in str(value):
         raise ValueError("it is empty")
     return str(value).strip()
@@ -92,22 +94,25 @@ def _knots(value: Any) -> list[float]:
     return knots
 
 
-def _day(value: Any) -> str:
+def _date(value: Any, example: str, *, needs_day: bool) -> dt.date:
+    # The readers import this module.
+    from fundsql.readers.dates import parse_stated_date
+
     try:
-        day = dt.datetime.fromisoformat(str(value).strip()).date()
-    except ValueError:
-        raise ValueError("write a date such as 2024-12-31") from None
+        day = parse_stated_date(value, needs_day=needs_day)
+    except (ValueError, OverflowError):
+        raise ValueError(f"write {example}") from None
     if not 1801 <= day.year <= 2198:
         raise ValueError("give a year from 1801 to 2198")
-    return day.isoformat()
+    return day
+
+
+def _day(value: Any) -> str:
+    return _date(value, "a date such as 2024-12-31", needs_day=True).isoformat()
 
 
 def _month(value: Any) -> str:
-    text = str(value).strip()
-    try:
-        return _day(f"{text}-01" if len(text) == 7 else text)[:7]
-    except ValueError:
-        raise ValueError("write a month such as 2024-12") from None
+    return _date(value, "a month such as 2024-12", needs_day=False).isoformat()[:7]
 
 
 def _encoding(value: Any) -> str:
@@ -198,6 +203,8 @@ SETTINGS = {setting.key: setting for setting in _ALL}
 
 def parse_setting(key: str, value: Any) -> Any:
     if key not in SETTINGS:
+        if "." in key and (own := key.rpartition(".")[2]) in SETTINGS:
+            raise UsageError(f"Unknown setting '{key}'. Write {own} alone; in fundsql.toml, above the first [section].")
         raise UsageError(unknown("setting", key, SETTINGS))
     try:
         return SETTINGS[key].parse(value)

@@ -23,6 +23,9 @@ _MONTH_NAMES = (
     "november novembre noviembre",
     "december dezember décembre diciembre",
 )
+# Every start of a name, of three letters or more, that belongs to one month only.
+_STARTS = [{name[:n] for name in names.split() for n in range(3, len(name) + 1)} for names in _MONTH_NAMES]
+_MONTHS = {s: n for n, starts in enumerate(_STARTS, 1) for s in starts if sum(s in other for other in _STARTS) == 1}
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +")
 _TIME = re.compile(
     r"(?:t|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:[a-z]{1,5})?(?:[-+]\d\d:?(?:\d\d)?)?)$"
@@ -36,11 +39,8 @@ def _plain(cell: Cell) -> str:
     return _TIME.sub("", _WEEKDAY.sub("", " ".join(text_of(cell).lower().lstrip("'").split())))
 
 
-def _month(word: str) -> int:
-    found = [n for n, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(word) for name in names.split())]
-    if len(word) < 3 or len(found) != 1:
-        raise ValueError
-    return found[0]
+def month_named(word: str) -> int | None:
+    return _MONTHS.get(word.lower().removesuffix("."))
 
 
 def _date(year: str, month: int | str, day: str | None, is_future: bool) -> dt.date:
@@ -82,9 +82,20 @@ def _parse_named_month(text: str, is_future: bool) -> dt.date:
     # The places of the year, the month and the day. 24-Jan is left out: it is a day as often as a year.
     places = {"my": (1, 0), "md": (1, 0), "ym": (0, 1), "dmy": (2, 1, 0), "dmd": (2, 1, 0), "ymd": (0, 1, 2)}
     year, month, *day = (parts[place] for place in (places | {"mdy": (2, 0, 1), "mdd": (2, 0, 1)}).get(shape, ()))
-    if len(year) == 1:
+    if len(year) == 1 or month not in _MONTHS:
         raise ValueError
-    return _date(year, _month(month), day[0] if day else None, is_future)
+    return _date(year, _MONTHS[month], day[0] if day else None, is_future)
+
+
+def parse_stated_date(value: object, *, needs_day: bool) -> dt.date:
+    """A flag or a setting. It has no column to settle a doubt, so its year is in full and its order is plain."""
+    text = _plain(str(value).strip())
+    shown, doubtful = order_evidence([text])
+    numbers = re.findall(r"\d+", text)
+    has_day = len(numbers) + len(re.findall(r"[^\W\d_]{3,}", text)) > 2 or re.fullmatch(r"\d{8}", text)
+    if (doubtful and not shown) or not any(len(n) in (4, 6, 8) for n in numbers) or (needs_day and not has_day):
+        raise ValueError
+    return parse_date(text, shown or "month_first")
 
 
 def is_date(cell: Cell) -> bool:

@@ -21,6 +21,7 @@ from fundsql.readers.headers import (
 from fundsql.readers.numbers import MISSING_TEXT, is_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Draft, Sheet, cell_at, text_of
+from fundsql.readers.year_month import with_dates_joined
 
 HEADER_SEARCH_ROWS = 60
 # A lone series may come with a few other columns. With more, a header such as NAV is one ticker among many.
@@ -59,6 +60,14 @@ def read_generic(sheet: Sheet, stem: str, hints: list[str], options: Options) ->
         raise InputError(f"{sheet.name} is empty. Give it a header row, or leave it out.")
     if options.table:
         return _read_as(sheet, TABLES[options.table], stem, options)
+    if options.columns and not hints:
+        # A mapping names columns, which most often belong to one table only.
+        hints = [name for name, table in TABLES.items() if set(options.columns) <= set(table.names)]
+        if len(hints) != 1 and not _recognise(sheet, options):
+            raise InputError(
+                f'{sheet.name}: its columns in fundsql.toml do not say which input it is. Add table = "...".'
+            )
+        hints = hints if len(hints) == 1 else []
     refusal = None
     # A folder called funds may hold returns, whose id column alone would pass for a list of funds.
     is_weak_hint = bool(hints) and len(TABLES[hints[0]].required) == 1 and hints[0] != "securities"
@@ -78,6 +87,8 @@ def read_generic(sheet: Sheet, stem: str, hints: list[str], options: Options) ->
 
 
 def _read_as(sheet: Sheet, table: Table, stem: str, options: Options) -> list[Draft]:
+    if table.value:
+        sheet = with_dates_joined(sheet, HEADER_SEARCH_ROWS)
     matches = _matches(sheet, table, options)
     complete = [position for position, match in enumerate(matches) if not missing_columns(table, match, options)]
     if complete:
@@ -89,6 +100,8 @@ def _read_as(sheet: Sheet, table: Table, stem: str, options: Options) -> list[Dr
             if missing_columns(table, match, options) == ["id"] and not match.others:
                 return [_one_series(sheet, position, match, options, stem)]
     if table.value:
+        if grid := wide.read_years_by_months(sheet, table, options.id or stem, HEADER_SEARCH_ROWS):
+            return [grid]
         for position, match in enumerate(matches):
             if missing_columns(table, match, options) == ["id"] and len(match.headers) <= _MOST_COLUMNS_OF_ONE_SERIES:
                 draft = _one_series(sheet, position, match, options, stem)

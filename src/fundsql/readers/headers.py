@@ -96,7 +96,10 @@ def match_headers(table: Table, headers: Sequence[str], options: Options, name: 
     """The user's mapping comes first, then exact names, then synonyms in their listed order."""
     for column in (*options.columns, *options.units):
         if column not in table.names:
-            raise InputError(f"{name}, in fundsql.toml: {unknown(f'{table.name} column', column, table.names)}")
+            remedy = unknown(f"{table.name} column", column, table.names)
+            if (meant := options.columns.get(column)) in table.names:
+                remedy = f'the mapping is the wrong way round. Write {meant} = "{column}".'
+            raise InputError(f"{name}, in fundsql.toml: {remedy}")
     folded = [bare(header) for header in headers]
     positions: dict[str, list[int]] = {}
     for position, spelling in enumerate(folded):
@@ -152,6 +155,10 @@ def refuse_missing(table: Table, match: Match, options: Options, name: str, reme
     flags = {"portfolio_id": "--portfolio ID", "date": "--date 2024-12-31"}
     if remedy is None and table.name == "holdings" and set(missing) <= set(flags):
         remedy = f"Add {' and '.join(flags[column] for column in missing)}."
+    elif remedy is None and (column := next((c for c in missing if c in options.columns), None)):
+        remedy = (
+            f"fundsql.toml maps {column}: {unknown('header', options.columns[column], filter(None, match.headers))}"
+        )
     elif remedy is None:
         others = [match.headers[position] for position in match.others]
         guess = next(filter(None, (nearest(word, others) for word in table[missing[0]].spellings)), "Your header")

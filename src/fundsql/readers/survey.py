@@ -26,11 +26,12 @@ def text_expressions(scratch: DuckDBPyConnection, relation: str, match: Match) -
             continue
         header = match.headers[position]
         given = f"given.{identifier(header)}"
+        distinct = f"select distinct {given} as value from {relation} as given"
         # A value that equals its header may be the header again, where two files were pasted together.
         changed = scratch.execute(
             f"select cell, clean, is_odd from (select cell, {cleaned_text('cell', column)} as clean, "
             f"regexp_matches(cell, {literal(_ODD_TEXT)}) or cell = {literal(header)} as is_odd "
-            f"from (select cast(value as varchar) as cell from (select distinct {given} as value from {relation} as given))) "
+            f"from (select cast(value as varchar) as cell from ({distinct}))) "
             f"where is_odd or clean is distinct from cell order by is_odd desc, cell limit {_MOST_MAPPED + 1}"
         ).fetchall()
         if any(is_odd for *_, is_odd in changed):

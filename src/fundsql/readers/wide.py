@@ -14,6 +14,7 @@ from fundsql.readers.headers import bare, match_headers
 from fundsql.readers.numbers import is_missing, is_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, filled, text_of
+from fundsql.readers.year_month import is_year, month_columns
 
 # Return 2024-01 USD, or Return 2024-01-01 to 2024-01-31.
 _MONTH_IN_HEADER = re.compile(r"(\D*?)(?:(\d{4}-\d\d)-01 to (?=\2))?(\d{4}-\d\d(?:-\d\d)?)(\D*)")
@@ -43,6 +44,34 @@ def read_wide(sheet: Sheet, table: Table, options: Options, search_rows: int) ->
         if date_column is not None and across[:1] != [0] and _is_table_of_figures(header, below, date_column):
             return [_down(sheet, position, date_column, table, options)]
     return []
+
+
+def read_years_by_months(sheet: Sheet, table: Table, series: str, search_rows: int) -> Draft | None:
+    """A factsheet's grid: a year in each row, and January to December across."""
+    for position, (_, header) in enumerate(sheet.rows[: min(search_rows, len(sheet.rows) - 1)]):
+        months, first_row = month_columns(header), sheet.rows[position + 1][1]
+        year = next((p for p in range(min(months, default=0)) if is_year(cell_at(first_row, p))), None)
+        if year is None:
+            continue
+        labels = [text_of(cell) if p < min(months) and p != year else "" for p, cell in enumerate(header)]
+        id_column = next((p for p in range(min(months)) if p != year and cell_at(first_row, p) != ""), None)
+        id_column = match_headers(table, labels, Options(), sheet.name).found.get("id", id_column)
+        rows, notes = body_below(sheet, position, table.name)
+        found = [
+            (number, series if id_column is None else cells[id_column], f"{text_of(cells[year])}-{months[p]:02}", cell,
+             text_of(header[p]))
+            for number, cells in rows
+            for p, cell in enumerate(cells)
+            if cell != "" and p in months
+        ]  # fmt: skip
+        draft = _unpivot(sheet, table, "across", found)
+        draft.layout = "years by months" + (f", named {series}" if id_column is None else "")
+        draft.headers = {"date": text_of(header[year]) or "year"}
+        used = {year, id_column, *months}
+        draft.ignored = [text_of(cell) for p, cell in enumerate(header) if p not in used and cell != ""]
+        draft.notes += notes
+        return draft
+    return None
 
 
 def _date_in(cell: Cell) -> Cell | None:
