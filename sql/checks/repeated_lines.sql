@@ -1,0 +1,39 @@
+-- Holdings lines that repeat exactly. Equal lots are possible, so they are added up like any others, with a warning.
+-- grain: id, date
+-- kind: check
+-- needs: holdings
+
+{% set compared = ['market_value', 'weight', 'shares', 'exposure', 'instrument'] | select('in', var('given').get('holdings', [])) | list %}
+
+with repeats as (
+    select
+        portfolio_id,
+        date,
+        security_id,
+        source_key,
+        max(source_row) as source_row,
+        count(*) - 1 as extra
+    from {{ source('holdings') }}
+    where not from_publisher
+    group by {{ (['portfolio_id', 'date', 'security_id', 'source_key'] + compared) | join(', ') }}
+    having count(*) > 1
+),
+
+ranked as (
+    select
+        repeats.*,
+        sum(extra) over (partition by portfolio_id, date) as all_extra,
+        row_number() over (partition by portfolio_id, date order by source_key, source_row, security_id) as place_in_file
+    from repeats
+)
+
+select
+    {{ issue('warning', 'holdings', 'repeated_lines', 'ranked.portfolio_id', 'ranked.date') }},
+    {{ say(
+        '{}: {} repeats an earlier line. {} on {} has {} such line(s), and they are added up. Remove them unless they are lots.',
+        place('sources.name', 'ranked.source_row'), 'ranked.security_id', 'ranked.portfolio_id', 'ranked.date',
+        'cast(ranked.all_extra as integer)'
+    ) }} as message
+from ranked
+inner join {{ source('sources') }} as sources on ranked.source_key = sources.source_key
+where ranked.place_in_file = 1
