@@ -4,7 +4,7 @@
 
 {% set names = [
     'identities.underlying_id', 'matches.listed_underlying_id', 'identities.security_id', 'matches.listed_id',
-    'identities.isin', 'identities.cusip', 'identities.ticker',
+    'identities.isin', 'identities.cusip', 'matches.own_ticker',
 ] %}
 
 select

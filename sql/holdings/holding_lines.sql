@@ -19,6 +19,7 @@ select
     given.{{ column.name }},
     {% endfor %}
     coalesce(case when snapshots.is_weighted then given.weight else given.market_value end, 0) as line_value,
+    given.shares,
     given.exposure,
     given.delta
 from {{ source('holdings') }} as given

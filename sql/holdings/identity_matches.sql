@@ -1,5 +1,6 @@
 -- What each identity refers to: its row in securities, its underlying's, and the portfolio that it is a stake in.
--- A share class stands for its portfolio. Exchanges reuse tickers, so a ticker does not match across two ISINs.
+-- A share class stands for its portfolio. Exchanges reuse tickers, and bonds carry their issuer's, so a ticker
+-- does not match across two ISINs or two asset classes.
 -- grain: identity_key
 
 {% set codes = ['security_id', 'isin', 'cusip', 'ticker'] %}
@@ -26,14 +27,17 @@ stakes as (
 found as (
     select
         identities.*,
+        case when by_ticker.alias is not null or namesake.alias is null then identities.ticker end as own_ticker,
         coalesce({% for code in codes %}{{ ', ' if not loop.first }}by_{{ code }}.security_id{% endfor %}) as listed_id
     from {{ ref('identities') }} as identities
+    left join {{ ref('security_aliases') }} as namesake on identities.ticker = namesake.alias
     {% for code in codes %}
     left join {{ ref('security_aliases') }} as by_{{ code }}
         on
             identities.{{ code }} = by_{{ code }}.alias
             {% if code == 'ticker' %}
             and coalesce(identities.isin = by_ticker.isin, true)
+            and (identities.from_publisher or coalesce(identities.asset_class = by_ticker.asset_class, true))
             {% endif %}
     {% endfor %}
 ),
@@ -65,10 +69,11 @@ listed as (
     left join held_outright on found.underlying_id = held_outright.alias
 )
 
-{% set names = ['underlying_id', 'listed_underlying_id', 'listed_id'] + codes %}
+{% set names = ['underlying_id', 'listed_underlying_id', 'listed_id'] + codes[:-1] + ['own_ticker'] %}
 select
     listed.identity_key,
     listed.listed_id,
+    listed.own_ticker,
     listed.listed_underlying_id,
     listed.underlying_identity_key,
     case

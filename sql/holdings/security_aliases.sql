@@ -8,6 +8,7 @@ with spellings as (
         {{ column }} as alias,
         security_id,
         isin,
+        asset_class,
         {{ loop.index }} as priority
     from {{ ref('security_rows') }}
     where {{ column }} is not null
@@ -18,7 +19,8 @@ with spellings as (
 select
     alias,
     case when min(security_id) = max(security_id) then min(security_id) end as security_id,
-    case when min(isin) = max(isin) then min(isin) end as isin
+    case when min(isin) = max(isin) then min(isin) end as isin,
+    case when min(asset_class) = max(asset_class) then min(asset_class) end as asset_class
 from spellings
 group by alias, priority
 qualify row_number() over (partition by alias order by priority) = 1

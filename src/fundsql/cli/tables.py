@@ -68,6 +68,8 @@ def as_table(rows: Rows, types: Mapping[str, str], wanted: Sequence[str] | None 
     lines = _lines(shown, remark, width)
     if context:
         lines.insert(0, textwrap.fill(", ".join(f"{column.name} {column.cells[0]}" for column in context), width))
+    if "excluded_periods" in by_name and set(by_name["excluded_periods"].cells) - {"0"}:
+        lines.append(textwrap.fill("Some rows skip excluded periods: see attribution_periods.", width))
     if hidden := [column for column in telling if column not in shown]:
         lines.append(f"({prose.counted(len(hidden), 'more column')}: widen the terminal, or add --format csv)"[:width])
     return "\n".join(lines)
