@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
+import fundsql
 from fundsql.cli import main
+from fundsql.resources import DEMO_DIR
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -19,6 +21,14 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("The real files are absent. Point FUNDSQL_REAL_DATA at them.")
     return folder
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo's warehouse. Tests only read it."""
+    warehouse = tmp_path_factory.mktemp("demo") / "funds.duckdb"
+    fundsql.run(DEMO_DIR, warehouse=warehouse)
+    return warehouse
 
 
 @dataclass

@@ -154,9 +154,10 @@ def _move(row: Record) -> str:
     opening = f"{span}: from {stars(row['previous_stars'])} to {stars(row['stars'])}"
     if row["cause"] in ("lost", "category"):
         return opening + (", among the new peers." if row["cause"] == "category" else ".")
+    edge = f"The lowest with {stars(max(row['stars'], row['previous_stars']))}"
     figures = [
         f"{what} went from {percent(row[f'previous_{key}'])} to {percent(row[key])}."
-        for what, key in (("Its risk-adjusted return", "risk_adjusted_return"), ("The breakpoint", "breakpoint"))
+        for what, key in (("Its risk-adjusted return", "risk_adjusted_return"), (edge, "breakpoint"))
         if row[key] is not None and row[f"previous_{key}"] is not None
     ]
     cause = {

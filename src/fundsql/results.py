@@ -37,6 +37,7 @@ class Results:
     def view(
         self, name: str, *, id: str | Sequence[str] = (), where: str | None = None, limit: int | None = None
     ) -> pd.DataFrame:
+        """A view's rows in their usual order, perhaps only those of some ids or that meet an SQL condition."""
         with self._store.reading():
             frame = self.query(self._store.view_sql(name, [id] if isinstance(id, str) else list(id), where, limit))
             columns = self._store.model(name).columns

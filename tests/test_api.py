@@ -1,0 +1,76 @@
+"""The Python API."""
+
+import inspect
+
+import pandas as pd
+import pytest
+
+import fundsql
+
+MONTHS = pd.period_range("2020-01", periods=36, freq="M")
+WIDE = pd.DataFrame({f"F{n}": 0.001 * n for n in range(1, 6)} | {"RF": 0.0005}, index=MONTHS)
+LONG = WIDE.to_timestamp().rename_axis("date").melt(var_name="id", value_name="total_return", ignore_index=False)
+
+
+@pytest.mark.parametrize(
+    "returns",
+    [WIDE, WIDE.to_timestamp(), WIDE.to_timestamp().tz_localize("Asia/Tokyo"), WIDE.T, LONG, LONG.reset_index()],
+    ids=["periods", "timestamps", "zoned", "across", "long and indexed", "long"],
+)
+def test_frames_of_any_shape_need_no_file(returns, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    before = returns.copy()
+    ratings = fundsql.run(returns=returns, risk_free="RF").view("ratings", where="months = 36").set_index("fund_id")
+    assert ratings.excess_return["F3"] == pytest.approx((1.003 / 1.0005) ** 12 - 1)
+    assert ratings.stars.to_dict() == {"F5": 4, "F4": 3, "F3": 3, "F2": 2, "F1": 1}
+    assert set(ratings.as_of) == {pd.Timestamp("2022-12-31")}
+    assert list(tmp_path.iterdir()) == []
+    pd.testing.assert_frame_equal(returns, before)
+
+
+def test_results_are_the_same_from_run_and_from_open(tmp_path):
+    funds = pd.DataFrame({"fund_id": ["F1", "F2"], "category": "Pair"})
+    built = fundsql.run(returns=WIDE, funds=funds, risk_free=0.012, warehouse=tmp_path / "a.duckdb", schema="Mine")
+    opened = fundsql.open(tmp_path / "a.duckdb", schema="Mine")
+    pd.testing.assert_frame_equal(built.ratings, opened["ratings"])
+    assert opened.query("select count(*) as n from overall_ratings").n[0] == 2
+    assert str(opened.ratings.stars.dtype) == "Int64"
+    assert "0 of 2 funds rated" in opened.summary()
+    assert opened.holding_weights.empty
+    # An open result holds no lock, and sees the next run.
+    fundsql.run(returns=WIDE, risk_free="RF", warehouse=tmp_path / "a.duckdb", schema="Mine")
+    assert len(opened.overall_ratings) == 5
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "phrase"),
+    [
+        (lambda: fundsql.run(retruns=WIDE), fundsql.UsageError, "Did you mean 'returns'"),
+        (lambda: fundsql.run(returns=WIDE, settings={"rating": {"gamma": -1}}), fundsql.UsageError, "above -1"),
+        (lambda: fundsql.run(returns=WIDE, risk_free="rf"), fundsql.InputError, "Did you mean 'RF'"),
+        (lambda: fundsql.run(returns=42), fundsql.UsageError, "DataFrame"),
+        (lambda: fundsql.run(returns=WIDE, warehouse="mysql://x"), fundsql.UsageError, "Unknown kind of warehouse"),
+        (lambda: fundsql.open("no such.duckdb"), fundsql.WarehouseError, "There is no warehouse"),
+    ],
+)
+def test_failures_are_our_own_exceptions(call, error, phrase):
+    with pytest.raises(error, match=phrase):
+        call()
+
+
+def test_an_input_error_carries_every_issue():
+    broken = WIDE.copy()
+    broken.loc["2020-03", "F1"] = broken.loc["2021-05", "F2"] = -1.5
+    with pytest.raises(fundsql.InputError) as raised:
+        fundsql.run(returns=broken)
+    assert [(issue.id, f"{issue.date:%Y-%m}") for issue in raised.value.issues if issue.code == "bad_value"] == [
+        ("F1", "2020-03"),
+        ("F2", "2021-05"),
+    ]
+
+
+def test_every_public_function_is_typed_and_documented():
+    methods = [method for name, method in inspect.getmembers(fundsql.Results, inspect.isfunction) if name[0] != "_"]
+    for function in (fundsql.run, fundsql.open, fundsql.check, fundsql.compile, *methods):
+        assert function.__doc__, function
+        assert "return" in function.__annotations__, function
