@@ -69,7 +69,10 @@ def read(*inputs, toml=None, **options):
     given = [item if isinstance(item, tuple) else (None, item) for item in inputs]
     inventory, tables = Inventory(), {}
     with closing(_database().cursor()) as scratch, tempfile.TemporaryDirectory() as folder:
+        # As in a build, the transaction is open before reading, and must outlive whatever fails there.
+        scratch.execute("begin; create temp table marker (n integer)")
         readings, notes = read_all(given, scratch, settings, config.files, inventory, folder)
+        scratch.execute("from marker").fetchall()
         for reading in readings:
             tables.setdefault(reading.table, []).extend(_records(reading, scratch, inventory))
     return Read(readings, notes + [note for reading in readings for note in reading.notes], tables)

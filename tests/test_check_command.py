@@ -117,3 +117,12 @@ def test_a_run_on_csv_and_parquet_imports_no_heavy_library(tmp_path):
     )
     command = [sys.executable, "-c", script, "run", "in", "--risk-free", "2%"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout == "set()\n"
+
+
+def test_large_files_are_stored_whichever_way_they_are_read(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    for name, row in (("a", "A,2024-01-31,0.25"), ("b", "B,202401,0.25\nB,202402,NA"), ("c", "C,2024-01-31,25%")):
+        write(tmp_path, f"returns/{name}.csv", f"id,date,return\n{row}\n")
+    assert cli("run", "returns").status == 0
+    shown = cli("show", "monthly_returns", "--format", "csv").out
+    assert shown.split()[1:] == [f"{name},2024-01-31,0.25" for name in "ABC"]

@@ -161,7 +161,7 @@ def test_each_doubt_is_a_warning_and_sound_rows_raise_none(doubtful, code):
 
 def test_series_that_funds_leaves_out_are_counted(doubtful):
     [message] = messages(doubtful, "info", "unlisted_series")
-    assert message.startswith("10 series, such as 007, are not in funds")
+    assert message.startswith("The funds table leaves out 10 series, such as 007.")
 
 
 @pytest.mark.parametrize("unit", ["percent", "fraction"])

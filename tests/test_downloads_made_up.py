@@ -46,7 +46,8 @@ DOWNLOADS = {
     "ark.csv": 'date,fund,company,ticker,cusip,shares,"market value ($)","weight (%)"\n'
     '03/01/2024,ARKS,"ALPHA GOLD INC",AAA,012345678,"1,000","$9,950.00",99.50%\n'
     '03/01/2024,ARKS,"SAMPLE GOVT CASH MAN INS",,X9USDSAMP,50,"$50.00",0.50%\n"Investing has risks, as ever."\n',
-    "PROS Holdings.csv": "Exposure Weight,Ticker,Description,Exposure Value(Notional + GL),Market Value,Shares/Contracts\n"
+    "PROS Holdings.csv": "Exposure Weight,Ticker,Description,"
+    "Exposure Value(Notional + GL),Market Value,Shares/Contracts\n"
     '-200.00%,--,SAMPLE 100 INDEX SWAP FIRST BANK,"-2,000",--,-20\n'
     '--,--,TREASURY BILL,--,"$1,500.00","1,500"\n--,--,NET OTHER ASSETS (LIABILITIES),--,$-500.00,-500\n',
     "proshares_all.csv": "PORTFOLIO HOLDINGS INFORMATION,,\nAS OF 3/1/2024,,\n,,\n"
@@ -63,7 +64,8 @@ DOWNLOADS = {
     "fred.csv": "observation_date,DGS3MO\n2024-01-01,\n2024-01-02,5.46\n2024-01-03,.\n",
     "YHOO.csv": "Date,Open,High,Low,Close,Adj Close,Volume,Dividends\n"
     "2024-01-02 00:00:00-05:00,1,1,1,10.5,9.5,0,0.2\n2024-01-03 00:00:00-05:00,null,null,null,null,null,null,0\n",
-    "yfinance.csv": "Price,Close,Close,Open,Open\nTicker,AAA,BBB,AAA,BBB\nDate,,,,\n2024-01-02,10.5,,1,\n2024-01-03,11,20,1,2\n",
+    "yfinance.csv": "Price,Close,Close,Open,Open\nTicker,AAA,BBB,AAA,BBB\nDate,,,,\n"
+    "2024-01-02,10.5,,1,\n2024-01-03,11,20,1,2\n",
 }
 # Each line's id, asset class, instrument, market value or weight, and exposure.
 HOLDINGS = {

@@ -89,6 +89,7 @@ VALUES = "(values (date '2024-01-31', 0.25), (date '2024-02-29', -0.5)) as given
         ("7 as crsp_fundno, cast(day as timestamp) as caldt, cast(r as float) as mret", True),
         ("'7' as id, cast(day as varchar) as date, r as ret", True),
         ("cast(7 as double) as id, year(day) * 100 + month(day) as date, r as ret", False),
+        ("7 as id, year(day) * 100 + month(day) as date, r as ret", True),
         ('day as date, r as "7"', False),
         ('r as "7", cast(day as timestamp) as __index_level_0__', False),
     ],
@@ -124,6 +125,8 @@ LINE = "P,2024-01-31,007,AAA,,25,50,stock,true,One\n"
         ("P,2024-01-31,S,,,5%,,,,\n", False),
         ("P,31/01/2024,S,,,N/A,,,,\n", False),
         ("P,45322,S,,,5,,,,\n", False),
+        ("P,2024-01-31,NA,.,NA,#N/A,.,,,\n", True),
+        ("P,2024-01-31,Cafe\u0301,,,5,,,,\n", False),
         ("\nP,2024-01-31,S,,,5,,,,\n", False),
         ("Source: the custodian,,,,,,,,,\n", False),
         ("Total,,,,,25,,,,\n", False),
@@ -141,6 +144,26 @@ def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_
     assert large.rows("holdings", *columns) == small.rows("holdings", *columns)
     assert large.rows("holdings", "security_id", "weight", "source_row")[0] == ("007", 0.25, 2)
     assert bool(large.readings[0].relation) == is_quick
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [("20240131", "20240229"), ("202401", "Feb-24"), ("31/01/2024", " 29/02/2024"), ("2024-01-31 00:00", "45351")],
+)
+@pytest.mark.parametrize("delimiter", ",\t")
+def test_dates_in_any_form_take_the_quick_way(tmp_path, monkeypatch, dates, delimiter):
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    text = "id,caldt,mret\n7,{0},0.25\n8,{0},NA\n7,{1},-0.5\n".format(*dates).replace(",", delimiter)
+    found = read(write(tmp_path, "returns.txt", text))
+    assert (found.series(), found.readings[0].layout) == (EXPECTED, "long CSV")
+    assert "1 row(s) have no total_return; the first is row 3." in found.said("info")
+
+
+@pytest.mark.parametrize(("date", "error"), [("01/02/2024", "is ambiguous"), ("20241301", "is not a date")])
+def test_a_doubtful_date_in_a_large_file_is_refused_with_its_row(tmp_path, monkeypatch, date, error):
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    found = read(write(tmp_path, "returns.csv", f"id,date,return\nA,20240131,0.1\nA,{date},0.1\n"))
+    assert f"row 3, column date: '{date}' {error}" in found.errors
 
 
 def test_the_quick_way_also_doubts_the_percent_setting():

@@ -154,3 +154,37 @@ def test_a_near_miss_of_a_column_is_reported(tmp_path):
 def test_holdings_without_a_fund_or_date_ask_for_the_flags(tmp_path):
     path = write(tmp_path, "holdings.csv", "ticker,weight\nA,1\n")
     assert "Add --portfolio ID and --date 2024-12-31." in read(path).errors
+
+
+MONTHS = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,A,B\n,%,(%)\n2024-01,1,\n2024-02,2,-3\n",
+        "id,date,return\n,,%\nA,2024-01,1\nA,2024-02,2\nB,2024-02,-3\n",
+        "date,A,B\n,USD,-\n2024-01,0.01,\n2024-02,0.02,-0.03\n",
+        "fund,year,month,return\nA,2024,1,0.01\nA,2024,Feb,0.02\nB,2024,02,-0.03\nSource: us\n",
+        "Year,Month,Day,A,B\n2024,1,31,0.01,\n2024,2,29,0.02,-0.03\n",
+        f"Fund,Year,{MONTHS},YTD\nA,2024,1%,2%{',' * 11}3.02%\nB,2024,,-3%{',' * 11}-3%\n",
+        "date,A,B\n2024-01,\uff10\uff0e\uff10\uff11,\n2024-02,2e-2,\u22120.03\n",
+    ],
+)
+def test_unit_rows_and_dates_in_pieces(returns, text):
+    assert returns(text).series() == WIDE
+
+
+def test_a_factsheet_grid_is_one_series_named_for_its_file(tmp_path):
+    found = read(("returns", write(tmp_path, "Macro.csv", f"Year,YTD,{MONTHS}\n2023,4%{',' * 12}4%\n")))
+    assert found.series() == [("Macro", "2023-12-31", 0.04)]
+    assert "ignored the column(s) YTD" in found.said("info")
+
+
+def test_a_unit_that_would_scale_is_not_passed_over(returns):
+    assert "'bps' is not a number" in returns("id,date,return\n,,bps\nA,2024-01,100\n").errors
+
+
+def test_an_accent_matches_however_it_is_encoded(returns):
+    found = returns("id,date,return\nCaf\u00e9,2024-01,0.01\nCafe\u0301,2024-02,0.01\n")
+    assert found.rows("returns", "id") == [("Caf\u00e9",)] * 2

@@ -53,8 +53,10 @@ where {{ month_of('profiles.last_date') }} > {{ month_of('current_date') }}
 union all
 select
     {{ issue('info', 'funds', 'unlisted_series', 'min(profiles.id)') }},
-    {{ say('{} series, such as {}, are not in funds and are not rated. Add those that are funds.', 'count(distinct profiles.id)', 'min(profiles.id)') }}
-        as message
+    {{ say(
+        'The funds table leaves out {} series, such as {}. Only what it lists is rated.',
+        'count(distinct profiles.id)', 'min(profiles.id)'
+    ) }} as message
 from {{ ref('series_profiles') }} as profiles
 left join {{ ref('funds') }} as funds on profiles.id = funds.fund_id
 left join {{ ref('series_references') }} as named on profiles.id = named.id

@@ -6,11 +6,13 @@ import codecs
 import datetime as dt
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from fundsql.columns import fold
 from fundsql.errors import UsageError, unknown
 
 FAMILIES = ("rating", "mpt", "holdings", "style", "attribution")
@@ -41,13 +43,13 @@ def _text(value: Any) -> str:
         raise ValueError("write one piece of text, in quotes")
     if not str(value).strip() or "\0" in str(value):
         raise ValueError("it is empty")
-    return str(value).strip()
+    return unicodedata.normalize("NFC", str(value).strip())
 
 
 def _one_of(*choices: str) -> Parser:
     def parse(value: Any) -> str:
-        word = re.sub(r"[\s-]+", "_", str(value).strip().lower())
-        if word not in choices:
+        word = next((choice for choice in choices if fold(choice) == fold(str(value))), None)
+        if word is None:
             raise ValueError(unknown("choice", str(value), choices).removesuffix("."))
         return word
 

@@ -5,7 +5,6 @@ Anything else becomes a sheet for the general reader, so a file gives the same r
 
 from __future__ import annotations
 
-import csv
 import json
 import re
 from pathlib import Path
@@ -19,18 +18,21 @@ from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.inventory import Inventory
 from fundsql.quoting import identifier, literal
-from fundsql.readers.body import may_be_footer
+from fundsql.readers import large_csv
+from fundsql.readers.convert import note_missing_figures
 from fundsql.readers.discover import Source
 from fundsql.readers.expressions import describe_in_sql
 from fundsql.readers.generic import is_unmistakable
 from fundsql.readers.headers import Match, match_headers, missing_columns, says_percent
 from fundsql.readers.options import Options
 from fundsql.readers.reading import MAX_COLUMNS, Reading, Sheet, text_of, tidy
-from fundsql.readers.survey import text_expressions
+from fundsql.readers.shared_tables import discard, new_table_name
+from fundsql.readers.survey import calendar_of, text_expressions
 from fundsql.readers.units import doubt_percent, is_percent_by_setting, look_like_fractions
 from fundsql.staging import file_literal, temporary_name
 
 LARGE_CSV_BYTES = 2**20
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _WHOLE = r"U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?"
 _CLEAN_TYPES = {
     "varchar": re.compile(rf"VARCHAR|ENUM.*|{_WHOLE}"),
@@ -45,21 +47,22 @@ _OFFSET = re.compile(r"(?:UTC)?([-+])(\d\d):(\d\d)")
 
 def read(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet | None:
     """None for a file that the general reader must open itself."""
+    path = source.path
+    suffix = path.suffix.lower() if path else ""
+    if path and suffix != ".parquet" and (suffix not in _TEXT_SUFFIXES or path.stat().st_size < LARGE_CSV_BYTES):
+        return None
     try:
-        if source.path is None:
-            return _frame(source, scratch, options, inventory)
-        if source.path.suffix.lower() == ".parquet":
-            return _typed(source, _parquet(source.path, scratch), "Parquet", scratch, options, inventory)
+        # A statement that fails would abort the transaction that the build holds on its own connection.
+        with scratch.cursor() as trial:
+            if path is None:
+                return _frame(source, scratch, trial, options, inventory)
+            return (_parquet_reading if suffix == ".parquet" else _large_csv)(source, path, trial, options, inventory)
     except duckdb.InterruptException:
         raise
     except (duckdb.Error, ValueError, KeyError, OverflowError) as problem:
         detail = str(problem).partition("\n")[0]
-        raise InputError(
-            f"{source.name} cannot be read: {detail}. Write it again, with one type a column."
-        ) from problem
-    if source.path.suffix.lower() == ".csv" and source.path.stat().st_size >= LARGE_CSV_BYTES:
-        return _large_csv(source, source.path, scratch, options, inventory)
-    return None
+        remedy = "Raise --memory-limit." if "Out of Memory" in detail else "Write it again, with one type a column."
+        raise InputError(f"{source.name} cannot be read: {detail}. {remedy}") from problem
 
 
 def _long_match(source: Source, headers: list[str], options: Options) -> Match | None:
@@ -76,14 +79,14 @@ def _long_match(source: Source, headers: list[str], options: Options) -> Match |
     return fits[0] if len(fits) == 1 and not any(map(says_percent, headers)) else None
 
 
-def _parquet(path: Path, scratch: DuckDBPyConnection) -> str:
+def _parquet(path: Path, trial: DuckDBPyConnection) -> str:
     file = file_literal(path)
     reader = f"read_parquet({file}, file_row_number = true, hive_partitioning = false)"
-    described = scratch.execute(f"describe select * from {reader}").fetchall()
+    described = trial.execute(f"describe select * from {reader}").fetchall()
     zones = {}
     if any("TIME ZONE" in kind for _, kind, *_ in described):
         # Parquet keeps instants. Their day is the one in the zone that pandas recorded beside them.
-        for (text,) in scratch.execute(
+        for (text,) in trial.execute(
             f"select decode(value) from parquet_kv_metadata({file}) where key = 'pandas'"
         ).fetchall():
             zones = {c["field_name"]: (c["metadata"] or {}).get("timezone") for c in json.loads(text)["columns"]}
@@ -103,59 +106,64 @@ def _local_time(instant: str, zone: str) -> str:
     return f"timezone({literal(zone)}, {instant})"
 
 
-def _frame(source: Source, scratch: DuckDBPyConnection, options: Options, inventory: Inventory) -> Reading | Sheet:
+def _frame(
+    source: Source, scratch: DuckDBPyConnection, trial: DuckDBPyConnection, options: Options, inventory: Inventory
+) -> Reading | Sheet:
     from fundsql.readers.frames import cells_of, flat, is_mixed
 
     frame = flat(source.frame, source.name)
     headers = [tidy(text_of(name)) for name in frame.columns]
-    if (
-        len({header.lower() for header in headers} - {""}) < len(headers)
-        or is_mixed(frame)
-        or not _long_match(source, headers, options)
-    ):
-        return _sheet(source.name, headers, cells_of(frame))
-    name = temporary_name()
-    scratch.register(name, frame.set_axis(headers, axis=1).assign(**{_ROW: range(1, len(frame) + 1)}))
-    found = _typed(source, name, "DataFrame", scratch, options, inventory, as_sheet=False)
-    return found if isinstance(found, Reading) else _sheet(source.name, headers, cells_of(frame))
+    is_plain = len({header.lower() for header in headers} - {""}) == len(headers) and not is_mixed(frame)
+    if is_plain and (match := _long_match(source, headers, options)):
+        name = temporary_name()
+        numbered = frame.set_axis(headers, axis=1).assign(**{_ROW: range(1, len(frame) + 1)})
+        trial.register(name, numbered)
+        if reading := _reading(source.name, "DataFrame", name, match, trial, options, inventory):
+            scratch.register(name, numbered)
+            return reading
+    return _sheet(source.name, headers, cells_of(frame))
 
 
-def _typed(
-    source: Source,
-    relation: str,
-    layout: str,
-    scratch: DuckDBPyConnection,
-    options: Options,
-    inventory: Inventory,
-    *,
-    as_sheet: bool = True,
+def _parquet_reading(
+    source: Source, path: Path, trial: DuckDBPyConnection, options: Options, inventory: Inventory
 ) -> Reading | Sheet:
-    types = {name: kind for name, kind, *_ in scratch.execute(f"describe select * from {relation}").fetchall()}
-    del types[_ROW]
+    relation = _parquet(path, trial)
+    types = _types_of(relation, trial)
     match = _long_match(source, list(types), options)
-    is_typed = match and all(_is_clean(scratch, relation, match, column, types) for column in match.found)
-    if match and is_typed and (found := _reading(source.name, layout, relation, match, scratch, options, inventory)):
-        return found
-    rows = scratch.execute(f"select * exclude ({_ROW}) from {relation}").fetchall() if as_sheet else []
+    if match and (reading := _reading(source.name, "Parquet", relation, match, trial, options, inventory)):
+        return reading
+    rows = trial.execute(f"select * exclude ({_ROW}) from {relation}").fetchall()
+    # pandas gives this name to an index that has none.
     unnamed = {
         n: "date" if _CLEAN_TYPES["date"].fullmatch(t) else "" for n, t in types.items() if "__index_level_" in n
     }
     return _sheet(source.name, [unnamed.get(name, name) for name in types], rows)
 
 
-def _is_clean(scratch: DuckDBPyConnection, relation: str, match: Match, column: str, types: dict[str, str]) -> bool:
-    header, wanted = match.headers[match.found[column]], match.table[column].sql_type
-    if _CLEAN_TYPES[wanted].fullmatch(types[header]):
-        return True
-    cell = identifier(header)
-    is_iso = (
-        f"cast(try_cast({cell} as date) as varchar) = {cell}"
-        if (wanted, types[header]) == ("date", "VARCHAR")
-        else "false"
-    )
-    values = relation if is_iso == "false" else f"(select distinct {cell} from {relation})"
-    odd = scratch.execute(f"select 1 from {values} where {cell} is not null and ({is_iso}) is not true limit 1")
-    return not odd.fetchall()
+def _types_of(relation: str, trial: DuckDBPyConnection) -> dict[str, str]:
+    described = trial.execute(f"describe select * exclude ({_ROW}) from {relation}").fetchall()
+    return {name: kind for name, kind, *_ in described}
+
+
+def _typed(relation: str, match: Match, trial: DuckDBPyConnection, options: Options) -> str | None:
+    """The relation with each known column in its type. None if that takes the general reader."""
+    types, typed = _types_of(relation, trial), relation
+    for name, position in match.found.items():
+        header, wanted = match.headers[position], match.table[name].sql_type
+        if _CLEAN_TYPES[wanted].fullmatch(types[header]):
+            continue
+        if wanted == "date" and _CLEAN_TYPES["varchar"].fullmatch(types[header]):
+            days = calendar_of(trial, relation, match, name, options)
+            if not days:
+                return None
+            cell = identifier(header)
+            typed = (
+                f"(select given.* replace (days.day as {cell}) from {typed} as given "
+                f"left join {days} as days on given.{cell} = days.cell)"
+            )
+        elif trial.execute(f"from {relation} where {identifier(header)} is not null limit 1").fetchall():
+            return None
+    return typed
 
 
 def _reading(
@@ -163,39 +171,51 @@ def _reading(
     layout: str,
     relation: str,
     match: Match,
-    scratch: DuckDBPyConnection,
+    trial: DuckDBPyConnection,
     options: Options,
     inventory: Inventory,
 ) -> Reading | None:
-    texts = text_expressions(scratch, relation, match)
-    if texts is None:
+    typed = _typed(relation, match, trial, options)
+    texts = text_expressions(trial, relation, match) if typed else None
+    if typed is None or texts is None:
         return None
     reading = describe_in_sql(name, f"long {layout}", match, options, inventory, texts)
     if {"exposure", "market_value", "weight"} <= set(match.found):
         valued = f"select count({reading.expressions['market_value']}) from {relation} as given"
-        if options.unit_of("weight") == "percent" and not scratch.execute(valued).fetchall()[0][0]:
+        if options.unit_of("weight") == "percent" and not trial.execute(valued).fetchall()[0][0]:
             # With no market values, an exposure is in the unit of the weights.
             reading.expressions["exposure"] += " / 100"
     for column in map(match.table.__getitem__, match.found):
         if column.type == "fraction" and is_percent_by_setting(column, options):
             size = f"nullif(abs({reading.expressions[column.name]}) * 100, 0)"
-            largest, typical = scratch.execute(
-                f"select max({size}), median({size}) from {relation} as given"
-            ).fetchall()[0]
+            largest, typical = trial.execute(f"select max({size}), median({size}) from {relation} as given").fetchall()[
+                0
+            ]
             if typical and look_like_fractions(largest, typical):
                 reading.notes.append(doubt_percent(name, match.table.name, reading.headers[column.name], typical))
-    reading.relation = relation
+    reading.relation = typed
     reading.expressions["source_row"] = f"given.{_ROW}"
-    optional = [column for column in reading.columns_given if column not in match.table.required]
-    counts = "".join(f", count({reading.expressions[column]})" for column in optional)
-    # A Parquet file is read later and in place. Touching each figure now finds a damaged page while it can be named.
-    figures = [identifier(match.headers[p]) for column, p in match.found.items() if match.table[column].type != "text"]
-    touched = "".join(f", bit_xor(hash({figure}))" for figure in figures if layout == "Parquet")
-    reading.rows, *present = scratch.execute(f"select count(*){counts}{touched} from {relation} as given").fetchall()[0]
+    _count_rows(reading, match, trial, is_read_in_place=layout == "Parquet")
+    return reading
+
+
+def _count_rows(reading: Reading, match: Match, trial: DuckDBPyConnection, *, is_read_in_place: bool) -> None:
+    """One scan, which also finds the columns that are empty and the rows that have no figure."""
+    table, expressions = match.table, reading.expressions
+    optional = [column for column in reading.columns_given if column not in table.required]
+    lacks_figure = f"{expressions[table.value]} is null" if table.value else "false"
+    measures = ["count(*)", f"count(*) filter (where {lacks_figure})", f"min({_ROW}) filter (where {lacks_figure})"]
+    measures += [f"count({expressions[column]})" for column in optional]
+    if is_read_in_place:
+        # Touching each value now finds a damaged page while its file can be named.
+        measures += [f"bit_xor(hash({expressions[c]}))" for c in match.found if table[c].type != "text"]
+    found = trial.execute(f"select {', '.join(measures)} from {reading.relation} as given").fetchall()[0]
+    reading.rows, lacking, first_lacking, *present = found
+    if lacking:
+        reading.notes.append(note_missing_figures(reading.name, table, lacking, first_lacking))
     for unfilled in (column for column, count in zip(optional, present, strict=False) if not count):
         reading.columns_given.remove(unfilled)
-        del reading.expressions[unfilled]
-    return reading
+        del expressions[unfilled]
 
 
 def _sheet(name: str, headers: list[str], rows: Any) -> Sheet:
@@ -212,50 +232,15 @@ def _sheet(name: str, headers: list[str], rows: Any) -> Sheet:
 
 
 def _large_csv(
-    source: Source, path: Path, scratch: DuckDBPyConnection, options: Options, inventory: Inventory
+    source: Source, path: Path, trial: DuckDBPyConnection, options: Options, inventory: Inventory
 ) -> Reading | None:
-    with path.open("rb") as file:
-        first_line = file.readline(1 << 16)
-        lines = 1 + sum(block.count(b"\n") for block in iter(lambda: file.read(1 << 22), b""))
-        file.seek(max(0, file.tell() - 4096))
-        tail = file.read()
-        lines += 1 - tail[len(tail.rstrip(b"\r\n")) :].count(b"\n")
-    try:
-        headers = [tidy(header) for header in next(csv.reader([first_line.decode("utf-8-sig")]))]
-        last_line = tail.rstrip(b"\r\n").rpartition(b"\n")[2].decode(errors="replace")
-        if may_be_footer([tidy(cell) for cell in next(csv.reader([last_line]))], len(headers)):
-            return None
-    except (UnicodeDecodeError, csv.Error):
+    outline = None if options.decimal == "comma" else large_csv.outline_of(path)
+    match = outline and _long_match(source, outline.headers, options)
+    if not outline or not match:
         return None
-    match = _long_match(source, headers, options)
-    if not match or options.decimal == "comma" or "" in headers or len(set(map(str.lower, headers))) < len(headers):
-        return None
-    types = dict.fromkeys(headers, "varchar") | {headers[p]: match.table[c].sql_type for c, p in match.found.items()}
-    # Casting would round 1.5 to a whole number, so those are left to the general reader.
-    if "integer" in types.values():
-        return None
-    declared = ", ".join(f"{literal(header)}: {literal(kind)}" for header, kind in types.items())
-    name = temporary_name()
-    try:
-        scratch.execute(
-            f"create temp table {name} as select * from read_csv({file_literal(path)}, columns = {{{declared}}}, "
-            """header = true, auto_detect = false, delim = ',', quote = '"', escape = '"', """
-            "dateformat = '%Y-%m-%d', hive_partitioning = false)"
-        )
-    except duckdb.InterruptException:
-        raise
-    except duckdb.Error:
-        return None
-    odd = [f"{identifier(header)} < date '1000-01-01'" for header, kind in types.items() if kind == "date"]
-    odd.append(" and ".join(f"{identifier(header)} is null" for header in headers))
-    # Inside a transaction, row ids do not start at 0.
-    rows, odd_rows, first_id = scratch.execute(
-        f"select count(*), count(*) filter (where {' or '.join(odd)}), min(rowid) from {name}"
-    ).fetchall()[0]
-    # Empty lines would throw the row numbers out.
-    if rows and not odd_rows and rows == lines - 1:
-        relation = f"(select *, rowid - {first_id} + 2 as {_ROW} from {name})"
-        if reading := _reading(source.name, "CSV", relation, match, scratch, options, inventory):
-            return reading
-    scratch.execute(f"drop table {name}")
-    return None
+    name = new_table_name(trial)
+    relation = large_csv.load(outline, match, trial, name, _ROW)
+    reading = _reading(source.name, "CSV", relation, match, trial, options, inventory) if relation else None
+    if not reading:
+        discard(trial, name)
+    return reading

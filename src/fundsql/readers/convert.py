@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable
 from typing import Any
 
-from fundsql.columns import Column, fold
+from fundsql.columns import Column, Table, fold
 from fundsql.contract import TABLES
-from fundsql.errors import InputError, unknown
+from fundsql.errors import InputError, Issue, unknown
 from fundsql.inventory import Inventory
 from fundsql.readers.dates import half_swapped, may_be_year_first, order_evidence, parse_date
 from fundsql.readers.numbers import (
@@ -36,6 +37,11 @@ _MAY_BE_NA = ("id", "ticker", "country", "region")
 
 def missing_spellings(column: Column) -> tuple[str, ...]:
     return MISSING_TEXT if column.name.rpartition("_")[2] in _MAY_BE_NA else (*MISSING_TEXT, "na", "nan")
+
+
+def note_missing_figures(name: str, table: Table, count: int, first_row: int) -> Issue:
+    message = f"{name}: {count:,} row(s) have no {table.value}; the first is row {first_row}."
+    return note("info", "missing_values", message, table.name)
 
 
 def convert(draft: Draft, options: Options, inventory: Inventory) -> Reading:
@@ -98,9 +104,7 @@ class _Conversion:
             found = values.get(figure, [None] * len(draft.row_numbers))
             rows = [draft.row_numbers[i] for i, value in enumerate(found) if value is None and i not in self._bad_rows]
             if rows:
-                draft.say(
-                    "info", "missing_values", f"{len(rows):,} row(s) have no {figure}; the first is row {rows[0]}."
-                )
+                draft.notes.append(note_missing_figures(draft.name, self._table, len(rows), rows[0]))
 
     def _header(self, column: Column) -> str:
         return self._draft.headers.get(column.name, column.label or column.name)
@@ -248,6 +252,8 @@ def _truth(cell: Cell) -> bool | None:
 def _text(cell: Cell, column: Column, missing: tuple[str, ...], choices: dict[str, str]) -> str | None:
     # Spreadsheets keep leading zeros by writing ="007".
     text = re.sub(r'^="(.*)"$', r"\1", text_of(cell))
+    # Some systems write an accent apart from its letter, and an id must match itself in every file.
+    text = unicodedata.normalize("NFC", text)
     if text.lower() in missing:
         return None
     if "\0" in text:

@@ -12,6 +12,7 @@ from fundsql.readers.body import body_below
 from fundsql.readers.discover import table_named
 from fundsql.readers.headers import (
     Match,
+    MissingColumnsError,
     match_headers,
     missing_columns,
     refuse_missing,
@@ -21,6 +22,7 @@ from fundsql.readers.headers import (
 from fundsql.readers.numbers import MISSING_TEXT, is_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Draft, Sheet, cell_at, text_of
+from fundsql.readers.unit_rows import with_units_in_header
 from fundsql.readers.year_month import with_dates_joined
 
 HEADER_SEARCH_ROWS = 60
@@ -58,6 +60,13 @@ def _recognise(sheet: Sheet, options: Options) -> str | None:
 def read_generic(sheet: Sheet, stem: str, hints: list[str], options: Options) -> list[Draft]:
     if not sheet.rows:
         raise InputError(f"{sheet.name} is empty. Give it a header row, or leave it out.")
+    sheet, notes = with_units_in_header(sheet, HEADER_SEARCH_ROWS)
+    drafts = _read_by_hints(sheet, stem, hints, options)
+    drafts[0].notes += notes
+    return drafts
+
+
+def _read_by_hints(sheet: Sheet, stem: str, hints: list[str], options: Options) -> list[Draft]:
     if options.table:
         return _read_as(sheet, TABLES[options.table], stem, options)
     if options.columns and not hints:
@@ -111,6 +120,8 @@ def _read_as(sheet: Sheet, table: Table, stem: str, options: Options) -> list[Dr
             drafts = wide.read_wide(sheet, table, options, HEADER_SEARCH_ROWS)
             if drafts:
                 return drafts
+        if len(sheet.rows) == 1:
+            raise MissingColumnsError(f"{sheet.name} has one row only. Give it a header and rows, or leave it out.")
     return refuse_missing(table, max(matches, key=lambda match: len(match.found)), options, sheet.name)
 
 

@@ -15,9 +15,9 @@ from fundsql.readers.options import Options
 from fundsql.readers.reading import note
 
 _PERCENT = re.compile(r"%|(?<![a-z])(pct|percent)(?![a-z])", re.IGNORECASE)
-_CURRENCIES = "USD|EUR|GBP|CHF|JPY|CAD|AUD|NZD|HKD|SGD|CNY|INR|KRW|TWD|SEK|NOK|DKK|PLN|ZAR|BRL|MXN"
+CURRENCIES = "USD|EUR|GBP|CHF|JPY|CAD|AUD|NZD|HKD|SGD|CNY|INR|KRW|TWD|SEK|NOK|DKK|PLN|ZAR|BRL|MXN"
 # Only what leaves the meaning alone. Return (YTD) and Return (bps) are no return.
-_UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|{_CURRENCIES})\s*[)\]]|(?<![a-z])in %|{_PERCENT.pattern}", re.IGNORECASE)
+_UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|{CURRENCIES})\s*[)\]]|(?<![a-z])in %|{_PERCENT.pattern}", re.IGNORECASE)
 _MOST_HEADERS_EXPLAINED = 200
 
 

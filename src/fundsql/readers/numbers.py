@@ -35,6 +35,8 @@ _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _CURRENCY = re.compile(r"(?:US|[ACS]|NZ|HK)?\$|[€£¥₹]|(?<![A-Z])(?:USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|Rs\.?)(?![A-Z])")
 _SAME_CURRENCY = {"US$": "$", "USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "Rs": "₹", "Rs.": "₹"}
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+# Dashes, and the full-width forms of East Asian keyboards.
+_TO_ASCII = {0x2212: 45, 0x2013: 45} | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SHAPES = {
     mark: re.compile(
         rf"(?:[1-9]\d{{0,2}}(?:{group}\d{{2}})*(?:{group}\d{{3}})+|\d*)(?:{point}\d*)?([eE][-+]?\d+)?", re.ASCII
@@ -51,7 +53,7 @@ def is_missing(cell: Cell) -> bool:
 
 def _undress(text: str) -> tuple[str, bool, bool]:
     """The digits and marks, whether it is negative, and whether it has a percent sign."""
-    text = _GROUPING_SPACE.sub("", _CURRENCY.sub("", text)).replace("−", "-").replace("–", "-").lstrip("'")
+    text = _GROUPING_SPACE.sub("", _CURRENCY.sub("", text if text.isascii() else text.translate(_TO_ASCII))).lstrip("'")
     is_percent = text.count("%") == 1
     text = text.replace("%", "", 1).strip()
     if text.startswith("(") and text.endswith(")"):

@@ -54,7 +54,8 @@ def read_years_by_months(sheet: Sheet, table: Table, series: str, search_rows: i
         if year is None:
             continue
         labels = [text_of(cell) if p < min(months) and p != year else "" for p, cell in enumerate(header)]
-        id_column = next((p for p in range(min(months)) if p != year and cell_at(first_row, p) != ""), None)
+        words = (p for p, cell in enumerate(first_row[: min(months)]) if not (is_missing(cell) or is_number(cell)))
+        id_column = next(words, None)
         id_column = match_headers(table, labels, Options(), sheet.name).found.get("id", id_column)
         rows, notes = body_below(sheet, position, table.name)
         found = [
@@ -70,6 +71,8 @@ def read_years_by_months(sheet: Sheet, table: Table, series: str, search_rows: i
         used = {year, id_column, *months}
         draft.ignored = [text_of(cell) for p, cell in enumerate(header) if p not in used and cell != ""]
         draft.notes += notes
+        if draft.ignored:
+            draft.say("info", "ignored_columns", f"ignored the column(s) {', '.join(draft.ignored[:20])}: not months.")
         return draft
     return None
 
