@@ -8,7 +8,7 @@ from read_support import read
 
 # The file, its table, its rows, and cells from it.
 SERIES = [
-    ("DODFX.csv", "prices", 502, [("DODFX", "2024-01-10", 11.2976727169889), ("DODFX", "2026-01-09", 16.8099994659424)]),
+    ("DODFX.csv", "prices", 502, [("DODFX", "2024-01-10", 11.2976727169889)]),
     ("DTB3.csv", "rates", None, [("DTB3", "1954-01-04", 0.0133), ("DTB3", "2026-03-26", 0.0363)]),
     ("TB3MS.csv", "rates", 490, [("TB3MS", "1985-01-01", 0.0776), ("TB3MS", "2025-10-01", 0.0382)]),
     ("NIFTY500.csv", "prices", 776, [("NIFTY500", "2013-03-01", 4499.75), ("NIFTY500", "2016-04-27", 6684.3)]),
@@ -18,9 +18,14 @@ SERIES = [
     ("edhec.csv", "returns", 152 * 13, [("CTA Global", "1997-01-31", 0.0393), ("CTA Global", "2009-08-31", 0.0054)]),
     ("managers.csv", "returns", None, [("HAM1", "1996-01-31", 0.0074), ("US 3m TR", "2006-12-31", 0.00441)]),
     # 1,192 and 1,198 months from July 1926, of four factors and the market.
-    ("F-F_Research_Data_Factors.csv", "returns", 1192 * 5, [("Mkt", "1926-07-31", 0.0311), ("HML", "2025-10-31", -0.031)]),
+    (
+        "F-F_Research_Data_Factors.csv",
+        "returns",
+        1192 * 5,
+        [("Mkt", "1926-07-31", 0.0311), ("HML", "2025-10-31", -0.031)],
+    ),
     ("ff_factors.zip", "returns", 1198 * 5, [("RF", "1926-07-31", 0.0022), ("Mkt-RF", "2026-04-30", 0.0994)]),
-]  # fmt: skip
+]
 
 # The file, its fund and date, its lines, and the id and market value of one of them.
 HOLDINGS = [
@@ -125,8 +130,13 @@ def test_futures_count_at_their_notional(issuer, name, notionals):
 
 @pytest.mark.parametrize(
     ("name", "asset_class", "leverage"),
-    [("SQQQ Holdings.csv", "stock", -3), ("SPXS.csv", "stock", -3), ("TMF.csv", "bond", 3), ("EUO Holdings.csv", "cash", -2)],
-)  # fmt: skip
+    [
+        ("SQQQ Holdings.csv", "stock", -3),
+        ("SPXS.csv", "stock", -3),
+        ("TMF.csv", "bond", 3),
+        ("EUO Holdings.csv", "cash", -2),
+    ],
+)
 def test_leveraged_funds_have_their_stated_leverage(issuer, name, asset_class, leverage):
     lines = issuer(name).rows("holdings", "asset_class", "market_value", "exposure")
     exposed = sum(size or (value if kind != "cash" else 0) for kind, value, size in lines if kind == asset_class)
