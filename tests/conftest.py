@@ -14,6 +14,16 @@ from fundsql.resources import DEMO_DIR
 ROOT = Path(__file__).resolve().parents[1]
 
 
+def lacking(reason):
+    """Skips a test for want of a program, unless every test must run."""
+    (pytest.fail if os.environ.get("FUNDSQL_NO_SKIPS") else pytest.skip)(reason)
+
+
+def pytest_collection_modifyitems(items):
+    """Spark takes as long as all the rest, so it starts first."""
+    items.sort(key=lambda item: item.path.name != "test_spark.py")
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """Publishers' files, which the project may not carry."""

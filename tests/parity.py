@@ -1,8 +1,10 @@
 """Inputs that every engine must agree on, and the comparison of two warehouses view by view."""
 
 import math
+import re
 from functools import cache
 
+import pandas as pd
 from universes.attributed import awkward_attribution
 from universes.funds import KEYWORDS, awkward_funds
 from universes.portfolios import SETTINGS, awkward_portfolios
@@ -28,6 +30,12 @@ def awkward_fund_history(warehouse, **keywords):
     renamed = {name: table.replace({"Large Value": HOSTILE, "IX_GROWTH": HOSTILE}) for name, table in tables.items()}
     flags = KEYWORDS | {"index": ["IX_MARKET", HOSTILE], "since": "2022-07"}
     return fundsql.run(**renamed, **flags, warehouse=warehouse, **keywords)
+
+
+def demo_returns():
+    """The demo's funds and indexes, long."""
+    wide = pd.read_csv(DEMO_DIR / "returns.csv", parse_dates=["date"])
+    return wide.melt("date", var_name="id", value_name="total_return").dropna()[["id", "date", "total_return"]]
 
 
 @cache
@@ -59,3 +67,15 @@ def differences(expected, found, view):
         for column, value in row.items()
         if not agree(value, other[column])
     ][:5]
+
+
+def all_differences(expected, found):
+    return {view: differing for view in VIEWS if (differing := differences(expected, found, view))}
+
+
+def answers(results):
+    """What people read of the demo. A chart's coordinates may differ in their last digit, so its text stands for it."""
+    report = re.sub(
+        r"(?s)<svg.*?</svg>", lambda svg: str(re.findall(r">([^<]+)</text>", svg[0])), results.report("DEMO-LB1")
+    )
+    return results.summary(), results.explain("DEMO-LB11", "DEMO-LB1", estimate=True), report.partition("<footer>")[0]

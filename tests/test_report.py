@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import lacking
 from matplotlib.figure import Figure
 from playwright.sync_api import sync_playwright
 
@@ -21,7 +22,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 def browser():
     path = os.environ.get("FUNDSQL_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
     if not path:
-        pytest.skip("Chromium is not on the PATH. Install it, or set FUNDSQL_CHROMIUM.")
+        lacking("Chromium is not on the PATH. Install it, or set FUNDSQL_CHROMIUM.")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 

@@ -33,15 +33,21 @@ endings as (
     group by series_key
 ),
 
-quorums as (
+portfolio_waits as (
     select
-        category_key,
         months,
         min(wait) as wait
     from waits
     where wait is not null and category_key in (select own.category_key from waits as own where own.is_asked)
-    group by category_key, months, portfolio_key
-    qualify row_number() over (partition by months order by min(wait)) = {{ var('rating.min_portfolios') }}
+    group by months, portfolio_key
+),
+
+quorums as (
+    select
+        months,
+        wait
+    from portfolio_waits
+    qualify row_number() over (partition by months order by wait) = {{ var('rating.min_portfolios') }}
 )
 
 select

@@ -81,7 +81,7 @@ def explain(
 
 def report(
     ids: Annotated[list[str] | None, typer.Argument(metavar="[ID...]", help="Without any, a league table.")] = None,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE")] = Path("report.html"),
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The page.")] = Path("report.html"),
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     schema: flags.Schema = None,
 ) -> None:

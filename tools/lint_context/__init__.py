@@ -1,0 +1,33 @@
+"""What sqlfluff renders the models with: every input table given, and the default settings."""
+
+from fundsql.contract import TABLES as _TABLES
+from fundsql.inventory import Inventory as _Inventory
+from fundsql.inventory import variables as _variables
+from fundsql.quoting import literal  # noqa: F401
+from fundsql.settings import FAMILIES as _FAMILIES
+from fundsql.settings import resolve as _resolve
+
+_RUN = dict.fromkeys(("version", "built_at", "settings", "inputs", "families", "manifest"), "x") | {"format_version": 1}
+_GIVEN = _Inventory({name: table.names[:12] for name, table in _TABLES.items()}, listed_indexes=2)
+_VARIABLES = _variables(_resolve({"risk_free": "4%"}), _GIVEN, "duckdb") | {
+    "checks": ["value_errors"],
+    "run": _RUN,
+    "families": dict.fromkeys(_FAMILIES),
+    "fund_id": "A",
+    "other_id": "B",
+    "fund_ids": ["A"],
+    "month": 24_299,
+    "months_back": 1,
+}
+
+
+def var(key: str, *default: object) -> object:
+    return _VARIABLES.get(key, *default) if default else _VARIABLES[key]
+
+
+def ref(name: str) -> str:
+    return name
+
+
+def source(name: str) -> str:
+    return f"input_{name}"

@@ -1,0 +1,110 @@
+"""Writes the reference pages from the declarations that the program itself runs on."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from fundsql.attributes import ATTRIBUTES
+from fundsql.cli import app
+from fundsql.columns import Column
+from fundsql.contract import TABLES
+from fundsql.models import builtin_models
+from fundsql.settings import FAMILIES, SETTINGS
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+BANNER = "<!-- Written by `make reference`. Edit the declarations, not this page. -->"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
+def inputs() -> list[str]:
+    def row(column: Column) -> list[str]:
+        name = f"**{column.name}**" if column.required else column.name
+        choices = f". One of {', '.join(f'`{choice}`' for choice in column.choices)}" if column.choices else ""
+        synonyms = ", ".join(column.synonyms.split()[:6])
+        return [name, column.type, column.meaning + choices, synonyms]
+
+    parts = [
+        "# Input tables",
+        "Every table is optional, and bold columns are required. Funds, indexes, securities and risk-free series\n"
+        "share one set of ids, which are text. A `fraction` is 0.05 for 5%. [Your own data](own-data.md) says how\n"
+        "files are read. The last column has the commonest other headers.",
+    ]
+    for name, declared in TABLES.items():
+        own = [column for column in declared.columns if name != "holdings" or column not in ATTRIBUTES]
+        parts += [f"## {name}", declared.meaning, table(("Column", "Type", "Meaning", "Also"), map(row, own))]
+    return parts
+
+
+def views() -> list[str]:
+    parts = [
+        "# Result views",
+        "Bold columns are the grain: there is one row for each. A `fraction` is 0.05 for 5%. A figure that cannot be\n"
+        "computed is NULL, with a reason beside it. A family without input leaves its views in place and empty.\n"
+        "`fundsql describe VIEW` prints the same, with the models that a view comes from.",
+    ]
+    for family in ("returns", *FAMILIES, "checks"):
+        for model in builtin_models().values():
+            if model.is_result and model.family == family:
+                grain = model.listed("grain")
+                rows = ([f"**{c.name}**" if c.name in grain else c.name, c.type, c.meaning] for c in model.columns)
+                parts += [f"## {model.name}", model.description, table(("Column", "Type", "Meaning"), rows)]
+    return parts
+
+
+def settings() -> list[str]:
+    def default(value: Any) -> str:
+        return "" if value in (None, []) else f"`{json.dumps(value)}`"
+
+    return [
+        "# Settings",
+        "Give a setting as `--set KEY=VALUE` with lists comma-separated, as `settings={KEY: VALUE}` in Python, or in\n"
+        "a `fundsql.toml` in an input folder. Those without a dot are flags too, and flags win over the file.",
+        '```toml\nformat_version = 1\nrisk_free = "4%"\n\n[rating]\nwindows = [12, 36, 60, 120]\n```',
+        table(
+            ("Key", "Default", "Meaning"), ([f"`{s.key}`", default(s.default), s.meaning] for s in SETTINGS.values())
+        ),
+        "The file can also say [how to read each input](own-data.md), and map inputs to\n"
+        "[tables in the warehouse](warehouses.md#inputs-that-are-already-there).",
+    ]
+
+
+def commands() -> list[str]:
+    parts = [
+        "# Commands",
+        "Results go to standard output, and progress and messages to standard error. The exit status is 0 if all went\n"
+        "well, perhaps with warnings; 1 for bad input or a failed build; and 2 for wrong usage. `--debug` shows the\n"
+        "traceback of a failure, and `fundsql --version` the release.",
+        "`show` prints fractions as percentages, and as many columns as fit the terminal. `query`, and every format\n"
+        "but `table` and `markdown`, give the figures as they are. In CSV, text that a spreadsheet would run as a\n"
+        "formula starts with an added `'`.",
+    ]
+    group: Any = typer.main.get_command(app)
+    for name, command in group.commands.items():
+        usage = "".join(f" {given.metavar}" for given in command.params if given.param_type_name == "argument")
+        flags = [
+            [f"`{' '.join(filter(None, [', '.join(flag.opts), flag.metavar]))}`", flag.help]
+            for flag in command.params
+            if flag.param_type_name == "option"
+        ]
+        notes = [given.help for given in command.params if given.param_type_name == "argument" and given.help]
+        parts += [f"## fundsql {name}{usage}", " ".join([command.help, *notes])]
+        parts += [table(("Flag", "Meaning"), flags)] if flags else []
+    return parts
+
+
+def pages() -> dict[Path, str]:
+    writers = (inputs, views, settings, commands)
+    return {DOCS / f"{write.__name__}.md": "\n\n".join([BANNER, *write()]) + "\n" for write in writers}
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8")
