@@ -103,6 +103,8 @@ DOUBTFUL = {
     "categories": "category,rated\nGrowht,true\n",
     "holdings": LINES + "market_value\n" + lines("P", S=60, T=40) + lines("P", T=40) + lines("LOTS", S=1)
     + lines("LOTS", S=2),
+    "holdings_sectors": LINES + "market_value\n"
+    + lines("SUB", X=7, S=60, T=40, **{"Total Energy": 100, "U": 3, "V": 4, "Total Bond Fund": 20}),
     "holdings_more": LINES + "market_value\n" + lines("P", U=5),
 }
 WARNINGS = {
@@ -121,6 +123,7 @@ WARNINGS = {
     "several_sources": ["P on 2024-01-31 has lines in both holdings.csv and holdings_more.csv"],
     "sparse_series": ["Q has only 3 rows from 2020-03-31 to 2020-09-30."],
     "stale_prices": ["STALE stands still up to 2020-05-31"],
+    "total_line": ["holdings_sectors.csv, row 5: 'Total Energy' looks like a total"],
     "unknown_id": [
         "'7' in funds has no returns or prices. Did you mean '007'?",
         "'ALPHAA' in loads is not a fund, so its loads are not used. Did you mean 'ALPHA'?",

@@ -249,3 +249,8 @@ def test_yfinance_with_several_tickers(download):
     assert download("yfinance.csv").series("prices") == expected
     heads = "Price,Close,Close,Open,Open", "Ticker,AAA,BBB,AAA,BBB"
     assert download("yfinance.csv", "\n".join(heads), "\n".join(heads[::-1])).series("prices") == expected
+
+
+def test_a_holdings_download_is_not_read_as_returns(tmp_path):
+    found = read(("returns", write(tmp_path, "ark.csv", DOWNLOADS["ark.csv"])))
+    assert "has holdings from ARK. Give it without returns=." in found.errors

@@ -1,6 +1,7 @@
 """How a file finds its table, and wide layouts."""
 
 import pytest
+from nport_support import filing, holding
 from read_support import read, write
 
 LONG = "id,date,return\nA,2024-01-31,0.01\n"
@@ -188,3 +189,18 @@ def test_a_unit_that_would_scale_is_not_passed_over(returns):
 def test_an_accent_matches_however_it_is_encoded(returns):
     found = returns("id,date,return\nCaf\u00e9,2024-01,0.01\nCafe\u0301,2024-02,0.01\n")
     assert found.rows("returns", "id") == [("Caf\u00e9",)] * 2
+
+
+def test_a_long_file_with_unknown_figures_is_not_taken_for_a_wide_one(returns):
+    text = "Fund,Name,Date,Gross,Net\nAlpha,Alpha Fund,2024-01-31,0.01,0.009\n"
+    assert "has no column total_return" in returns(text).errors
+
+
+def test_a_column_in_millions_is_not_just_to_be_renamed(tmp_path):
+    found = read(write(tmp_path, "securities.csv", "ticker,Market Cap ($M)\nA,1200\n"))
+    assert "If it means market_cap, rename it. First multiply it out" in found.warnings
+
+
+def test_a_filing_is_read_in_the_code_page_that_it_declares(tmp_path):
+    text = '<?xml version="1.0" encoding="Shift_JIS"?>' + filing(holding("任天堂", 1000)).rpartition("?>")[2]
+    assert ("任天堂",) in read(write(tmp_path, "a.xml", text, "shift_jis")).rows("holdings", "name")

@@ -24,6 +24,43 @@ with named_total as (
             lower(given.security_id) in {{ totals }} or lower(given.security_id) like '%total'
             or lower(given.security_id) in ('total equity', 'total equities', 'total stocks', 'total bonds', 'total cash')
         )
+),
+
+-- Total Technology is a subtotal if it equals the two or more lines above it.
+running as (
+    select
+        given.portfolio_id,
+        given.date,
+        given.security_id,
+        given.source_key,
+        given.source_row,
+        coalesce(given.market_value, given.weight) as line_size,
+        sum(coalesce(given.market_value, given.weight)) over in_file - coalesce(given.market_value, given.weight) as above,
+        row_number() over in_file as line_number
+    from {{ source('holdings') }} as given
+    inner join (
+        select distinct portfolio_id, date from {{ source('holdings') }}
+        where not from_publisher and lower(security_id) like 'total %'
+    ) as suspects on given.portfolio_id = suspects.portfolio_id and given.date = suspects.date
+    where given.source_row is not null
+    window in_file as (partition by given.portfolio_id, given.date, given.source_key order by given.source_row)
+),
+
+subtotals as (
+    select
+        total.portfolio_id,
+        total.date,
+        total.security_id,
+        {{ place('sources.name', 'total.source_row') }} as place,
+        false as equals_the_rest
+    from running as total
+    inner join running as opening
+        on total.portfolio_id = opening.portfolio_id and total.date = opening.date and total.source_key = opening.source_key
+    inner join {{ source('sources') }} as sources on total.source_key = sources.source_key
+    where
+        lower(total.security_id) like 'total %' and lower(total.security_id) not in {{ totals }}
+        and opening.line_number < total.line_number - 1
+        and abs(total.above - opening.above - total.line_size) < 0.001 * abs(total.line_size)
 )
 
 select
@@ -34,7 +71,7 @@ select
     'total_line' as code,
     {{ say("{}: '{}' looks like a total, which would be counted as a holding. If it is one, remove the row.", 'place', 'security_id') }}
         as message
-from named_total
+from (select * from named_total union select * from subtotals) as totals
 {% if 'exposure' in var('given').get('holdings', []) %}
 union all
 select

@@ -43,7 +43,9 @@ ATTRIBUTES = (
     Column("forward_pb", "number", "Prospective price to book"),
     Column("forward_ps", "number", "Prospective price to sales"),
     Column("forward_pc", "number", "Prospective price to cash flow"),
-    Column("dividend_yield", "fraction", "Prospective dividend yield", lowest=0, percent_above=0.3),
+    Column(
+        "dividend_yield", "fraction", "Prospective dividend yield", synonyms="div_yield", lowest=0, percent_above=0.3
+    ),
     _growth("long_term_earnings_growth", "Forecast five-year earnings growth, a year"),
     _growth("earnings_growth", "Forecast earnings growth"),
     _growth("book_value_growth", "Forecast book value growth", "book_growth"),

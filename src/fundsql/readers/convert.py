@@ -118,12 +118,8 @@ class _Conversion:
                 values.append(None)
                 self._bad_rows.add(position)
                 if len(self._bad_rows) <= MAX_ERRORS_PER_FILE:
-                    is_wide_value = draft.value_headers and column.name == self._table.value
-                    header = (
-                        draft.value_headers[position] if draft.value_headers and is_wide_value else self._header(column)
-                    )
                     what = str(error) if isinstance(error, _CellError) else f"'{text_of(cell)[:60]}' {problem}"
-                    message = f"{draft.name}, row {draft.row_numbers[position]}, column {header}: {what}"
+                    message = f"{self._place_at(column, position)}: {what}"
                     if not draft.notes or draft.notes[-1].message != message:
                         draft.notes.append(note("error", "bad_value", message, draft.table))
         return values
@@ -143,8 +139,14 @@ class _Conversion:
         missing, choices = missing_spellings(column), column.choice_by_spelling
         return self._each(column, cells, _remembering(lambda cell: _text(cell, column, missing, choices)), "")
 
+    def _place_at(self, column: Column, position: int) -> str:
+        draft = self._draft
+        above = draft.value_headers if column.name == self._table.value else None
+        header = above[position] if above else self._header(column)
+        return f"{draft.name}, row {draft.row_numbers[position]}, column {header}"
+
     def _place(self, column: Column, cells: list[Cell], cell: Cell) -> str:
-        return f"{self._draft.name}, row {self._draft.row_numbers[cells.index(cell)]}, column {self._header(column)}"
+        return self._place_at(column, cells.index(cell))
 
     def _date_order(self, column: Column, cells: list[Cell]) -> str:
         distinct = dict.fromkeys(cells)

@@ -19,7 +19,7 @@ from fundsql.readers.headers import (
     refuse_repeated_headers,
     supplied_by_options,
 )
-from fundsql.readers.numbers import MISSING_TEXT, is_number
+from fundsql.readers.numbers import MISSING_TEXT, is_missing, is_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Draft, Sheet, cell_at, text_of
 from fundsql.readers.unit_rows import with_units_in_header
@@ -126,10 +126,12 @@ def _read_as(sheet: Sheet, table: Table, stem: str, options: Options) -> list[Dr
 
 
 def _is_long(sheet: Sheet, position: int, match: Match) -> bool:
-    """It has an id and a date, and little else. In "Date, Fund, Index" the column Fund holds figures, not ids."""
-    if not {"id", "date"} <= set(match.found) or len(match.headers) > 4:
+    """It has an id and a date. In "Date, Fund, Index" the column Fund holds figures, not ids."""
+    if not {"id", "date"} <= set(match.found):
         return False
     ids = [text_of(cell_at(cells, match.found["id"])) for _, cells in sheet.rows[position + 1 : position + 50]]
+    if len(match.headers) > 4:
+        return not all(map(is_missing, ids)) and not any(map(is_number, ids))
     return not any(is_number(text) and not text.isalnum() for text in ids)
 
 

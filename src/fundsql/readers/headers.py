@@ -18,6 +18,7 @@ _PERCENT = re.compile(r"%|(?<![a-z])(pct|percent)(?![a-z])", re.IGNORECASE)
 CURRENCIES = "USD|EUR|GBP|CHF|JPY|CAD|AUD|NZD|HKD|SGD|CNY|INR|KRW|TWD|SEK|NOK|DKK|PLN|ZAR|BRL|MXN"
 # Only what leaves the meaning alone. Return (YTD) and Return (bps) are no return.
 _UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|{CURRENCIES})\s*[)\]]|(?<![a-z])in %|{_PERCENT.pattern}", re.IGNORECASE)
+_SCALE = re.compile(r"[(\[].*\b(k|mm?|mn|mil\w*|bn?|bil\w*|thousands?|000s?|bps?)\b", re.IGNORECASE)
 _MOST_HEADERS_EXPLAINED = 200
 
 
@@ -70,6 +71,8 @@ class Match:
         for header in others[:_MOST_HEADERS_EXPLAINED]:
             if match := _near_miss(header, unfound, self.table):
                 message = f"{name}: the column '{header}' is not known. If it means {match}, rename it."
+                if _SCALE.search(header):
+                    message += " First multiply it out: no column is in thousands, millions or basis points."
                 notes.append(note("warning", "unknown_column", message, self.table.name))
         ignored = [] if self.table.takes_further_columns else others
         if ignored:

@@ -28,12 +28,14 @@ class _AmbiguousDateError(ValueError):
 
 
 def read_issuer(sheet: Sheet, stem: str, options: Options) -> list[Draft] | None:
-    if options.table not in (None, "holdings"):
+    if options.table not in (None, "holdings") and not TABLES[options.table].value:
         return None
     for position, (_, cells) in enumerate(sheet.rows[:30]):
         header = [text_of(cell) for cell in cells[:60]]
         for layout in LAYOUTS if len(filled(header)) > 4 else ():
             if layout.positions(header):
+                if options.table not in (None, "holdings"):
+                    raise InputError(f"{sheet.name} has holdings from {layout.name}. Give it without {options.table}=.")
                 return _read(sheet, position, layout, stem, options)
     return None
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 import datetime as dt
+import io
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -21,6 +23,7 @@ from fundsql.readers.numbers import from_percent
 from fundsql.readers.reading import Draft, note
 
 LAYOUT = "SEC Form N-PORT"
+_CODE_PAGE = re.compile(rb"""<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
 _SECTIONS = ("headerData", "genInfo", "fundInfo", "signature")
 # What is wrong with a derivative, how it counts, and the measure of what is at stake.
 _DOUBTS = {
@@ -52,7 +55,10 @@ def _elements(path: Path, name: str) -> Iterator[Element]:
         # Some filings have a blank line before the declaration, which XML forbids.
         file.seek(len(head) - len(head.removeprefix(codecs.BOM_UTF8).lstrip()))
         try:
-            events = iterparse(file, events=("start", "end"), forbid_dtd=True)
+            # The parser knows no code page of several bytes a character, so Python decodes what is not Unicode.
+            declared = _CODE_PAGE.match(head.lstrip())
+            stream = io.TextIOWrapper(file, declared[1].decode()) if declared else file
+            events = iterparse(stream, events=("start", "end"), forbid_dtd=True)
             if not next(events)[1].tag.endswith("edgarSubmission"):
                 raise UnknownTableError(
                     f"{name}: it is XML, but not an N-PORT filing. Give the filing's primary_doc.xml."
