@@ -15,6 +15,15 @@ case when {{ total_return }} <= -1 then 1 else 0 end
 case when {{ wipeouts }} > 0 then 0 else exp({{ log_growth }}) end
 {%- endmacro %}
 
+{# Where logs are only summed, never differenced, a total loss can be a log so low that any mean of it is nothing. #}
+{% macro log_or_ruin(total_return) -%}
+case when {{ total_return }} > -1 then ln(1 + {{ total_return }}) else -1e6 end
+{%- endmacro %}
+
+{% macro growth_or_ruin(log_growth) -%}
+case when {{ log_growth }} < -700 then 0 else exp({{ log_growth }}) end
+{%- endmacro %}
+
 {% macro annualise(growth, months) -%}
 (power({{ growth }}, cast(12 as double) / {{ months }}) - 1)
 {%- endmacro %}

@@ -14,11 +14,9 @@ sqrt({{ variation }} / nullif({{ months }} - 1, 0))
 {%- endmacro %}
 
 {# The fund's geometric mean return over the index's, in the months that the index rose, or fell. #}
-{% macro capture(row, direction) -%}
-{% set months = 'nullif(' ~ row ~ '.' ~ direction ~ '_months, 0)' %}
+{% macro capture(fund_log, index_log, months) -%}
 {{ safe_divide(
-    growth(row ~ '.' ~ direction ~ '_fund_log / ' ~ months, row ~ '.' ~ direction ~ '_fund_wipeouts') ~ ' - 1',
-    growth(row ~ '.' ~ direction ~ '_index_log / ' ~ months, row ~ '.' ~ direction ~ '_index_wipeouts') ~ ' - 1'
+    growth_or_ruin(safe_divide(fund_log, months)) ~ ' - 1', growth_or_ruin(safe_divide(index_log, months)) ~ ' - 1'
 ) }}
 {%- endmacro %}
 

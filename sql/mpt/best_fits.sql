@@ -60,11 +60,20 @@ batch_winners as (
         fund_mean,
         fund_variation,
         best,
-        max(best) over (partition by fund_key, as_of_month, months) as best_of_all,
         case {% for slot in slots %}when fit_{{ slot }} >= best - 1e-12 then {{ slot }} {% endfor %}end as slot,
         case {% for slot in slots %}when fit_{{ slot }} >= best - 1e-12 then product_{{ slot }} {% endfor %}end
             as cross_product
     from topped
+),
+
+overall as (
+    select
+        fund_key,
+        as_of_month,
+        months,
+        max(best) as best
+    from batch_winners
+    group by fund_key, as_of_month, months
 ),
 
 winners as (
@@ -86,7 +95,8 @@ winners as (
             and won.slot = market.slot
             and won.as_of_month = market.as_of_month
             and won.months = market.months
-    where won.best >= won.best_of_all - 1e-12
+    inner join overall on won.fund_key = overall.fund_key and won.as_of_month = overall.as_of_month and won.months = overall.months
+    where won.best >= overall.best - 1e-12
     qualify row_number() over (partition by won.fund_key, won.as_of_month, won.months order by won.batch) = 1
 )
 

@@ -4,8 +4,7 @@
 select
     series_key,
     month_number,
-    total_return,
-    {{ log_growth('total_return') }} as log_growth
+    total_return
 from {{ ref('return_months') }}
 where
     series_key in (

@@ -25,7 +25,7 @@ select
     figures.sharpe_ratio,  -- number: Mean excess return over its deviation, a year
     figures.sortino_ratio,  -- number: Mean excess return over the downside deviation, a year
     case
-        when figures.fund_key is not null then exp(greatest(drawdowns.log_fall, -100)) - 1
+        when figures.fund_key is not null then {{ growth_or_ruin('drawdowns.log_fall') }} - 1
     end as max_drawdown,  -- fraction: Worst fall from a month-end peak; negative
     figures.tracking_error,  -- fraction: Deviation of its return less the index's, a year
     {{ safe_divide('12 * figures.active_mean', 'figures.tracking_error') }}

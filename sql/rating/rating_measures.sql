@@ -16,7 +16,7 @@ with whole_windows as (
         and standings.category_rated
         and standings.risk_free_history >= sums.months
         and coalesce(standings.months_since_suspension >= sums.months, true) as is_eligible,
-        {{ growth('sums.log_growth', 'sums.wipeouts') }} as growth,
+        {{ growth_or_ruin('sums.log_growth') }} as growth,
         exp(sums.log_gross_up) as gross_up,
         exp(sums.log_risk_free) as risk_free_growth,
         sums.disutility / sums.months as mean_disutility

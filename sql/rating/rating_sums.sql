@@ -25,8 +25,7 @@ logs as (
         pairings.fund_key,
         pairings.risk_free_key,
         fund.month_number,
-        {{ log_growth('fund.total_return') }} as log_growth,
-        {{ wipeout('fund.total_return') }} as wipeouts,
+        {{ log_or_ruin('fund.total_return') }} as log_growth,
         coalesce(tax.log_gross_up, 0) as log_gross_up,
         risk_free.log_growth as log_risk_free
     from {{ ref('return_months') }} as fund
@@ -47,7 +46,7 @@ monthly as (
 {{ trailing_sums(
     'monthly',
     ['fund_key', 'risk_free_key'],
-    ['log_growth', 'wipeouts', 'log_gross_up', 'log_risk_free', 'disutility'],
+    ['log_growth', 'log_gross_up', 'log_risk_free', 'disutility'],
     var('rated_windows'),
     ref('rating_span'),
 ) }}

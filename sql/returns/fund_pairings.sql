@@ -6,7 +6,8 @@ select distinct
     spells.fund_key,
     spells.series_key,
     spells.risk_free_key,
-    spells.index_key
+    spells.index_key,
+    spells.yardstick_key
 from {{ ref('fund_spells') }} as spells
 inner join {{ ref('rating_span') }} as span
     on spells.from_month <= span.last_month and spells.to_month >= span.first_month

@@ -31,7 +31,9 @@ select
     coalesce(categories.rated, true) as category_rated,
     coalesce(categories.load_cap, 1) as load_cap,
     coalesce(risk_free.series_key, {{ -1 if var('risk_free_rate') is none else 0 }}) as risk_free_key,
-    coalesce(market.series_key, -1) as index_key
+    coalesce(market.series_key, -1) as index_key,
+    -- Funds that have the same risk-free series and index have the same yardstick.
+    cast(dense_rank() over (order by risk_free.series_key, market.series_key) as integer) as yardstick_key
 from spells
 left join {{ ref('categories') }} as categories on spells.category = categories.category
 left join {{ ref('series') }} as risk_free

@@ -18,6 +18,7 @@ select
     spells.load_cap,
     spells.risk_free_key,
     spells.index_key,
+    spells.yardstick_key,
     case
         when spells.suspended_month <= months.month_number then months.month_number - spells.suspended_month
     end as months_since_suspension,

@@ -47,17 +47,22 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     obstacles = _obstacles(settings, inventory)
     families = {name: obstacles[name] if name in settings["select"] else "not selected" for name in FAMILIES}
     active = {GATE_FAMILY, USER_FAMILY, "returns", *(name for name, obstacle in families.items() if not obstacle)}
+    # What was assumed about the holdings bears on the families that are built from them.
+    checked = active | ({"holdings"} if active & {"style", "attribution"} else set())
 
     def is_wanted(check: Model) -> bool:
         needs = check.listed("needs")
-        return check.family in active and (not needs or any(table in inventory.given for table in needs))
+        return check.family in checked and (not needs or any(table in inventory.given for table in needs))
 
     checks = [model for model in models.values() if model.kind == "check" and is_wanted(model)]
     gates = [model.name for model in checks if model.family == GATE_FAMILY]
     # Bad values are looked for first, as they may be what makes a later check fail outright.
     gates.sort(key=lambda name: name not in ("reader_notes", "value_errors"))
     planned = {name: m.blank() if m.is_result and m.family not in active else m for name, m in models.items()}
-    planned["data_issues"] = replace(models["data_issues"], late_parents=tuple(model.name for model in checks))
+    # A user's model may bring in the checks of a family that is not selected.
+    upstream = in_build_order(planned, [model.name for model in planned.values() if model.is_result])
+    found = dict.fromkeys(model.name for model in (*checks, *upstream) if model.kind == "check")
+    planned["data_issues"] = replace(models["data_issues"], late_parents=tuple(found))
     results = [model for model in planned.values() if model.is_result]
     order = [*FAMILIES, "returns", GATE_FAMILY, USER_FAMILY]
     targets = sorted([*checks, *results], key=lambda model: order.index(model.family))
