@@ -3,9 +3,11 @@
 import inspect
 
 import pandas as pd
+import parity
 import pytest
 
 import fundsql
+from fundsql.resources import DEMO_DIR
 
 MONTHS = pd.period_range("2020-01", periods=36, freq="M")
 WIDE = pd.DataFrame({f"F{n}": 0.001 * n for n in range(1, 6)} | {"RF": 0.0005}, index=MONTHS)
@@ -74,3 +76,26 @@ def test_every_public_function_is_typed_and_documented():
     for function in (fundsql.run, fundsql.open, fundsql.check, fundsql.compile, *methods):
         assert function.__doc__, function
         assert "return" in function.__annotations__, function
+
+
+@pytest.mark.parametrize(
+    ("family", "view"),
+    [
+        ("rating", "overall_ratings"),
+        ("mpt", "best_fit_statistics"),
+        ("holdings", "breakdowns"),
+        ("style", "ownership_zones"),
+        ("attribution", "attribution_summary"),
+    ],
+)
+def test_a_family_built_alone_is_as_in_a_whole_run(demo, family, view):
+    alone = fundsql.run(DEMO_DIR, select=family)
+    assert parity.differences(fundsql.open(demo), alone, view) == []
+    assert alone.query(f"select * from {'ratings' if family == 'holdings' else 'asset_allocation'}").empty
+
+
+def test_a_config_beside_a_named_file_is_not_passed_over_in_silence(tmp_path):
+    (tmp_path / "returns.csv").write_text("date,A\n2024-01-31,0.01\n2024-02-29,0.02\n")
+    (tmp_path / "fundsql.toml").write_text('risk_free = "4%"\n')
+    assert "unread_config" in list(fundsql.run(tmp_path / "returns.csv").data_issues.code)
+    assert "unread_config" not in list(fundsql.run(tmp_path).data_issues.code)

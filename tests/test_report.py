@@ -123,3 +123,10 @@ def test_zones_overlay_with_a_legend(cli, demo, tmp_path):
 def test_a_chart_without_data_says_what_it_needs(cli, demo):
     said = cli("plot", "zone", "DEMO-LB1", "DEMO-LB2", "-o", "zone.svg", "-w", demo).said
     assert "no zone chart for DEMO-LB2: it needs stocks with style scores" in said
+
+
+@pytest.mark.parametrize("chart", CHARTS)
+def test_nothing_is_cut_off_at_a_charts_edge(demo, chart):
+    figure = fundsql.open(demo).plot(chart, *(("DEMO-LG1", "DEMO-SV1") if chart == "zone" else ("DEMO-LB1",)))
+    figure.draw_without_rendering()
+    assert figure.bbox_inches.count_contains(figure.get_tightbbox().corners()) == 4

@@ -88,15 +88,16 @@ def commands() -> list[str]:
     ]
     group: Any = typer.main.get_command(app)
     for name, command in group.commands.items():
-        usage = "".join(f" {given.metavar}" for given in command.params if given.param_type_name == "argument")
+        arguments = [given for given in command.params if given.param_type_name == "argument"]
+        usage = "".join(f" {given.metavar}" for given in arguments)
         flags = [
             [f"`{' '.join(filter(None, [', '.join(flag.opts), flag.metavar]))}`", flag.help]
             for flag in command.params
             if flag.param_type_name == "option"
         ]
-        notes = [given.help for given in command.params if given.param_type_name == "argument" and given.help]
-        parts += [f"## fundsql {name}{usage}", " ".join([command.help, *notes])]
-        parts += [table(("Flag", "Meaning"), flags)] if flags else []
+        rows = [[f"`{given.metavar}`", given.help] for given in arguments if given.help] + flags
+        parts += [f"## fundsql {name}{usage}", command.help]
+        parts += [table(("Argument", "Meaning"), rows)] if rows else []
     return parts
 
 

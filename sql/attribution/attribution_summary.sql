@@ -46,6 +46,7 @@ select
     {{ relative_return('scopes.reported_growth', 'scopes.portfolio_growth') }}
         as return_gap,  -- fraction: Reported return against portfolio_return; NULL without reported returns
     scopes.benchmark_id,  -- text: The benchmark
+    cast('{{ var('attribution.method') }}' as varchar) as method,  -- text: arithmetic or geometric
     scopes.reported_growth - 1 as reported_return,  -- fraction: The portfolio's own series over the same periods
     scopes.excluded_periods,  -- integer: Single periods that were skipped; attribution_periods says why
     case

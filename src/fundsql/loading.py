@@ -117,6 +117,10 @@ def load(engine: Engine, request: Request, folder: str) -> Inputs:
     inventory = Inventory()
     readings, notes = read_all(request.given, engine.scratch, request.settings, request.config.files, inventory, folder)
     readings += read_warehouse(engine, request.settings, request.config.sources, inventory)
+    notes += [
+        note("warning", "unread_config", f"{path} was not used, as its folder is not an input. Add --config {path}.")
+        for path in request.unread_configs
+    ]
     inputs = Inputs(readings, notes, inventory)
     if not inventory.given and not any(issue.severity == "error" for issue in inputs.notes):
         # Building from nothing would replace the last results with empty views.

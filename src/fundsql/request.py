@@ -27,6 +27,8 @@ class Request:
     settings: Settings
     config: Config
     models: Models
+    # Each fundsql.toml that stands beside a named file, and so was not read.
+    unread_configs: list[Path]
 
     @property
     def limits(self) -> Limits:
@@ -67,11 +69,13 @@ def gather(
     merged = Config()
     for path in dict.fromkeys(files):
         merged.include(path)
+    beside = dict.fromkeys(path.parent / CONFIG_NAME for path in paths if path.is_file())
     return Request(
         [pair for pair in given if not (isinstance(pair[1], str | os.PathLike) and Path(pair[1]).suffix == ".toml")],
         resolve(merged.settings, flatten(settings or {}), keywords),
         merged,
         load_models(None if models is None else Path(models)),
+        [] if files else [path for path in beside if path.is_file()],
     )
 
 

@@ -28,6 +28,7 @@ _CONTEXT = (
     "start_date",
     "end_date",
     "scope",
+    "method",
     "side",
     "instrument",
 )

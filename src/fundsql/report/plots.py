@@ -51,7 +51,7 @@ def draw(name: str, subjects: Sequence[Dossier], **options: Any) -> Figure | Non
     chart = CHARTS[name]
     panels = [subjects] if chart.overlays else [[subject] for subject in subjects]
     with matplotlib.rc_context(STYLE):
-        figure = Figure(figsize=(WIDTH, chart.height * len(panels)), layout="constrained")
+        figure = Figure(figsize=(WIDTH, chart.height * len(panels)), layout="compressed")
         for axes, panel in zip(figure.subplots(len(panels), squeeze=False)[:, 0], panels, strict=True):
             if not partial(chart.draw, **options)(axes, panel):
                 return None

@@ -147,6 +147,9 @@ def _style(subject: Dossier) -> Section:
     )
 
 
+_GEOMETRIC_NOTE = " Active return is the ratio of the two growths, less 1, and the effects compound to it."
+
+
 def _attribution(subject: Dossier) -> Section | None:
     overall = subject.attributed("attribution_summary", scope="overall")
     if not overall:
@@ -166,7 +169,7 @@ def _attribution(subject: Dossier) -> Section | None:
         ]
         for row in subject.attributed("attribution_effects", scope="overall", level=1)
     ]
-    method = f"{settings['attribution.approach'].replace('_', ' ')}, {settings['attribution.method']}"
+    method = f"{settings['attribution.approach'].replace('_', ' ')}, {whole['method']}"
     skipped = f" {whole['excluded_periods']} excluded period(s) are left out." if whole["excluded_periods"] else ""
     deeper = " Deeper levels' effects are not listed." if len(settings["attribution.group_by"]) > 1 else ""
     blocks = [
@@ -176,7 +179,7 @@ def _attribution(subject: Dossier) -> Section | None:
             "The whole span",
             ["", ""],
             across(subject.store, "attribution_summary", overall, columns),
-            "Not annualised.",
+            "Not annualised." + (_GEOMETRIC_NOTE if whole["method"] == "geometric" else ""),
         ),
         Table("By group", ["", "Fund", "Benchmark", *map(heading, effects)], groups, "Weights are averages." + deeper),
     ]
