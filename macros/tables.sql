@@ -19,11 +19,11 @@ group by {{ table.key | join(', ') }}
 
 {# A one-column table of settings values. #}
 {% macro listed(values, column, type='integer') -%}
-(
-{%- for value in values %}{{ ' union all ' if not loop.first }}select cast({{ literal(value) }} as {{ type }}) as {{ column }}
-{%- else %}select cast(null as {{ type }}) as {{ column }} where false
-{%- endfor -%}
-)
+{% if values %}
+(select cast(items.item as {{ type }}) as {{ column }} from (values {% for value in values %}{{ ', ' if not loop.first }}({{ literal(value) }}){% endfor %}) as items (item))
+{%- else %}
+(select {{ blank(type) }} as {{ column }} where false)
+{%- endif %}
 {%- endmacro %}
 
 {# Equality that matches NULL with NULL, in a form that every engine can hash. #}

@@ -78,4 +78,4 @@ def answers(results):
     report = re.sub(
         r"(?s)<svg.*?</svg>", lambda svg: str(re.findall(r">([^<]+)</text>", svg[0])), results.report("DEMO-LB1")
     )
-    return results.summary(), results.explain("DEMO-LB11", "DEMO-LB1", estimate=True), report.partition("<footer>")[0]
+    return results.summary(), results.explain("DEMO-LB11", estimate=True), report.partition("<footer>")[0].splitlines()

@@ -60,7 +60,11 @@ select
 from {{ ref('series_profiles') }} as profiles
 left join {{ ref('funds') }} as funds on profiles.id = funds.fund_id
 left join {{ ref('series_references') }} as named on profiles.id = named.id
-left join (select distinct security_id from {{ source('holdings') }}) as held on profiles.id = held.security_id
-where profiles.input_table <> 'rates' and funds.fund_id is null and named.id is null and held.security_id is null
+where
+    profiles.input_table <> 'rates' and funds.fund_id is null and named.id is null
+    and not exists (
+        select 1 from {{ source('holdings') }} as held
+        where held.security_id = profiles.id
+    )
 having count(*) > 0
 {% endif %}

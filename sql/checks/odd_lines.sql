@@ -26,6 +26,14 @@ with named_total as (
         )
 ),
 
+with_totals as (
+    select distinct
+        portfolio_id,
+        date
+    from {{ source('holdings') }}
+    where not from_publisher and lower(security_id) like 'total %'
+),
+
 -- Total Technology is a subtotal if it equals the two or more lines above it.
 running as (
     select
@@ -38,10 +46,7 @@ running as (
         sum(coalesce(given.market_value, given.weight)) over in_file - coalesce(given.market_value, given.weight) as above,
         row_number() over in_file as line_number
     from {{ source('holdings') }} as given
-    inner join (
-        select distinct portfolio_id, date from {{ source('holdings') }}
-        where not from_publisher and lower(security_id) like 'total %'
-    ) as suspects on given.portfolio_id = suspects.portfolio_id and given.date = suspects.date
+    inner join with_totals on given.portfolio_id = with_totals.portfolio_id and given.date = with_totals.date
     where given.source_row is not null
     window in_file as (partition by given.portfolio_id, given.date, given.source_key order by given.source_row)
 ),
@@ -71,7 +76,11 @@ select
     'total_line' as code,
     {{ say("{}: '{}' looks like a total, which would be counted as a holding. If it is one, remove the row.", 'place', 'security_id') }}
         as message
-from (select * from named_total union select * from subtotals) as totals
+from (
+    select * from named_total
+    union
+    select * from subtotals
+) as totals
 {% if 'exposure' in var('given').get('holdings', []) %}
 union all
 select

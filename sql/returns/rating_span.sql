@@ -32,7 +32,7 @@ candidates as (
         sum(cohorts.funds) filter (where cohorts.covered_month >= months.covered_month) as covering,
         sum(cohorts.funds) filter (where cohorts.last_month > months.covered_month - 12) as live,
         sum(cohorts.funds) as born
-    from (select distinct covered_month from cohorts) as months
+    from (select distinct each_cohort.covered_month from cohorts as each_cohort) as months
     inner join cohorts on months.covered_month >= cohorts.first_month
     group by months.covered_month
 ),

@@ -20,6 +20,7 @@ from fundsql.settings import Settings, resolve
 
 Record = dict[str, Any]
 _CONDITION = "fundsql_condition"
+_FRESH = "fundsql_fresh_"
 _PORTFOLIO_VIEWS = ("portfolio_summary", "portfolio_styles", "attribution_periods", "fixed_income_styles")
 
 
@@ -124,7 +125,7 @@ class Store:
         return sorted(row[0] for row in self.fetch(" union ".join(selects)).values)
 
     def ask(self, name: str, **given: Any) -> list[Record]:
-        """Runs a question, and with it every model that its swaps change, as one query. Nothing is stored."""
+        """Runs a question, and with it every model that its swaps change. Nothing is stored."""
         models = builtin_models()
         question = models[name]
         swaps, fresh = swaps_of(question), recomputed(models, question)
@@ -136,7 +137,7 @@ class Store:
                 return engine.relation(last_run.manifest.prefix, table, is_stored=True)
 
             def afresh(table: str) -> str:
-                return f"fresh_{swaps.get(table, table)}" if table in names or table in swaps else stored(table)
+                return _FRESH + swaps.get(table, table) if table in names or table in swaps else stored(table)
 
             def as_stand_in(table: str) -> str:
                 return afresh(table) if models[table].kind == "query" else stored(table)
@@ -144,14 +145,12 @@ class Store:
             settings: Settings = resolve() | last_run.settings | {"attribution.group_by": [], "holdings.breakdowns": []}
             facts = {"families": last_run.families, "since": given.get("months_back") or None}
             renderer = Renderer(variables(settings, Inventory(), engine.dialect) | facts | given, stored)
-            selects = []
+            steps = {}
             for model in fresh:
                 is_stand_in = model.kind == "query" and model is not question
-                selects.append(
-                    f"fresh_{model.name} as (\n{renderer.render(model, as_stand_in if is_stand_in else afresh)}\n)"
-                )
+                steps[_FRESH + model.name] = renderer.render(model, as_stand_in if is_stand_in else afresh)
             order = f" order by {question.tags['order']}" if "order" in question.tags else ""
-            return engine.fetch(f"with {', '.join(selects)} select * from fresh_{name}{order}").as_dicts()
+            return engine.fetch_steps(steps, f"select * from {_FRESH}{name}{order}").as_dicts()
 
     def has(self, family: str) -> bool:
         return self.last_run.families[family] is None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import uuid
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
@@ -72,6 +73,11 @@ class Engine(ABC):
 
     def fetch(self, sql: str) -> Rows:
         return self.fetch_native(statements.translate(sql, self.dialect))
+
+    def fetch_steps(self, steps: Mapping[str, str], sql: str) -> Rows:
+        """A query on named selects, each of which may read those before it. Nothing is stored."""
+        named = ", ".join(f"{name} as (\n{select}\n)" for name, select in steps.items())
+        return self.fetch(f"with {named} {sql}")
 
     def frame_native(self, sql: str) -> pd.DataFrame:
         import pandas as pd

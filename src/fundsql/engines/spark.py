@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -62,6 +62,14 @@ class SparkEngine(Engine):
             frame = self._session.sql(sql)
             values = [tuple(float(v) if isinstance(v, Decimal) else v for v in row) for row in frame.collect()]
             return Rows(frame.columns, values)
+
+    def fetch_steps(self, steps: Mapping[str, str], sql: str) -> Rows:
+        """Each step runs on its own, as Spark would plan a CTE again wherever it is named."""
+        with self._explaining_errors(), ExitStack() as cleanup:
+            for name, select in steps.items():
+                self._session.sql(statements.translate(select, self.dialect)).localCheckpoint().createTempView(name)
+                cleanup.callback(self._session.catalog.dropTempView, name)
+            return self.fetch(sql)
 
     def require_query(self, sql: str) -> None:
         statements.require_query(sql, self.dialect)

@@ -30,6 +30,8 @@ def _adapt(tree: exp.Expr, dialect: str) -> None:
         for number in list(tree.find_all(exp.Literal)):
             if number.is_number and "." in number.name and "e" not in number.name.lower():
                 number.set("this", f"{number.name}e0")
+        # sqlglot would lift the nested CTEs of a tree with no parent to its top, where their names clash.
+        exp.Paren(this=tree)
     if any(select.args.get("qualify") and select.is_star for select in tree.find_all(exp.Select)):
         # Its rewriting would repeat or add columns.
         raise WarehouseError(f"The SQL cannot be written for {dialect}: a select with qualify must name its columns.")

@@ -34,6 +34,8 @@ def flat(given: Any, name: str) -> pd.DataFrame:
         frame = frame.rename_axis("date")
     elif index.names == [None]:
         frame = frame.rename_axis("id" if has_dates_across else "")
+    # The copy joins the columns into one block, without which pandas warns about a wide frame.
+    frame = frame.copy() if len(frame.columns) > 99 else frame
     frame = frame.reset_index(drop=is_row_count or repeats_column, allow_duplicates=True)
     for position, dtype in enumerate(frame.dtypes):
         if isinstance(dtype, pd.PeriodDtype | pd.DatetimeTZDtype):

@@ -12,6 +12,7 @@ from matplotlib.axis import Axis
 from fundsql.prose import plain
 
 INK, MUTED, RULE = "#1c2733", "#66727f", "#dfe4ea"
+LEAST_FRACTION = 1e-6
 # These stay distinct with the common kinds of colour blindness.
 COLOURS = ("#1f5f9e", "#d9731a", "#1c9470", "#a8508e", "#54a9dd", "#8a6d1f", "#c23b3b", "#55595e")
 STYLE: dict[Any, Any] = {
@@ -56,6 +57,9 @@ def legend(axes: Axes, entries: Sequence[tuple[Any, str]], columns: int = 3, bel
 
 
 def in_percent(axis: Axis) -> None:
+    """Called once the data is drawn. Figures that are all but zero are not magnified to fill the chart."""
+    if max(map(abs, axis.get_data_interval())) < LEAST_FRACTION:
+        axis.axes.set(**{f"{axis.axis_name}lim": (-LEAST_FRACTION, LEAST_FRACTION)})
     axis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(lambda value, _: f"{100 * value:z,.6g}%".replace("-", "−") if abs(value) > 1e-12 else "0%")
 

@@ -45,7 +45,7 @@ def allocation(axes: Axes, subjects: Sequence[Dossier]) -> bool:
 
 
 def _effects_in(rows: list[Record]) -> list[str]:
-    return [effect for effect in EFFECTS if any(row[effect] for row in rows)] or list(EFFECTS[:2])
+    return [effect for effect in EFFECTS if any(round(row[effect], 12) for row in rows)] or list(EFFECTS[:2])
 
 
 def attribution(axes: Axes, subjects: Sequence[Dossier]) -> bool:
