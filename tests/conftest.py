@@ -1,5 +1,6 @@
 import io
 import os
+import shutil
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
@@ -22,6 +23,17 @@ def lacking(reason):
 def pytest_collection_modifyitems(items):
     """Spark takes as long as all the rest, so it starts first."""
     items.sort(key=lambda item: item.path.name != "test_spark.py")
+
+
+@pytest.fixture(scope="module")
+def java():
+    if not os.environ.get("JAVA_HOME") and not shutil.which("java"):
+        lacking("Spark needs Java 17 or later.")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+        # The tables are tiny, so optimising code for them takes longer than running it.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+        yield
 
 
 @pytest.fixture(scope="session")

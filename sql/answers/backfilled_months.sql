@@ -17,11 +17,12 @@ select
     month_number,
     total_return
 from {{ ref('return_months') }}
-where series_key in (
-    select own.series_key from {{ ref('peer_spells') }} as own
-    union all
-    select bills.risk_free_key from {{ ref('peer_spells') }} as bills
-)
+where
+    series_key in (
+        select own.series_key from {{ ref('peer_spells') }} as own
+        union all
+        select bills.risk_free_key from {{ ref('peer_spells') }} as bills
+    )
 union all
 select
     inception.series_key,

@@ -38,7 +38,11 @@ portfolio_waits as (
         months,
         min(wait) as wait
     from waits
-    where wait is not null and category_key in (select own.category_key from waits as own where own.is_asked)
+    where
+        wait is not null and category_key in (
+            select own.category_key from waits as own
+            where own.is_asked
+        )
     group by months, portfolio_key
 ),
 

@@ -62,4 +62,3 @@ select
 from {{ ref('dated_observations') }}
 group by id, input_table
 having bool_or(adjusted) and not bool_and(adjusted)
-

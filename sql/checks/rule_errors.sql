@@ -37,10 +37,20 @@ select
         place('sources.name', 'funds.source_row'), 'funds.fund_id', 'funds.jurisdiction'
     ) }} as message
 from (
-    select fund_id, source_key, source_row, tax_exempt as jurisdiction from {{ source('funds') }}
+    select
+        fund_id,
+        source_key,
+        source_row,
+        tax_exempt as jurisdiction
+    from {{ source('funds') }}
     where lower(tax_exempt) <> 'federal'
     union all
-    select fund_id, source_key, source_row, 'federal' as jurisdiction from {{ source('funds') }}
+    select
+        fund_id,
+        source_key,
+        source_row,
+        'federal' as jurisdiction
+    from {{ source('funds') }}
     where tax_exempt is not null
 ) as funds
 inner join {{ source('sources') }} as sources on funds.source_key = sources.source_key

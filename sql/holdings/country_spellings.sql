@@ -2,13 +2,25 @@
 -- grain: spelling
 
 with spellings as (
-    select lower(code) as spelling, code from {{ ref('countries') }}
+    select
+        lower(code) as spelling,
+        code
+    from {{ ref('countries') }}
     union
-    select lower(long_code) as spelling, code from {{ ref('countries') }}
+    select
+        lower(long_code) as spelling,
+        code
+    from {{ ref('countries') }}
     union
-    select lower(country) as spelling, code from {{ ref('countries') }}
+    select
+        lower(country) as spelling,
+        code
+    from {{ ref('countries') }}
     union
-    select lower(spelling) as spelling, code from {{ ref('country_aliases') }}
+    select
+        lower(spelling) as spelling,
+        code
+    from {{ ref('country_aliases') }}
 )
 
 select

@@ -10,7 +10,11 @@ select
         ~ 'Add its NAVs to prices.', 'funds.fund_id'
     ) }} as message
 from {{ ref('funds') }} as funds
-where funds.fund_key in (select measures.fund_key from {{ ref('rating_measures') }} as measures where measures.lacks_navs)
+where
+    funds.fund_key in (
+        select measures.fund_key from {{ ref('rating_measures') }} as measures
+        where measures.lacks_navs
+    )
 union all
 select
     {{ issue('warning', 'tax_rates', 'tax_adjustment_incomplete', 'funds.fund_id') }},

@@ -76,17 +76,14 @@ select
     {{ annualise('growth', 'months') }} as total_return,
     {{ annualise('standard_growth', 'months') }} as load_adjusted_return,
     excess_return,
-    {% if var('rating.gamma') | abs < 1e-8 %}
-    -- Formula 11.
-    excess_return as risk_adjusted_return
-    {% else %}
     -- Formula 10, with the monthly load factor a of formula 20 taken out of the sum as a to the twelfth.
+    -- At a gamma of 0 it is formula 11.
+    {% set is_neutral = var('rating.gamma') | abs < 1e-8 %}
     case
-        when rated_growth = 0 then excess_return
+        when {{ literal(is_neutral) }} or rated_growth = 0 then excess_return
         when has_risk_free
             then
                 (1 + {{ annualise('rated_growth / (growth * gross_up)', 'months') }})
-                * power(mean_disutility, -12 / {{ literal(var('rating.gamma')) }}) - 1
+                * power(mean_disutility, {{ literal(0.0 if is_neutral else -12 / var('rating.gamma')) }}) - 1
     end as risk_adjusted_return
-    {% endif %}
 from annualised

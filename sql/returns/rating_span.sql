@@ -38,12 +38,13 @@ candidates as (
 ),
 
 chosen as (
-    select coalesce(
-        {{ literal(var('as_of')) }},
-        max(covered_month) filter (where 2 * covering > live and 10 * live >= born),
-        max(covered_month),
-        (select max(cohorts.last_month) from cohorts)
-    ) as last_month
+    select
+        coalesce(
+            {{ literal(var('as_of')) }},
+            max(covered_month) filter (where 2 * covering > live and 10 * live >= born),
+            max(covered_month),
+            (select max(cohorts.last_month) from cohorts)
+        ) as last_month
     from candidates
 )
 
