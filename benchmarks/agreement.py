@@ -18,6 +18,7 @@ def check(warehouse: Path, rival: Path) -> int:
     """The number of rows compared. It stops the benchmark if any differ."""
     compared = 0
     with duckdb.connect(warehouse, read_only=True) as connection:
+        connection.execute("set enable_progress_bar = false")
         for path in sorted(rival.iterdir()):
             model, theirs = builtin_models()[path.stem], literal(str(path))
             columns = [column[0] for column in connection.execute(f"describe from {theirs}").fetchall()]

@@ -29,12 +29,12 @@ case when {{ is_short }} then 'short' else 'long' end
     ) as added
 {%- endmacro %}
 
-{# Whole calendar years matter at the edges, so dates are compared as yyyymmdd. Upper edges are included. #}
+{# Whole calendar years matter at the edges, so both dates come as yyyymmdd. Upper edges are included. #}
 {% macro maturity_range(maturity, day) -%}
 {% set edges = [0, 1, 3, 5, 7, 10, 15, 20, 30] %}
 case
 {% for edge in edges[1:] %}
-            when {{ yyyymmdd(maturity) }} - {{ yyyymmdd(day) }} <= {{ edge * 10000 }} then '{{ edges[loop.index0] }}-{{ edge }} years'
+            when {{ maturity }} - {{ day }} <= {{ edge * 10000 }} then '{{ edges[loop.index0] }}-{{ edge }} years'
 {% endfor %}
             when {{ maturity }} is not null then 'over 30 years'
         end

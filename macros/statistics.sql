@@ -36,9 +36,9 @@ The caller is given the statistic's name, eligibility, top, bottom and the patte
 ) }}
 {{ caller('market_cap', stocks, 'case when market_cap > 0 then ln(market_cap) end', '1', 'exp(%s)') }}
 {{ caller('dividend_yield', shares, 'dividend_yield', '1', '%s') }}
-{{ caller('coupon', "asset_class = 'bond' and (instrument = 'security' or coupon is not null)", 'coupon', '1', '%s') }}
+{{ caller('coupon', "asset_class = 'bond' and (instrument = 'security' or has_coupon)", 'coupon', '1', '%s') }}
 {{ caller('price', bonds, 'price', '1', '%s') }}
-{{ caller('maturity', bonds, 'years_to_maturity', '1', '%s') }}
+{{ caller('maturity', bonds, 'maturity_top', '1', '%s') }}
 {{ caller('emerging_market', "asset_class not in ('cash', 'other')", 'cast(emerging_market as integer)', '1', '%s') }}
 {% for name in ['illiquid', 'exotic', 'inverse_floater'] %}
 {{ caller(name, "asset_class <> 'cash' and instrument <> 'offset'", 'cast(' ~ name ~ ' as integer)', '1', '%s') }}

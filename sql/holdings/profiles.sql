@@ -60,6 +60,8 @@ select
     size as size_score,
     style as value_growth_score,
     {{ stock_style_box('size', 'style') }} as style_box,
+    {{ yyyymmdd('maturity_date') }} as maturity_number,
+    {{ coupon_range('coupon') }} as coupon_range,
     small_knot,
     giant_knot
 from scored

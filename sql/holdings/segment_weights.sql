@@ -17,8 +17,8 @@
     ('bond_sector', bonds, 'profiles.bond_sector'),
     ('muni_state', munis, 'profiles.muni_state'),
     ('muni_sector', munis, 'profiles.muni_sector'),
-    ('maturity_range', bonds, "case when positions.instrument = 'security' then " ~ maturity_range('profiles.maturity_date', 'snapshots.date') ~ ' end'),
-    ('coupon_range', bonds, coupon_range('profiles.coupon')),
+    ('maturity_range', bonds, "case when positions.instrument = 'security' then " ~ maturity_range('profiles.maturity_number', 'snapshots.day_number') ~ ' end'),
+    ('coupon_range', bonds, 'profiles.coupon_range'),
 ] %}
 {% for column in var('further_breakdowns') %}
 {% set _ = breakdowns.append((

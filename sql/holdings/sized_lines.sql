@@ -36,6 +36,7 @@ select
     profiles.profile_key,
     lines.exposure < 0 as is_short,
     lines.lacks_delta,
+    cast(count(*) as integer) as lots,
     sum(lines.exposure) as exposure,
     sum(lines.line_value) as line_value
 from lines

@@ -34,6 +34,7 @@ select
     portfolio_id,
     date,
     cast(row_number() over (order by portfolio_id, date) as integer) as snapshot_key,
+    {{ yyyymmdd('date') }} as day_number,
     cast(lines as integer) as lines,
     is_weighted,
     case when is_weighted then unweighted else unvalued end > 0 as lacks_size,

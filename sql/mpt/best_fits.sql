@@ -22,8 +22,8 @@ fitted as (
     select
         products.*,
         {% for slot in slots %}
-        power(products.product_{{ slot }} - fund.months * fund.fund_mean * indexes.mean_{{ slot }}, 2)
-        / (indexes.variation_{{ slot }} * fund.fund_variation) as fit_{{ slot }},
+        {% set covariation = '(products.product_%d - fund.months * fund.fund_mean * indexes.mean_%d)' | format(slot, slot) %}
+        {{ covariation }} * {{ covariation }} / (indexes.variation_{{ slot }} * fund.fund_variation) as fit_{{ slot }},
         {% endfor %}
         fund.fund_mean,
         fund.fund_variation
@@ -66,14 +66,11 @@ batch_winners as (
     from topped
 ),
 
-overall as (
+rivals as (
     select
-        fund_key,
-        as_of_month,
-        months,
-        max(best) as best
+        batch_winners.*,
+        max(best) over (partition by fund_key, as_of_month, months) as best_of_all
     from batch_winners
-    group by fund_key, as_of_month, months
 ),
 
 winners as (
@@ -87,7 +84,7 @@ winners as (
         market.index_mean,
         market.index_variation,
         won.cross_product - won.months * won.fund_mean * market.index_mean as covariation
-    from batch_winners as won
+    from rivals as won
     inner join {{ ref('candidate_moments') }} as market
         on
             won.risk_free_key = market.risk_free_key
@@ -95,8 +92,7 @@ winners as (
             and won.slot = market.slot
             and won.as_of_month = market.as_of_month
             and won.months = market.months
-    inner join overall on won.fund_key = overall.fund_key and won.as_of_month = overall.as_of_month and won.months = overall.months
-    where won.best >= overall.best - 1e-12
+    where won.best >= won.best_of_all - 1e-12
     qualify row_number() over (partition by won.fund_key, won.as_of_month, won.months order by won.batch) = 1
 )
 

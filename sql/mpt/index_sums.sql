@@ -20,7 +20,8 @@ with aligned as (
         fund.total_return - yardstick.index_return as active
     from {{ ref('return_months') }} as fund
     inner join {{ ref('fund_pairings') }} as pairings on fund.series_key = pairings.series_key
-    inner join {{ ref('yardstick_months') }} as yardstick
+    -- A left join, so that no planner meets the two small tables first and builds on a row for each fund and month.
+    left join {{ ref('yardstick_months') }} as yardstick
         on pairings.yardstick_key = yardstick.yardstick_key and fund.month_number = yardstick.month_number
 ),
 

@@ -53,6 +53,15 @@ def _figures(moments: Array, outlines: Array) -> Array:
     return figures
 
 
+def _within_nine_squares(moments: Array, outlines: Array) -> Any:
+    figures = _figures(moments, outlines)
+    inside = shapely.clip_by_rect(figures, *NINE_SQUARES)
+    # That is ten times quicker, but loses a point or a segment that lies on the edge.
+    is_flat = shapely.get_dimensions(figures) < 2
+    inside[is_flat] = shapely.intersection(figures[is_flat], shapely.box(*NINE_SQUARES))
+    return shapely.normalize(inside)
+
+
 def shapes(rows: Rows) -> dict[str, Array]:
     table = np.array(rows, dtype=float)
     major, minor, tilt = _axes(table[:, 2:])
@@ -69,8 +78,7 @@ def shapes(rows: Rows) -> dict[str, Array]:
 def rims(rows: Rows) -> dict[str, Array]:
     table = np.array(rows, dtype=float)
     whole = _outlines(table[:, 2:], OUTLINE_SIDES)
-    inside = shapely.normalize(shapely.intersection(_figures(table[:, 2:], whole), shapely.box(*NINE_SQUARES)))
-    clipped, clipped_zone = shapely.get_coordinates(inside, return_index=True)
+    clipped, clipped_zone = shapely.get_coordinates(_within_nine_squares(table[:, 2:], whole), return_index=True)
     whole_zone = np.repeat(np.arange(len(table)), OUTLINE_SIDES + 1)
     zone, points = np.concatenate([whole_zone, clipped_zone]), np.concatenate([whole.reshape(-1, 2), clipped])
     numbers = [np.arange(len(zones)) - np.searchsorted(zones, zones) for zones in (whole_zone, clipped_zone)]

@@ -59,7 +59,7 @@ def legend(axes: Axes, entries: Sequence[tuple[Any, str]], columns: int = 3, bel
 def in_percent(axis: Axis) -> None:
     """Called once the data is drawn. Figures that are all but zero are not magnified to fill the chart."""
     if max(map(abs, axis.get_data_interval())) < LEAST_FRACTION:
-        axis.axes.set(**{f"{axis.axis_name}lim": (-LEAST_FRACTION, LEAST_FRACTION)})
+        (axis.axes.set_xlim if axis is axis.axes.xaxis else axis.axes.set_ylim)(-LEAST_FRACTION, LEAST_FRACTION)
     axis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(lambda value, _: f"{100 * value:z,.6g}%".replace("-", "−") if abs(value) > 1e-12 else "0%")
 

@@ -5,17 +5,29 @@
 
 {% set compared = ['market_value', 'weight', 'shares', 'exposure', 'instrument'] | select('in', var('given').get('holdings', [])) | list %}
 
-with repeats as (
+with with_lots as (
     select
-        portfolio_id,
-        date,
-        security_id,
-        source_key,
-        max(source_row) as source_row,
+        snapshots.portfolio_id,
+        snapshots.date
+    from {{ ref('snapshots') }} as snapshots
+    where snapshots.snapshot_key in (
+        select lines.snapshot_key from {{ ref('sized_lines') }} as lines
+        where lines.lots > 1
+    )
+),
+
+repeats as (
+    select
+        given.portfolio_id,
+        given.date,
+        given.security_id,
+        given.source_key,
+        max(given.source_row) as source_row,
         count(*) - 1 as extra
-    from {{ source('holdings') }}
-    where not from_publisher
-    group by {{ (['portfolio_id', 'date', 'security_id', 'source_key'] + compared) | join(', ') }}
+    from {{ source('holdings') }} as given
+    inner join with_lots on given.portfolio_id = with_lots.portfolio_id and given.date = with_lots.date
+    where not given.from_publisher
+    group by given.{{ (['portfolio_id', 'date', 'security_id', 'source_key'] + compared) | join(', given.') }}
     having count(*) > 1
 ),
 
