@@ -42,8 +42,8 @@ def _funds(store: Store) -> dict[str, Any] | None:
     columns: Columns = [
         ("Id", "text", "base.fund_id"),
         ("Name", "text", "nullif(overall.name, base.fund_id)"),
-        ("Category", "group", "overall.category"),
         ("Overall", "stars", "overall.stars"),
+        ("Category", "group", "overall.category"),
         *((f"{years} yr", "count", f"overall.stars_{years}y") for years in (3, 5, 10)),
         ("Total return", "percent", "ratings.total_return"),
         ("Risk-adjusted", "percent", "ratings.risk_adjusted_return"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import groupby
 
 from fundsql import explain
-from fundsql.prose import month, percent, statistic, window
+from fundsql.prose import counted, month, percent, statistic, window
 from fundsql.report.blocks import Block, Remarks, Section, Table, across, heading, picture, star_marks
 from fundsql.report.dossier import Dossier
 from fundsql.report.portfolio_charts import EFFECTS
@@ -48,8 +48,11 @@ def _returns(subject: Dossier) -> Section:
             for row in subject.measured(view)
             if any(row[name] is not None for name in columns if name != "index_id")
         ]
+        # A remedy is for whoever ran it, and not for the reader.
         reasons = [
-            f"{window(row['months'])}: {row['unavailable_reason']}." for row in rows if row["unavailable_reason"]
+            f"{', '.join(window(row['months']) for row in alike)}: {reason.partition(': give')[0]}."
+            for reason, alike in groupby(rows, key=lambda row: row["unavailable_reason"])
+            if reason
         ]
         header = ["", *(window(row["months"]) for row in rows)]
         return Table(title, header, across(subject.store, view, rows, columns), " ".join(reasons))
@@ -120,7 +123,9 @@ def _breakdowns(subject: Dossier) -> Section:
         header = ["", *(["Long", "Short", "Net"] if has_shorts else ["Weight", "Rescaled"])]
         cells = [[row["segment"], *(percent(row[column], 1) for column in columns)] for row in largest]
         tables.append(Table(heading(name), header, cells, note))
-    lead = "Weights are shares of total market value. Rescaled weights are shares of what is classified."
+    lead = "Weights are shares of total market value."
+    if any("Rescaled" in table.header for table in tables):
+        lead += " Rescaled weights are shares of what is classified."
     return Section("Breakdowns", sorted(tables, key=lambda table: -len(table.rows)), lead)
 
 
@@ -170,7 +175,7 @@ def _attribution(subject: Dossier) -> Section | None:
         for row in subject.attributed("attribution_effects", scope="overall", level=1)
     ]
     method = f"{settings['attribution.approach'].replace('_', ' ')}, {whole['method']}"
-    skipped = f" {whole['excluded_periods']} excluded period(s) are left out." if whole["excluded_periods"] else ""
+    skipped = f" It leaves out {counted(whole['excluded_periods'], 'period')}." if whole["excluded_periods"] else ""
     deeper = " Deeper levels' effects are not listed." if len(settings["attribution.group_by"]) > 1 else ""
     blocks = [
         picture("attribution", [subject]),
