@@ -43,7 +43,7 @@ case
             when {{ history }} = 0 then {{ say('no ' ~ what ~ ' for {}', month_label(as_of_month)) }}
             when {{ history }} < {{ months }}
                 then {{ say(
-                    'only {} of {} months: no ' ~ what ~ ' for {}', history, months, month_label(as_of_month ~ ' - ' ~ history)
+                    'only {} of {} months unbroken: no ' ~ what ~ ' for {}', history, months, month_label(as_of_month ~ ' - ' ~ history)
                 ) }}
         end
 {%- endmacro %}

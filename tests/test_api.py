@@ -99,3 +99,10 @@ def test_a_config_beside_a_named_file_is_not_passed_over_in_silence(tmp_path):
     (tmp_path / "fundsql.toml").write_text('risk_free = "4%"\n')
     assert "unread_config" in list(fundsql.run(tmp_path / "returns.csv").data_issues.code)
     assert "unread_config" not in list(fundsql.run(tmp_path).data_issues.code)
+
+
+def test_an_id_that_is_not_text_is_a_usage_error(demo):
+    results = fundsql.open(demo)
+    for call in (lambda: results.view("ratings", id=1), lambda: results.plot("growth", ["DEMO-LB1"])):
+        with pytest.raises(fundsql.UsageError, match="An id is one piece of text"):
+            call()

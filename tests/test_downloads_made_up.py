@@ -5,6 +5,8 @@ import csv
 import pytest
 from read_support import read, write, write_workbook
 
+import fundsql
+
 ISHARES_HEADER = (
     "Ticker,Name,Sector,Asset Class,Market Value,Weight (%),Notional Value,Quantity,Price,Location,FX Rate\n"
 )
@@ -254,3 +256,21 @@ def test_yfinance_with_several_tickers(download):
 def test_a_holdings_download_is_not_read_as_returns(tmp_path):
     found = read(("returns", write(tmp_path, "ark.csv", DOWNLOADS["ark.csv"])))
     assert "has holdings from ARK. Give it without returns=." in found.errors
+
+
+@pytest.mark.parametrize(
+    ("name", "asset_class"),
+    [
+        ("JAPANESE YEN FORWARD - A BANK", "cash"),
+        ("EURO STOXX 50 FUTURE", "stock"),
+        ("PLATINUM FUTURE JUL26", "other"),
+        ("LEAN HOGS FUTURE JUL26", "other"),
+    ],
+)
+def test_a_derivative_is_not_guessed_to_be_on_stocks(tmp_path, name, asset_class):
+    (tmp_path / "ABC Holdings.csv").write_text(
+        "Exposure Weight,Ticker,Description,Exposure Value(Notional + GL),Market Value,Shares/Contracts\n"
+        f"200%,--,{name},200,--,1\n--,--,NET OTHER ASSETS (LIABILITIES),--,$100.00,100\n"
+    )
+    held = fundsql.run(tmp_path, settings={"input.date": "2026-05-08"}).view("holding_weights", where="size_rank = 1")
+    assert (held.asset_class[0], held.weight[0]) == (asset_class, 2)

@@ -71,6 +71,7 @@ CASES = {
     "values beside weights": (
         [line("STOCK", 30, weight=0.1), line("BOND", 10, weight=0.1)],
         {"stock": (0.75, 0), "bond": (0.25, 0)},
+        "weights_unused",
     ),
     "one line without a class": (
         [line("STOCK", 75), line("X", 25)],

@@ -42,6 +42,8 @@ CASES = {
     "future at the rate of another line": (future("Long", 320, 0, "EUR") + holding("A", 0, currency=EUROS), LONG),
     "future at the rate of a forward": (future("Long", 320, 0, "EUR") + forward("USD", 100, "EUR", 80), LONG),
     "future at no rate": (future("Long", 320, 10, "EUR"), {"other": (0.01, 0)}, "unknown_notional"),
+    "future with no notional": (future("Long", 0, 10), {"other": (0.01, 0)}, "unknown_notional"),
+    "bond index swap for a fixed fee": (swap("iBoxx USD High Yield Index", "fixed", "DCR"), LONG_BOND),
     "future with the direction of a security": (future("N/A", 410, 10, payoffProfile="Short"), SHORT),
     "future with no direction": (future("N/A", 400, 10), {"other": (0.01, 0)}, "unknown_direction"),
     "future on a nested derivative": (
@@ -218,3 +220,11 @@ def test_lines_without_codes_stay_apart(results):
 
 def test_funds_links_a_held_ticker_to_its_filing(results):
     assert_same(allocation(results, "HOLDER"), {"stock": (0.2, 0), "cash": (0.8, 0)})
+
+
+@pytest.mark.parametrize("extra", ["", codes(ticker="MRK"), codes(other="Internal")])
+def test_two_issuers_without_isins_stay_two_holdings(tmp_path, extra):
+    lots = [("Alpha", 300), ("Beta", 200), ("Beta", 50)]
+    (tmp_path / "f.xml").write_text(filing("S1", *(holding("Term Loan", n, extra, name=name) for name, n in lots)))
+    ranked = fundsql.run(tmp_path).view("holding_weights", where="size_rank > 0")
+    assert list(ranked.weight) == pytest.approx([0.3, 0.25])

@@ -251,8 +251,9 @@ def test_a_cell_shown_as_percent_is_never_divided_again(tmp_path, unit, style):
     assert found.rows("holdings", "weight") == [(0.6,), (0.4,)]
 
 
-def test_a_percent_sign_that_is_only_a_label_does_not_scale(tmp_path):
-    rows = [["id", "date", "return %"], ["A", "2024-01", (1.5, '0.0"%"')]]
+@pytest.mark.parametrize("header", ["return %", "return"])
+def test_a_percent_sign_that_is_only_a_label_is_read_as_shown(tmp_path, header):
+    rows = [["id", "date", header], ["A", "2024-01", (1.5, '0.0"%"')]]
     assert read(write_workbook(tmp_path / "returns.xlsx", S=rows)).series() == [("A", "2024-01-31", 0.015)]
 
 

@@ -3,7 +3,7 @@
 -- grain: identity_key
 
 {% set names = [
-    'identities.underlying_id', 'matches.listed_underlying_id', 'identities.security_id', 'matches.listed_id',
+    'identities.underlying_id', 'matches.listed_underlying_id', 'matches.own_id', 'matches.listed_id',
     'identities.isin', 'identities.cusip', 'matches.own_ticker',
 ] %}
 

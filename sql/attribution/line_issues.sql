@@ -1,8 +1,17 @@
 -- Where attribution rests on less than the whole book, or on weights that could not drift.
+-- Periods that are left out whole have a warning of their own.
 -- grain: code, id
 -- kind: check
 
-with shares as (
+with kept as (
+    select distinct
+        weights_date,
+        end_date
+    from {{ ref('period_outcomes') }}
+    where excluded_reason is null
+),
+
+shares as (
     select
         books.portfolio_id,
         books.weights_date,
@@ -20,20 +29,8 @@ with shares as (
         bool_or(books.anchor_date <> last_day(books.anchor_date)) as is_mid_month
     from {{ ref('book_lines') }} as lines
     inner join {{ ref('books') }} as books on lines.book_key = books.book_key
+    inner join kept on books.weights_date = kept.weights_date and books.end_date = kept.end_date
     group by books.book_key, books.portfolio_id, books.weights_date
-),
-
--- Two lines may describe one security differently. That splits it over two groups.
-split_securities as (
-    select
-        held.security_id,
-        min(paths.path_1) as one_group,
-        max(paths.path_1) as other_group
-    from {{ ref('identity_groups') }} as paths
-    inner join {{ ref('identity_series') }} as held on paths.identity_key = held.identity_key
-    where held.series_key is not null
-    group by held.security_id, paths.epoch
-    having min(paths.path_1) <> max(paths.path_1)
 )
 
 select
@@ -57,12 +54,3 @@ select
 from shares
 where held_still > 0.01
 group by portfolio_id
-union all
-select
-    {{ issue('info', 'holdings', 'several_groups', 'security_id') }},
-    {{ say(
-        '{} is in {} on some lines and in {} on others. Each line keeps its own group; to move it on both sides at once, '
-        ~ 'give the attribute in dated rows of securities.', 'security_id', 'min(one_group)', 'max(other_group)'
-    ) }} as message
-from split_securities
-group by security_id

@@ -1,4 +1,4 @@
--- Distributions that were not applied.
+-- Distributions that were not applied, or are too large to be likely.
 -- grain: code, id
 -- kind: check
 -- needs: distributions
@@ -35,4 +35,12 @@ select
         'id', 'cast(sum(extra) as integer)', 'min(date)'
     ) }} as message
 from repeats
+group by id
+union all
+select
+    {{ issue('warning', 'distributions', 'large_distribution', 'id', 'min(date)') }},
+    {{ say('{} pays out more than its price on {}. Give distributions in the unit of the price.', 'id', 'min(date)') }}
+        as message
+from {{ ref('reinvestments') }}
+where shares > 1
 group by id

@@ -49,6 +49,17 @@ select
     {{ say('{} runs to {}, which is in the future. Check the year.', 'profiles.id', 'profiles.last_date') }} as message
 from {{ ref('series_profiles') }} as profiles
 where {{ month_of('profiles.last_date') }} > {{ month_of('current_date') }}
+union all
+select
+    {{ issue('warning', 'returns', 'factor_as_fund', 'min(funds.fund_id)') }},
+    {{ say(
+        'Factors such as {} are rated as funds, which moves the stars of real ones. List your funds in a funds table.',
+        'min(funds.fund_id)'
+    ) }} as message
+from {{ ref('funds') }} as funds
+left join {{ ref('listed_funds') }} as listed on funds.fund_id = listed.fund_id
+where listed.fund_id is null and funds.fund_id in ('Mkt-RF', 'SMB', 'HML', 'RMW', 'CMA', 'Mom')
+having count(*) > 1
 {% if 'funds' in var('given') %}
 union all
 select

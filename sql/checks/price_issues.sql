@@ -39,6 +39,29 @@ where previous = 0 and worth > 0
 group by id
 union all
 select
+    {{ issue('warning', 'prices', 'zero_price', 'id', 'min(date)') }},
+    {{ say('{} has a price of 0 on {}, which counts as a total loss. If it means missing, leave it blank.', 'id', 'min(date)') }}
+        as message
+from steps
+where worth = 0 and previous > 0
+group by id
+union all
+-- A download's adjusted closes are dated at the start of their month. A last row has a warning of its own.
+select
+    {{ issue('warning', 'prices', 'early_price', 'dated.id', 'min(dated.date)') }},
+    {{ say(
+        '{} has a price dated {} that is taken as the close of that month, and {} such in all. '
+        ~ 'If they are not closes, give the prices at month ends.', 'dated.id', 'min(dated.date)', 'count(*)'
+    ) }} as message
+from {{ ref('dated_observations') }} as dated
+inner join {{ ref('series_frequencies') }} as frequencies
+    on dated.input_table = frequencies.input_table and dated.id = frequencies.id
+where
+    dated.input_table = 'prices' and frequencies.frequency = 'monthly' and not dated.adjusted
+    and day(dated.date) < 18 and dated.next_date > last_day(dated.date)
+group by dated.id
+union all
+select
     {{ issue('warning', 'prices', 'likely_split', 'id', 'date') }},
     {{ say(
         '{} moves {} on {}, like an unadjusted split. If it was one, add it to distributions.', 'id', percent('change'), 'date'

@@ -1,6 +1,6 @@
 -- What each identity refers to: its row in securities, its underlying's, and the portfolio that it is a stake in.
 -- A share class stands for its portfolio. Exchanges reuse tickers, and bonds carry their issuer's, so a ticker
--- does not match across two ISINs or two asset classes.
+-- does not match across two ISINs or two asset classes, even where it serves as the line's id.
 -- grain: identity_key
 
 {% set codes = ['security_id', 'isin', 'cusip', 'ticker'] %}
@@ -28,17 +28,26 @@ found as (
     select
         identities.*,
         case when by_ticker.alias is not null or namesake.alias is null then identities.ticker end as own_ticker,
-        coalesce({% for code in codes %}{{ ', ' if not loop.first }}by_{{ code }}.security_id{% endfor %}) as listed_id
+        case
+            when by_ticker.alias is not null or namesake.alias is null or identities.ticker <> identities.security_id
+                then identities.security_id
+        end as own_id,
+        coalesce({% for code in codes %}{{ ', ' if not loop.first }}by_{{ code }}.security_id{% endfor %}) as listed_id,
+        by_ticker.security_id is not null and by_isin.security_id is null and by_cusip.security_id is null
+        and (by_security_id.security_id is null or identities.ticker = identities.security_id) as is_by_ticker
     from {{ ref('identities') }} as identities
     left join {{ ref('security_aliases') }} as namesake on identities.ticker = namesake.alias
     {% for code in codes %}
     left join {{ ref('security_aliases') }} as by_{{ code }}
         on
             identities.{{ code }} = by_{{ code }}.alias
-            {% if code == 'ticker' %}
-            and coalesce(identities.isin = by_ticker.isin, true)
-            and (identities.from_publisher or coalesce(identities.asset_class = by_ticker.asset_class, true))
-            {% endif %}
+            and (
+                coalesce(identities.{{ code }} <> identities.ticker, true)
+                or (
+                    coalesce(identities.isin = by_{{ code }}.isin, true)
+                    and (identities.from_publisher or coalesce(identities.asset_class = by_{{ code }}.asset_class, true))
+                )
+            )
     {% endfor %}
 ),
 
@@ -69,10 +78,12 @@ listed as (
     left join held_outright on found.underlying_id = held_outright.alias
 )
 
-{% set names = ['underlying_id', 'listed_underlying_id', 'listed_id'] + codes[:-1] + ['own_ticker'] %}
+{% set names = ['underlying_id', 'listed_underlying_id', 'listed_id', 'own_id', 'isin', 'cusip', 'own_ticker'] %}
 select
     listed.identity_key,
     listed.listed_id,
+    listed.is_by_ticker,
+    listed.own_id,
     listed.own_ticker,
     listed.listed_underlying_id,
     listed.underlying_identity_key,

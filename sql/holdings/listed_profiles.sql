@@ -11,6 +11,7 @@ select
     identities.instrument,
     coalesce(underlying.security_id, own.security_id) as listed_id,
     matches.held_portfolio_id,
+    case when matches.is_by_ticker then own.country end as ticker_country,
     -- A publisher's derivatives are mostly on indexes that nobody lists, which is no slip of the user's.
     identities.underlying_id is not null and not identities.from_publisher and underlying.security_id is null
     and outright.identity_key is null and matches.held_portfolio_id is null

@@ -15,6 +15,10 @@
         ' as other', 'Give the asset_class in securities, or the holdings of a held fund.'),
     ('unlisted_underlying', 'stock derivative has', 'stock derivatives have',
         ' an underlying that no input describes', 'Add the underlying to securities, or give its holdings.'),
+    ('doubtful_match', 'line finds its', 'lines find their',
+        ' row in securities by ticker alone, and in another country', 'If that is another company, add ISINs to both.'),
+    ('fund_not_opened', 'line looks like a fund, and counts', 'lines look like funds, and each counts',
+        ' as one security', 'To look through a fund, give its holdings.'),
     ('unknown_country', 'line names', 'lines name',
         ' an unknown country, which gives no region', 'Use its ISO code, or give a region.'),
 ] %}
@@ -30,13 +34,17 @@ with doubts as (
             when {{ unplaced }} and {{ derivative }} then 'unknown_underlying'
             when {{ unplaced }} and profiles.instrument = 'security' and unclassed.snapshot_key is null then 'no_asset_class'
             when profiles.is_underlying_unlisted and profiles.asset_class = 'stock' then 'unlisted_underlying'
+            when profiles.is_ticker_abroad then 'doubtful_match'
+            when profiles.is_unopened_fund then 'fund_not_opened'
             when profiles.is_country_unknown and coalesce(profiles.asset_class, 'stock') not in ('cash', 'other')
                 then 'unknown_country'
         end as code
     from {{ ref('sized_lines') }} as lines
     inner join {{ ref('profiles') }} as profiles on lines.profile_key = profiles.profile_key
     left join {{ ref('unclassed_snapshots') }} as unclassed on lines.snapshot_key = unclassed.snapshot_key
-    where profiles.asset_class is null or profiles.is_country_unknown or {{ derivative }}
+    where
+        profiles.asset_class is null or profiles.is_country_unknown or {{ derivative }}
+        or profiles.is_ticker_abroad or profiles.is_unopened_fund
 ),
 
 counted as (

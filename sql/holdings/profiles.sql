@@ -8,6 +8,7 @@ with placed as (
     select
         listed.*,
         countries.country as country_name,
+        coalesce(countries.country <> ticker_countries.country, false) as is_ticker_abroad,
         countries.region as country_region,
         countries.emerging_market as country_is_emerging,
         coalesce(countries.zone, 'Unplaced') as zone,
@@ -15,6 +16,7 @@ with placed as (
         scores.value_growth_score as market_score
     from {{ ref('listed_profiles') }} as listed
     left join {{ ref('country_spellings') }} as countries on lower(listed.country) = countries.spelling
+    left join {{ ref('country_spellings') }} as ticker_countries on lower(listed.ticker_country) = ticker_countries.spelling
     left join {{ ref('market_stocks') }} as market
         on
             listed.listed_id = market.security_id and listed.epoch = market.epoch
@@ -47,6 +49,9 @@ select
     listed_id,
     held_portfolio_id,
     is_underlying_unlisted,
+    is_ticker_abroad,
+    {{ literal(var('holdings.look_through')) }} and held_portfolio_id is null and instrument = 'security' and asset_class <> 'cash'
+    and (lower(name) || ' ' like '% etf %' or lower(name) like 'ishares %') as is_unopened_fund,
     {% for column in var('attributes') if column.name not in derived %}
     {{ column.name }},
     {% endfor %}

@@ -20,6 +20,15 @@ from {{ ref('snapshots') }}
 where is_weighted and abs(1 - listed_total) > 0.005
 union all
 select
+    {{ issue('warning', 'holdings', 'weights_unused', 'portfolio_id', 'date') }},
+    {{ say(
+        'The weights of {} on {} add up to {}, but its percentages are of the market values listed. '
+        ~ 'To use the weights, remove the market values.', 'portfolio_id', 'date', percent('given_weight')
+    ) }} as message
+from {{ ref('snapshots') }}
+where not is_weighted and not from_publisher and abs(1 - given_weight) > 0.03
+union all
+select
     {{ issue('warning', 'holdings', 'assumed_stocks', 'snapshots.portfolio_id', 'min(snapshots.date)') }},
     {{ say(
         'No line of {} has an asset class, so its plain securities count as stocks. Add an asset_class column if they are not.',

@@ -41,6 +41,7 @@ select
     case when is_weighted then weight else market_value end as listed_total,
     -- What cancels to rounding noise is a total of zero.
     case when is_weighted then 1 when market_value > 1e-12 * gross_value then market_value end as total,
+    case when unweighted = 0 and largest_line is not null then weight end as given_weight,
     largest_line,
     source_key,
     last_source_key,

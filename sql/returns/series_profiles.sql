@@ -16,6 +16,7 @@ with blocks as (
         sum({{ table.value }}) as total,
         sum(least(abs({{ table.value }}), 1)) as capped_size,
         min(source_key) as source_key,
+        max(source_key) as last_source_key,
         sum(cast(1 as bigint) << (month_number % 48)) <> bit_or(cast(1 as bigint) << (month_number % 48))
             as shares_months
     from (
@@ -45,6 +46,7 @@ select
     -- Capped at 100%, so that one extreme month does not make a series look like percent.
     sum(capped_size) / cast(sum(observations) as double) as typical_size,
     min(source_key) as source_key,
+    min(source_key) < max(last_source_key) as has_several_sources,
     bool_or(shares_months) as shares_months
 from blocks
 group by input_table, id

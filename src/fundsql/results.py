@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from fundsql.errors import UsageError
 from fundsql.models import builtin_models
 from fundsql.request import StrPath
 from fundsql.store import Store
@@ -16,6 +17,13 @@ if TYPE_CHECKING:
 
 # Engines return a column of NULLs, or whole numbers with NULLs, in different ways.
 _FRAME_TYPES = {"integer": "Int64", "number": "float64", "fraction": "float64", "date": "datetime64[us]"}
+
+
+def _texts(ids: Iterable[Any]) -> list[str]:
+    listed = list(ids)
+    if others := [id_ for id_ in listed if not isinstance(id_, str)]:
+        raise UsageError(f"An id is one piece of text, such as '001', and cannot be {others[0]!r}.")
+    return listed
 
 
 class Results:
@@ -39,7 +47,8 @@ class Results:
     ) -> pd.DataFrame:
         """A view's rows in their usual order, perhaps only those of some ids or that meet an SQL condition."""
         with self._store.reading():
-            frame = self.query(self._store.view_sql(name, [id] if isinstance(id, str) else list(id), where, limit))
+            ids = _texts(id if isinstance(id, Iterable) and not isinstance(id, str) else [id])
+            frame = self.query(self._store.view_sql(name, ids, where, limit))
             columns = self._store.model(name).columns
         return frame.astype(
             {c.name: _FRAME_TYPES[c.type] for c in columns if c.type in _FRAME_TYPES and c.name in frame}
@@ -77,7 +86,7 @@ class Results:
         from fundsql.report.plots import plot
 
         with self._store.reading():
-            return plot(self._store, chart, ids, date, grid)
+            return plot(self._store, chart, _texts(ids), date, grid)
 
     def report(self, *ids: str, output: StrPath | None = None) -> str:
         """A self-contained HTML page, also written to `output` if that is given."""
@@ -85,7 +94,7 @@ class Results:
         from fundsql.writing import replacing
 
         with self._store.reading():
-            html = page(self._store, ids)
+            html = page(self._store, _texts(ids))
         if output is not None:
             with replacing(Path(output)) as draft:
                 draft.write_text(html, encoding="utf-8")

@@ -238,9 +238,9 @@ def resolve(*layers: Mapping[str, Any]) -> Settings:
 
 
 def constant_rate(risk_free: str | None) -> float | None:
-    """The annual rate that `--risk-free` spells, or None if it is an id. A bare 4 is an id: it could be either."""
+    """The annual rate that `--risk-free` spells, or None if it is an id. A bare 4 or 0.5 could be percent."""
     match = re.fullmatch(r"([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e-\d+)?) ?(%?)", risk_free or "")
     if not match:
         return None
     rate = float(match[1].replace(",", ".")) / (100 if match[2] else 1)
-    return rate if abs(rate) < 1 or (match[2] and rate > -1) else None
+    return rate if abs(rate) < 0.25 or (match[2] and rate > -1) else None

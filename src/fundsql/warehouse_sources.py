@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import re
 from collections.abc import Mapping
 
@@ -76,12 +77,27 @@ def _read(engine: Engine, table: str, name: str, relation: str, options: Options
     return reading
 
 
+def _require_one_day(engine: Engine, reading: Reading, header: str) -> None:
+    """Such a column does not keep the zone that it was written in. Midnight east of here is late on the day before."""
+    hours = f"extract(hour from cast(given.{identifier(header)} as timestamp))"
+    if engine.fetch(f"select max({hours}) as latest from {reading.relation} as given").values[0][0] >= 10:
+        raise InputError(
+            f"{reading.name}, column {header} holds times whose day depends on the time zone. Convert it in a query "
+            f"under [sources], as in cast({header} at time zone 'Europe/Berlin' as date)."
+        )
+
+
 def _require_castable(engine: Engine, reading: Reading, inventory: Inventory) -> None:
     """A column kept as text may hold anything. Trying it now names the column; a failure in a model would not."""
     sample = engine.fetch(f"select * from {reading.relation} as given limit 1").as_dicts()
     for column in inventory.table(reading.table).columns:
         header = reading.headers.get(column.name)
-        if sample and header and column.type != "text" and isinstance(sample[0][header], str | None):
+        if not sample or not header or column.type == "text":
+            continue
+        value = sample[0][header]
+        if isinstance(value, dt.datetime) and value.tzinfo and column.type == "date":
+            _require_one_day(engine, reading, header)
+        if isinstance(value, str | None) or (column.type == "date") != isinstance(value, dt.date):
             cast = f"cast({reading.expressions[column.name]} as {column.sql_type})"
             try:
                 engine.fetch(f"select count({cast}) as n from {reading.relation} as given")

@@ -86,6 +86,8 @@ def report(
     schema: flags.Schema = None,
 ) -> None:
     """Write a self-contained HTML report."""
+    if output.suffix.lower() not in (".html", ".htm", ""):
+        raise UsageError(f"-o {output} must end in .html. For a PDF, print the report from a browser.")
     api.open(warehouse, schema=schema).report(*(ids or ()), output=output)
     tell(f"Wrote {plain(output.absolute())}")
 

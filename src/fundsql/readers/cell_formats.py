@@ -12,9 +12,12 @@ from pathlib import Path
 
 from defusedxml import ElementTree
 
+from fundsql.readers.numbers import from_percent
 from fundsql.readers.reading import Cell, Percentage
 
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
+# A quoted or escaped % does not scale the cell: it says that the figure is in percent already.
+_LABELLED = "labelled"
 _STYLED_CELL = re.compile(rb'<(?:\w+:)?c (?=[^>]*?\br="([A-Z]+)(\d+)")(?=[^>]*?\bs="(\d+)")')
 
 
@@ -27,10 +30,12 @@ def _telling_styles(archive: zipfile.ZipFile) -> dict[bytes, str]:
     codes = _BUILT_IN | {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/{*}numFmt")}
     telling = {}
     for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-        # A quoted or escaped % is only a label, and does not scale the cell.
-        code = re.sub(r'"[^"]*"|[\\_*].', "", codes.get(style.get("numFmtId"), ""))
+        written = codes.get(style.get("numFmtId"), "")
+        code = re.sub(r'"[^"]*"|[\\_*].', "", written)
         if "%" in code or re.fullmatch("00+", code):
             telling[str(number).encode()] = code
+        elif re.search(r'" ?%"|\\%', written):
+            telling[str(number).encode()] = _LABELLED
     return telling
 
 
@@ -55,7 +60,9 @@ def _apply(grid: list[list[Cell]], row: int, column: int, code: str) -> None:
     cell = grid[row][column] if row < len(grid) and column < len(grid[row]) else ""
     if isinstance(cell, bool) or not isinstance(cell, int | float):
         return
-    if "%" in code:
+    if code == _LABELLED:
+        grid[row][column] = Percentage(from_percent(cell))
+    elif "%" in code:
         grid[row][column] = Percentage(cell)
     elif cell >= 0 and float(cell).is_integer():
         grid[row][column] = str(int(cell)).zfill(len(code))

@@ -9,6 +9,7 @@ from fundsql.contract import TABLES
 from fundsql.errors import InputError
 from fundsql.readers import wide
 from fundsql.readers.body import body_below
+from fundsql.readers.dates import is_date
 from fundsql.readers.discover import table_named
 from fundsql.readers.headers import (
     Match,
@@ -21,11 +22,12 @@ from fundsql.readers.headers import (
 )
 from fundsql.readers.numbers import MISSING_TEXT, is_missing, is_number
 from fundsql.readers.options import Options
-from fundsql.readers.reading import Draft, Sheet, cell_at, text_of
+from fundsql.readers.reading import Draft, Sheet, cell_at, filled, text_of
 from fundsql.readers.unit_rows import with_units_in_header
 from fundsql.readers.year_month import with_dates_joined
 
 HEADER_SEARCH_ROWS = 60
+_PERCENT_TITLE = re.compile(r"[(\[](%|per ?cent)[)\]]|\bin (%|per ?cent)", re.IGNORECASE)
 # A lone series may come with a few other columns. With more, a header such as NAV is one ticker among many.
 _MOST_COLUMNS_OF_ONE_SERIES = 5
 
@@ -63,6 +65,10 @@ def read_generic(sheet: Sheet, stem: str, hints: list[str], options: Options) ->
     sheet, notes = with_units_in_header(sheet, HEADER_SEARCH_ROWS)
     drafts = _read_by_hints(sheet, stem, hints, options)
     drafts[0].notes += notes
+    if drafts[0].row_numbers:
+        above = [cells for number, cells in sheet.rows[:HEADER_SEARCH_ROWS] if number < drafts[0].row_numbers[0]][:-1]
+        titles = [text_of(cell) for cells in above if len(filled(cells)) <= 2 for cell in cells]
+        drafts[0].is_titled_percent = any(map(_PERCENT_TITLE.search, titles))
     return drafts
 
 
@@ -122,6 +128,12 @@ def _read_as(sheet: Sheet, table: Table, stem: str, options: Options) -> list[Dr
                 return drafts
         if len(sheet.rows) == 1:
             raise MissingColumnsError(f"{sheet.name} has one row only. Give it a header and rows, or leave it out.")
+        for (_, header), (number, cells), match in zip(sheet.rows, sheet.rows[1:], matches, strict=False):
+            if list(match.found) == ["date"] and not is_date(cell := cell_at(cells, match.found["date"])):
+                raise InputError(
+                    f"{sheet.name}, row {number}, column {header[match.found['date']]}: '{text_of(cell)[:60]}' is not "
+                    "a day or a month. Write it as 2024-12-31 or 2024-12."
+                )
     return refuse_missing(table, max(matches, key=lambda match: len(match.found)), options, sheet.name)
 
 

@@ -23,6 +23,7 @@ _ISHARES_WORDS = {
 _ISHARES_CLASSES = {word: name for name, words in _ISHARES_WORDS.items() for word in words.split()}
 # A stock's ticker, perhaps with its exchange: FUTR LN, 4722 JP. A future's has its month and year: ESH6.
 _LISTED = re.compile(r"(\D+|\d+)( [A-Z]{2})?")
+_CUSIP = re.compile(r"\S{8}\d")
 _EXPIRY = re.compile(r" (JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC) ?\d\d$", re.IGNORECASE)
 
 
@@ -35,8 +36,16 @@ class Download:
 
 
 def _as_derivative(line: Line, instrument: str, exposure: float | None, *described_by: str) -> None:
-    asset_class = next(filter(None, map(names.underlying_class, (line["name"], *described_by))), "stock")
+    asset_class = next(filter(None, map(names.underlying_class, (line["name"], *described_by))), None)
     line.update(instrument=instrument, exposure=exposure, asset_class=asset_class, country=None, sector=None)
+
+
+def place_stock_derivatives(download: Download) -> None:
+    """A derivative of no other class is on stocks if its name says so, or its fund holds some. Else it is unknown."""
+    holds_stocks = any(line["asset_class"] == "stock" for line in download.lines)
+    for line in download.lines:
+        if not line["asset_class"] and (holds_stocks or names.is_on_stocks(f"{line['name']} {download.preamble}")):
+            line["asset_class"] = "stock" if line.get("instrument") else None
 
 
 def _as_forward(line: Line, download: Download) -> None:
@@ -104,7 +113,7 @@ def direxion(download: Download) -> None:
     net_assets = (largest["market_value"] or 0) / largest["percent"] if largest["percent"] else None
     for line in download.lines:
         # Swaps have no ticker, and a counterparty's code where the CUSIP would be.
-        is_unlisted = not line["ticker"] and len(line["cusip"] or "") != 9 and line["asset_class"] != "cash"
+        is_unlisted = not line["ticker"] and not _CUSIP.fullmatch(line["cusip"] or "") and line["asset_class"] != "cash"
         if is_unlisted or line.get("instrument"):
             _as_derivative(line, line.get("instrument") or "swap", line["market_value"], download.preamble)
             line["market_value"] = 0.0

@@ -12,6 +12,7 @@ from fundsql.errors import InputError, Issue
 from fundsql.readers.body import is_total
 from fundsql.readers.dates import is_date, order_evidence, parse_date
 from fundsql.readers.issuer_layouts import LAYOUTS, Download, Layout, Line
+from fundsql.readers.issuer_lines import place_stock_derivatives
 from fundsql.readers.numbers import MISSING_TEXT, decimal_evidence, from_percent, is_missing, parse_number
 from fundsql.readers.options import Options
 from fundsql.readers.reading import Cell, Draft, Row, Sheet, cell_at, filled, note, text_of
@@ -137,7 +138,8 @@ def _line(
 def _doubts(lines: list[Line]) -> list[tuple[str, str]]:
     """Percentages are taken of the lines' total. The issuer's own show whether that total is the whole fund."""
     doubts = []
-    if kinds := {line.get("kind") or line["section"] for line in lines if not line["asset_class"]}:
+    unplaced = [line for line in lines if not line["asset_class"] and not line.get("instrument")]
+    if kinds := {line.get("kind") or line["section"] for line in unplaced}:
         listed = ", ".join(sorted(kinds)[:5])
         doubts.append(("warning", f"lines marked '{listed}' count as other. Give their asset_class in securities."))
     largest = max(lines, key=lambda line: line.get("percent") or 0)
@@ -226,6 +228,7 @@ def _read(sheet: Sheet, start: int, layout: Layout, stem: str, options: Options)
         for line in lines:
             line["portfolio_id"] = fund
     layout.classify(download)
+    place_stock_derivatives(download)
     download.remarks += _doubts(lines)
     _name_lines(lines)
     columns = TABLES["holdings"].names

@@ -25,14 +25,24 @@ _INSTRUMENTS = {
     "future": _words("futures?|fut|futr|e-?mini"),
 }
 _CURRENCY = _words(
-    r"[a-z]{3}/[a-z]{3}|(euro|yen|dollar|franc|pound) ?/.*|.*/(us dollar|yen|euro)", "currency(?![ -]hedged)|fx"
+    r"[a-z]{3}/[a-z]{3}|(euro|yen|dollar|franc|pound) ?/.*|.*/(us dollar|yen|euro)",
+    "currency(?![ -]hedged)|fx",
+    "japanese yen|swiss franc|british pound",
+    r"(yen|franc|pound|sterling|peso|euro|dollar) (forward|fwd|futures?)",
+)
+_STOCKS = _words(
+    r"s&p\w*|nasdaq\w*|russell|msci|ftse\w*|dow|djia|stoxx|dax|topix|nikkei|hang seng|e-?mini",
+    "select sector|equity|etf|index",
 )
 _BOND = _words(
     r"treasury|tsy|bonds?|bd|notes?|bund|bobl|schatz|buxl|gilt|btp|oat|jgb|tips|high yield|aggregate|muni\w*",
     r"sofr|euribor|\d+ ?yr",
 )
-_MINERS = _words(r"miners|mining|exploration|explor|producers|services|equipment|oil (&|and) gas")
-_COMMODITY = _words("gold|silver|crude|wti|brent|oil|natural gas|copper|commodity|bitcoin|ether|ethereum|solana|vix")
+_MINERS = _words(r"miners|mining|exploration|explor|producers|services|equipment|oil (&|and) gas|royalty")
+_COMMODITY = _words(
+    "gold|silver|platinum|palladium|copper|crude|wti|brent|oil|natural gas|gasoline|commodity",
+    "corn|wheat|soybeans?|sugar|coffee|cocoa|cotton|bitcoin|ether|ethereum|solana|vix",
+)
 _FUND = _words("etf|fund|ishares|trust|spdr|proshares")
 
 
@@ -46,6 +56,10 @@ def is_cash(name: str) -> bool:
 
 def is_commodity(name: str) -> bool:
     return bool(_COMMODITY.search(name)) and not _MINERS.search(name)
+
+
+def is_on_stocks(name: str) -> bool:
+    return bool(_STOCKS.search(name))
 
 
 def instrument_named(name: str) -> str | None:

@@ -18,7 +18,7 @@ from fundsql.readers.generic import UnknownTableError
 from fundsql.readers.issuer_layouts import RESIDUAL, Line
 from fundsql.readers.nport_derivatives import Doubt, describe_derivative, exchange_rates
 from fundsql.readers.nport_fields import FieldError, day_at, number_at, text_at
-from fundsql.readers.nport_securities import describe_security
+from fundsql.readers.nport_securities import describe_security, tell_apart
 from fundsql.readers.numbers import from_percent
 from fundsql.readers.reading import Draft, note
 
@@ -79,6 +79,7 @@ def _elements(path: Path, name: str) -> Iterator[Element]:
 def read_filing(path: Path, name: str, sha256: str | None) -> Filing:
     sections = {tag: Element(tag) for tag in _SECTIONS}
     lines: list[Line] = []
+    securities: list[tuple[Line, str]] = []
     derivatives: list[tuple[Line, Element]] = []
     rates: dict[str, float] = {}
     place = name
@@ -91,10 +92,12 @@ def read_filing(path: Path, name: str, sha256: str | None) -> Filing:
             lines.append(describe_security(element) | {"row": len(lines) + 1})
             rates = exchange_rates(element, rates)
             if element.find("derivativeInfo/*") is None:
+                securities.append((lines[-1], text_at(element, "name") or lines[-1]["name"]))
                 element.clear()
             else:
                 # Sized at the end, when every exchange rate in the filing is known.
                 derivatives.append((lines[-1], element))
+        tell_apart(securities)
         doubts = defaultdict(list)
         for line, element in derivatives:
             place = f"{name}, holding {line['row']}"

@@ -14,6 +14,7 @@ _CLASSES = {"DE": "stock", "DIR": "bond", "DCR": "bond", "DFE": "cash", "DCO": "
 _RETURN_LEG = re.compile(r"return|performance|appreciation|depreciation")
 # On a credit swap these words describe the payment on default, which is the opposite of the return.
 _UNDERLYING_LEG = re.compile(r"dividend|equity|reference (instrument|entity|asset)")
+_BOND_INDEX = re.compile(r"iboxx|total return|\btrs\b")
 # Whole words only: "corporate" is no rate, and "financials" no financing.
 _FINANCING_LEG = re.compile(
     r"sofr|ibor|obfr|fed(eral)? ?(funds|ef|l01)"
@@ -62,11 +63,12 @@ def _leg(swap: Element, side: str) -> tuple[bool, str]:
     return is_fixed or words.startswith("fixed"), "" if words in ("n/a", "none") else words
 
 
-def _swap_direction(swap: Element, category: str) -> int | None:
+def _swap_direction(swap: Element, category: str, title: str) -> int | None:
     (gets_fixed, received), (pays_fixed, paid) = _leg(swap, "Rec"), _leg(swap, "Pmnt")
     if protection := re.search(r"(sell|sold|buy|bought|purchased?) protection", f"{received} {paid}"):
         return 1 if protection[1] in ("sell", "sold") else -1
-    is_on_bonds = category in ("DIR", "DCR")
+    # A swap on a bond index is a total return swap, whose fixed leg is only its financing.
+    is_on_bonds = category in ("DIR", "DCR") and not _BOND_INDEX.search(f"{received} {paid} {title.lower()}")
     gets_return, pays_return = (
         bool(_RETURN_LEG.search(words) or (not is_on_bonds and _UNDERLYING_LEG.search(words)))
         for words in (received, paid)
@@ -125,11 +127,11 @@ def describe_derivative(line: Line, holding: Element, rates: dict[str, float]) -
     own_rate = number_at(holding, "currencyConditional", "exchangeRt")
     notional = number_at(terms, "notionalAmt")
     size = _in_dollars(notional, currency, rates | ({line["currency"]: own_rate} if own_rate else {}))
-    if size is None:
+    if not size:
         _set_aside(line)
         return Doubt.SIZE, None
     if instrument == "swap":
-        direction = 1 if category == "DFE" else _swap_direction(terms, category)
+        direction = 1 if category == "DFE" else _swap_direction(terms, category, line["name"])
     else:
         profile = text_at(terms, "payOffProf") or text_at(holding, "payoffProfile") or ""
         direction = {"long": 1, "short": -1}.get(profile.lower())

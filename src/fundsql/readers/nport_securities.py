@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from fundsql.readers import names
@@ -41,6 +42,18 @@ def _asset_class(holding: Element, category: str, issuer: str, name: str) -> str
     if category == "DBT" and holding.find("debtSec/dbtSecRefInstruments") is not None:
         return "convertible"
     return _CLASSES.get(category)
+
+
+def tell_apart(issued: list[tuple[Line, str]]) -> None:
+    """Each line comes with its issuer's name. Short of an ISIN or CUSIP, two issuers' lines may have the same id."""
+    uncoded = [(line, issuer) for line, issuer in issued if not line["isin"] and not line["cusip"]]
+    issuers = defaultdict(set)
+    for line, issuer in uncoded:
+        issuers[line["security_id"]].add(issuer.casefold())
+    for line, issuer in uncoded:
+        if len(issuers[line["security_id"]]) > 1:
+            name = f"{issuer}: {line['name']}" if line["security_id"] == line["name"] != issuer else line["name"]
+            line.update(security_id=f"{line['security_id']} ({issuer})", name=name, ticker=None)
 
 
 def describe_security(holding: Element) -> Line:

@@ -71,6 +71,7 @@ class Draft:
     ignored: list[str] = field(default_factory=list)
     shape: str = "long"
     delimiter: str | None = None
+    is_titled_percent: bool = False
     # What a known layout fixes, whatever the settings say.
     unit: str | None = None
     dates: str | None = None

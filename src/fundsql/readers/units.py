@@ -6,6 +6,7 @@ import statistics
 from collections import defaultdict
 
 from fundsql.columns import Column
+from fundsql.contract import TABLES
 from fundsql.errors import InputError, Issue
 from fundsql.readers.headers import says_percent
 from fundsql.readers.numbers import has_percent_sign, size_of
@@ -46,6 +47,8 @@ def units_of(draft: Draft, column: Column, header: str, cells: list[Cell], mark:
         if is_percent_by_setting(column, options) and (typical := typical_fraction(cells, mark)):
             draft.notes.append(doubt_percent(draft.name, draft.table, header, typical))
         return [stated] * len(cells)
+    if draft.is_titled_percent and column.name == TABLES[draft.table].value and not any(map(has_percent_sign, cells)):
+        return [_shown_unit(draft.name, f"{header} (%)", cells, mark)] * len(cells)
     if not draft.value_headers:
         return [_shown_unit(draft.name, header, cells, mark)] * len(cells)
     # In a wide file each series has a unit of its own.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from fundsql.columns import Table
 from fundsql.contract import TABLES
@@ -132,6 +133,26 @@ def _unpivot(sheet: Sheet, table: Table, shape: str, found: list[tuple[int, Cell
     )
 
 
+def _note_holes(draft: Draft, periods: Sequence[object]) -> None:
+    """Cells without a figure inside a series, in periods for which another series has one."""
+    cells = [(id_, day) for id_, day, cell in zip(*draft.cells.values(), strict=True) if not is_missing(cell)]
+    in_use = {day for _, day in cells}
+    days = [day for day in dict.fromkeys(periods) if day in in_use]
+    order = {day: place for place, day in enumerate(days)}
+    places = defaultdict(set)
+    for id_, day in cells:
+        places[id_].add(order[day])
+    holed = [id_ for id_, own in places.items() if max(own) - min(own) >= len(own)]
+    if holed:
+        own = places[holed[0]]
+        first = days[next(place for place in range(min(own), max(own)) if place not in own)]
+        message = f"{len(holed):,} series lack a figure part of the way, such as {text_of(holed[0])} on {first}."
+        if draft.table == "returns":
+            draft.say("warning", "missing_values", f"{message} A day without one adds nothing; a month stays missing.")
+        else:
+            draft.say("info", "missing_values", message)
+
+
 def _down(sheet: Sheet, position: int, date_column: int, table: Table, options: Options) -> Draft:
     header = ["" if _UNNAMED.fullmatch(text_of(cell)) else text_of(cell) for cell in sheet.rows[position][1]]
     rows, notes = body_below(sheet, position, table.name)
@@ -157,6 +178,7 @@ def _down(sheet: Sheet, position: int, date_column: int, table: Table, options: 
     draft.headers = {"date": header[date_column] or "date"}
     draft.ignored = [header[p] for p in remarks]
     draft.notes += notes
+    _note_holes(draft, [cell_at(cells, date_column) for _, cells in rows])
     if remarks:
         draft.say("warning", "ignored_columns", f"ignored the column(s) {', '.join(draft.ignored[:20])}: no numbers.")
     empty = sorted(set(names.values()) - {id_ for _, id_, _, cell, _ in found if not is_missing(cell)})
@@ -206,6 +228,7 @@ def _across(sheet: Sheet, position: int, date_columns: list[int], table: Table, 
     draft.headers = {"id": labels[id_column] or "id"}
     draft.ignored = [labels[p] for p in match.others if labels[p]]
     draft.notes += notes
+    _note_holes(draft, [day for day, _ in dates.values()])
     if draft.ignored:
         draft.say("warning", "ignored_columns", f"ignored the column(s) {', '.join(draft.ignored[:20])}: not dates.")
         draft.notes += [issue for issue in match.ignored_notes(sheet.name)[1] if issue.code == "unknown_column"]

@@ -69,7 +69,8 @@ def plot(store: Store, name: str, ids: Sequence[str], date: Any, grid: int) -> F
     lacking = [subject.id for subject in subjects if len(subjects) > 1 and not draw(name, [subject], **options)]
     figure = None if lacking else draw(name, subjects, **options)
     if figure is None:
-        raise UsageError(f"There is no {name} chart for {', '.join(lacking or ids)}: it needs {CHARTS[name].needs}.")
+        needs = CHARTS[name].needs + (f", on or before {date}" if date else "")
+        raise UsageError(f"There is no {name} chart for {', '.join(lacking or ids)}: it needs {needs}.")
     return figure
 
 

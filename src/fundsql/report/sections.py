@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import groupby
 
 from fundsql import explain
@@ -118,7 +119,7 @@ def _breakdowns(subject: Dossier) -> Section:
         columns = ("long_weight", "short_weight", "net_weight") if has_shorts else ("long_weight", "long_rescaled")
         largest = sorted(rows, key=lambda row: row["short_weight"] - row["long_weight"])[:MOST_ROWS]
         if name.endswith("_range"):
-            largest.sort(key=lambda row: int(row["segment"].partition("-")[0]) if row["segment"][0].isdigit() else 999)
+            largest.sort(key=lambda row: int(re.findall(r"\d+", f"{row['segment']} 999")[0]))
         note = f"The {MOST_ROWS} largest of {len(rows):,}." if len(rows) > MOST_ROWS else ""
         header = ["", *(["Long", "Short", "Net"] if has_shorts else ["Weight", "Rescaled"])]
         cells = [[row["segment"], *(percent(row[column], 1) for column in columns)] for row in largest]
@@ -160,8 +161,11 @@ def _attribution(subject: Dossier) -> Section | None:
     if not overall:
         return None
     whole, settings = overall[0], subject.store.last_run.settings
-    effects = EFFECTS if settings["attribution.approach"] == "three_factor" else EFFECTS[:2]
+    effects: tuple[str, ...] = EFFECTS if settings["attribution.approach"] == "three_factor" else EFFECTS[:2]
     columns = ("portfolio_return", "benchmark_return", "active_return", *effects, "reported_return", "return_gap")
+    # Selection belongs to the deepest level, so in a hierarchy the first has none.
+    is_nested = len(settings["attribution.group_by"]) > 1
+    effects = EFFECTS[:1] if is_nested else effects
     weights = {(row["group_name"], row["side"]): row for row in subject.attributed("average_weights", level=1)}
     groups = [
         [
@@ -176,7 +180,7 @@ def _attribution(subject: Dossier) -> Section | None:
     ]
     method = f"{settings['attribution.approach'].replace('_', ' ')}, {whole['method']}"
     skipped = f" It leaves out {counted(whole['excluded_periods'], 'period')}." if whole["excluded_periods"] else ""
-    deeper = " Deeper levels' effects are not listed." if len(settings["attribution.group_by"]) > 1 else ""
+    deeper = " Selection, and the rest of the weighting, arise within these groups." if is_nested else ""
     blocks = [
         picture("attribution", [subject]),
         picture("effects", [subject]),
