@@ -37,10 +37,12 @@ def allocation(axes: Axes, subjects: Sequence[Dossier]) -> bool:
     # A lone class would otherwise fill the chart.
     slack = max(0.5, (4 - len(rows)) / 2 + 0.5)
     axes.set(
-        ylim=(len(rows) - 1 + slack, -slack), title=f"{label(subjects[0].name, 26)}: allocation on {rows[0]['date']}"
+        ylim=(len(rows) - 1 + slack, -slack),
+        title=label(subjects[0].name, 46),
+        xlabel=f"Allocation on {rows[0]['date']}",
     )
     in_percent(axes.xaxis)
-    legend(axes, [*entries, (net, "Net")])
+    legend(axes, [*entries, (net, "Net")], below=36)
     return True
 
 
