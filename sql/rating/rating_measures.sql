@@ -78,12 +78,11 @@ select
     excess_return,
     -- Formula 10, with the monthly load factor a of formula 20 taken out of the sum as a to the twelfth.
     -- At a gamma of 0 it is formula 11.
-    {% set is_neutral = var('rating.gamma') | abs < 1e-8 %}
     case
-        when {{ literal(is_neutral) }} or rated_growth = 0 then excess_return
+        when abs({{ literal(var('rating.gamma')) }}) < 1e-8 or rated_growth = 0 then excess_return
         when has_risk_free
             then
                 (1 + {{ annualise('rated_growth / (growth * gross_up)', 'months') }})
-                * power(mean_disutility, {{ literal(0.0 if is_neutral else -12 / var('rating.gamma')) }}) - 1
+                * power(mean_disutility, {{ safe_divide('-12', literal(var('rating.gamma'))) }}) - 1
     end as risk_adjusted_return
 from annualised

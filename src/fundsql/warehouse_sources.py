@@ -73,7 +73,8 @@ def _read(engine: Engine, table: str, name: str, relation: str, options: Options
     reading = describe_in_sql(name, "warehouse table", match, options, inventory)
     reading.relation, reading.is_in_warehouse = relation, True
     reading.rows = None if sample.values else 0
-    _require_castable(engine, reading, inventory)
+    if sample.values:
+        _require_castable(engine, reading, inventory, sample.as_dicts()[0])
     return reading
 
 
@@ -87,14 +88,13 @@ def _require_one_day(engine: Engine, reading: Reading, header: str) -> None:
         )
 
 
-def _require_castable(engine: Engine, reading: Reading, inventory: Inventory) -> None:
-    """A column kept as text may hold anything. Trying it now names the column; a failure in a model would not."""
-    sample = engine.fetch(f"select * from {reading.relation} as given limit 1").as_dicts()
+def _require_castable(engine: Engine, reading: Reading, inventory: Inventory, first_row: Mapping[str, object]) -> None:
+    """A column of another type may hold anything. Trying it now names the column; a failure in a model would not."""
     for column in inventory.table(reading.table).columns:
         header = reading.headers.get(column.name)
-        if not sample or not header or column.type == "text":
+        if not header or column.type == "text":
             continue
-        value = sample[0][header]
+        value = first_row[header]
         if isinstance(value, dt.datetime) and value.tzinfo and column.type == "date":
             _require_one_day(engine, reading, header)
         if isinstance(value, str | None) or (column.type == "date") != isinstance(value, dt.date):

@@ -44,8 +44,9 @@ def place_stock_derivatives(download: Download) -> None:
     """A derivative of no other class is on stocks if its name says so, or its fund holds some. Else it is unknown."""
     holds_stocks = any(line["asset_class"] == "stock" for line in download.lines)
     for line in download.lines:
-        if not line["asset_class"] and (holds_stocks or names.is_on_stocks(f"{line['name']} {download.preamble}")):
-            line["asset_class"] = "stock" if line.get("instrument") else None
+        is_unplaced = line.get("instrument") and not line["asset_class"]
+        if is_unplaced and (holds_stocks or names.is_on_stocks(f"{line['name']} {download.preamble}")):
+            line["asset_class"] = "stock"
 
 
 def _as_forward(line: Line, download: Download) -> None:

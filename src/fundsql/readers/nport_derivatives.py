@@ -14,7 +14,7 @@ _CLASSES = {"DE": "stock", "DIR": "bond", "DCR": "bond", "DFE": "cash", "DCO": "
 _RETURN_LEG = re.compile(r"return|performance|appreciation|depreciation")
 # On a credit swap these words describe the payment on default, which is the opposite of the return.
 _UNDERLYING_LEG = re.compile(r"dividend|equity|reference (instrument|entity|asset)")
-_BOND_INDEX = re.compile(r"iboxx|total return|\btrs\b")
+_TOTAL_RETURN_SWAP = re.compile(r"iboxx|total return|\btrs\b")
 # Whole words only: "corporate" is no rate, and "financials" no financing.
 _FINANCING_LEG = re.compile(
     r"sofr|ibor|obfr|fed(eral)? ?(funds|ef|l01)"
@@ -68,7 +68,7 @@ def _swap_direction(swap: Element, category: str, title: str) -> int | None:
     if protection := re.search(r"(sell|sold|buy|bought|purchased?) protection", f"{received} {paid}"):
         return 1 if protection[1] in ("sell", "sold") else -1
     # A swap on a bond index is a total return swap, whose fixed leg is only its financing.
-    is_on_bonds = category in ("DIR", "DCR") and not _BOND_INDEX.search(f"{received} {paid} {title.lower()}")
+    is_on_bonds = category in ("DIR", "DCR") and not _TOTAL_RETURN_SWAP.search(f"{received} {paid} {title.lower()}")
     gets_return, pays_return = (
         bool(_RETURN_LEG.search(words) or (not is_on_bonds and _UNDERLYING_LEG.search(words)))
         for words in (received, paid)

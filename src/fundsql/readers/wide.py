@@ -133,15 +133,21 @@ def _unpivot(sheet: Sheet, table: Table, shape: str, found: list[tuple[int, Cell
     )
 
 
-def _note_holes(draft: Draft, periods: Sequence[object]) -> None:
+def _dates_by_series(found: list[tuple[int, Cell, Cell, Cell, str]]) -> dict[Cell, set[Cell]]:
+    """The dates on which each series has a figure."""
+    dated = defaultdict(set)
+    for _, id_, day, cell, _ in found:
+        if not is_missing(cell):
+            dated[id_].add(day)
+    return dated
+
+
+def _note_holes(draft: Draft, dated: dict[Cell, set[Cell]], periods: Sequence[object]) -> None:
     """Cells without a figure inside a series, in periods for which another series has one."""
-    cells = [(id_, day) for id_, day, cell in zip(*draft.cells.values(), strict=True) if not is_missing(cell)]
-    in_use = {day for _, day in cells}
+    in_use = set().union(*dated.values())
     days = [day for day in dict.fromkeys(periods) if day in in_use]
     order = {day: place for place, day in enumerate(days)}
-    places = defaultdict(set)
-    for id_, day in cells:
-        places[id_].add(order[day])
+    places = {id_: {order[day] for day in own} for id_, own in dated.items()}
     holed = [id_ for id_, own in places.items() if max(own) - min(own) >= len(own)]
     if holed:
         own = places[holed[0]]
@@ -178,10 +184,11 @@ def _down(sheet: Sheet, position: int, date_column: int, table: Table, options: 
     draft.headers = {"date": header[date_column] or "date"}
     draft.ignored = [header[p] for p in remarks]
     draft.notes += notes
-    _note_holes(draft, [cell_at(cells, date_column) for _, cells in rows])
+    dated = _dates_by_series(found)
+    _note_holes(draft, dated, [cell_at(cells, date_column) for _, cells in rows])
     if remarks:
         draft.say("warning", "ignored_columns", f"ignored the column(s) {', '.join(draft.ignored[:20])}: no numbers.")
-    empty = sorted(set(names.values()) - {id_ for _, id_, _, cell, _ in found if not is_missing(cell)})
+    empty = sorted(name for name in names.values() if name not in dated)
     if empty and rows:
         draft.say("warning", "empty_series", f"{len(empty):,} column(s) have no values: {', '.join(empty[:10])}.")
     return draft
@@ -228,7 +235,7 @@ def _across(sheet: Sheet, position: int, date_columns: list[int], table: Table, 
     draft.headers = {"id": labels[id_column] or "id"}
     draft.ignored = [labels[p] for p in match.others if labels[p]]
     draft.notes += notes
-    _note_holes(draft, [day for day, _ in dates.values()])
+    _note_holes(draft, _dates_by_series(found), [day for day, _ in dates.values()])
     if draft.ignored:
         draft.say("warning", "ignored_columns", f"ignored the column(s) {', '.join(draft.ignored[:20])}: not dates.")
         draft.notes += [issue for issue in match.ignored_notes(sheet.name)[1] if issue.code == "unknown_column"]

@@ -19,6 +19,7 @@ RISK_COLUMNS = (
     *("information_ratio", "treynor_ratio", "upside_capture", "downside_capture"),
 )
 _SIDES = ("long", "short")
+_GEOMETRIC_NOTE = " Active return is the ratio of the two growths, less 1, and the effects compound to it."
 
 
 def sections(subject: Dossier) -> list[Section]:
@@ -151,9 +152,6 @@ def _style(subject: Dossier) -> Section:
         "Style",
         [picture("zone", [subject]), drift, Table("Overlap of zones", ["With", "Of this", "Of that"], overlaps)],
     )
-
-
-_GEOMETRIC_NOTE = " Active return is the ratio of the two growths, less 1, and the effects compound to it."
 
 
 def _attribution(subject: Dossier) -> Section | None:
