@@ -78,4 +78,5 @@ def answers(results):
     report = re.sub(
         r"(?s)<svg.*?</svg>", lambda svg: str(re.findall(r">([^<]+)</text>", svg[0])), results.report("DEMO-LB1")
     )
-    return results.summary(), results.explain("DEMO-LB11", estimate=True), report.partition("<footer>")[0].splitlines()
+    explained = results.explain("DEMO-LB11", "DEMO-LB1", estimate=True)
+    return results.summary(), explained, report.partition("<footer>")[0].splitlines()

@@ -106,3 +106,11 @@ def test_an_id_that_is_not_text_is_a_usage_error(demo):
     for call in (lambda: results.view("ratings", id=1), lambda: results.plot("growth", ["DEMO-LB1"])):
         with pytest.raises(fundsql.UsageError, match="An id is one piece of text"):
             call()
+
+
+def test_limits_reach_the_engine_and_progress_counts_every_model():
+    steps = []
+    results = fundsql.run(returns=WIDE, threads=1, memory_limit="1GB", progress=lambda *step: steps.append(step))
+    engine = results.query("select current_setting('threads') as threads, current_setting('memory_limit') as memory")
+    assert (engine.threads[0], engine.memory[0]) == (1, "953.6 MiB")
+    assert [done for _, done, _ in steps] == list(range(steps[0][2]))

@@ -126,3 +126,8 @@ def test_no_model_names_a_table_without_ref():
         code = re.sub(r"--.*|'[^'\n]*'", "", model.text)
         own = set(re.findall(r"(\w+)(?: \([\w, ]+\))? as \(", code))
         assert (set(named.findall(code)) - own) & set(MODELS) == set(), model.name
+
+
+def test_nested_ctes_of_one_name_keep_their_places_on_spark():
+    sql = "with a as (with b as (select 1 as n) from b), c as (with b as (select 2 as n) from b) from a, c"
+    assert "c AS (WITH b AS (SELECT 2 AS n)" in statements.translate(sql, "spark")

@@ -13,6 +13,7 @@ from playwright.sync_api import sync_playwright
 
 import fundsql
 from fundsql.report.plots import CHARTS
+from fundsql.resources import DEMO_DIR
 
 HOSTILE = "</script><img src=x onerror=alert(1)> $a_b$ & {{ 1 }}"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -130,3 +131,17 @@ def test_nothing_is_cut_off_at_a_charts_edge(demo, chart):
     figure = fundsql.open(demo).plot(chart, *(("DEMO-LG1", "DEMO-SV1") if chart == "zone" else ("DEMO-LB1",)))
     figure.draw_without_rendering()
     assert figure.bbox_inches.count_contains(figure.get_tightbbox().corners()) == 4
+
+
+def test_a_report_is_not_written_as_a_pdf(cli, demo, tmp_path):
+    assert "must end in .html" in cli("report", "DEMO-LB1", "-o", "fund.pdf", "-w", demo).said
+    assert not (tmp_path / "fund.pdf").exists()
+
+
+def test_a_hierarchys_first_level_shows_no_selection_and_no_magnified_noise():
+    results = fundsql.run(DEMO_DIR, select="attribution", settings={"attribution.group_by": "region,sector"})
+    by_group = results.report("DEMO-LB1").partition("By group")[2].partition("</table>")[0]
+    assert "Weighting" in by_group
+    assert "Selection" not in by_group
+    # Both sides are all in one region, so its weighting is zero.
+    assert results.plot("attribution", "DEMO-LB1").axes[0].get_xlim() == (-1e-6, 1e-6)

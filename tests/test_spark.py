@@ -65,4 +65,5 @@ def test_spark_connect_agrees_with_duckdb_and_a_refused_run_changes_nothing(sess
     assert refused.status == 1
     assert "returns.csv" in refused.said
     assert session.sql("show tables in history").collect() == tables
+    assert "F00A" in cli("show", "overall_ratings", "--id", "F00A", "-w", address, "--schema", "history").out
     assert parity.all_differences(parity.on_duckdb(build), found) == {}
