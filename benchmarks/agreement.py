@@ -6,8 +6,8 @@ from pathlib import Path
 
 import duckdb
 
-from fundsql.models import builtin_models
-from fundsql.quoting import literal
+from fundsql.models.catalog import builtin_models
+from fundsql.models.quoting import literal
 
 TOLERANCE = 1e-7
 # The rival does not treat funds equal to ten decimals as tied, so a few in millions may rank a place apart.

@@ -10,7 +10,7 @@ import pytest
 
 import fundsql
 from fundsql.cli import main
-from fundsql.resources import DEMO_DIR
+from fundsql.models.resources import DEMO_DIR
 
 ROOT = Path(__file__).resolve().parents[1]
 

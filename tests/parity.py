@@ -10,8 +10,8 @@ from universes.funds import KEYWORDS, awkward_funds
 from universes.portfolios import SETTINGS, awkward_portfolios
 
 import fundsql
-from fundsql.models import builtin_models
-from fundsql.resources import DEMO_DIR
+from fundsql.models.catalog import builtin_models
+from fundsql.models.resources import DEMO_DIR
 
 VIEWS = sorted(name for name, model in builtin_models().items() if model.is_result and name != "run_info")
 HOSTILE = """It's "a" \\n $1 ${x} %s {{ 1 }} -- ; Ünï"""

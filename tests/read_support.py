@@ -7,10 +7,10 @@ from functools import cache
 
 import duckdb
 
-from fundsql.config import Config
-from fundsql.inventory import Inventory
-from fundsql.readers import read_all
-from fundsql.settings import resolve
+from fundsql.contract.config import Config
+from fundsql.contract.settings import resolve
+from fundsql.inputs.readers import read_all
+from fundsql.models.inventory import Inventory
 
 
 @dataclass

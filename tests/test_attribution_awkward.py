@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from attribution_cases import Attributed, Universe, near
 
-from fundsql.errors import UsageError
+from fundsql.contract.errors import UsageError
 
 EVE, JANUARY, FEBRUARY = "2020-12-31", "2021-01-31", "2021-02-28"
 

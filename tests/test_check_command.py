@@ -11,8 +11,8 @@ import pytest
 from read_support import write
 
 import fundsql
-from fundsql.contract import TABLES
-from fundsql.readers import columnar
+from fundsql.contract.tables import TABLES
+from fundsql.inputs.readers import columnar
 
 EXPORT = "Monthly report\n\nTicker;Month;Return (%);Remark\nA;Jan-24;1,5;x\nA;Feb-24;-2;\nB;Feb-24;0,5;\n"
 UNDERSTOOD = """\

@@ -6,7 +6,7 @@ import pytest
 from read_support import write
 
 import fundsql
-from fundsql.readers import columnar
+from fundsql.inputs.readers import columnar
 
 LONG = "id,date,total_return\n"
 PRICES = "id,date,price\n"

@@ -5,10 +5,10 @@ import re
 import pytest
 from read_support import read, write
 
-from fundsql.config import Config
-from fundsql.errors import InputError, UsageError
-from fundsql.scaffold import config_template
-from fundsql.settings import SETTINGS, constant_rate, resolve
+from fundsql.cli.scaffold import config_template
+from fundsql.contract.config import Config
+from fundsql.contract.errors import InputError, UsageError
+from fundsql.contract.settings import SETTINGS, constant_rate, resolve
 
 TOML = 'risk_free = "Bill é"\n\n[rating]\nwindows = [60, 36]\n'
 EXPORT = "Code,When,Net,Gross\n007,02/03/2024,1.5,2\n"

@@ -12,7 +12,7 @@ import make_reference
 import pytest
 
 import fundsql
-from fundsql.config import Config
+from fundsql.contract.config import Config
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -75,7 +75,7 @@ def test_the_wheel_carries_all_that_the_demo_needs(tmp_path):
     build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path)
-    script = "import fundsql.cli as cli, fundsql.resources as r; print(r.SQL_DIR, flush=True); cli.main()"
+    script = "import fundsql.cli as cli, fundsql.models.resources as r; print(r.SQL_DIR, flush=True); cli.main()"
     done = subprocess.run(
         [sys.executable, "-c", script, "demo"], cwd=tmp_path, capture_output=True, text=True, check=True
     )

@@ -8,9 +8,9 @@ import pytest
 from conftest import ROOT
 
 import fundsql
-from fundsql.config import Config
-from fundsql.settings import flatten, resolve
-from fundsql.version import FORMAT_VERSION
+from fundsql.contract.config import Config
+from fundsql.contract.settings import flatten, resolve
+from fundsql.contract.version import FORMAT_VERSION
 
 pytestmark = pytest.mark.parametrize(
     "folder", [ROOT / "fixtures" / "formats" / str(n + 1) for n in range(FORMAT_VERSION)], ids=lambda path: path.name

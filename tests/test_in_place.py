@@ -5,7 +5,7 @@ import parity
 import pytest
 
 import fundsql
-from fundsql.resources import DEMO_DIR
+from fundsql.models.resources import DEMO_DIR
 
 STEADY = """
     select 'F' || fund as id, last_day(date '2021-01-01' + to_months(month)) as date, fund / 1000 as total_return

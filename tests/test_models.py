@@ -7,11 +7,11 @@ import pytest
 import sqlglot
 from sqlglot import exp
 
-from fundsql.build import Build
+from fundsql.build.runner import Build
 from fundsql.engines import statements
 from fundsql.engines.duck import DuckEngine
-from fundsql.models import builtin_models, in_build_order
-from fundsql.render import Renderer
+from fundsql.models.catalog import builtin_models, in_build_order
+from fundsql.models.render import Renderer
 
 MODELS = builtin_models()
 BUILT = [name for name, model in MODELS.items() if model.kind != "query"]

@@ -12,7 +12,7 @@ import psycopg
 import pytest
 
 import fundsql
-from fundsql.resources import DEMO_DIR
+from fundsql.models.resources import DEMO_DIR
 
 pytestmark = pytest.mark.filterwarnings("ignore:XDG_RUNTIME_DIR")
 RETURNS = "date,A\n2024-01-31,0.01\n2024-02-29,0.02\n"

@@ -10,9 +10,9 @@ import pandas as pd
 import pytest
 from read_support import read, write
 
-from fundsql.errors import UsageError
-from fundsql.quoting import literal
-from fundsql.readers import columnar
+from fundsql.contract.errors import UsageError
+from fundsql.inputs.readers import columnar
+from fundsql.models.quoting import literal
 
 DAYS = ["2024-01-31", "2024-02-29"]
 EXPECTED = [("7", "2024-01-31", 0.25), ("7", "2024-02-29", -0.5)]

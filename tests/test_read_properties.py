@@ -15,7 +15,7 @@ import pytest
 from read_support import read, write, write_workbook
 from test_downloads_made_up import DOWNLOADS
 
-from fundsql.readers import columnar, discover, workbook
+from fundsql.inputs.readers import columnar, discover, workbook
 
 IDS = ["007", "NA", "Café", "a,b", 'say "x"', "x;y", "Fund 1", "{{ id }}", "o'clock", "1E5"]
 DATE_FORMS = ["%Y-%m-%d", "%Y%m%d", "%Y%m", "%b-%y", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d %B %Y", "%Y-%m-%dT16:00Z"]

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from playwright.sync_api import sync_playwright
 
 import fundsql
+from fundsql.models.resources import DEMO_DIR
 from fundsql.report.plots import CHARTS
-from fundsql.resources import DEMO_DIR
 
 HOSTILE = "</script><img src=x onerror=alert(1)> $a_b$ & {{ 1 }}"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]

@@ -9,12 +9,12 @@ from typing import Any
 
 import typer
 
-from fundsql.attributes import ATTRIBUTES
 from fundsql.cli import app
-from fundsql.columns import Column
-from fundsql.contract import TABLES
-from fundsql.models import builtin_models
-from fundsql.settings import FAMILIES, SETTINGS
+from fundsql.contract.attributes import ATTRIBUTES
+from fundsql.contract.columns import Column
+from fundsql.contract.settings import FAMILIES, SETTINGS
+from fundsql.contract.tables import TABLES
+from fundsql.models.catalog import builtin_models
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 BANNER = "<!-- Written by `make reference`. Edit the declarations, not this page. -->"

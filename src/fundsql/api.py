@@ -1,22 +1,29 @@
-"""The functions that users call. The command line is a thin layer over them."""
+"""The functions that users call, and the results that they get. The command line is a thin layer over them."""
 
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from fundsql.build import Build, Progress, Timings
+from fundsql.build.inspection import Inspection, inspect
+from fundsql.build.runner import Build, Progress, Timings
+from fundsql.contract.errors import UsageError
 from fundsql.engines import connect
-from fundsql.inspection import Inspection, inspect
-from fundsql.loading import load
-from fundsql.request import StrPath, gather
-from fundsql.results import Results
-from fundsql.store import Store
+from fundsql.inputs.loading import load
+from fundsql.inputs.request import StrPath, gather
+from fundsql.models.catalog import builtin_models
+from fundsql.results.store import Store
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
 
 DEFAULT_WAREHOUSE = "funds.duckdb"
+# Engines return a column of NULLs, or whole numbers with NULLs, in different ways.
+_FRAME_TYPES = {"integer": "Int64", "number": "float64", "fraction": "float64", "date": "datetime64[us]"}
 
 
 def run(
@@ -89,6 +96,113 @@ def compile(
     **named: Any,
 ) -> list[Path]:
     """Writes the models as plain SQL files, in build order. It takes `run`'s keywords, and returns the files."""
-    from fundsql.compiling import write_scripts
+    from fundsql.build.compiling import write_scripts
 
     return write_scripts(gather((), named, settings, config, models), dialect, Path(output), warehouse, schema)
+
+
+def _texts(ids: Iterable[Any]) -> list[str]:
+    listed = list(ids)
+    if others := [id_ for id_ in listed if not isinstance(id_, str)]:
+        raise UsageError(f"An id is one piece of text, such as '001', and cannot be {others[0]!r}.")
+    return listed
+
+
+class Results:
+    """Made by `fundsql.run` and `fundsql.open`. A view is also an item and an attribute: `results.ratings`."""
+
+    def __init__(self, store: Store, timings: Mapping[str, float] | None = None) -> None:
+        self._store = store
+        self._timings = dict(timings or {})
+
+    @property
+    def views(self) -> list[str]:
+        return sorted(self._store.last_run.manifest.views)
+
+    @property
+    def timings(self) -> dict[str, float]:
+        """The seconds that each model took, if these results come straight from `run`."""
+        return self._timings
+
+    def view(
+        self, name: str, *, id: str | Sequence[str] = (), where: str | None = None, limit: int | None = None
+    ) -> pd.DataFrame:
+        """A view's rows in their usual order, perhaps only those of some ids or that meet an SQL condition."""
+        with self._store.reading():
+            ids = _texts(id if isinstance(id, Iterable) and not isinstance(id, str) else [id])
+            frame = self.query(self._store.view_sql(name, ids, where, limit))
+            columns = self._store.model(name).columns
+        return frame.astype(
+            {c.name: _FRAME_TYPES[c.type] for c in columns if c.type in _FRAME_TYPES and c.name in frame}
+        )
+
+    def query(self, sql: str) -> pd.DataFrame:
+        """One read-only statement, in the engine's own dialect."""
+        with self._store.reading() as engine:
+            engine.require_query(sql)
+            return engine.frame_native(sql)
+
+    def describe(self, view: str) -> str:
+        """A view's grain, columns and the models that it comes from."""
+        from fundsql.results.describing import describe
+
+        with self._store.reading():
+            return describe(self._store.model(view), self._store.last_run.manifest.views[view].get("lineage"))
+
+    def summary(self) -> str:
+        """What was built and as of when, what was skipped and why, and the warnings."""
+        from fundsql.results.summary import summarise
+
+        with self._store.reading():
+            return summarise(self._store)
+
+    def explain(self, fund: str, other: str | None = None, *, as_of: Any = None, estimate: bool = False) -> str:
+        """A fund's rating in plain words, or why two differ. `estimate` adds the paper's estimate for a young fund."""
+        from fundsql.results.explain import explain
+
+        with self._store.reading():
+            return explain(self._store, fund, other, as_of, estimate)
+
+    def plot(self, chart: str, *ids: str, date: Any = None, grid: int = 25) -> Figure:
+        """One chart. `date` picks the holdings, and `grid` is 25 or 9 for a zone."""
+        from fundsql.report.plots import plot
+
+        with self._store.reading():
+            return plot(self._store, chart, _texts(ids), date, grid)
+
+    def report(self, *ids: str, output: StrPath | None = None) -> str:
+        """A self-contained HTML page, also written to `output` if that is given."""
+        from fundsql.report.page import page
+        from fundsql.results.writing import replacing
+
+        with self._store.reading():
+            html = page(self._store, _texts(ids))
+        if output is not None:
+            with replacing(Path(output)) as draft:
+                draft.write_text(html, encoding="utf-8")
+        return html
+
+    def close(self) -> None:
+        """Frees results that are in memory. Others hold nothing open."""
+        self._store.close()
+
+    def __enter__(self) -> Results:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return self.view(name)
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if name.startswith("_") or name not in self.views:
+            raise AttributeError(f"Results has no attribute or view '{name}'.")
+        return self.view(name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *(model.name for model in builtin_models().values() if model.is_result)]
+
+    def __repr__(self) -> str:
+        built = [family for family, obstacle in self._store.last_run.families.items() if not obstacle]
+        return f"<fundsql.Results: {', '.join(built) or 'monthly returns only'}>"

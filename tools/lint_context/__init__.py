@@ -1,11 +1,11 @@
 """What sqlfluff renders the models with: every input table given, and the default settings."""
 
-from fundsql.contract import TABLES as _TABLES
-from fundsql.inventory import Inventory as _Inventory
-from fundsql.inventory import variables as _variables
-from fundsql.quoting import literal  # noqa: F401
-from fundsql.settings import FAMILIES as _FAMILIES
-from fundsql.settings import resolve as _resolve
+from fundsql.contract.settings import FAMILIES as _FAMILIES
+from fundsql.contract.settings import resolve as _resolve
+from fundsql.contract.tables import TABLES as _TABLES
+from fundsql.models.inventory import Inventory as _Inventory
+from fundsql.models.quoting import literal  # noqa: F401
+from fundsql.models.variables import variables as _variables
 
 _RUN = dict.fromkeys(("version", "built_at", "settings", "inputs", "families", "manifest"), "x") | {"format_version": 1}
 _GIVEN = _Inventory({name: table.names[:12] for name, table in _TABLES.items()}, listed_indexes=2)

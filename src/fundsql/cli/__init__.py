@@ -12,9 +12,9 @@ import typer
 
 from fundsql.cli import building, reading
 from fundsql.cli.terminal import tell
-from fundsql.errors import FundsqlError, UsageError
-from fundsql.prose import paragraph, plain
-from fundsql.version import __version__
+from fundsql.contract.errors import FundsqlError, UsageError
+from fundsql.contract.version import __version__
+from fundsql.results.prose import paragraph, plain
 
 app = typer.Typer(
     add_completion=False,

@@ -10,15 +10,14 @@ from typing import Annotated, Any
 import typer
 
 from fundsql import api
+from fundsql.build.inspection import Understanding
 from fundsql.cli import flags
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import showing_progress, tell
+from fundsql.contract.errors import WarehouseError, abridged
 from fundsql.engines.base import Rows
-from fundsql.errors import WarehouseError, abridged
-from fundsql.inspection import Understanding
-from fundsql.prose import counted, paragraph, plain
-from fundsql.resources import DEMO_DIR
-from fundsql.results import Results
+from fundsql.models.resources import DEMO_DIR
+from fundsql.results.prose import counted, paragraph, plain
 
 DEMO_FUND = "DEMO-LB1"
 PROFILE_STEPS = 25
@@ -71,7 +70,7 @@ def run(
         _print_profile(results.timings)
 
 
-def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -> Results:
+def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -> api.Results:
     started = time.perf_counter()
     with showing_progress() as progress:
         results = api.run(*inputs, warehouse=warehouse, schema=schema, progress=progress, **arguments)
@@ -136,7 +135,7 @@ def _holds_real_results(warehouse: str, schema: str | None) -> bool:
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Write blank input files and a commented fundsql.toml."""
-    from fundsql.scaffold import write_templates
+    from fundsql.cli.scaffold import write_templates
 
     written, kept = write_templates(folder)
     tell(f"Wrote {counted(len(written), 'file')} to {plain(folder)}.")

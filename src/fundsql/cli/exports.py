@@ -16,11 +16,11 @@ from typing import Any
 
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import tell
+from fundsql.contract.errors import UsageError, unknown
 from fundsql.engines.base import Engine, Rows
-from fundsql.errors import UsageError, unknown
-from fundsql.models import Model
-from fundsql.prose import figure
-from fundsql.writing import replacing
+from fundsql.models.catalog import Model
+from fundsql.results.prose import figure
+from fundsql.results.writing import replacing
 
 FORMATS = ("table", "csv", "json", "markdown", "parquet", "xlsx")
 TERMINAL_ROWS = 100

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fundsql.errors import UsageError
+from fundsql.contract.errors import UsageError
 
 
 def _flag(name: str, metavar: str, help_: str, *others: str) -> Any:

@@ -11,13 +11,13 @@ from fundsql import api
 from fundsql.cli import flags
 from fundsql.cli.exports import choose_format, export
 from fundsql.cli.terminal import tell
-from fundsql.describing import describe as describe_model
-from fundsql.errors import UsageError, unknown
-from fundsql.models import builtin_models
-from fundsql.prose import paragraph, plain
-from fundsql.settings import FAMILIES
-from fundsql.store import Store
-from fundsql.writing import replacing
+from fundsql.contract.errors import UsageError, unknown
+from fundsql.contract.settings import FAMILIES
+from fundsql.models.catalog import builtin_models
+from fundsql.results.describing import describe as describe_model
+from fundsql.results.prose import paragraph, plain
+from fundsql.results.store import Store
+from fundsql.results.writing import replacing
 
 
 def show(

@@ -11,8 +11,8 @@ from itertools import zip_longest
 
 from rich.cells import cell_len, set_cell_size
 
-from fundsql import prose
 from fundsql.engines.base import Rows
+from fundsql.results import prose
 
 GAP = "  "
 # Labels may be cut this short to fit. Ids and figures never are.

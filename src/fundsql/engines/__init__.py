@@ -7,10 +7,10 @@ import os
 import re
 from typing import Any
 
+from fundsql.contract.errors import UsageError, WarehouseError
 from fundsql.engines.base import Engine, Limits
 from fundsql.engines.duck import DuckEngine
 from fundsql.engines.statements import schema_name
-from fundsql.errors import UsageError, WarehouseError
 
 
 def _require(module: str, extra: str) -> None:

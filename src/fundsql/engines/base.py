@@ -14,13 +14,12 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from fundsql.engines import statements
-from fundsql.models import Model
-from fundsql.quoting import identifier
+from fundsql.engines.manifest import Manifest
+from fundsql.models.catalog import Model
+from fundsql.models.quoting import identifier
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from fundsql.manifest import Manifest
 
 
 @dataclass(frozen=True)

@@ -12,15 +12,14 @@ from typing import TYPE_CHECKING
 
 import duckdb
 
+from fundsql.contract.errors import WarehouseError
 from fundsql.engines import statements
 from fundsql.engines.base import Engine, Limits, Rows
-from fundsql.errors import WarehouseError
-from fundsql.quoting import literal
+from fundsql.engines.manifest import Manifest
+from fundsql.models.quoting import literal
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from fundsql.manifest import Manifest
 
 CATALOG = "fundsql_warehouse"
 _ADVICE = {

@@ -8,19 +8,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
 import psycopg
 
+from fundsql.contract.errors import WarehouseError
 from fundsql.engines import statements
 from fundsql.engines.base import Engine, Rows
-from fundsql.errors import WarehouseError
-from fundsql.models import USER_FAMILY, Model
-from fundsql.quoting import identifier, literal
-
-if TYPE_CHECKING:
-    from fundsql.manifest import Manifest
+from fundsql.engines.manifest import Manifest
+from fundsql.models.catalog import USER_FAMILY, Model
+from fundsql.models.quoting import identifier, literal
 
 _TYPES = {"VARCHAR": 'text collate "C"', "DOUBLE": "double precision"}
 _ADVICE: dict[type, str] = {

@@ -8,20 +8,18 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from py4j.protocol import Py4JError
 from pyspark.errors import PySparkException
 
+from fundsql.contract.errors import WarehouseError
 from fundsql.engines import statements
 from fundsql.engines.base import Engine, Limits, Rows
+from fundsql.engines.manifest import Manifest
 from fundsql.engines.spark_session import SESSION_SETTINGS, open_session
-from fundsql.errors import WarehouseError
-from fundsql.models import Model
-from fundsql.quoting import literal
-
-if TYPE_CHECKING:
-    from fundsql.manifest import Manifest
+from fundsql.models.catalog import Model
+from fundsql.models.quoting import literal
 
 _BUILD_OBJECT = re.compile(r"fundsql_[0-9a-f]{8}_\w+")
 _UPLOAD_ROWS = 500_000

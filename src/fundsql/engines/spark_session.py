@@ -12,8 +12,8 @@ from typing import Any
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
+from fundsql.contract.errors import UsageError, WarehouseError
 from fundsql.engines.base import Limits
-from fundsql.errors import UsageError, WarehouseError
 
 DEFAULT_FOLDER = "fundsql-spark"
 DEFAULT_PORT = 15002

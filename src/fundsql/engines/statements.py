@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from fundsql.columns import Column
-from fundsql.errors import UsageError, WarehouseError
-from fundsql.models import Model
-from fundsql.quoting import literal
+from fundsql.contract.columns import Column
+from fundsql.contract.errors import UsageError, WarehouseError
+from fundsql.models.catalog import Model
+from fundsql.models.quoting import literal
 
 if TYPE_CHECKING:
     from sqlglot import exp

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from fundsql.prose import figure
-from fundsql.report.dossier import Dossier
 from fundsql.report.plots import as_svg, draw
-from fundsql.store import Record, Store
+from fundsql.report.subject import Subject
+from fundsql.results.prose import figure
+from fundsql.results.store import Record, Store
 
 _CAPITALS = {"pe": "P/E", "pb": "P/B", "ps": "P/S", "pc": "P/C", "roa": "ROA", "roe": "ROE", "amt": "AMT"}
 
@@ -52,7 +52,7 @@ class Section:
         ]
 
 
-def picture(chart: str, subjects: Sequence[Dossier]) -> Picture | None:
+def picture(chart: str, subjects: Sequence[Subject]) -> Picture | None:
     drawn = draw(chart, subjects)
     return Picture(as_svg(drawn)) if drawn else None
 

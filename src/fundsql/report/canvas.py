@@ -9,7 +9,7 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
-from fundsql.prose import plain
+from fundsql.results.prose import plain
 
 INK, MUTED, RULE = "#1c2733", "#66727f", "#dfe4ea"
 LEAST_FRACTION = 1e-6

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fundsql.prose import percent, window
 from fundsql.report.blocks import Section, Table, across, heading, picture, star_marks
-from fundsql.report.dossier import Dossier
 from fundsql.report.sections import MPT_COLUMNS
+from fundsql.report.subject import Subject
+from fundsql.results.prose import percent, window
 
 _BY_WINDOW = {
     "ratings": ("stars", "total_return", "load_adjusted_return", "risk_adjusted_return", "risk"),
@@ -16,7 +16,7 @@ _BY_WINDOW = {
 }
 
 
-def comparison(subjects: Sequence[Dossier]) -> Section:
+def comparison(subjects: Sequence[Subject]) -> Section:
     store, header = subjects[0].store, ["", *(subject.id for subject in subjects)]
     overall = [subject.rating.overall if subject.rating else None for subject in subjects]
     rows = (

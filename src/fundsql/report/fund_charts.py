@@ -9,14 +9,14 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from fundsql.prose import month, percent, window
 from fundsql.report.canvas import INK, MUTED, colour, in_dates, in_percent, label, legend
-from fundsql.report.dossier import Dossier, growth
+from fundsql.report.subject import Subject, growth
+from fundsql.results.prose import month, percent, window
 
 STAR_COLOURS = ("#d7dee6", "#b1c3d6", "#83a5c7", "#4d80b3", "#1b4f85")
 
 
-def stars(axes: Axes, subjects: Sequence[Dossier]) -> bool:
+def stars(axes: Axes, subjects: Sequence[Subject]) -> bool:
     entries = []
     for position, subject in enumerate(subjects):
         history = subject.history()
@@ -38,7 +38,7 @@ def stars(axes: Axes, subjects: Sequence[Dossier]) -> bool:
     return True
 
 
-def bell(axes: Axes, subjects: Sequence[Dossier]) -> bool:
+def bell(axes: Axes, subjects: Sequence[Subject]) -> bool:
     subject = subjects[0]
     own = next((row for row in subject.measured("ratings") if row["stars"]), None)
     if own is None:
@@ -68,7 +68,7 @@ def bell(axes: Axes, subjects: Sequence[Dossier]) -> bool:
     return True
 
 
-def growth_of_10000(axes: Axes, subjects: Sequence[Dossier]) -> bool:
+def growth_of_10000(axes: Axes, subjects: Sequence[Subject]) -> bool:
     rows = growth(subjects)
     if not rows:
         return False
@@ -94,7 +94,7 @@ def growth_of_10000(axes: Axes, subjects: Sequence[Dossier]) -> bool:
     return True
 
 
-def regression(axes: Axes, subjects: Sequence[Dossier]) -> bool:
+def regression(axes: Axes, subjects: Sequence[Subject]) -> bool:
     rows = growth(subjects[:1])
     fits = [
         fit for fit in subjects[0].measured("mpt_statistics") if fit["beta"] is not None and fit["months"] <= len(rows)

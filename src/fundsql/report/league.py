@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from fundsql.prose import month, window
-from fundsql.quoting import literal
-from fundsql.store import Store
+from fundsql.models.quoting import literal
+from fundsql.results.prose import month, window
+from fundsql.results.store import Store
 
 # Each column's heading, its kind, and where it comes from.
 Columns = list[tuple[str, str, str]]

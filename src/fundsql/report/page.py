@@ -8,9 +8,9 @@ from typing import Any
 
 import jinja2
 
-from fundsql.errors import UsageError
+from fundsql.contract.errors import UsageError
 from fundsql.report.league import leagues
-from fundsql.store import Store
+from fundsql.results.store import Store
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
@@ -35,10 +35,10 @@ def page(store: Store, ids: Sequence[str]) -> str:
 def _about(store: Store, ids: Sequence[str]) -> dict[str, Any]:
     # Only these pages draw, and matplotlib is slow to import.
     from fundsql.report.comparison import comparison
-    from fundsql.report.dossier import dossiers
     from fundsql.report.sections import facts, sections
+    from fundsql.report.subject import subjects_of
 
-    subjects = dossiers(store, ids)
+    subjects = subjects_of(store, ids)
     return {
         "title": " and ".join(subject.name for subject in subjects)
         if len(subjects) < 3

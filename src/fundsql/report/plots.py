@@ -14,19 +14,19 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fundsql.errors import UsageError, unknown
+from fundsql.contract.errors import UsageError, unknown
+from fundsql.contract.settings import parse_setting
 from fundsql.report import fund_charts, portfolio_charts, zone_chart
 from fundsql.report.canvas import STYLE
-from fundsql.report.dossier import Dossier, dossiers
-from fundsql.settings import parse_setting
-from fundsql.store import Store
+from fundsql.report.subject import Subject, subjects_of
+from fundsql.results.store import Store
 
 WIDTH = 5.2
 
 
 @dataclass(frozen=True)
 class Chart:
-    draw: Callable[[Axes, Sequence[Dossier]], bool]
+    draw: Callable[[Axes, Sequence[Subject]], bool]
     # What an id needs for it.
     needs: str
     height: float = 3.3
@@ -46,7 +46,7 @@ CHARTS = {
 }
 
 
-def draw(name: str, subjects: Sequence[Dossier], **options: Any) -> Figure | None:
+def draw(name: str, subjects: Sequence[Subject], **options: Any) -> Figure | None:
     """None if a panel would be empty."""
     chart = CHARTS[name]
     panels = [subjects] if chart.overlays else [[subject] for subject in subjects]
@@ -63,7 +63,7 @@ def plot(store: Store, name: str, ids: Sequence[str], date: Any, grid: int) -> F
         raise UsageError(unknown("chart", name, CHARTS))
     if not ids or grid not in (9, 25):
         raise UsageError("A chart needs at least one id, and a grid of 9 or 25.")
-    subjects = dossiers(store, ids, date and dt.date.fromisoformat(parse_setting("input.date", date)))
+    subjects = subjects_of(store, ids, date and dt.date.fromisoformat(parse_setting("input.date", date)))
     options = {"grid": grid} if name == "zone" else {}
     # An overlay would leave such an id out without a word.
     lacking = [subject.id for subject in subjects if len(subjects) > 1 and not draw(name, [subject], **options)]

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
-from fundsql.prose import percent
 from fundsql.report.canvas import INK, MUTED, colour, in_percent, label, legend
-from fundsql.report.dossier import Dossier
-from fundsql.store import Record
+from fundsql.report.subject import Subject
+from fundsql.results.prose import percent
+from fundsql.results.store import Record
 
 EFFECTS = ("weighting", "selection", "interaction")
 MOST_GROUPS = 20
 MOST_DATE_LABELS = 6
 
 
-def allocation(axes: Axes, subjects: Sequence[Dossier]) -> bool:
+def allocation(axes: Axes, subjects: Sequence[Subject]) -> bool:
     rows = [row for row in subjects[0].held("asset_allocation") if row["long_weight"] or row["short_weight"]]
     if not rows:
         return False
@@ -50,7 +50,7 @@ def _effects_in(rows: list[Record]) -> list[str]:
     return [effect for effect in EFFECTS if any(round(row[effect], 12) for row in rows)] or list(EFFECTS[:2])
 
 
-def attribution(axes: Axes, subjects: Sequence[Dossier]) -> bool:
+def attribution(axes: Axes, subjects: Sequence[Subject]) -> bool:
     rows = subjects[0].attributed("attribution_effects", scope="overall", level=1)
     rows = [row for row in rows if None not in (row[effect] for effect in EFFECTS)]
     if not rows:
@@ -74,7 +74,7 @@ def attribution(axes: Axes, subjects: Sequence[Dossier]) -> bool:
     return True
 
 
-def effects_over_time(axes: Axes, subjects: Sequence[Dossier]) -> bool:
+def effects_over_time(axes: Axes, subjects: Sequence[Subject]) -> bool:
     summary = [row for row in subjects[0].attributed("attribution_summary") if row["unavailable_reason"] is None]
     rows = [row for row in summary if row["scope"] == "display"] or [row for row in summary if row["scope"] == "single"]
     if not rows:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from itertools import groupby
 
-from fundsql import explain
-from fundsql.prose import counted, month, percent, statistic, window
 from fundsql.report.blocks import Block, Remarks, Section, Table, across, heading, picture, star_marks
-from fundsql.report.dossier import Dossier
 from fundsql.report.portfolio_charts import EFFECTS
-from fundsql.store import Record
+from fundsql.report.subject import Subject
+from fundsql.results import explain
+from fundsql.results.prose import counted, month, percent, statistic, window
+from fundsql.results.store import Record
 
 MOST_ROWS = 15
 MPT_COLUMNS = ("index_id", "alpha", "beta", "r_squared")
@@ -22,12 +22,12 @@ _SIDES = ("long", "short")
 _GEOMETRIC_NOTE = " Active return is the ratio of the two growths, less 1, and the effects compound to it."
 
 
-def sections(subject: Dossier) -> list[Section]:
+def sections(subject: Subject) -> list[Section]:
     makers = (_rating, _returns, _holdings, _breakdowns, _style, _attribution, _warnings)
     return [section for make in makers if (section := make(subject)) and section.blocks]
 
 
-def _rating(subject: Dossier) -> Section | None:
+def _rating(subject: Subject) -> Section | None:
     rating = subject.rating
     if rating is None:
         return None
@@ -43,7 +43,7 @@ def _rating(subject: Dossier) -> Section | None:
     return Section("Rating", [table, picture("bell", [subject]), picture("stars", [subject]), remarks], rating.weighing)
 
 
-def _returns(subject: Dossier) -> Section:
+def _returns(subject: Subject) -> Section:
     def table(title: str, view: str, columns: tuple[str, ...]) -> Table:
         rows = [
             row
@@ -66,7 +66,7 @@ def _returns(subject: Dossier) -> Section:
     return Section("Return and risk", [*charts, own, None if best.rows == own.rows else best, risk])
 
 
-def _holdings(subject: Dossier) -> Section:
+def _holdings(subject: Subject) -> Section:
     summary = subject.held("portfolio_summary")
     top = [
         [
@@ -110,7 +110,7 @@ def _statistics(rows: list[Record]) -> Table:
     )
 
 
-def _breakdowns(subject: Dossier) -> Section:
+def _breakdowns(subject: Subject) -> Section:
     tables = []
     for name, group in groupby(subject.held("breakdowns"), key=lambda row: str(row["breakdown"])):
         rows = list(group)
@@ -131,7 +131,7 @@ def _breakdowns(subject: Dossier) -> Section:
     return Section("Breakdowns", sorted(tables, key=lambda table: -len(table.rows)), lead)
 
 
-def _style(subject: Dossier) -> Section:
+def _style(subject: Subject) -> Section:
     boxes = [row for row in subject.attributed("portfolio_styles") if row["style_box"]][:MOST_ROWS]
     rows = [
         [
@@ -154,7 +154,7 @@ def _style(subject: Dossier) -> Section:
     )
 
 
-def _attribution(subject: Dossier) -> Section | None:
+def _attribution(subject: Subject) -> Section | None:
     overall = subject.attributed("attribution_summary", scope="overall")
     if not overall:
         return None
@@ -196,7 +196,7 @@ def _attribution(subject: Dossier) -> Section | None:
     return Section("Attribution", blocks, lead)
 
 
-def _warnings(subject: Dossier) -> Section:
+def _warnings(subject: Subject) -> Section:
     """Its own, and those of the series, portfolios and securities that its figures rest on."""
     related = {subject.id, subject.portfolio_id, subject.store.last_run.settings["risk_free"]}
     related |= {row["index_id"] for row in subject.measured("mpt_statistics")}
@@ -212,7 +212,7 @@ def _warnings(subject: Dossier) -> Section:
     return Section("Warnings", [Remarks("", lines[:MOST_ROWS] + more, is_wide=True)])
 
 
-def facts(subject: Dossier) -> list[str]:
+def facts(subject: Subject) -> list[str]:
     """The line under its name."""
     overall = subject.rating.overall if subject.rating else {}
     as_of = f"as of {month(subject.span['last_as_of'])}" if subject.span else None

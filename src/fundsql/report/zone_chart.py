@@ -9,16 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Patch, Rectangle
 
-from fundsql.prose import percent
 from fundsql.report.canvas import MUTED, RULE, colour, label, legend
-from fundsql.report.dossier import Dossier
+from fundsql.report.subject import Subject
+from fundsql.results.prose import percent
 
 MOST_DOTS = 1000
 _STYLES = ("Deep\nvalue", "Value", "Blend", "Growth", "High\ngrowth")
 _SIZES = ("Micro", "Small", "Mid", "Large", "Giant")
 
 
-def zone(axes: Axes, subjects: Sequence[Dossier], grid: int = 25) -> bool:
+def zone(axes: Axes, subjects: Sequence[Subject], grid: int = 25) -> bool:
     zones = [(subject, row) for subject in subjects for row in subject.held("ownership_zones")]
     if not zones:
         return False

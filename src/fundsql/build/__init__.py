@@ -1,0 +1,1 @@
+"""Runs a plan, publishes it, or compiles it to plain SQL."""

@@ -1,0 +1,75 @@
+"""What `fundsql check` finds."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Any
+
+from fundsql.build.runner import Build, Timings
+from fundsql.contract.errors import Issue
+from fundsql.contract.tables import TABLES
+from fundsql.engines.base import Engine
+from fundsql.inputs.loading import Inputs
+from fundsql.inputs.request import Request
+from fundsql.models.catalog import INPUT_PREFIX
+
+
+@dataclass(frozen=True)
+class Understanding:
+    """How one file, sheet or warehouse table was read."""
+
+    name: str
+    table: str
+    layout: str
+    rows: int
+    ids: int
+    unit: str | None
+    frequency: str | None
+    first_date: dt.date | None
+    last_date: dt.date | None
+    # The file's own header for each column.
+    columns: dict[str, str]
+    ignored_columns: list[str]
+
+
+@dataclass(frozen=True)
+class Inspection:
+    inputs: list[Understanding]
+    issues: list[Issue]
+    # Each family, with why a run would skip it, or None.
+    families: dict[str, str | None]
+
+    @property
+    def ok(self) -> bool:
+        """Whether a run would accept these inputs."""
+        return not any(issue.severity == "error" for issue in self.issues)
+
+
+def inspect(engine: Engine, request: Request, inputs: Inputs) -> Inspection:
+    build = Build(engine, request.models, request.settings, inputs, Timings())
+    issues = build.check()
+    extents: dict[int, list[Any]] = {}
+    for name in inputs.inventory.given:
+        table = TABLES[name]
+        day = "date" if "date" in table.names else "cast(null as date)"
+        rows = engine.fetch(
+            f"select source_key, count(*) as n, count(distinct {table.columns[0].name}) as ids, "
+            f"min({day}) as first_day, max({day}) as last_day from {build.relation(INPUT_PREFIX + name)} group by 1"
+        )
+        extents |= {key: extent for key, *extent in rows.values}
+    frequencies: dict[int, list[str]] = {}
+    if build.has_built("series_frequencies"):
+        rows = engine.fetch(
+            f"select distinct source_key, frequency from {build.relation('series_profiles')} "
+            f"inner join {build.relation('series_frequencies')} using (input_table, id) order by frequency"
+        )
+        for key, frequency in rows.values:
+            frequencies.setdefault(key, []).append(frequency)
+    understood = []
+    for key, reading in enumerate(inputs.readings, 1):
+        count, ids, first, last = extents.get(key, (0, 0, None, None))
+        frequency = " and ".join(frequencies.get(key, ())) or None
+        facts = (count, ids, reading.unit, frequency, first, last, reading.headers, reading.ignored)
+        understood.append(Understanding(reading.name, reading.table, reading.layout, *facts))
+    return Inspection(understood, issues, build.plan.families)

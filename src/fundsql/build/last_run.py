@@ -1,0 +1,53 @@
+"""What the last run left in a warehouse, and whether the next may replace it."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from fundsql.contract.errors import WarehouseError
+from fundsql.contract.version import FORMAT_VERSION
+from fundsql.engines.base import Engine
+from fundsql.engines.manifest import Manifest
+
+
+@dataclass(frozen=True)
+class LastRun:
+    manifest: Manifest
+    settings: dict[str, Any]
+    families: dict[str, str | None]
+
+
+def read_last_run(engine: Engine) -> LastRun | None:
+    """None if fundsql has built nothing in this schema."""
+    if "run_info" not in engine.objects(engine.schema):
+        return None
+    rows = engine.fetch(f"select * from {engine.published('run_info')} limit 1").as_dicts()
+    info = rows[0] if rows else {}
+    version = info.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise WarehouseError(
+            f"{engine.label} has format version {version}, which is newer than this release reads "
+            f"({FORMAT_VERSION}). Upgrade fundsql, or use another --warehouse."
+        )
+    if version is None or "manifest" not in info:
+        return None
+    manifest = Manifest(**json.loads(info["manifest"]))
+    return LastRun(manifest, json.loads(info["settings"]), json.loads(info["families"]))
+
+
+def refuse_clashes(engine: Engine, old: Manifest, new: Manifest) -> None:
+    published = engine.objects(engine.schema)
+    clashes = [name for name in new.views if name in published and (name not in old.views or published[name] != "view")]
+    kept = engine.objects(engine.store_schema)
+    clashes += [
+        f"{engine.store_schema}.{new.prefix}{name}"
+        for name in new.stored
+        if new.prefix + name in kept and name not in old.stored
+    ]
+    if clashes:
+        raise WarehouseError(
+            f"{engine.label} already has {', '.join(clashes)}, which fundsql did not make and will not replace. "
+            f"Rename yours, or put the results in another schema than {engine.schema} with --schema."
+        )

@@ -1,0 +1,176 @@
+"""Runs a plan on an engine, and publishes its results."""
+
+from __future__ import annotations
+
+import datetime as dt
+import json
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from fundsql.build.last_run import read_last_run, refuse_clashes
+from fundsql.build.python_models import PYTHON_MODELS
+from fundsql.contract.errors import InputError, Issue, WarehouseError
+from fundsql.contract.settings import Settings
+from fundsql.contract.version import FORMAT_VERSION, __version__
+from fundsql.engines.base import Engine
+from fundsql.engines.manifest import Manifest
+from fundsql.inputs.loading import Inputs
+from fundsql.models.catalog import USER_FAMILY, Model, Models, in_build_order
+from fundsql.models.plan import Plan, last_readers, plan_build
+from fundsql.models.render import Renderer
+from fundsql.models.variables import variables
+
+# Told the name of each step as it starts, how many are done, and how many there are.
+Progress = Callable[[str, int, int], None]
+MAX_ISSUES_FETCHED = 10_000
+
+
+def manifest_of(plan: Plan, models: Models, prefix: str) -> Manifest:
+    views = {
+        model.name: {
+            "description": model.description,
+            "tags": dict(model.tags),
+            "lineage": [step.name for step in in_build_order(models, model.parents)],
+            "parents": model.parents,
+            "columns": "\n".join(f"{c.name} -- {c.type}: {c.meaning}" for c in model.columns),
+        }
+        if model.family == USER_FAMILY
+        else {}
+        for model in plan.results
+    }
+    kinds = {model.name: "view" if model.is_view else "table" for model in plan.steps if model.name in plan.stored}
+    return Manifest(views, prefix, dict.fromkeys(sorted(plan.stored - set(kinds)), "table") | kinds)
+
+
+def run_variables(plan: Plan, manifest: Manifest, settings: Settings, inputs: list[dict[str, Any]]) -> dict[str, Any]:
+    """What data_issues and run_info are rendered from."""
+    return {
+        "checks": [model.name for model in plan.steps if model.kind == "check"],
+        "run": {
+            "format_version": FORMAT_VERSION,
+            "version": __version__,
+            "built_at": dt.datetime.now(dt.UTC).strftime("%Y-%m-%d %H:%M:%S"),
+            "settings": json.dumps(settings),
+            "inputs": json.dumps(inputs),
+            "families": json.dumps(plan.families),
+            "manifest": manifest.to_json(),
+        },
+    }
+
+
+@dataclass
+class Timings:
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    @contextmanager
+    def of(self, step: str) -> Iterator[None]:
+        started = time.perf_counter()
+        yield
+        self.seconds[step] = self.seconds.get(step, 0) + time.perf_counter() - started
+
+
+class Build:
+    """One run. The caller holds the engine's transaction."""
+
+    def __init__(self, engine: Engine, models: Models, settings: Settings, inputs: Inputs, timings: Timings) -> None:
+        self._engine = engine
+        self._inputs = inputs
+        self._timings = timings
+        self.plan = plan_build(models, settings, inputs.inventory)
+        self._manifest = manifest_of(self.plan, models, engine.new_prefix())
+        self._renderer = Renderer(
+            variables(settings, inputs.inventory, engine.dialect)
+            | run_variables(self.plan, self._manifest, settings, inputs.fingerprints()),
+            self.relation,
+        )
+        self._is_trial = False
+
+    def relation(self, name: str) -> str:
+        return self._engine.relation(self._manifest.prefix, name, self._is_stored(name))
+
+    def has_built(self, name: str) -> bool:
+        return name in self._timings.seconds
+
+    def _is_stored(self, name: str) -> bool:
+        return name in self.plan.stored and not self._is_trial
+
+    def run(self, progress: Progress) -> None:
+        engine = self._engine
+        last_run = read_last_run(engine)
+        old = last_run.manifest if last_run else Manifest()
+        refuse_clashes(engine, old, self._manifest)
+        engine.make_room(old)
+        self._create_inputs()
+        finished_with = last_readers(self.plan)
+        errors: list[Issue] = []
+        for done, model in enumerate(self.plan.steps):
+            progress(model.name, done, len(self.plan.steps))
+            try:
+                self._create(model)
+            except WarehouseError:
+                if not errors:
+                    raise
+                break
+            if model.kind == "check":
+                errors += self._issues(model, "severity = 'error'")
+            if errors and done + 1 >= self.plan.gate:
+                break
+            for name in finished_with[model.name]:
+                engine.release(self.relation(name))
+        if errors:
+            raise InputError(errors)
+        with self._timings.of("(publish)"):
+            # run_info says which views are ours. Where there is no transaction it goes first, or last on a rebuild.
+            for model in sorted(self.plan.results, key=lambda m: (m.name == "run_info") == bool(last_run)):
+                engine.publish(model, self.relation(model.name))
+            engine.retire(old, self._manifest)
+
+    def check(self) -> list[Issue]:
+        """Every issue that the checks can find, with nothing stored."""
+        self._is_trial = True
+        self._create_inputs()
+        steps = {model.name: model for model in self.plan.steps}
+        issues: list[Issue] = []
+        for done, model in enumerate(in_build_order(steps, [m.name for m in self.plan.steps if m.kind == "check"])):
+            has_errors = any(issue.severity == "error" for issue in issues)
+            if has_errors and done >= self.plan.gate:
+                break
+            try:
+                self._create(model)
+            except WarehouseError:
+                if not has_errors:
+                    raise
+                break
+            if model.kind == "check":
+                issues += self._issues(model, "true")
+        return issues
+
+    def _create_inputs(self) -> None:
+        with self._timings.of("(load)"):
+            for name, select in self._inputs.selects(self._engine.dialect, self._engine, self._manifest.prefix).items():
+                is_stored = self._is_stored(name)
+                self._engine.create(self.relation(name), select, as_view=not is_stored, is_stored=is_stored)
+
+    def _create(self, model: Model) -> None:
+        engine, relation, is_stored = self._engine, self.relation(model.name), self._is_stored(model.name)
+        with self._timings.of(model.name):
+            try:
+                sql = self._renderer.render(model)
+                if model.kind == "python":
+                    filled = PYTHON_MODELS[model.name](engine, self.relation)
+                    if filled is not None:
+                        staged = engine.stage(self._manifest.prefix, f"filled_{model.name}", filled)
+                        sql = f"{sql}\nunion all\nselect * from {staged}"
+                engine.create(relation, sql, as_view=model.is_view, is_stored=is_stored)
+            except WarehouseError as problem:
+                raise WarehouseError(f"Building {model.name} failed. {problem}") from problem
+
+    def _issues(self, check: Model, condition: str) -> list[Issue]:
+        rows = self._engine.fetch(
+            f"select severity, input_table, id, date, code, message from {self.relation(check.name)} "
+            f"where {condition} order by code, id, date, message limit {MAX_ISSUES_FETCHED}"
+        )
+        return [Issue(*row) for row in rows.values]

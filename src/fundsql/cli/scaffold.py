@@ -1,0 +1,66 @@
+"""The blank input files and the commented fundsql.toml that `fundsql init` writes."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+
+from fundsql.contract.config import CONFIG_NAME
+from fundsql.contract.errors import UsageError
+from fundsql.contract.settings import SETTINGS
+from fundsql.contract.tables import TABLES
+from fundsql.contract.version import FORMAT_VERSION
+from fundsql.results.prose import paragraph
+
+_EXAMPLES = {
+    "as_of": "2024-12",
+    "since": "2015-01",
+    "risk_free": "4%",
+    "source_schema": "fund_data",
+    "threads": 4,
+    "memory_limit": "2GB",
+    "input.encoding": "cp1250",
+    "input.portfolio": "FUND",
+    "input.date": "2024-12-31",
+    "style.size_knots": [-100, 0, 100, 200, 300, 400],
+    "attribution.start": "2024-01-01",
+    "attribution.end": "2024-12-31",
+}
+_SECTIONS = """
+# How to read one file, or those that match a pattern.
+# [files."export.csv"]
+# table = "returns"
+# unit = "percent"
+# columns = { id = "Fund code", total_return = "Net" }
+
+# Inputs that are already in the warehouse: a table's name, or a query.
+# [sources]
+# returns = "select fund as id, month as date, ret as total_return from raw.fund_returns"
+"""
+
+
+def config_template() -> str:
+    lines = ["# Settings for fundsql. Remove the # before one to use it. Flags win over this file."]
+    lines.append(f"format_version = {FORMAT_VERSION}")
+    section = ""
+    for key, setting in SETTINGS.items():
+        group, _, name = key.rpartition(".")
+        if group != section:
+            lines += ["", f"[{group}]"]
+            section = group
+        lines += ["", paragraph(setting.meaning, "# "), f"# {name} = {json.dumps(_EXAMPLES.get(key, setting.default))}"]
+    return "\n".join(lines) + "\n" + _SECTIONS
+
+
+def write_templates(folder: Path) -> tuple[list[str], list[str]]:
+    """The files that were written, and those that were there already and are left alone."""
+    if folder.exists() and not folder.is_dir():
+        raise UsageError(f"{folder} is a file. Give a folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    texts = {f"{name}.csv": ",".join(table.names) + "\n" for name, table in TABLES.items()}
+    texts[CONFIG_NAME] = config_template()
+    kept = [name for name in texts if (folder / name).exists()]
+    written = [name for name in texts if name not in kept]
+    for name in written:
+        (folder / name).write_text(texts[name], encoding="utf-8")
+    return written, kept

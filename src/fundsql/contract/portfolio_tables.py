@@ -1,0 +1,122 @@
+"""The input tables about what portfolios hold. `tables` lists them with the rest."""
+
+from fundsql.contract.attributes import ATTRIBUTES
+from fundsql.contract.columns import Column, Table, choice_column, date_column, share_column
+
+_SECURITY_WORDS = "id security holding_id secid identifier"
+_PORTFOLIO = Column("portfolio_id", "text", "The portfolio", True, "portfolio fund_id fund fund_ticker account")
+
+PORTFOLIO_TABLES = (
+    Table(
+        "holdings",
+        "Portfolio lines. Each needs market_value or weight.",
+        (
+            _PORTFOLIO,
+            date_column("The holdings date", synonyms="holdings_date report_date"),
+            Column("security_id", "text", "Default: the ticker, ISIN, CUSIP or name column", True, _SECURITY_WORDS),
+            Column("market_value", "number", "Negative if short", synonyms="mv value market_val mkt_value"),
+            Column(
+                "weight",
+                "fraction",
+                "Share of net assets",
+                synonyms="portfolio_weight weighting of_net_assets of_assets of_portfolio of_fund",
+            ),
+            Column("shares", "number", "Shares, par or contracts", synonyms="quantity shares_held"),
+            choice_column(
+                "instrument",
+                "Default: security",
+                False,
+                "instrument_type",
+                security="securities physical",
+                future="futures",
+                forward="forwards",
+                swap="swaps",
+                option="options",
+                offset="cash_offset",
+            ),
+            Column("exposure", "number", "A derivative's signed notional, in the line's unit", synonyms="notional"),
+            Column("delta", "number", "An option's delta, negative for a put", lowest=-1, highest=1),
+            Column("underlying_id", "text", "A derivative's underlying security or portfolio", synonyms="underlying"),
+            *ATTRIBUTES,
+        ),
+        takes_further_columns=True,
+    ),
+    Table(
+        "securities",
+        "Attributes of securities, and the market that style is scored against.",
+        (
+            Column("security_id", "text", "Default: the ticker, ISIN, CUSIP or name column", True, _SECURITY_WORDS),
+            date_column("In force from", False),
+            *ATTRIBUTES,
+        ),
+        key=("security_id", "date"),
+        takes_further_columns=True,
+    ),
+    Table(
+        "cap_breakpoints",
+        "Each band's smallest market cap. It overrides the bands derived from securities.",
+        (
+            date_column("In force from"),
+            *(
+                Column(band, "number", f"Smallest {band} cap", True, lowest=1e-9)
+                for band in ("giant", "large", "mid", "small")
+            ),
+            choice_column(
+                "zone",
+                "Default: every zone",
+                False,
+                "",
+                **{
+                    "United States": "us usa",
+                    "Canada": "",
+                    "Latin America": "latam",
+                    "Europe": "europe_and_africa europe_with_africa",
+                    "Japan": "",
+                    "Asia": "asia_ex_japan rest_of_asia",
+                    "Australasia": "australia australia_and_new_zealand australia_new_zealand",
+                },
+            ),
+        ),
+        key=("date", "zone"),
+    ),
+    Table(
+        "portfolios",
+        "Names and benchmarks. A portfolio with a benchmark is attributed.",
+        (
+            _PORTFOLIO,
+            Column("name", "text", "Name"),
+            Column("benchmark_id", "text", "Another portfolio in holdings", synonyms="benchmark"),
+            choice_column(
+                "rebalance",
+                "When an aggregate returns to its given weights",
+                False,
+                "",
+                none="never",
+                month="monthly",
+                quarter="quarterly",
+                year="yearly annual annually",
+            ),
+            Column("return_id", "text", "The series of its reported returns. Default: its own id"),
+        ),
+        key=("portfolio_id",),
+    ),
+    Table(
+        "bond_surveys",
+        "What a bond fund's manager reports.",
+        (
+            _PORTFOLIO,
+            date_column("The survey date"),
+            Column("effective_duration", "number", "In years", synonyms="duration"),
+            Column("effective_maturity", "number", "In years"),
+            *(
+                Column(grade, "fraction", f"Share rated {grade.upper()}", lowest=-2, highest=3)
+                for grade in ("aaa", "aa", "a", "bbb", "bb", "b")
+            ),
+            Column("below_b", "fraction", "Share rated below B", lowest=-2, highest=3),
+            Column("not_rated", "fraction", "Share not rated", synonyms="nr unrated", lowest=-2, highest=3),
+            share_column("amt_share", "Share subject to the alternative minimum tax"),
+            Column("municipal", "boolean", "True for a municipal fund"),
+        ),
+        key=("portfolio_id", "date"),
+    ),
+)

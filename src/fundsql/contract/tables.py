@@ -1,0 +1,204 @@
+"""The input tables. Readers, checks, blank templates and the reference page all come from here."""
+
+from fundsql.contract.columns import Column, Table, choice_column, date_column, share_column
+from fundsql.contract.portfolio_tables import PORTFOLIO_TABLES
+
+_FUND_WORDS = "id ticker symbol fund secid crsp_fundno scheme_code share_class class_id code isin"
+
+_ID = Column("id", "text", "The series", True, f"fund_id security_id series_id series index_id {_FUND_WORDS} permno")
+_FUND = Column("fund_id", "text", "The share class", True, _FUND_WORDS)
+
+
+_TABLES = (
+    Table(
+        "returns",
+        "Total returns, daily or monthly. Long, or wide with dates down or across.",
+        (
+            _ID,
+            date_column("The day, or any day of the month"),
+            Column(
+                "total_return",
+                "fraction",
+                "Return with distributions reinvested",
+                True,
+                "return returns ret mret dret monthly_return daily_return net_return performance rendite",
+                lowest=-1,
+            ),
+        ),
+        value="total_return",
+    ),
+    Table(
+        "prices",
+        "NAVs, index levels or adjusted closes, daily or monthly. Long or wide.",
+        (
+            _ID,
+            date_column("The day, or any day of the month", synonyms="nav_date"),
+            Column(
+                "price",
+                "number",
+                "Price per share",
+                True,
+                "adj_close adjusted_close nav mnav net_asset_value close close_price level index_level kurs",
+                lowest=0,
+            ),
+            Column("adjusted", "boolean", "True if the price already holds its distributions and splits"),
+        ),
+        value="price",
+    ),
+    Table(
+        "distributions",
+        "Distributions and splits of the series in prices.",
+        (
+            _ID,
+            date_column("The ex-date", synonyms="ex_date"),
+            Column(
+                "amount",
+                "number",
+                "Per share; for a split, new shares for each old one",
+                True,
+                "dividend dividends",
+                lowest=0,
+            ),
+            choice_column(
+                "kind",
+                "Default: dividend",
+                False,
+                "type",
+                dividend="dividends income",
+                capital_gain="capital_gains",
+                return_of_capital="",
+                split="stock_split",
+            ),
+            Column("reinvest_price", "number", "Default: that day's price, else the next", lowest=1e-9),
+        ),
+    ),
+    Table(
+        "rates",
+        "Yields to use as risk-free series. Long or wide.",
+        (
+            _ID,
+            date_column("The day, or any day of the month"),
+            Column("annual_rate", "fraction", "Yield, a year", True, "rate yield", lowest=-1),
+        ),
+        value="annual_rate",
+    ),
+    Table(
+        "funds",
+        "Share classes. Without it, every series that is no index, risk-free series or held security is a fund.",
+        (
+            _FUND,
+            Column("name", "text", "Name", synonyms="fund_name scheme_name"),
+            Column("portfolio_id", "text", "Shared by the classes of one portfolio", synonyms="portfolio crsp_portno"),
+            Column("category", "text", "Peer group", synonyms="peer_group", ending="category"),
+            Column("currency", "text", "Currency of its returns", synonyms="ccy base_currency"),
+            Column("index_id", "text", "Index for MPT statistics", synonyms="index benchmark"),
+            share_column("front_load", "Maximum front load", synonyms="max_front_load", usual=0.2),
+            Column("suspended_on", "date", "When its rating was suspended"),
+            Column("tax_exempt", "text", "federal, or a state in tax_rates"),
+        ),
+        key=("fund_id",),
+    ),
+    Table(
+        "loads",
+        "Sales charges. A dated schedule replaces the fund's earlier dated schedule of that kind.",
+        (
+            _FUND,
+            choice_column(
+                "kind",
+                "Kind of charge",
+                True,
+                "type",
+                front="front_load front_end",
+                deferred="deferred_load back_end cdsc",
+                redemption="redemption_fee",
+            ),
+            share_column("rate", "The charge", True, "load fee", usual=0.2),
+            Column("from_month", "integer", "Shortest holding period that pays it", lowest=0),
+            Column("to_month", "integer", "Longest holding period that pays it", lowest=0),
+            date_column("In force from", False, "effective_date"),
+        ),
+    ),
+    Table(
+        "categories",
+        "What holds for a whole category.",
+        (
+            Column("category", "text", "Peer group", True),
+            Column("broad_asset_class", "text", "A move between two of these is flagged for suspension"),
+            Column("index_id", "text", "Index for MPT statistics", synonyms="index benchmark"),
+            Column("risk_free_id", "text", "Risk-free series. Default: --risk-free", synonyms="risk_free"),
+            Column("rated", "boolean", "False for a category that gets no stars"),
+            share_column("load_cap", "Cap on the front and the deferred load, each", usual=0.2),
+        ),
+        key=("category",),
+    ),
+    Table(
+        "category_history",
+        "Each fund's category over time.",
+        (
+            _FUND,
+            date_column("In force from", synonyms="effective_date"),
+            Column("category", "text", "Peer group", True, "peer_group", ending="category"),
+        ),
+        key=("fund_id", "date"),
+    ),
+    Table(
+        "category_similarity",
+        "How alike two categories are, in either order.",
+        (
+            Column("category_a", "text", "One category", True, "category_1"),
+            Column("category_b", "text", "The other", True, "category_2"),
+            Column("similarity", "number", "From 0 to 1", True, lowest=0, highest=1),
+        ),
+        key=("category_a", "category_b"),
+    ),
+    Table(
+        "tax_rates",
+        "Top income tax rates, for municipal funds.",
+        (
+            Column("jurisdiction", "text", "federal, or a state", True),
+            date_column("In force from", synonyms="effective_date"),
+            Column("rate", "fraction", "Top rate", True, "tax_rate", lowest=0, highest=0.99),
+        ),
+        key=("jurisdiction", "date"),
+    ),
+    Table(
+        "indexes",
+        "The best-fit candidates.",
+        (Column("index_id", "text", "The series", True, "id index ticker symbol"), Column("name", "text", "Name")),
+        key=("index_id",),
+    ),
+    *PORTFOLIO_TABLES,
+)
+
+TABLES = {table.name: table for table in _TABLES}
+
+# Where a file has no security_id, the first of these that a line has stands for it.
+ID_STAND_INS = ("ticker", "isin", "cusip", "name")
+
+# Every input row says where it came from.
+PROVENANCE = (
+    Column("source_key", "integer", "The file or table, in input_sources"),
+    Column("source_row", "integer", "Its row"),
+    Column("from_publisher", "boolean", "True for a filing or an issuer's download, which the user's tables correct"),
+)
+
+SOURCES = Table(
+    "sources",
+    "The files and tables that were read.",
+    (
+        Column("source_key", "integer", "Key"),
+        Column("name", "text", "File, sheet or table"),
+        Column("shape", "text", "long, down or across"),
+        Column("unit_stated", "boolean", "True if the file or a setting gave the unit"),
+    ),
+)
+
+NOTES = Table(
+    "notes",
+    "What the readers had to say.",
+    (
+        *(Column(name, "text", name) for name in ("severity", "input_table", "id")),
+        Column("date", "date", "date"),
+        *(Column(name, "text", name) for name in ("code", "message")),
+    ),
+)

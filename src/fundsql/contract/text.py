@@ -1,0 +1,49 @@
+"""Bytes and cells as text, for fundsql.toml and the readers alike."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from contextlib import suppress
+from typing import Any
+
+from fundsql.contract.errors import InputError
+
+# A cell is text, or whatever a workbook or DataFrame held. Text is stripped, and an empty cell is "".
+Cell = Any
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+
+
+def decode(data: bytes, encoding: str | None, name: str) -> tuple[str, bool]:
+    """The text, and whether its code page had to be assumed."""
+    marked = next((found for mark, found in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if marked is None and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if marked is None:
+        with suppress(UnicodeDecodeError):
+            return data.decode("utf-8"), False
+    try:
+        if marked or encoding:
+            return data.decode(marked or encoding or ""), False
+        # Rows pasted together from two programs are part UTF-8 and part code page.
+        text = data.decode("utf-8", "surrogateescape")
+        return _STRAY_BYTES.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"), text), True
+    except UnicodeError:
+        raise InputError(
+            f"{name} is damaged or in an unknown encoding. Set input.encoding, or save as UTF-8."
+        ) from None
+
+
+def text_of(cell: Cell) -> str:
+    """A workbook holds the id 1001 as 1001.0."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return cell if isinstance(cell, str) else str(cell)

@@ -1,0 +1,19 @@
+"""The record, in run_info, of what fundsql owns in a warehouse. Nothing else there is ever changed."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+
+@dataclass
+class Manifest:
+    # Each published view, with what `describe` says of a user's own.
+    views: dict[str, dict[str, Any]] = field(default_factory=dict)
+    # The stored tables and views behind them, in build order, and what goes before their names.
+    prefix: str = ""
+    stored: dict[str, str] = field(default_factory=dict)
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))

@@ -1,0 +1,129 @@
+"""Gathers every input, from files, DataFrames and the warehouse, as one typed select for each input table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple, replace
+from typing import Any
+
+from fundsql.contract.columns import Column, Table
+from fundsql.contract.errors import Issue
+from fundsql.contract.tables import NOTES, PROVENANCE, SOURCES, TABLES
+from fundsql.engines import statements
+from fundsql.engines.base import Engine
+from fundsql.engines.staging import stage_lists
+from fundsql.inputs.readers import read_all
+from fundsql.inputs.readers.reading import Reading, note
+from fundsql.inputs.request import Request
+from fundsql.inputs.warehouse_sources import read_warehouse
+from fundsql.models.catalog import INPUT_PREFIX
+from fundsql.models.inventory import Inventory
+from fundsql.models.quoting import literal
+
+MOST_LISTED_ROWS = 50
+
+
+class Inputs:
+    def __init__(self, readings: Iterable[Reading], notes: list[Issue], inventory: Inventory) -> None:
+        self.readings = list(readings)
+        self.notes = notes + [said for reading in self.readings for said in reading.notes]
+        self.inventory = inventory
+        for reading in self.readings:
+            if reading.rows != 0:
+                inventory.add(reading.table, reading.columns_given)
+        listed = [reading.rows for reading in self.readings if reading.table == "indexes"]
+        if None not in listed:
+            inventory.listed_indexes = sum(rows or 0 for rows in listed)
+
+    def fingerprints(self) -> list[dict[str, Any]]:
+        return [{"name": r.name, "table": r.table, "rows": r.rows, "sha256": r.sha256} for r in self.readings]
+
+    def selects(self, dialect: str, engine: Engine | None, prefix: str = "") -> dict[str, str]:
+        """Without an engine to load them into, there can be no files."""
+        keyed = [(key, reading) for key, reading in enumerate(self.readings, 1) if reading.rows != 0]
+        selects = {}
+        for name in TABLES:
+            table = self.inventory.table(name)
+            columns = (*table.columns, *PROVENANCE)
+            own = [(key, reading) for key, reading in keyed if reading.table == name]
+            parts = [
+                _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, dialect)
+                for key, reading in own
+                if reading.is_in_warehouse
+            ]
+            if engine and (local := _local_select(engine, table, [r for r in own if not r[1].is_in_warehouse])):
+                parts.append(_staged(engine, prefix, name, columns, local, [*self.inventory.given[name]]))
+            selects[INPUT_PREFIX + name] = "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
+        sources = [(key, reading.name, reading.shape, reading.is_unit_stated) for key, reading in keyed]
+        for table, rows in ((SOURCES, sources), (NOTES, list(map(astuple, self.notes)))):
+            is_long = len(rows) > MOST_LISTED_ROWS
+            selects[INPUT_PREFIX + table.name] = (
+                _staged_rows(engine, prefix, table, rows) if engine and is_long else _listed_rows(table, rows, dialect)
+            )
+        return selects
+
+
+def _project(columns: Iterable[Column], expressions: Mapping[str, str], relation: str | None, dialect: str) -> str:
+    listed = ",\n    ".join(
+        f"{statements.typed(expressions.get(column.name, 'null'), column, dialect, 'C')} as {column.name}"
+        for column in columns
+    )
+    return f"select\n    {listed}\n" + (f"from {relation} as given" if relation else "where false")
+
+
+def _staged(engine: Engine, prefix: str, name: str, columns: Iterable[Column], select: str, given: list[str]) -> str:
+    names = [*given, *(column.name for column in PROVENANCE)]
+    relation = engine.stage(prefix, f"staged_{name}", f"select {', '.join(names)} from ({select})")
+    return _project(columns, {name: f"given.{name}" for name in names}, relation, engine.dialect)
+
+
+def _local_select(engine: Engine, table: Table, readings: list[tuple[int, Reading]]) -> str:
+    """One table's rows from files and DataFrames, in the scratch database. Those parsed in Python go in together."""
+    columns = (*table.columns, *PROVENANCE)
+    parts = [
+        _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, "duckdb")
+        for key, reading in readings
+        if reading.relation
+    ]
+    parsed = [(key, reading) for key, reading in readings if not reading.relation]
+    if parsed:
+        lists: dict[str, list[Any]] = {name: [] for _, reading in parsed for name in ("source_key", *reading.values)}
+        for key, reading in parsed:
+            for name, values in lists.items():
+                values += reading.values.get(name) or [key if name == "source_key" else None] * (reading.rows or 0)
+            reading.values = {}
+        select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in columns})
+        parts.append(_project(columns, {name: f"given.{name}" for name in lists}, f"({select})", "duckdb"))
+    return "\nunion all\n".join(parts)
+
+
+def _staged_rows(engine: Engine, prefix: str, table: Table, rows: list[tuple[Any, ...]]) -> str:
+    lists = dict(zip(table.names, zip(*rows, strict=True), strict=True))
+    select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in table.columns})
+    relation = engine.stage(prefix, f"staged_{table.name}", select)
+    return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, engine.dialect)
+
+
+def _listed_rows(table: Table, rows: list[tuple[Any, ...]], dialect: str) -> str:
+    if not rows:
+        return _project(table.columns, {}, None, dialect)
+    values = ",\n".join(f"({', '.join(map(literal, row))})" for row in rows)
+    relation = f"(select * from (values {values}) as listed ({', '.join(table.names)}))"
+    return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, dialect)
+
+
+def load(engine: Engine, request: Request, folder: str) -> Inputs:
+    """Archives unpack in `folder`, which must last until the build is over."""
+    inventory = Inventory()
+    readings, notes = read_all(request.given, engine.scratch, request.settings, request.config.files, inventory, folder)
+    readings += read_warehouse(engine, request.settings, request.config.sources, inventory)
+    notes += [
+        note("warning", "unread_config", f"{path} was not used, as its folder is not an input. Add --config {path}.")
+        for path in request.unread_configs
+    ]
+    inputs = Inputs(readings, notes, inventory)
+    if not inventory.given and not any(issue.severity == "error" for issue in inputs.notes):
+        # Building from nothing would replace the last results with empty views.
+        said = [replace(issue, severity="error") for issue in inputs.notes if issue.severity == "warning"]
+        inputs.notes = [*said, note("error", "no_input", "The inputs hold no rows. Fill them in, or give other files.")]
+    return inputs

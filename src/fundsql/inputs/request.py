@@ -1,0 +1,93 @@
+"""What the caller asked for: inputs, settings and models, gathered from arguments and fundsql.toml."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fundsql.contract.config import CONFIG_NAME, Config
+from fundsql.contract.errors import UsageError, unknown
+from fundsql.contract.settings import Settings, flatten, resolve
+from fundsql.contract.tables import TABLES
+from fundsql.engines.base import Limits
+from fundsql.models.catalog import Models, load_models
+
+StrPath = str | os.PathLike[str]
+# Settings that may also be given as keyword arguments.
+KEYWORDS = ("as_of", "since", "risk_free", "index", "select", "source_schema", "threads", "memory_limit")
+
+
+@dataclass(frozen=True)
+class Request:
+    # Each path or DataFrame, with the table that the user named for it.
+    given: list[tuple[str | None, Any]]
+    settings: Settings
+    config: Config
+    models: Models
+    # Each fundsql.toml that stands beside a named file, and so was not read.
+    unread_configs: list[Path]
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.settings["threads"], self.settings["memory_limit"])
+
+    @property
+    def reads_warehouse(self) -> bool:
+        return bool(self.settings["source_schema"] or self.config.sources)
+
+    def require_input(self) -> None:
+        if not self.given and not self.reads_warehouse:
+            raise UsageError("There is no input. Give a folder, a file or TABLE=FILE, or --source-schema.")
+
+
+def gather(
+    inputs: Sequence[Any],
+    named: Mapping[str, Any],
+    settings: Mapping[str, Any] | None,
+    config: StrPath | None,
+    models: StrPath | None,
+) -> Request:
+    """`named` has the keyword arguments: input tables, and the settings in KEYWORDS."""
+    given = [_with_table(item) for item in inputs]
+    keywords = {key: value for key, value in named.items() if key in KEYWORDS and value is not None}
+    for table, items in named.items():
+        if table not in TABLES and table not in KEYWORDS:
+            raise UsageError(unknown("argument", table, [*TABLES, *KEYWORDS, "settings", "warehouse", "schema"]))
+        if table in TABLES and items is not None:
+            given += [(table, item) for item in (items if isinstance(items, list | tuple) else [items])]
+    if isinstance(keywords.get("index"), str):
+        keywords["index"] = [keywords["index"]]
+
+    paths = [Path(item).expanduser() for _, item in given if isinstance(item, str | os.PathLike)]
+    files = [path / CONFIG_NAME for path in paths if (path / CONFIG_NAME).is_file()]
+    files += [path for path in paths if path.suffix == ".toml"] + ([Path(config)] if config else [])
+    if not given and not files and Path(CONFIG_NAME).is_file():
+        files = [Path(CONFIG_NAME)]
+    merged = Config()
+    for path in dict.fromkeys(files):
+        merged.include(path)
+    beside = dict.fromkeys(path.parent / CONFIG_NAME for path in paths if path.is_file())
+    return Request(
+        [pair for pair in given if not (isinstance(pair[1], str | os.PathLike) and Path(pair[1]).suffix == ".toml")],
+        resolve(merged.settings, flatten(settings or {}), keywords),
+        merged,
+        load_models(None if models is None else Path(models)),
+        [] if files else [path for path in beside if path.is_file()],
+    )
+
+
+def _with_table(item: Any) -> tuple[str | None, Any]:
+    """Splits TABLE=FILE, unless a file really has that name."""
+    if not isinstance(item, str) or "=" not in item or os.path.lexists(item):
+        return None, item
+    table, _, path = item.partition("=")
+    if not table.isidentifier():
+        return None, item
+    if table.lower() not in TABLES:
+        raise UsageError(unknown("input table", table, TABLES))
+    if not path:
+        raise UsageError(f"{item} names no file. Write {table}=FILE, with no space.")
+    return table.lower(), path

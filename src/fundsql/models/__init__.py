@@ -1,0 +1,1 @@
+"""Loads, orders, renders and plans the SQL models, and fits the ellipse."""

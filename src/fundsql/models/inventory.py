@@ -1,0 +1,57 @@
+"""Which tables and columns the inputs hold."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from fundsql.contract.attributes import ATTRIBUTES
+from fundsql.contract.columns import Column, Table, fold
+from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.contract.tables import TABLES
+
+MAX_FURTHER_COLUMNS = 100
+COMPUTED_BREAKDOWNS = ("style_box", "maturity_range", "coupon_range")
+
+
+@dataclass
+class Inventory:
+    # The columns given, for each table that has rows.
+    given: dict[str, list[str]] = field(default_factory=dict)
+    # Users' own columns of holdings and securities. Their headers are only ever labels, never SQL names.
+    further: list[Column] = field(default_factory=list)
+    listed_indexes: int = 8
+
+    def further_column(self, header: str) -> Column:
+        label = "_".join(header.split())
+        label = f"{label.lower()}_given" if label.lower() in COMPUTED_BREAKDOWNS else label
+        for column in self.further:
+            if (fold(column.label or "") or column.label) == (fold(label) or label):
+                return column
+        if len(self.further) >= MAX_FURTHER_COLUMNS:
+            raise InputError(f"Holdings and securities have over {MAX_FURTHER_COLUMNS} further columns. Remove some.")
+        self.further.append(Column(f"further_{len(self.further) + 1}", "text", header, label=label.lower()))
+        return self.further[-1]
+
+    def add(self, table: str, columns: list[str]) -> None:
+        self.given[table] = list(dict.fromkeys([*self.given.get(table, TABLES[table].required), *columns]))
+
+    def table(self, name: str) -> Table:
+        table = TABLES[name]
+        return replace(table, columns=(*table.columns, *self.further)) if table.takes_further_columns else table
+
+    def has(self, table: str, column: str) -> bool:
+        return column in self.given.get(table, ())
+
+    def has_attribute(self, name: str) -> bool:
+        return self.has("holdings", name) or self.has("securities", name)
+
+    @property
+    def has_series(self) -> bool:
+        return "returns" in self.given or "prices" in self.given
+
+    def attribute(self, name: str, setting: str, *computed: str) -> Column:
+        columns = [*ATTRIBUTES, *self.further, *(Column(other, "text", "") for other in computed)]
+        for column in columns:
+            if fold(column.label or column.name) == fold(name):
+                return column
+        raise UsageError(f"{setting}: {unknown('attribute', name, [c.label or c.name for c in columns])}")

@@ -1,0 +1,77 @@
+"""The variables that the models are rendered with."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+from typing import Any
+
+from fundsql.contract.attributes import ATTRIBUTES
+from fundsql.contract.columns import fold
+from fundsql.contract.settings import Settings, constant_rate
+from fundsql.contract.tables import TABLES
+from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
+
+MAX_DEPTH = 64
+MAX_INDEX_SLOTS = 64
+OVERALL_WINDOWS = (36, 60, 120)
+
+_STANDARD_BREAKDOWNS = (
+    *COMPUTED_BREAKDOWNS,
+    *("cap_band", "sector", "stock_type", "region", "country", "bond_sector", "muni_state", "muni_sector"),
+)
+# A statistic can have a value when its own column is given, or the one that it is derived from.
+_DERIVED = {
+    "size_score": "market_cap",
+    "value_growth_score": "market_cap",
+    "emerging_market": "country",
+    "maturity": "maturity_date",
+}
+
+
+def month_number(month: str | None) -> int | None:
+    return None if month is None else int(month[:4]) * 12 + int(month[5:7]) - 1
+
+
+def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[str, Any]:
+    """Everything that `var()` offers: the settings, and facts about the inputs."""
+    attributes = [*ATTRIBUTES, *inventory.further]
+    known = {column.name for column in attributes if inventory.has_attribute(column.name)}
+    rate = constant_rate(settings["risk_free"])
+    grouped_by = [
+        inventory.attribute(
+            "security_id" if fold(name) == "security" else name, "attribution.group_by", "style_box", "security_id"
+        )
+        for name in settings["attribution.group_by"]
+    ]
+    asked = [
+        inventory.attribute(name, "holdings.breakdowns")
+        for name in settings["holdings.breakdowns"]
+        if name not in _STANDARD_BREAKDOWNS
+    ]
+    return {
+        **settings,
+        **{key: month_number(settings[key]) for key in ("as_of", "since")},
+        **{
+            key: settings[key] and dt.date.fromisoformat(settings[key])
+            for key in ("attribution.start", "attribution.end")
+        },
+        "dialect": dialect,
+        "max_depth": MAX_DEPTH,
+        "risk_free_rate": rate,
+        "risk_free_id": settings["risk_free"] if rate is None else None,
+        "rated_windows": sorted({*settings["rating.windows"], *OVERALL_WINDOWS}),
+        "drawdown_stride": 1 if settings["since"] else math.gcd(12, *settings["mpt.windows"]),
+        "index_slots": max(1, min(inventory.listed_indexes + len(settings["index"]), MAX_INDEX_SLOTS)),
+        "contract": {name: inventory.table(name) for name in TABLES},
+        "given": inventory.given,
+        "has_series": inventory.has_series,
+        "tables": [inventory.table(name) for name in TABLES if name in inventory.given],
+        # With no series at all, the empty returns table still gives the models their columns.
+        "series_tables": [t for t in TABLES.values() if t.value and t.name in inventory.given] or [TABLES["returns"]],
+        "attributes": attributes,
+        "line_attributes": [column for column in attributes if inventory.has("holdings", column.name)],
+        "known_attributes": known | {name for name, origin in _DERIVED.items() if origin in known},
+        "further_breakdowns": list({column.name: column for column in [*inventory.further, *asked]}.values()),
+        "group_columns": [column.name for column in grouped_by],
+    }

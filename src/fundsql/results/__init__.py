@@ -1,0 +1,1 @@
+"""Reads a built warehouse: views, queries, the summary and explanations."""
