@@ -204,5 +204,5 @@ class Results:
         return [*super().__dir__(), *(model.name for model in builtin_models().values() if model.is_result)]
 
     def __repr__(self) -> str:
-        built = [family for family, obstacle in self._store.last_run.families.items() if not obstacle]
+        built = [family for family, skip_reason in self._store.last_run.families.items() if not skip_reason]
         return f"<fundsql.Results: {', '.join(built) or 'monthly returns only'}>"

@@ -30,42 +30,15 @@ _FIRST_VIEW = {
 }
 
 
+@flags.with_build_flags
 def run(
     inputs: flags.Inputs = None,
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
-    schema: flags.Schema = None,
-    as_of: flags.AsOf = None,
-    since: flags.Since = None,
-    risk_free: flags.RiskFree = None,
-    index: flags.Index = None,
-    select: flags.Select = None,
-    set_: flags.Set = None,
-    config: flags.Config = None,
-    portfolio: flags.Portfolio = None,
-    date: flags.Date = None,
-    source_schema: flags.SourceSchema = None,
-    models: flags.Models = None,
-    threads: flags.Threads = None,
-    memory_limit: flags.MemoryLimit = None,
     profile: Annotated[bool, typer.Option("--profile", help="Print the time that each model took.")] = False,
+    **keywords: Any,
 ) -> None:
     """Build every family that the inputs allow."""
-    results = _build(
-        *(inputs or ()),
-        warehouse=warehouse,
-        schema=schema,
-        as_of=as_of,
-        since=since,
-        risk_free=risk_free,
-        index=index,
-        select=select,
-        settings=flags.settings_of(set_, portfolio, date),
-        config=config,
-        source_schema=source_schema,
-        models=models,
-        threads=threads,
-        memory_limit=memory_limit,
-    )
+    results = _build(*(inputs or ()), warehouse=warehouse, **keywords)
     if profile:
         _print_profile(results.timings)
 
@@ -144,34 +117,15 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     tell(f"Fill in those that you have, then run: fundsql check {plain(shlex.quote(str(folder)))}")
 
 
+@flags.with_build_flags
 def check(
     inputs: flags.Inputs = None,
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
-    as_of: flags.AsOf = None,
-    since: flags.Since = None,
-    risk_free: flags.RiskFree = None,
-    index: flags.Index = None,
-    select: flags.Select = None,
-    set_: flags.Set = None,
-    config: flags.Config = None,
-    portfolio: flags.Portfolio = None,
-    date: flags.Date = None,
-    source_schema: flags.SourceSchema = None,
     every: Annotated[bool, typer.Option("--all", help="List every problem, not the first 25 of each kind.")] = False,
+    **keywords: Any,
 ) -> None:
     """Say how each file was read and what is wrong. Build nothing."""
-    inspection = api.check(
-        *(inputs or ()),
-        warehouse=warehouse,
-        as_of=as_of,
-        since=since,
-        risk_free=risk_free,
-        index=index,
-        select=select,
-        settings=flags.settings_of(set_, portfolio, date),
-        config=config,
-        source_schema=source_schema,
-    )
+    inspection = api.check(*(inputs or ()), warehouse=warehouse, **keywords)
     for understood in inspection.inputs:
         print(_understanding(understood))
     counts = []
@@ -182,14 +136,14 @@ def check(
             print(
                 "\n" + "\n".join(f"{label}: {plain(line)}" for line in abridged(issues, len(issues) if every else 25))
             )
-    built = [family for family, obstacle in inspection.families.items() if not obstacle]
+    built = [family for family, skip_reason in inspection.families.items() if not skip_reason]
     verdict = f"A run would build: {', '.join(built) or 'no family'}." if inspection.ok else "A run would be refused."
     tell("\n" + paragraph(f"{', '.join(counts)}. {verdict}"))
     if not inspection.ok:
         raise typer.Exit(1)
-    for family, obstacle in inspection.families.items():
-        if obstacle:
-            tell(paragraph(f"skipped: {obstacle}", " " * 15, f"  {family:13}"))
+    for family, skip_reason in inspection.families.items():
+        if skip_reason:
+            tell(paragraph(f"skipped: {skip_reason}", " " * 15, f"  {family:13}"))
 
 
 def _understanding(read: Understanding) -> str:
@@ -209,37 +163,15 @@ def _understanding(read: Understanding) -> str:
     return "\n".join([plain(read.name), *(paragraph(str(v), " " * 13, f"  {k:11}") for k, v in facts.items() if v)])
 
 
+@flags.with_build_flags
 def compile(
     dialect: Annotated[str, typer.Option("--dialect", metavar="D", help="duckdb, postgres or spark.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")],
     warehouse: Annotated[
         str | None, typer.Option("--warehouse", "-w", metavar="W", help="Fit the SQL to the input tables found here.")
     ] = None,
-    schema: flags.Schema = None,
-    source_schema: flags.SourceSchema = None,
-    as_of: flags.AsOf = None,
-    since: flags.Since = None,
-    risk_free: flags.RiskFree = None,
-    index: flags.Index = None,
-    select: flags.Select = None,
-    set_: flags.Set = None,
-    config: flags.Config = None,
-    models: flags.Models = None,
+    **keywords: Any,
 ) -> None:
     """Write the models as plain SQL, in build order."""
-    files = api.compile(
-        dialect,
-        output,
-        warehouse=warehouse,
-        schema=schema,
-        source_schema=source_schema,
-        as_of=as_of,
-        since=since,
-        risk_free=risk_free,
-        index=index,
-        select=select,
-        settings=flags.settings_of(set_),
-        config=config,
-        models=models,
-    )
+    files = api.compile(dialect, output, warehouse=warehouse, **keywords)
     tell(f"Wrote {len(files)} files to {plain(output)}. Run them in the order of their names.")

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import update_wrapper
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from fundsql.contract.errors import UsageError
+from fundsql.contract.settings import KEYWORDS, SETTINGS, Setting
+
+Command = Callable[..., None]
 
 
 def _flag(name: str, metavar: str, help_: str, *others: str) -> Any:
@@ -19,30 +25,62 @@ _WAREHOUSE = "A DuckDB file (default funds.duckdb), postgresql://..., spark://lo
 Warehouse = Annotated[str, _flag("--warehouse", "W", _WAREHOUSE, "-w")]
 OptionalWarehouse = Annotated[str | None, _flag("--warehouse", "W", _WAREHOUSE, "-w")]
 Schema = Annotated[str | None, _flag("--schema", "S", "Where the result views are: main on DuckDB, fundsql elsewhere.")]
-AsOf = Annotated[str | None, _flag("--as-of", "MONTH", "The rating month, such as 2024-12. Default: the latest.")]
-Since = Annotated[str | None, _flag("--since", "MONTH", "Also every month from this one.")]
-RiskFree = Annotated[str | None, _flag("--risk-free", "X", "A series id, or a constant annual rate such as 4%.")]
-Index = Annotated[list[str] | None, _flag("--index", "ID", "A market index. Repeat for best-fit candidates.")]
-Select = Annotated[list[str] | None, _flag("--select", "F", "Only rating, mpt, holdings, style or attribution.")]
-Set = Annotated[list[str] | None, _flag("--set", "KEY=VALUE", "Any setting. Lists are comma-separated.")]
-Config = Annotated[Path | None, _flag("--config", "FILE", "A fundsql.toml, besides those in input folders.")]
-Models = Annotated[Path | None, _flag("--models", "DIR", "A folder of your own SQL models.")]
-SourceSchema = Annotated[
-    str | None, _flag("--source-schema", "S", "Read the inputs from this schema of the warehouse.")
-]
-Portfolio = Annotated[str | None, _flag("--portfolio", "ID", "The portfolio of a holdings file that names none.")]
-Date = Annotated[str | None, _flag("--date", "DAY", "The date of a holdings file that gives none.")]
-Threads = Annotated[int | None, _flag("--threads", "N", "Threads for the engine. Default: every core.")]
-MemoryLimit = Annotated[str | None, _flag("--memory-limit", "SIZE", "Such as 2GB. Beyond it, work spills to disk.")]
 Format = Annotated[str | None, _flag("--format", "F", "table, csv, json, markdown, parquet or xlsx.", "-f")]
 Output = Annotated[Path | None, _flag("--output", "FILE", "Write to this file. Its ending gives the format.", "-o")]
 
 
-def settings_of(assignments: list[str] | None, portfolio: str | None = None, date: str | None = None) -> dict[str, Any]:
+# The flags of the commands that build which are no setting. A setting declares its own.
+_SET = Annotated[list[str] | None, _flag("--set", "KEY=VALUE", "Any setting. Lists are comma-separated.")]
+_CONFIG = Annotated[Path | None, _flag("--config", "FILE", "A fundsql.toml, besides those in input folders.")]
+_MODELS = Annotated[Path | None, _flag("--models", "DIR", "A folder of your own SQL models.")]
+_OTHERS = {
+    "settings": (_SET, ("run", "check", "compile")),
+    "config": (_CONFIG, ("run", "check", "compile")),
+    "schema": (Schema, ("run", "compile")),
+    "models": (_MODELS, ("run", "compile")),
+}
+
+
+def with_build_flags(command: Command) -> Command:
+    """Gives `run`, `check` or `compile` the flags that they share. It receives them as keywords for the API."""
+    settings = {
+        setting.key.rpartition(".")[2]: setting
+        for setting in SETTINGS.values()
+        if setting.flag and command.__name__ in setting.flag.commands
+    }
+    shared = {name: _setting_flag(name, setting) for name, setting in settings.items()}
+    shared |= {name: flag for name, (flag, commands) in _OTHERS.items() if command.__name__ in commands}
+
+    def calling(**given: Any) -> None:
+        given["settings"] = _assigned(given["settings"] or [])
+        for name, setting in settings.items():
+            if setting.key not in KEYWORDS and (value := given.pop(name)):
+                given["settings"][setting.key] = value
+        command(**given)
+
+    # Typer reads a command's flags from its signature.
+    own = [p for p in signature(command, eval_str=True).parameters.values() if p.kind != p.VAR_KEYWORD]
+    added = [Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=flag) for name, flag in shared.items()]
+    update_wrapper(calling, command, assigned=("__name__", "__doc__"))
+    vars(calling)["__signature__"] = Signature([*own, *added])
+    return calling
+
+
+def _setting_flag(name: str, setting: Setting) -> Any:
+    assert setting.flag
+    spelling = "--" + name.replace("_", "-")
+    if isinstance(setting.default, list):
+        return Annotated[
+            list[str] | None, _flag(spelling, setting.flag.placeholder, f"{setting.meaning}. Repeat for more.")
+        ]
+    return Annotated[str | None, _flag(spelling, setting.flag.placeholder, f"{setting.meaning}.")]
+
+
+def _assigned(assignments: list[str]) -> dict[str, Any]:
     settings: dict[str, Any] = {}
-    for assignment in assignments or ():
+    for assignment in assignments:
         key, is_assigned, value = assignment.partition("=")
         if not is_assigned:
             raise UsageError(f"--set {assignment} has no value. Write --set KEY=VALUE.")
         settings[key.strip()] = value
-    return settings | {key: value for key, value in (("input.portfolio", portfolio), ("input.date", date)) if value}
+    return settings

@@ -41,15 +41,15 @@ def show(
         export(
             engine, store.view_sql(view, ids or (), where, limit), format_, output, model, is_limited=limit is not None
         )
-        if obstacle := store.last_run.families.get(model.family):
-            tell(paragraph(f"{view} is empty because {model.family} was skipped: {obstacle}."))
+        if skip_reason := store.last_run.families.get(model.family):
+            tell(paragraph(f"{view} is empty because {model.family} was skipped: {skip_reason}."))
 
 
 def _list_views(store: Store) -> None:
     models = [store.model(view) for view in store.last_run.manifest.views]
     for family in dict.fromkeys([*FAMILIES, *(model.family for model in models)]):
-        obstacle = store.last_run.families.get(family)
-        print(paragraph(f"{family} (empty: {obstacle})" if obstacle else family, "    ", ""))
+        skip_reason = store.last_run.families.get(family)
+        print(paragraph(f"{family} (empty: {skip_reason})" if skip_reason else family, "    ", ""))
         for model in sorted((model for model in models if model.family == family), key=lambda model: model.name):
             print(paragraph(model.description.partition(". ")[0].rstrip(".") or "-", " " * 27, f"  {model.name:24} "))
 
@@ -70,7 +70,10 @@ def query(
 def explain(
     fund: Annotated[str, typer.Argument(metavar="FUND")],
     other: Annotated[str | None, typer.Argument(metavar="[OTHER]", help="A second fund to compare it with.")] = None,
-    as_of: flags.AsOf = None,
+    as_of: Annotated[
+        str | None,
+        typer.Option("--as-of", metavar="MONTH", help="The rating month, such as 2024-12. Default: the latest."),
+    ] = None,
     estimate: Annotated[bool, typer.Option("--estimate", help="Add an estimate for a young fund.")] = False,
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     schema: flags.Schema = None,

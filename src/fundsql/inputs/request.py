@@ -10,14 +10,12 @@ from typing import Any
 
 from fundsql.contract.config import CONFIG_NAME, Config
 from fundsql.contract.errors import UsageError, unknown
-from fundsql.contract.settings import Settings, flatten, resolve
+from fundsql.contract.settings import KEYWORDS, Settings, flatten, resolve
 from fundsql.contract.tables import TABLES
 from fundsql.engines.base import Limits
 from fundsql.models.catalog import Models, load_models
 
 StrPath = str | os.PathLike[str]
-# Settings that may also be given as keyword arguments.
-KEYWORDS = ("as_of", "since", "risk_free", "index", "select", "source_schema", "threads", "memory_limit")
 
 
 @dataclass(frozen=True)

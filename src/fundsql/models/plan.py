@@ -27,7 +27,7 @@ class Plan:
         return [model for model in self.steps if model.is_result]
 
 
-def _obstacles(settings: Settings, inventory: Inventory) -> dict[str, str | None]:
+def _skip_reasons(settings: Settings, inventory: Inventory) -> dict[str, str | None]:
     no_series = None if inventory.has_series else "no returns or prices"
     no_holdings = None if "holdings" in inventory.given else "no holdings"
     has_risk_free = settings["risk_free"] is not None or inventory.has("categories", "risk_free_id")
@@ -44,9 +44,9 @@ def _obstacles(settings: Settings, inventory: Inventory) -> dict[str, str | None
 
 
 def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan:
-    obstacles = _obstacles(settings, inventory)
-    families = {name: obstacles[name] if name in settings["select"] else "not selected" for name in FAMILIES}
-    active = {GATE_FAMILY, USER_FAMILY, "returns", *(name for name, obstacle in families.items() if not obstacle)}
+    skip_reasons = _skip_reasons(settings, inventory)
+    families = {name: skip_reasons[name] if name in settings["select"] else "not selected" for name in FAMILIES}
+    active = {GATE_FAMILY, USER_FAMILY, "returns", *(name for name, skip_reason in families.items() if not skip_reason)}
     # What was assumed about the holdings bears on the families that are built from them.
     checked = active | ({"holdings"} if active & {"style", "attribution"} else set())
 

@@ -68,8 +68,8 @@ def rating_month(store: Store, as_of: Any = None) -> dt.date:
 
 
 def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bool) -> str:
-    if obstacle := store.last_run.families["rating"]:
-        raise UsageError(f"These results have no ratings to explain ({obstacle}).")
+    if skip_reason := store.last_run.families["rating"]:
+        raise UsageError(f"These results have no ratings to explain ({skip_reason}).")
     day = rating_month(store, as_of)
     ratings = [Rating(store, id_, day) for id_ in ([fund] if other is None else [fund, other])]
     sections = {"": [rating.headline for rating in ratings]}

@@ -19,10 +19,10 @@ _HAS = {
 def summarise(store: Store) -> str:
     tally = store.ask("tally")
     lines = []
-    for family, obstacle in store.last_run.families.items():
+    for family, skip_reason in store.last_run.families.items():
         rows = [row for row in tally if row["family"] == family]
         lines.append(
-            paragraph(f"skipped: {obstacle}" if obstacle else _outcome(family, rows), " " * 15, f"  {family:13}")
+            paragraph(f"skipped: {skip_reason}" if skip_reason else _outcome(family, rows), " " * 15, f"  {family:13}")
         )
         lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
     warnings = store.fetch(
