@@ -11,11 +11,10 @@ case when {{ total_return }} > -1 then ln(1 + {{ total_return }}) else 0 end
 case when {{ total_return }} <= -1 then 1 else 0 end
 {%- endmacro %}
 
-{% macro growth(log_growth, wipeouts) -%}
-case when {{ wipeouts }} > 0 then 0 else exp({{ log_growth }}) end
-{%- endmacro %}
-
-{# Where logs are only summed, never differenced, a total loss can be a log so low that any mean of it is nothing. #}
+{#
+Where logs are only summed, never differenced, a total loss can be a log so low that any mean of it
+is nothing.
+#}
 {% macro log_or_ruin(total_return) -%}
 case when {{ total_return }} > -1 then ln(1 + {{ total_return }}) else -1e6 end
 {%- endmacro %}
@@ -28,7 +27,10 @@ case when {{ log_growth }} < -700 then 0 else exp({{ log_growth }}) end
 (power({{ growth }}, cast(12 as double) / {{ months }}) - 1)
 {%- endmacro %}
 
-{# A product of factors of any sign, as an aggregate or `over` a window. An empty product is 1. #}
+{#
+product(factor), which only DuckDB has: zero if any factor is, negative if an odd number are, and
+the size from a sum of logs. It is an aggregate, or goes `over` a window. An empty product is 1.
+#}
 {% macro product(factor, over='') -%}
 coalesce(
             min(case when {{ factor }} = 0 then 0 else 1 end) {{ over }}
@@ -48,12 +50,14 @@ floor({{ figure }} * 1e{{ places }} + 0.5)
 cast(floor({{ figure }} + 0.5 + 1e-9) as integer)
 {%- endmacro %}
 
-{# The sum of squared deviations from raw sums. What is only rounding noise is zero: the series is flat. #}
+{#
+The sum of squared deviations, count * var_pop(x), from the sums of x * x and of x.
+What is only rounding noise is zero: the series is flat.
+#}
 {% macro variation(squares, total, count) -%}
+{% set deviations %}{{ squares }} - {{ total }} * {{ total }} / {{ count }}{% endset %}
 case
-            when {{ squares }} - {{ total }} * {{ total }} / {{ count }} > 1e-12 * {{ squares }} + 1e-24
-                then {{ squares }} - {{ total }} * {{ total }} / {{ count }}
+            when {{ deviations }} > 1e-12 * {{ squares }} + 1e-24 then {{ deviations }}
             when {{ squares }} is not null then 0
         end
 {%- endmacro %}
-

@@ -1,4 +1,6 @@
-{# Months are carried as whole numbers, year * 12 + month - 1, so that windows are plain arithmetic. #}
+{#
+Months are carried as whole numbers, year * 12 + month - 1, so that windows are plain arithmetic.
+#}
 
 {% macro month_of(day) -%}
 cast(year({{ day }}) * 12 + month({{ day }}) - 1 as integer)
@@ -37,15 +39,21 @@ date '1000-01-01'
 date '9999-12-31'
 {%- endmacro %}
 
-{# A dated row holds until the next one. With `backdated`, the first row also holds for all earlier time. #}
+{#
+A dated row holds until the next one. With `backdated`, the first row also holds for all earlier
+time.
+#}
 {% macro validity(day, partition=none, backdated=true) -%}
-{% set over = 'over (' ~ ('partition by ' ~ partition ~ ' ' if partition else '') ~ 'order by ' ~ day ~ ')' %}
+{% set in_order -%}
+({% if partition %}partition by {{ partition }} {% endif %}order by {{ day }})
+{%- endset %}
 {% if backdated %}
-case when lag({{ day }}) {{ over }} is null then {{ dawn() }} else {{ day }} end as valid_from,
+case when lag({{ day }}) over {{ in_order }} is null then {{ dawn() }} else {{ day }} end
+            as valid_from,
 {% else %}
 {{ day }} as valid_from,
 {% endif %}
-        coalesce(lead({{ day }}) {{ over }}, {{ doomsday() }}) as valid_until
+        coalesce(lead({{ day }}) over {{ in_order }}, {{ doomsday() }}) as valid_until
 {%- endmacro %}
 
 {% macro in_force(row, day) -%}
@@ -54,5 +62,7 @@ case when lag({{ day }}) {{ over }} is null then {{ dawn() }} else {{ day }} end
 
 {# Whether a calendar month closes a `month`, `quarter` or `year`. `none` never does. #}
 {% macro closes_period(month, period) -%}
-({{ month }} + 1) % (case {{ period }} when 'month' then 1 when 'quarter' then 3 when 'year' then 12 end) = 0
+({{ month }} + 1) % (
+            case {{ period }} when 'month' then 1 when 'quarter' then 3 when 'year' then 12 end
+        ) = 0
 {%- endmacro %}

@@ -2,8 +2,10 @@
 case when {{ is_short }} then 'short' else 'long' end
 {%- endmacro %}
 
-{# Positions added by security, instrument and side, and ranked by absolute size. Offsets take no rank. #}
-{% macro ranked_positions(positions, profiles, snapshots) -%}
+{#
+Positions added by security, instrument and side, and ranked by absolute size. Offsets take no rank.
+#}
+{% macro ranked_positions(positions, securities, snapshots) -%}
     select
         added.*,
         case when added.instrument <> 'offset' and added.weight is not null then row_number() over (
@@ -16,25 +18,29 @@ case when {{ is_short }} then 'short' else 'long' end
         select
             snapshots.portfolio_id,
             snapshots.date,
-            coalesce(profiles.security_id, '(unlisted)') as security_id,
+            coalesce(securities.security_id, '(unlisted)') as security_id,
             positions.instrument,
             {{ side_name('positions.is_short') }} as side,
-            max(profiles.name) as name,
+            max(securities.name) as name,
             max(positions.asset_class) as asset_class,
             sum(positions.weight) as weight
         from {{ positions }} as positions
         inner join {{ snapshots }} as snapshots on positions.snapshot_key = snapshots.snapshot_key
-        left join {{ profiles }} as profiles on positions.profile_key = profiles.profile_key
+        left join {{ securities }} as securities
+            on positions.attributes_key = securities.attributes_key
         group by 1, 2, 3, 4, 5
     ) as added
 {%- endmacro %}
 
-{# Whole calendar years matter at the edges, so both dates come as yyyymmdd. Upper edges are included. #}
+{#
+Whole calendar years matter at the edges, so both dates come as yyyymmdd. Upper edges are included.
+#}
 {% macro maturity_range(maturity, day) -%}
 {% set edges = [0, 1, 3, 5, 7, 10, 15, 20, 30] %}
 case
 {% for edge in edges[1:] %}
-            when {{ maturity }} - {{ day }} <= {{ edge * 10000 }} then '{{ edges[loop.index0] }}-{{ edge }} years'
+            when {{ maturity }} - {{ day }} <= {{ edge * 10000 }}
+                then '{{ edges[loop.index0] }}-{{ edge }} years'
 {% endfor %}
             when {{ maturity }} is not null then 'over 30 years'
         end
@@ -44,7 +50,11 @@ case
 (year({{ day }}) * 10000 + month({{ day }}) * 100 + day({{ day }}))
 {%- endmacro %}
 
+{# A point wide, with the upper edge included. #}
 {% macro coupon_range(coupon) -%}
-{% set top = 'cast(greatest(ceil(100 * ' ~ coupon ~ ' - 1e-9), 1) as integer)' %}
-case when {{ coupon }} is not null then {{ say('{}-{}%', top ~ ' - 1', top) }} end
+{% set top %}cast(greatest(ceil(100 * {{ coupon }} - 1e-9), 1) as integer){% endset %}
+case
+            when {{ coupon }} is not null
+                then concat(cast({{ top }} - 1 as varchar), '-', cast({{ top }} as varchar), '%')
+        end
 {%- endmacro %}

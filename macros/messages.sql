@@ -2,23 +2,27 @@
 {% macro say(text) -%}
 concat(
 {%- for piece in text.split('{}') -%}
-{{ literal(piece) }}{% if not loop.last %}, cast({{ varargs[loop.index0] }} as varchar), {% endif %}
+{{ literal(piece) }}
+{%- if not loop.last %}, cast({{ varargs[loop.index0] }} as varchar), {% endif %}
 {%- endfor -%}
 )
 {%- endmacro %}
 
 {% macro percent(fraction) -%}
-concat(cast(cast(least(greatest(100 * ({{ fraction }}), -1e15), 1e15) as decimal(18, 2)) as varchar), '%')
+{% set points %}least(greatest(100 * ({{ fraction }}), -1e15), 1e15){% endset %}
+concat(cast(cast({{ points }} as decimal(18, 2)) as varchar), '%')
 {%- endmacro %}
 
 {% macro unit_remedy() -%}
-Add --set input.unit=percent, or input.unit=fraction if they are true. For one file alone, give its unit in fundsql.toml.
+{{ 'Add --set input.unit=percent, or input.unit=fraction if they are true. '
+   'For one file alone, give its unit in fundsql.toml.' }}
 {%- endmacro %}
 
 {# The first five columns of a check. The sixth is its message. #}
 {% macro issue(severity, input_table, code, id='null', day='null') -%}
 cast('{{ severity }}' as varchar) as severity,
-    cast({{ input_table if '.' in input_table else literal(input_table) }} as varchar) as input_table,
+    cast({{ input_table if '.' in input_table else literal(input_table) }} as varchar)
+        as input_table,
     cast({{ id }} as varchar) as id,
     cast({{ day }} as date) as date,
     cast('{{ code }}' as varchar) as code
@@ -34,27 +38,46 @@ where false
 
 {# A file and row. Warehouse tables have no row numbers. #}
 {% macro place(source_name, source_row) -%}
-case when {{ source_row }} is null then {{ source_name }} else {{ say('{}, row {}', source_name, source_row) }} end
+case
+            when {{ source_row }} is null then {{ source_name }}
+            else {{ say('{}, row {}', source_name, source_row) }}
+        end
 {%- endmacro %}
 
 {# Why a series with `history` unbroken months up to the rating month cannot fill a window. #}
 {% macro short_history(what, history, as_of_month, months) -%}
+{% set missing_month %}{{ as_of_month }} - {{ history }}{% endset %}
 case
-            when {{ history }} = 0 then {{ say('no ' ~ what ~ ' for {}', month_label(as_of_month)) }}
+            when {{ history }} = 0
+                then {{ say('no {} for {}', literal(what), month_label(as_of_month)) }}
             when {{ history }} < {{ months }}
                 then {{ say(
-                    'only {} of {} months unbroken: no ' ~ what ~ ' for {}', history, months, month_label(as_of_month ~ ' - ' ~ history)
+                    'only {} of {} months unbroken: no {} for {}',
+                    history, months, literal(what), month_label(missing_month)
                 ) }}
         end
 {%- endmacro %}
 
-{% macro lacks_returns(standing, months) -%}
-{{ short_history('return', standing ~ '.history', standing ~ '.as_of_month', months) }}
+{# Why a row of fund_rating_months cannot fill a window with its own returns, or another series'. #}
+{% macro lacks_returns(fund, months) -%}
+{{ short_history('return', fund ~ '.history', fund ~ '.as_of_month', months) }}
 {%- endmacro %}
 
-{% macro lacks_risk_free(standing, months) -%}
+{% macro lacks_risk_free(fund, months) -%}
 case
-            when {{ standing }}.risk_free_key < 0 then 'no risk-free series for its category'
-            else {{ short_history('risk-free return', standing ~ '.risk_free_history', standing ~ '.as_of_month', months) }}
+            when {{ fund }}.risk_free_key < 0 then 'no risk-free series for its category'
+            else {{ short_history(
+                'risk-free return', fund ~ '.risk_free_history', fund ~ '.as_of_month', months
+            ) }}
+        end
+{%- endmacro %}
+
+{% macro lacks_index(fund, months) -%}
+case
+            when {{ fund }}.index_key < 0
+                then 'no index: give --index, or an index_id in funds or categories'
+            else {{ short_history(
+                'index return', fund ~ '.index_history', fund ~ '.as_of_month', months
+            ) }}
         end
 {%- endmacro %}

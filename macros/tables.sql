@@ -1,4 +1,7 @@
-{# One row for each key of an input table. Rows that agree are merged, and the user's own win over a publisher's. #}
+{#
+One row for each key of an input table. Rows that agree are merged, and the user's own win over a
+publisher's.
+#}
 {% macro one_row_per_key(name) -%}
 {% set table = var('contract')[name] %}
 select
@@ -9,7 +12,10 @@ select
 {% elif column.name not in var('given').get(name, []) %}
     cast(null as {{ column.sql_type }}) as {{ column.name }},
 {% else %}
-    coalesce({{ pick }}({{ column.name }}) filter (where not from_publisher), {{ pick }}({{ column.name }})) as {{ column.name }},
+    coalesce(
+        {{ pick }}({{ column.name }}) filter (where not from_publisher),
+        {{ pick }}({{ column.name }})
+    ) as {{ column.name }},
 {% endif %}
 {% endfor %}
     bool_and(from_publisher) as from_publisher
@@ -20,7 +26,9 @@ group by {{ table.key | join(', ') }}
 {# A one-column table of settings values. #}
 {% macro listed(values, column, type='integer') -%}
 {% if values %}
-(select cast(items.item as {{ type }}) as {{ column }} from (values {% for value in values %}{{ ', ' if not loop.first }}({{ literal(value) }}){% endfor %}) as items (item))
+(select cast(items.item as {{ type }}) as {{ column }} from (values
+{%- for value in values %} ({{ literal(value) }}){{ ',' if not loop.last }}{% endfor -%}
+) as items (item))
 {%- else %}
 (select {{ blank(type) }} as {{ column }} where false)
 {%- endif %}
@@ -28,9 +36,12 @@ group by {{ table.key | join(', ') }}
 
 {# Equality that matches NULL with NULL, in a form that every engine can hash. #}
 {% macro same(left, right, type) -%}
-{% set blank = {'text': "''", 'date': dawn(), 'boolean': '-1'}.get(type, '-1e300') %}
-{% set pattern = 'coalesce(cast(%s as integer), %s)' if type == 'boolean' else 'coalesce(%s, %s)' %}
-{{ pattern | format(left, blank) }} = {{ pattern | format(right, blank) }}
+{% set blank = {'text': "''", 'date': dawn()}.get(type, '-1e300') %}
+{% if type == 'boolean' -%}
+coalesce(cast({{ left }} as integer), -1) = coalesce(cast({{ right }} as integer), -1)
+{%- else -%}
+coalesce({{ left }}, {{ blank }}) = coalesce({{ right }}, {{ blank }})
+{%- endif %}
 {%- endmacro %}
 
 {# The empty, typed result of a model that Python fills. #}

@@ -1,22 +1,39 @@
 {#
-Sums of `columns` over each window that ends at each rating month.
-`monthly` has a row for each of `keys` and month_number; `span` has first_month and last_month.
-The result has keys, as_of_month, months and the sums. Whether a window is whole is the caller's concern.
+The sum of each of `columns` over each window that ends at each rating month. Plainly, it is
 
-One rating month needs no sort: months are summed in the stretches between window edges, then the stretches.
-Many need moving frames. Differences of running sums would be quicker, but they let one extreme month
-spoil the digits of every later window.
+    select keys, as_of_month, months, sum(column) as column, ...
+    from monthly
+    inner join windows on month_number between as_of_month - months + 1 and as_of_month
+    group by keys, as_of_month, months
+
+That join has a row for each key, rating month and month in each window. The two forms below avoid
+it, and tests/models/test_fast_forms.py holds them equal to it.
+
+`monthly` has a row for each of `keys` and month_number; `span` has first_month and last_month.
+The sums of a window that lacks a month mean nothing, and the caller must leave them out.
 #}
 {% macro trailing_sums(monthly, keys, columns, windows, span) -%}
-{% if var('since') is none %}
+{% set form = sums_to_one_month if var('since') is none else sums_to_every_month %}
+{{ form(monthly, keys, columns, windows, span) }}
+{%- endmacro %}
+
+{# No sort is needed: months are summed between the edges of the windows, and then those parts. #}
+{% macro sums_to_one_month(monthly, keys, columns, windows, span) %}
     select
-        {% for key in keys %}stretches.{{ key }}, {% endfor %}stretches.as_of_month, windows.months,
+{% for key in keys %}
+        parts.{{ key }},
+{% endfor %}
+        parts.as_of_month,
+        windows.months,
 {% for column in columns %}
-        sum(stretches.{{ column }}) as {{ column }}{{ ',' if not loop.last }}
+        sum(parts.{{ column }}) as {{ column }}{{ ',' if not loop.last }}
 {% endfor %}
     from (
         select
-            {% for key in keys %}monthly.{{ key }}, {% endfor %}span.last_month as as_of_month,
+{% for key in keys %}
+            monthly.{{ key }},
+{% endfor %}
+            span.last_month as as_of_month,
             case
 {% for months in windows %}
                 when monthly.month_number > span.last_month - {{ months }} then {{ months }}
@@ -27,38 +44,58 @@ spoil the digits of every later window.
 {% endfor %}
         from {{ monthly }} as monthly
         inner join {{ span }} as span
-            on monthly.month_number between span.last_month - {{ windows | max - 1 }} and span.last_month
+            on
+                monthly.month_number
+                between span.last_month - {{ windows | max - 1 }} and span.last_month
         group by {{ range(1, keys | length + 3) | join(', ') }}
-    ) as stretches
-    inner join {{ listed(windows, 'months') }} as windows on stretches.shortest_window <= windows.months
-    group by {% for key in keys %}stretches.{{ key }}, {% endfor %}stretches.as_of_month, windows.months
-{%- else %}
+    ) as parts
+    inner join {{ listed(windows, 'months') }} as windows on parts.shortest_window <= windows.months
+    group by {% for key in keys %}parts.{{ key }}, {% endfor %}parts.as_of_month, windows.months
+{%- endmacro %}
+
+{#
+A moving frame for each window. Differences of running sums would be quicker, but they let one
+extreme month spoil the digits of every later window.
+#}
+{% macro sums_to_every_month(monthly, keys, columns, windows, span) %}
     select
-        {% for key in keys %}framed.{{ key }}, {% endfor %}framed.as_of_month, windows.months,
+{% for key in keys %}
+        framed.{{ key }},
+{% endfor %}
+        framed.as_of_month,
+        windows.months,
 {% for column in columns %}
-        case windows.months {% for months in windows %}when {{ months }} then framed.{{ column }}_{{ months }} {% endfor %}end as {{ column }}{{ ',' if not loop.last }}
+        case windows.months
+{% for months in windows %}
+            when {{ months }} then framed.{{ column }}_{{ months }}
+{% endfor %}
+        end as {{ column }}{{ ',' if not loop.last }}
 {% endfor %}
     from (
         select
-            {% for key in keys %}monthly.{{ key }}, {% endfor %}span.first_month,
+{% for key in keys %}
+            monthly.{{ key }},
+{% endfor %}
 {% for months in windows %}
 {% for column in columns %}
             sum(monthly.{{ column }}) over last_{{ months }} as {{ column }}_{{ months }},
 {% endfor %}
 {% endfor %}
+            span.first_month,
             monthly.month_number as as_of_month
         from {{ monthly }} as monthly
         inner join {{ span }} as span
-            on monthly.month_number between span.first_month - {{ windows | max - 1 }} and span.last_month
+            on
+                monthly.month_number
+                between span.first_month - {{ windows | max - 1 }} and span.last_month
         window
 {% for months in windows %}
             last_{{ months }} as (
-                partition by monthly.{{ keys | join(', monthly.') }} order by monthly.month_number
+                partition by {{ keys | join(', ') }} order by monthly.month_number
                 rows between {{ months - 1 }} preceding and current row
             ){{ ',' if not loop.last }}
 {% endfor %}
     ) as framed
     cross join {{ listed(windows, 'months') }} as windows
     where framed.as_of_month >= framed.first_month
-{%- endif %}
 {%- endmacro %}

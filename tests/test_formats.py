@@ -10,10 +10,10 @@ from conftest import ROOT
 import fundsql
 from fundsql.contract.config import Config
 from fundsql.contract.settings import flatten, resolve
-from fundsql.contract.version import FORMAT_VERSION
+from fundsql.contract.version import WAREHOUSE_FORMAT
 
 pytestmark = pytest.mark.parametrize(
-    "folder", [ROOT / "fixtures" / "formats" / str(n + 1) for n in range(FORMAT_VERSION)], ids=lambda path: path.name
+    "folder", [ROOT / "fixtures" / "formats" / str(n + 1) for n in range(WAREHOUSE_FORMAT)], ids=lambda path: path.name
 )
 
 

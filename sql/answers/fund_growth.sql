@@ -7,12 +7,12 @@
 with asked as (
     select
         funds.fund_id,
-        standings.*,
-        least(120, min(standings.history) over ()) as months
-    from {{ ref('fund_standings') }} as standings
-    inner join {{ ref('funds') }} as funds on standings.fund_key = funds.fund_key
+        fund_months.*,
+        least(120, min(fund_months.history) over ()) as months
+    from {{ ref('fund_rating_months') }} as fund_months
+    inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
     inner join {{ listed(var('fund_ids'), 'id', 'varchar') }} as wanted on funds.fund_id = wanted.id
-    where standings.as_of_month = {{ var('month') }} and standings.history > 0
+    where fund_months.as_of_month = {{ var('month') }} and fund_months.history > 0
 )
 
 select
@@ -21,13 +21,16 @@ select
     {{ month_end('fund.month_number') }} as month_end,
     10000 * {{ product('(1 + fund.total_return)', 'over so_far') }} as fund_worth,
     case
-        when asked.index_history >= asked.months then 10000 * {{ product('(1 + market.total_return)', 'over so_far') }}
+        when asked.index_history >= asked.months
+            then 10000 * {{ product('(1 + market.total_return)', 'over so_far') }}
     end as index_worth,
     fund.total_return - risk_free.total_return as fund_excess,
     market.total_return - risk_free.total_return as index_excess
 from asked
 inner join {{ ref('return_months') }} as fund
-    on asked.series_key = fund.series_key and fund.month_number between asked.as_of_month - asked.months + 1 and asked.as_of_month
+    on
+        asked.series_key = fund.series_key
+        and fund.month_number between asked.as_of_month - asked.months + 1 and asked.as_of_month
 {% for alias, key in [('market', 'index_key'), ('risk_free', 'risk_free_key')] %}
 left join {{ ref('return_months') }} as {{ alias }}
     on asked.{{ key }} = {{ alias }}.series_key and fund.month_number = {{ alias }}.month_number

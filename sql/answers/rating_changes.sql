@@ -1,12 +1,13 @@
 -- Each window of the asked fund against the month before, and the cause of any change in its stars.
--- If its new risk-adjusted return would have moved it the same way among last month's peers, the cause is its own
--- returns. If not, the peers moved the breakpoint.
+-- If its new risk-adjusted return would have moved it the same way among last month's peers, the
+-- cause is its own returns. If not, the peers moved the breakpoint.
 -- grain: months
 -- kind: query
--- swaps: rating_span = asked_span, fund_spells = peer_spells
+-- swaps: rating_span = asked_span, category_periods = peer_category_periods
 -- order: months
 
 {% set month = var('month') %}
+{% set dropped_month %}{{ month }} - own.months{% endset %}
 
 with scores as (
     select
@@ -17,14 +18,20 @@ with scores as (
     from {{ ref('rating_scores') }} as scored
     inner join {{ ref('funds') }} as funds on scored.fund_key = funds.fund_key
     left join {{ ref('fund_loads') }} as loads
-        on scored.fund_key = loads.fund_key and scored.as_of_month = loads.as_of_month and scored.months = loads.months
+        on
+            scored.fund_key = loads.fund_key
+            and scored.as_of_month = loads.as_of_month
+            and scored.months = loads.months
     where scored.stars is not null
 ),
 
 own as (
     select
         {% for prefix, number in [('', month), ('previous_', month - 1)] %}
-        {% for column in ['stars', 'risk_adjusted_return', 'category_key', 'category_portfolios', 'fractional_weight', 'charges'] %}
+        {% for column in [
+            'stars', 'risk_adjusted_return', 'category_key', 'category_portfolios',
+            'fractional_weight', 'charges'
+        ] %}
         max({{ column }}) filter (where as_of_month = {{ number }}) as {{ prefix }}{{ column }},
         {% endfor %}
         {% endfor %}
@@ -41,14 +48,17 @@ among_peers as (
         own.months,
         {% for prefix, number in [('', month), ('previous_', month - 1)] %}
         min(peers.risk_adjusted_return) filter (
-            where peers.as_of_month = {{ number }} and peers.stars >= greatest(own.stars, own.previous_stars)
+            where peers.as_of_month = {{ number }}
+            and peers.stars >= greatest(own.stars, own.previous_stars)
         ) as {{ prefix }}breakpoint,
         {% endfor %}
         coalesce(sum(peers.fractional_weight) filter (
-            where peers.as_of_month < {{ month }} and not peers.is_asked and peers.risk_adjusted_return >= own.risk_adjusted_return
+            where peers.as_of_month < {{ month }} and not peers.is_asked
+            and peers.risk_adjusted_return >= own.risk_adjusted_return
         ), 0) as weight_ahead
     from own
-    inner join scores as peers on own.months = peers.months and own.category_key = peers.category_key
+    inner join scores as peers
+        on own.months = peers.months and own.category_key = peers.category_key
     group by own.months
 )
 
@@ -56,7 +66,7 @@ select
     own.*,
     among_peers.breakpoint,
     among_peers.previous_breakpoint,
-    {{ month_end(month ~ ' - own.months') }} as dropped_month,
+    {{ month_end(dropped_month) }} as dropped_month,
     dropped.total_return as dropped_return,
     added.total_return as added_return,
     case
@@ -66,7 +76,10 @@ select
         when own.category_key <> own.previous_category_key then 'category'
         when
             (own.stars - own.previous_stars) * (
-                {{ bell_curve_score('(among_peers.weight_ahead + own.previous_fractional_weight)', 'own.previous_category_portfolios') }}
+                {{ bell_curve_score(
+                    '(among_peers.weight_ahead + own.previous_fractional_weight)',
+                    'own.previous_category_portfolios'
+                ) }}
                 - own.previous_stars
             ) <= 0
             then 'peers'
@@ -76,5 +89,6 @@ select
 from own
 left join among_peers on own.months = among_peers.months
 left join {{ ref('return_months') }} as dropped
-    on own.series_key = dropped.series_key and {{ month }} - own.months = dropped.month_number
-left join {{ ref('return_months') }} as added on own.series_key = added.series_key and added.month_number = {{ month }}
+    on own.series_key = dropped.series_key and {{ dropped_month }} = dropped.month_number
+left join {{ ref('return_months') }} as added
+    on own.series_key = added.series_key and added.month_number = {{ month }}

@@ -1,7 +1,8 @@
 -- The rating that a young fund would have if it had earned its category's average before it began.
 -- grain: months
 -- kind: query
--- swaps: rating_span = asked_span, fund_spells = peer_spells, return_months = backfilled_months
+-- swaps: rating_span = asked_span, category_periods = peer_category_periods,
+--     return_months = backfilled_months
 -- order: months
 
 select

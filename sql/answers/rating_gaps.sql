@@ -1,4 +1,5 @@
--- The gap between two funds' risk-adjusted returns in each window, split by the step at which it opens.
+-- The gap between two funds' risk-adjusted returns in each window, split by the step at which it
+-- opens.
 -- grain: months
 -- kind: query
 
@@ -6,7 +7,9 @@ with pair as (
     select
         funds.fund_id,
         scored.*,
-        row_number() over (partition by scored.months order by scored.risk_adjusted_return desc, funds.fund_id asc) as place
+        row_number() over (
+            partition by scored.months order by scored.risk_adjusted_return desc, funds.fund_id asc
+        ) as place
     from {{ ref('rating_scores') }} as scored
     inner join {{ ref('funds') }} as funds on scored.fund_key = funds.fund_key
     where
@@ -17,7 +20,9 @@ with pair as (
 gaps as (
     select
         ahead.fund_id as leader_id,
-        {% for measure in ['total_return', 'load_adjusted_return', 'excess_return', 'risk_adjusted_return'] %}
+        {% for measure in [
+            'total_return', 'load_adjusted_return', 'excess_return', 'risk_adjusted_return'
+        ] %}
         ahead.{{ measure }} - behind.{{ measure }} as {{ measure }},
         {% endfor %}
         ahead.months

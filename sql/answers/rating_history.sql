@@ -1,7 +1,7 @@
 -- The asked fund's overall rating in each of the asked months, from what was known then.
 -- grain: as_of
 -- kind: query
--- swaps: rating_span = asked_span, fund_spells = peer_spells
+-- swaps: rating_span = asked_span, category_periods = peer_category_periods
 -- order: as_of
 
 select * from {{ ref('overall_ratings') }}

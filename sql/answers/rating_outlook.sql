@@ -1,7 +1,8 @@
--- For each rated window of the asked fund: the nearest funds with more and fewer stars, and the month about to roll off.
+-- For each rated window of the asked fund: the nearest funds with more and fewer stars, and the
+-- month about to roll off.
 -- grain: months
 -- kind: query
--- swaps: rating_span = asked_span, fund_spells = peer_spells
+-- swaps: rating_span = asked_span, category_periods = peer_category_periods
 -- order: months
 
 with neighbours as (
@@ -16,7 +17,8 @@ with neighbours as (
         max(peers.stars) filter (where peers.stars < own.stars) as stars_below
     from {{ ref('funds') }} as funds
     inner join {{ ref('rating_scores') }} as own on funds.fund_key = own.fund_key
-    inner join {{ ref('rating_scores') }} as peers on own.category_key = peers.category_key and own.months = peers.months
+    inner join {{ ref('rating_scores') }} as peers
+        on own.category_key = peers.category_key and own.months = peers.months
     where funds.fund_id = {{ literal(var('fund_id')) }} and own.stars is not null
     group by funds.series_key, own.months, own.stars, own.risk_adjusted_return
 )
@@ -30,5 +32,7 @@ select
     averages.total_return as oldest_average
 from neighbours
 inner join {{ ref('return_months') }} as oldest
-    on neighbours.series_key = oldest.series_key and {{ var('month') }} - neighbours.months + 1 = oldest.month_number
+    on
+        neighbours.series_key = oldest.series_key
+        and {{ var('month') }} - neighbours.months + 1 = oldest.month_number
 inner join {{ ref('peer_averages') }} as averages on oldest.month_number = averages.month_number

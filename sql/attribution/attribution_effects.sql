@@ -15,5 +15,5 @@ select
     effects.weighting,  -- fraction: From holding more or less of the group than the benchmark
     effects.selection,  -- fraction: From the choice of securities in it; 0 above the deepest level
     effects.interaction  -- fraction: From both together; 0 unless the approach is three_factor
-from {{ ref('scope_effects') }} as effects
+from {{ ref('linked_effects') }} as effects
 inner join {{ ref('scopes') }} as scopes on effects.scope_key = scopes.scope_key

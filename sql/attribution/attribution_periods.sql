@@ -1,7 +1,8 @@
 -- The single periods, where their weights came from, and why any is excluded.
 -- grain: portfolio_id, start_date
 -- kind: result view
--- show: portfolio_id, start_date, end_date, portfolio_inference, benchmark_inference, excluded_reason
+-- show: portfolio_id, start_date, end_date, portfolio_inference, benchmark_inference,
+--     excluded_reason
 
 select
     portfolio_id,  -- text: The portfolio
@@ -14,4 +15,4 @@ select
     benchmark_inference,  -- text: actual, forward or backward
     excluded_reason,  -- text: Why the period is left out of the effects
     benchmark_id  -- text: The benchmark
-from {{ ref('period_outcomes') }}
+from {{ ref('period_returns') }}

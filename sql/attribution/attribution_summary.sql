@@ -1,8 +1,9 @@
--- Each portfolio's holdings-based return against its benchmark's, and the effects that explain the difference.
--- Arithmetic effects add up to the active return. Geometric effects compound to it.
+-- Each portfolio's holdings-based return against its benchmark's, and the effects that explain the
+-- difference. Arithmetic effects add up to the active return. Geometric effects compound to it.
 -- grain: portfolio_id, scope, start_date
 -- kind: result
--- show: portfolio_id, scope, start_date, end_date, portfolio_return, active_return, weighting, selection, benchmark_return
+-- show: portfolio_id, scope, start_date, end_date, portfolio_return, active_return,
+--     weighting, selection, benchmark_return
 -- order: portfolio_id, scope <> 'overall', scope, start_date
 
 {% set effects = ['weighting', 'selection', 'interaction'] %}
@@ -14,16 +15,21 @@ with levels as (
         case when count({{ effect }}) = count(*) then sum({{ effect }}) end as {{ effect }},
         {% endfor %}
         level
-    from {{ ref('scope_effects') }}
+    from {{ ref('linked_effects') }}
     group by scope_key, level
 ),
 
 totals as (
     select
         {% for effect in effects %}
+        {% set effect_growth %}(1 + {{ effect }}){% endset %}
         case
-            when count({{ effect }}) = count(*)
-                then {{ product('(1 + ' ~ effect ~ ')') ~ ' - 1' if var('attribution.method') == 'geometric' else 'sum(' ~ effect ~ ')' }}
+            when count({{ effect }}) < count(*) then null
+            {% if var('attribution.method') == 'geometric' %}
+            else {{ product(effect_growth) }} - 1
+            {% else %}
+            else sum({{ effect }})
+            {% endif %}
         end as {{ effect }},
         {% endfor %}
         scope_key
@@ -36,22 +42,27 @@ select
     scopes.scope,  -- text: single, display or overall
     scopes.start_date,  -- date: First day
     scopes.end_date,  -- date: Last day
-    scopes.portfolio_growth - 1 as portfolio_return,  -- fraction: Of its attributed stocks, not annualised
-    scopes.benchmark_growth - 1 as benchmark_return,  -- fraction: Of the benchmark's attributed stocks
+    scopes.portfolio_growth - 1
+        as portfolio_return,  -- fraction: Of its attributed stocks, not annualised
+    scopes.benchmark_growth - 1
+        as benchmark_return,  -- fraction: Of the benchmark's attributed stocks
     {{ relative_return('scopes.portfolio_growth', 'scopes.benchmark_growth') }}
         as active_return,  -- fraction: Their difference; if geometric, their ratio less 1
     totals.weighting,  -- fraction: Over all groups and levels
     totals.selection,  -- fraction: Over all groups
     totals.interaction,  -- fraction: 0 unless the approach is three_factor
     {{ relative_return('scopes.reported_growth', 'scopes.portfolio_growth') }}
-        as return_gap,  -- fraction: Reported return against portfolio_return; NULL without reported returns
+        as return_gap,  -- fraction: Reported return against portfolio_return, if one is reported
     scopes.benchmark_id,  -- text: The benchmark
     cast('{{ var('attribution.method') }}' as varchar) as method,  -- text: arithmetic or geometric
-    scopes.reported_growth - 1 as reported_return,  -- fraction: The portfolio's own series over the same periods
-    scopes.excluded_periods,  -- integer: Single periods that were skipped; attribution_periods says why
+    scopes.reported_growth - 1
+        as reported_return,  -- fraction: The portfolio's own series over the same periods
+    scopes.excluded_periods,  -- integer: Single periods skipped; attribution_periods says why
     case
         when totals.weighting + totals.selection + totals.interaction is null
-            then 'a total loss leaves nothing to divide by: use attribution.method=arithmetic with a Frongello linking'
+            then
+                'a total loss leaves nothing to divide by: '
+                || 'use attribution.method=arithmetic with a Frongello linking'
     end as unavailable_reason  -- text: Why effects are missing
 from {{ ref('scopes') }} as scopes
 inner join totals on scopes.scope_key = totals.scope_key

@@ -1,7 +1,9 @@
--- Every security of the portfolio and the benchmark at the start of each single period, exceptions included.
+-- Every security of the portfolio and the benchmark at the start of each single period, exceptions
+-- included.
 -- grain: portfolio_id, start_date, role, security_id, side
 -- kind: result view
--- show: portfolio_id, start_date, role, security_id, rescaled_weight, security_return, excluded_reason
+-- show: portfolio_id, start_date, role, security_id, rescaled_weight, security_return,
+--     excluded_reason
 -- order: portfolio_id, start_date, role desc, weight desc, security_id
 
 with roles as (
@@ -11,8 +13,8 @@ with roles as (
         start_date,
         excluded_reason,
         '{{ role }}' as role,
-        {{ role }}_book_key as book_key
-    from {{ ref('period_outcomes') }}
+        {{ role }}_period_key as holding_period_key
+    from {{ ref('period_returns') }}
     {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
@@ -22,7 +24,11 @@ added as (
         roles.portfolio_id,
         roles.start_date,
         roles.role,
-        case members.identity_key when 0 then '(unlisted)' when -1 then '(cash offset)' else held.security_id end
+        case members.description_key
+            when 0 then '(unlisted)'
+            when -1 then '(cash offset)'
+            else held.security_id
+        end
             as security_id,
         members.is_short,
         sum(members.weight) as weight,
@@ -31,8 +37,9 @@ added as (
         min(members.excluded_reason) as excluded_reason,
         min(roles.excluded_reason) as period_reason
     from roles
-    inner join {{ ref('book_members') }} as members on roles.book_key = members.book_key
-    left join {{ ref('identity_series') }} as held on members.identity_key = held.identity_key
+    inner join {{ ref('security_weights') }} as members
+        on roles.holding_period_key = members.holding_period_key
+    left join {{ ref('security_series') }} as held on members.description_key = held.description_key
     group by 1, 2, 3, 4, 5
 )
 
@@ -43,10 +50,13 @@ select
     security_id,  -- text: The security; a derivative counts as its underlying
     {{ side_name('is_short') }} as side,  -- text: long or short
     weight,  -- fraction: As it stands, exceptions included (formulas 1 to 4)
-    rescaled_weight,  -- fraction: Among the securities kept (formulas 5 to 10); NULL for an exception
+    rescaled_weight,  -- fraction: Among those kept (formulas 5 to 10); NULL for an exception
     security_return,  -- fraction: Over the period
     rescaled_weight * security_return as contribution,  -- fraction: Rescaled weight times return
     case
-        when rescaled_weight is null then coalesce(excluded_reason, period_reason, 'it is, or is held through, a fund that is left out')
+        when rescaled_weight is null
+            then coalesce(
+                excluded_reason, period_reason, 'it is, or is held through, a fund that is left out'
+            )
     end as excluded_reason  -- text: Why it is an exception
 from added

@@ -8,8 +8,10 @@ with periods as (
         period_key,
         portfolio_id,
         {{ days('weights_date', 'end_date') }}
-        / cast(sum({{ days('weights_date', 'end_date') }}) over (partition by portfolio_id) as double) as share_of_days
-    from {{ ref('period_outcomes') }}
+        / cast(
+            sum({{ days('weights_date', 'end_date') }}) over (partition by portfolio_id) as double
+        ) as share_of_days
+    from {{ ref('period_returns') }}
     where excluded_reason is null
 )
 
@@ -18,8 +20,10 @@ select
     held.level,  -- integer: Depth in attribution.group_by, from 1
     held.group_name,  -- text: The group's path
     {{ side_name('held.is_short') }} as side,  -- text: long or short
-    sum(periods.share_of_days * held.portfolio_weight) as portfolio_weight,  -- fraction: 0 in periods without the group
-    sum(periods.share_of_days * held.benchmark_weight) as benchmark_weight  -- fraction: The same for the benchmark
+    sum(periods.share_of_days * held.portfolio_weight)
+        as portfolio_weight,  -- fraction: 0 in periods without the group
+    sum(periods.share_of_days * held.benchmark_weight)
+        as benchmark_weight  -- fraction: The same for the benchmark
 from periods
 inner join {{ ref('period_groups') }} as held on periods.period_key = held.period_key
 group by periods.portfolio_id, held.level, held.group_name, held.is_short

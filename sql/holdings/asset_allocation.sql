@@ -9,7 +9,7 @@ with sums as (
         asset_class,
         sum(case when is_short then 0 else weight end) as long_weight,
         sum(case when is_short then weight else 0 end) as short_weight
-    from {{ ref('positions') }}
+    from {{ ref('look_through_positions') }}
     group by snapshot_key, asset_class
 )
 
@@ -21,6 +21,8 @@ select
     coalesce(sums.short_weight, 0) as short_weight,  -- fraction: Of total market value; negative
     coalesce(sums.long_weight + sums.short_weight, 0) as net_weight  -- fraction: Long plus short
 from {{ ref('snapshots') }} as snapshots
-cross join {{ listed(var('contract').securities['asset_class'].choices, 'asset_class', 'varchar') }} as classes
-left join sums on snapshots.snapshot_key = sums.snapshot_key and classes.asset_class = sums.asset_class
+cross join {{ listed(var('contract').securities['asset_class'].choices, 'asset_class', 'varchar') }}
+    as classes
+left join sums
+    on snapshots.snapshot_key = sums.snapshot_key and classes.asset_class = sums.asset_class
 where snapshots.total is not null

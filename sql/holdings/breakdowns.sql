@@ -1,4 +1,5 @@
--- Each portfolio by cap band, sector, country and the rest, as shares of total market value and rescaled by side.
+-- Each portfolio by cap band, sector, country and the rest, as shares of total market value and
+-- rescaled by side.
 -- grain: portfolio_id, date, breakdown, segment
 -- kind: result
 -- show: portfolio_id, date, breakdown, segment, long_weight, short_weight, long_rescaled
@@ -7,8 +8,10 @@
 with segments as (
     select
         weights.*,
-        sum(case when weights.segment is not null then weights.long_weight end) over breakdown as classified_long,
-        sum(case when weights.segment is not null then weights.short_weight end) over breakdown as classified_short
+        sum(case when weights.segment is not null then weights.long_weight end) over breakdown
+            as classified_long,
+        sum(case when weights.segment is not null then weights.short_weight end) over breakdown
+            as classified_short
     from {{ ref('segment_weights') }} as weights
     window breakdown as (partition by weights.snapshot_key, weights.breakdown)
 )
@@ -17,15 +20,18 @@ select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
     segments.breakdown,  -- text: The attribute, such as cap_band or maturity_range
-    coalesce(segments.segment, 'unclassified') as segment,  -- text: Its value; unclassified where it is missing
+    coalesce(segments.segment, 'unclassified')
+        as segment,  -- text: Its value; unclassified where it is missing
     segments.long_weight,  -- fraction: Of total market value
     segments.short_weight,  -- fraction: Of total market value; negative
     segments.long_weight + segments.short_weight as net_weight,  -- fraction: Long plus short
     case
-        when segments.segment is not null then {{ safe_divide('segments.long_weight', 'segments.classified_long') }}
+        when segments.segment is not null
+            then {{ safe_divide('segments.long_weight', 'segments.classified_long') }}
     end as long_rescaled,  -- fraction: Of the classified long weight; NULL if there is none
     case
-        when segments.segment is not null then abs({{ safe_divide('segments.short_weight', 'segments.classified_short') }})
+        when segments.segment is not null
+            then abs({{ safe_divide('segments.short_weight', 'segments.classified_short') }})
     end as short_rescaled  -- fraction: Of the classified short weight; positive
 from segments
 inner join {{ ref('snapshots') }} as snapshots on segments.snapshot_key = snapshots.snapshot_key

@@ -1,12 +1,12 @@
 -- Average credit quality and the bond style box, from the manager's survey.
--- Credit is linear from AAA at 1 to below B at 7. Unrated counts as B, or as BBB in a municipal fund.
--- Duration is short up to 3.5 years and intermediate up to 6; for a municipal fund, 4.5 and 7.
+-- Credit is linear from AAA at 1 to below B at 7. Unrated counts as B, or as BBB in a municipal
+-- fund. Duration is short up to 3.5 years and intermediate up to 6; for a municipal fund, 4.5 and
+-- 7.
 -- grain: portfolio_id, date
 -- kind: result
--- show: portfolio_id, date, effective_duration, average_credit_quality, style_box, unavailable_reason
+-- show: portfolio_id, date, effective_duration, average_credit_quality, style_box,
+--     unavailable_reason
 -- order: portfolio_id, date desc
-
-{% set grades = ['aaa', 'aa', 'a', 'bbb', 'bb', 'b', 'below_b'] %}
 
 with surveys as (
     {{ one_row_per_key('bond_surveys') }}
@@ -15,9 +15,11 @@ with surveys as (
 summed as (
     select
         surveys.*,
-        {% for grade in grades %}coalesce({{ grade }}, 0) + {% endfor %}coalesce(not_rated, 0) as surveyed,
-        {% for grade in grades %}{{ loop.index }} * coalesce({{ grade }}, 0) + {% endfor %}
-        case when municipal then 4 else 6 end * coalesce(not_rated, 0) as points,
+        coalesce(aaa, 0) + coalesce(aa, 0) + coalesce(a, 0) + coalesce(bbb, 0) + coalesce(bb, 0)
+        + coalesce(b, 0) + coalesce(below_b, 0) + coalesce(not_rated, 0) as surveyed,
+        1 * coalesce(aaa, 0) + 2 * coalesce(aa, 0) + 3 * coalesce(a, 0) + 4 * coalesce(bbb, 0)
+        + 5 * coalesce(bb, 0) + 6 * coalesce(b, 0) + 7 * coalesce(below_b, 0)
+        + case when municipal then 4 else 6 end * coalesce(not_rated, 0) as points,
         case when municipal then 1 else 0 end as extra_years
     from surveys
 ),
@@ -26,7 +28,9 @@ graded as (
     select
         summed.*,
         case when surveyed > 0 then points / surveyed end as credit_score,
-        case when surveyed > 0 then least(greatest({{ round_half_up('points / surveyed') }}, 1), 7) end as grade
+        case
+            when surveyed > 0 then least(greatest({{ round_half_up('points / surveyed') }}, 1), 7)
+        end as grade
     from summed
 )
 
@@ -35,9 +39,8 @@ select
     date,  -- date: The survey date
     effective_duration,  -- number: In years, as reported
     case grade
-        {% for grade in grades %}
-        when {{ loop.index }} then '{{ grade | upper | replace('BELOW_', 'Below ') }}'
-        {% endfor %}
+        when 1 then 'AAA' when 2 then 'AA' when 3 then 'A' when 4 then 'BBB'
+        when 5 then 'BB' when 6 then 'B' when 7 then 'Below B'
     end as average_credit_quality,  -- text: AAA to Below B
     case when grade <= 2 then 'High ' when grade <= 4 then 'Medium ' when grade > 4 then 'Low ' end
     || case

@@ -5,7 +5,9 @@
 -- order: portfolio_id, date desc, size_rank, security_id
 
 with ranked as (
-    {{ ranked_positions(ref('positions'), ref('profiles'), ref('snapshots')) }}
+    {{ ranked_positions(
+        ref('look_through_positions'), ref('security_attributes'), ref('snapshots')
+    ) }}
 )
 
 select

@@ -27,5 +27,6 @@ select
         when snapshots.total is null then 'its total market value is zero or less'
     end as unavailable_reason  -- text: Why it has no percentages
 from {{ ref('snapshots') }} as snapshots
-left join concentration on snapshots.portfolio_id = concentration.portfolio_id and snapshots.date = concentration.date
+left join concentration
+    on snapshots.portfolio_id = concentration.portfolio_id and snapshots.date = concentration.date
 left join {{ ref('portfolios') }} as portfolios on snapshots.portfolio_id = portfolios.portfolio_id

@@ -1,11 +1,12 @@
--- The same as holding_weights, before look-through: held funds and index derivatives stand as single lines.
+-- The same as holding_weights, before look-through: held funds and index derivatives stand as
+-- single lines.
 -- grain: portfolio_id, date, security_id, instrument, side
 -- kind: result view
 -- show: portfolio_id, date, size_rank, weight, name, security_id, instrument
 -- order: portfolio_id, date desc, size_rank, security_id
 
 with ranked as (
-    {{ ranked_positions(ref('direct_positions'), ref('profiles'), ref('snapshots')) }}
+    {{ ranked_positions(ref('reported_positions'), ref('security_attributes'), ref('snapshots')) }}
 )
 
 select

@@ -5,26 +5,30 @@
 
 select
     funds.fund_id,  -- text: The share class
-    {{ month_end('standings.as_of_month') }} as as_of,  -- date: The rating month's last day
+    {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
     windows.months,  -- integer: Length of the window
     market.id as index_id,  -- text: The candidate with the highest R-squared
     fits.alpha,  -- fraction: Twelve times the monthly intercept
     fits.beta,  -- number: Slope on that index's excess return
     fits.r_squared,  -- fraction: Share of its variance that the index explains
     case when fits.beta is null then coalesce(
-        {{ lacks_returns('standings', 'windows.months') }},
-        {{ lacks_risk_free('standings', 'windows.months') }},
+        {{ lacks_returns('fund_months', 'windows.months') }},
+        {{ lacks_risk_free('fund_months', 'windows.months') }},
         case when moments.fund_variation = 0 then 'the excess return of the fund is flat' end,
         'no candidate index has a whole window that is not flat: give --index, or an indexes table'
     ) end as unavailable_reason  -- text: Why there are no figures
-from {{ ref('fund_standings') }} as standings
+from {{ ref('fund_rating_months') }} as fund_months
 cross join {{ listed(var('mpt.windows'), 'months') }} as windows
-inner join {{ ref('funds') }} as funds on standings.fund_key = funds.fund_key
-{% for model, alias in [(ref('best_fits'), 'fits'), (ref('fund_moments'), 'moments')] %}
-left join {{ model }} as {{ alias }}
+inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
+left join {{ ref('regressions') }} as fits
     on
-        standings.fund_key = {{ alias }}.fund_key
-        and standings.as_of_month = {{ alias }}.as_of_month
-        and windows.months = {{ alias }}.months
-{% endfor %}
+        fund_months.fund_key = fits.fund_key
+        and fund_months.as_of_month = fits.as_of_month
+        and windows.months = fits.months
+        and fits.is_best_fit
+left join {{ ref('fund_moments') }} as moments
+    on
+        fund_months.fund_key = moments.fund_key
+        and fund_months.as_of_month = moments.as_of_month
+        and windows.months = moments.months
 left join {{ ref('series') }} as market on fits.index_key = market.series_key

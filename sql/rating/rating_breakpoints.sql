@@ -8,11 +8,15 @@ select
     {{ month_end('scored.as_of_month') }} as as_of,  -- date: The rating month's last day
     scored.months,  -- integer: Length of the window
     scored.stars,  -- integer: 1 to 5
-    sum(scored.fractional_weight) as portfolios,  -- number: Portfolios' worth of share classes with these stars
-    min(scored.risk_adjusted_return) as lowest_risk_adjusted_return,  -- fraction: The lowest that earned them
-    max(scored.risk_adjusted_return) as highest_risk_adjusted_return,  -- fraction: The highest that earned them
+    sum(scored.fractional_weight)
+        as portfolios,  -- number: Portfolios' worth of share classes with these stars
+    min(scored.risk_adjusted_return)
+        as lowest_risk_adjusted_return,  -- fraction: The lowest that earned them
+    max(scored.risk_adjusted_return)
+        as highest_risk_adjusted_return,  -- fraction: The highest that earned them
     count(*) as share_classes  -- integer: Share classes with these stars
 from {{ ref('rating_scores') }} as scored
-inner join {{ ref('category_names') }} as categories on scored.category_key = categories.category_key
+inner join {{ ref('category_names') }} as categories
+    on scored.category_key = categories.category_key
 where scored.stars is not null and scored.months in ({{ var('rating.windows') | join(', ') }})
 group by categories.category, scored.as_of_month, scored.months, scored.stars

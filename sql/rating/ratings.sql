@@ -1,19 +1,21 @@
--- Stars, returns, risk and ranks for each fund, rating month and window. An unrated fund has a row with the reason.
+-- Stars, returns, risk and ranks for each fund, rating month and window. An unrated fund has a row
+-- with the reason.
 -- grain: fund_id, as_of, months
 -- kind: result view
--- show: fund_id, as_of, months, stars, total_return, risk_adjusted_return, risk, category, unrated_reason, name
+-- show: fund_id, as_of, months, stars, total_return, risk_adjusted_return, risk, category,
+--     unrated_reason, name
 -- order: as_of desc, months, category, stars desc, risk_adjusted_return desc, fund_id
 
 select
     funds.fund_id,  -- text: The share class
-    {{ month_end('standings.as_of_month') }} as as_of,  -- date: The rating month's last day
+    {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
     windows.months,  -- integer: Length of the window
     funds.name,  -- text: Its name, else its id
     categories.category,  -- text: Its category in that month
     scored.total_return,  -- fraction: A year, before loads
     scored.load_adjusted_return,  -- fraction: A year, after the published loads
-    scored.excess_return,  -- fraction: A year, over the risk-free return, with capped loads and the tax adjustment
-    scored.risk_adjusted_return,  -- fraction: The riskless excess return, a year, that the investor likes as much
+    scored.excess_return,  -- fraction: A year, over risk-free, with capped loads and tax adjusted
+    scored.risk_adjusted_return,  -- fraction: The riskless excess return, a year, that is as good
     scored.risk,  -- fraction: Excess return less risk-adjusted return
     scored.fractional_weight,  -- number: One over the number of its portfolio's classes being rated
     scored.stars,  -- integer: 1 to 5
@@ -25,13 +27,18 @@ select
     scored.load_adjusted_return_rank,  -- integer: Percentile in its category
     scored.excess_return_rank,  -- integer: Percentile in its category
     scored.risk_adjusted_return_rank,  -- integer: Percentile in its category
-    {{ unrated_reason('standings', 'scored', 'windows.months') }} as unrated_reason,  -- text: Why it has no stars
+    {{ unrated_reason('fund_months', 'scored', 'windows.months') }}
+        as unrated_reason,  -- text: Why it has no stars
     funds.portfolio_id,  -- text: The portfolio that it is a class of
     scored.category_classes,  -- integer: Share classes ranked in its category
     scored.category_portfolios  -- integer: Portfolios counted for stars in its category
-from {{ ref('fund_standings') }} as standings
+from {{ ref('fund_rating_months') }} as fund_months
 cross join {{ listed(var('rating.windows'), 'months') }} as windows
-inner join {{ ref('funds') }} as funds on standings.fund_key = funds.fund_key
-left join {{ ref('category_names') }} as categories on standings.category_key = categories.category_key
+inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
+left join {{ ref('category_names') }} as categories
+    on fund_months.category_key = categories.category_key
 left join {{ ref('rating_scores') }} as scored
-    on standings.fund_key = scored.fund_key and standings.as_of_month = scored.as_of_month and windows.months = scored.months
+    on
+        fund_months.fund_key = scored.fund_key
+        and fund_months.as_of_month = scored.as_of_month
+        and windows.months = scored.months

@@ -10,5 +10,5 @@ select
     rims.point,  -- integer: Counts from 0
     rims.x,  -- number: Rescaled style score
     rims.y  -- number: Rescaled size score
-from {{ ref('zone_rims') }} as rims
+from {{ ref('zone_outline_points') }} as rims
 inner join {{ ref('snapshots') }} as snapshots on rims.snapshot_key = snapshots.snapshot_key

@@ -19,8 +19,11 @@ select
     shapes.semi_minor,  -- number: Half of the short axis; 0 for a segment or a point
     shapes.tilt_degrees,  -- number: Of the long axis, anticlockwise from the style axis, -90 to 90
     shapes.area,  -- number: Unclipped; one square of the grid is 10,000
-    least(greatest(zones.center_x, 0), 300) as trimmed_x,  -- number: The centre, trimmed to the nine squares
-    least(greatest(zones.center_y, 0), 300) as trimmed_y  -- number: The centre, trimmed to the nine squares
+    least(greatest(zones.center_x, 0), 300)
+        as trimmed_x,  -- number: The centre, trimmed to the nine squares
+    least(greatest(zones.center_y, 0), 300)
+        as trimmed_y  -- number: The centre, trimmed to the nine squares
 from {{ ref('zone_cutoffs') }} as zones
 inner join {{ ref('snapshots') }} as snapshots on zones.snapshot_key = snapshots.snapshot_key
-left join {{ ref('zone_shapes') }} as shapes on zones.snapshot_key = shapes.snapshot_key and zones.is_short = shapes.is_short
+left join {{ ref('zone_shapes') }} as shapes
+    on zones.snapshot_key = shapes.snapshot_key and zones.is_short = shapes.is_short

@@ -7,26 +7,30 @@
 with held as (
     select distinct
         snapshots.date,
-        positions.profile_key
-    from {{ ref('positions') }} as positions
-    inner join {{ ref('snapshots') }} as snapshots on positions.snapshot_key = snapshots.snapshot_key
+        positions.attributes_key
+    from {{ ref('look_through_positions') }} as positions
+    inner join {{ ref('snapshots') }} as snapshots
+        on positions.snapshot_key = snapshots.snapshot_key
     where positions.asset_class = 'stock'
 ),
 
 described as (
     select
         held.date,
-        profiles.security_id,
-        profiles.market_cap,
-        profiles.cap_band,
-        profiles.size_score,
-        profiles.value_growth_score,
-        profiles.style_box
+        securities.security_id,
+        securities.market_cap,
+        securities.cap_band,
+        securities.size_score,
+        securities.value_growth_score,
+        securities.style_box
     from held
-    inner join {{ ref('profiles') }} as profiles on held.profile_key = profiles.profile_key
+    inner join {{ ref('security_attributes') }} as securities
+        on held.attributes_key = securities.attributes_key
     qualify row_number() over (
-        partition by profiles.security_id, held.date
-        order by profiles.style_box is null, profiles.epoch desc, profiles.profile_key asc
+        partition by securities.security_id, held.date
+        order by
+            securities.style_box is null, securities.attributes_date desc,
+            securities.attributes_key asc
     ) = 1
 )
 
@@ -40,6 +44,7 @@ select
     case
         when size_score is null and market_cap is null then 'it has no size score or market cap'
         when size_score is null then 'its zone has no cap breakpoints and too few companies'
-        when value_growth_score is null then 'it has no style score, and too few fundamentals in securities to derive one'
+        when value_growth_score is null
+            then 'it has no style score, and too few fundamentals in securities to derive one'
     end as unavailable_reason  -- text: Why it has no style box
 from described

@@ -1,4 +1,5 @@
--- How much two portfolios' long zones overlap: each with its benchmark, and the pairs in style.overlaps.
+-- How much two portfolios' long zones overlap: each with its benchmark, and the pairs in
+-- style.overlaps.
 -- grain: portfolio_id, other_id, date
 -- kind: result
 -- show: portfolio_id, other_id, date, share_of_zone, share_of_other, unavailable_reason
@@ -9,10 +10,15 @@ with compared as (
         pairs.other_key,
         zone.area,
         other.area as other_area,
-        case when shared.shared_area is not null then least(shared.shared_area, zone.area, other.area) end as shared_area
+        case
+            when shared.shared_area is not null
+                then least(shared.shared_area, zone.area, other.area)
+        end as shared_area
     from {{ ref('zone_pairs') }} as pairs
-    left join {{ ref('zone_shapes') }} as zone on pairs.snapshot_key = zone.snapshot_key and not zone.is_short
-    left join {{ ref('zone_shapes') }} as other on pairs.other_key = other.snapshot_key and not other.is_short
+    left join {{ ref('zone_shapes') }} as zone
+        on pairs.snapshot_key = zone.snapshot_key and not zone.is_short
+    left join {{ ref('zone_shapes') }} as other
+        on pairs.other_key = other.snapshot_key and not other.is_short
     left join {{ ref('zone_intersections') }} as shared
         on pairs.snapshot_key = shared.snapshot_key and pairs.other_key = shared.other_key
 )
@@ -22,8 +28,10 @@ select
     other.portfolio_id as other_id,  -- text: The one that it is compared with
     one.date,  -- date: The portfolio's holdings date
     compared.shared_area,  -- number: Area inside both unclipped zones
-    {{ safe_divide('compared.shared_area', 'compared.area') }} as share_of_zone,  -- fraction: Of the portfolio's zone
-    {{ safe_divide('compared.shared_area', 'compared.other_area') }} as share_of_other,  -- fraction: Of the other's zone
+    {{ safe_divide('compared.shared_area', 'compared.area') }}
+        as share_of_zone,  -- fraction: Of the portfolio's zone
+    {{ safe_divide('compared.shared_area', 'compared.other_area') }}
+        as share_of_other,  -- fraction: Of the other's zone
     other.date as other_date,  -- date: The other's holdings date
     case
         when compared.area is null then 'the portfolio has no zone'

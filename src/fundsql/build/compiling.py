@@ -19,6 +19,7 @@ from fundsql.models.catalog import USER_FAMILY, Model
 from fundsql.models.inventory import Inventory
 from fundsql.models.plan import plan_build
 from fundsql.models.quoting import identifier
+from fundsql.models.renamed import formerly_stored
 from fundsql.models.render import Renderer
 from fundsql.models.variables import variables
 
@@ -82,6 +83,7 @@ class _Compilation:
     def __init__(self, request: Request, inputs: Inputs, dialect: str, schema: str) -> None:
         self._dialect, self._schema, self._inputs = dialect, schema, inputs
         self._store, prefix = (f"{schema}_store", "") if dialect == "duckdb" else (schema, PREFIX)
+        self._stored = f"{identifier(self._store)}.{prefix}"
         self._plan = plan_build(request.models, request.settings, inputs.inventory)
         self._manifest = manifest_of(self._plan, request.models, prefix)
         facts = run_variables(self._plan, self._manifest, request.settings, inputs.fingerprints())
@@ -89,10 +91,10 @@ class _Compilation:
         self._renderer = Renderer(variables(request.settings, inputs.inventory, dialect) | facts, self._relation)
 
     def _relation(self, name: str) -> str:
-        return f"{identifier(self._store)}.{self._manifest.prefix}{'' if name in self._plan.stored else 'work_'}{name}"
+        return self._stored + (name if name in self._plan.stored else f"work_{name}")
 
     def _published(self, model: Model) -> str:
-        return f"{identifier(self._schema)}.{identifier(model.name)}"
+        return f"{identifier(self._schema)}.{identifier(model.public_name)}"
 
     def scripts(self, opening: list[str]) -> dict[str, list[str]]:
         dialect, plan = self._dialect, self._plan
@@ -102,13 +104,13 @@ class _Compilation:
         drops = {name: statements.drop(dialect, kind, self._relation(name)) for name, kind in reversed(kinds.items())}
         schemas = [statements.create_schema(dialect, name) for name in dict.fromkeys([self._schema, self._store])]
         scripts = {
-            "prepare": [*_SESSION[dialect], *opening, *schemas, *self._unhook_views(), *drops.values()],
+            "prepare": [*_SESSION[dialect], *opening, *schemas, *self._unhook_views(), *self._clear(kinds, drops)],
             "inputs": [self._create(name, select, kinds[name]) for name, select in selects.items()],
         }
         for model in plan.steps:
             header, body = re.findall(r"(?s)\A((?:--[^\n]*\n)*)(.*)", self._renderer.render(model))[0]
             scripts[model.name] = [header + self._create(model.name, body.strip(), kinds[model.name])]
-            if model.kind == "check":
+            if model.is_check:
                 scripts[model.name].append(statements.stop_on_error(dialect, self._relation(model.name)))
         scripts["publish_results"] = [
             *(
@@ -119,6 +121,17 @@ class _Compilation:
             *(drop for name, drop in drops.items() if name not in plan.stored),
         ]
         return scripts
+
+    def _clear(self, kinds: dict[str, str], drops: dict[str, str]) -> list[str]:
+        """Views go before tables, and with each go those that an earlier release's script left under other names."""
+        former = {name: kind for name, kind in formerly_stored().items() if name not in kinds}
+        cleared = []
+        for kind in ("view", "table"):
+            cleared += [drop for name, drop in drops.items() if kinds[name] == kind]
+            cleared += [
+                statements.drop(self._dialect, kind, self._stored + name) for name in former if former[name] == kind
+            ]
+        return cleared
 
     def _create(self, name: str, select: str, kind: str) -> str:
         return statements.create(self._dialect, self._relation(name), select, as_view=kind == "view", pretty=True)

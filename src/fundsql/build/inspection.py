@@ -61,7 +61,7 @@ def inspect(engine: Engine, request: Request, inputs: Inputs) -> Inspection:
     frequencies: dict[int, list[str]] = {}
     if build.has_built("series_frequencies"):
         rows = engine.fetch(
-            f"select distinct source_key, frequency from {build.relation('series_profiles')} "
+            f"select distinct source_key, frequency from {build.relation('series_summaries')} "
             f"inner join {build.relation('series_frequencies')} using (input_table, id) order by frequency"
         )
         for key, frequency in rows.values:

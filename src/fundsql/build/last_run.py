@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from fundsql.contract.errors import WarehouseError
-from fundsql.contract.version import FORMAT_VERSION
+from fundsql.contract.version import WAREHOUSE_FORMAT
 from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
 
 
 @dataclass(frozen=True)
 class LastRun:
+    format_version: int
     manifest: Manifest
     settings: dict[str, Any]
     families: dict[str, str | None]
@@ -26,15 +27,15 @@ def read_last_run(engine: Engine) -> LastRun | None:
     rows = engine.fetch(f"select * from {engine.published('run_info')} limit 1").as_dicts()
     info = rows[0] if rows else {}
     version = info.get("format_version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
+    if isinstance(version, int) and version > WAREHOUSE_FORMAT:
         raise WarehouseError(
             f"{engine.label} has format version {version}, which is newer than this release reads "
-            f"({FORMAT_VERSION}). Upgrade fundsql, or use another --warehouse."
+            f"({WAREHOUSE_FORMAT}). Upgrade fundsql, or use another --warehouse."
         )
     if version is None or "manifest" not in info:
         return None
     manifest = Manifest(**json.loads(info["manifest"]))
-    return LastRun(manifest, json.loads(info["settings"]), json.loads(info["families"]))
+    return LastRun(version, manifest, json.loads(info["settings"]), json.loads(info["families"]))
 
 
 def refuse_clashes(engine: Engine, old: Manifest, new: Manifest) -> None:

@@ -65,6 +65,6 @@ def _zone_pairs(relation: Relation) -> str:
 PYTHON_MODELS: dict[str, Callable[[Engine, Relation], str | None]] = {
     "nearest_ids": _nearest_ids,
     "zone_shapes": lambda engine, relation: _fitted(engine, _zones(relation), "shapes"),
-    "zone_rims": lambda engine, relation: _fitted(engine, _zones(relation), "rims"),
+    "zone_outline_points": lambda engine, relation: _fitted(engine, _zones(relation), "outline_points"),
     "zone_intersections": lambda engine, relation: _fitted(engine, _zone_pairs(relation), "intersections"),
 }

@@ -14,7 +14,7 @@ from fundsql.build.last_run import read_last_run, refuse_clashes
 from fundsql.build.python_models import PYTHON_MODELS
 from fundsql.contract.errors import InputError, Issue, WarehouseError
 from fundsql.contract.settings import Settings
-from fundsql.contract.version import FORMAT_VERSION, __version__
+from fundsql.contract.version import WAREHOUSE_FORMAT, __version__
 from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.loading import Inputs
@@ -30,11 +30,11 @@ MAX_ISSUES_FETCHED = 10_000
 
 def manifest_of(plan: Plan, models: Models, prefix: str) -> Manifest:
     views = {
-        model.name: {
+        model.public_name: {
             "description": model.description,
             "tags": dict(model.tags),
-            "lineage": [step.name for step in in_build_order(models, model.parents)],
-            "parents": model.parents,
+            "lineage": [step.public_name for step in in_build_order(models, model.parents)],
+            "parents": [models[parent].public_name for parent in model.parents],
             "columns": "\n".join(f"{c.name} -- {c.type}: {c.meaning}" for c in model.columns),
         }
         if model.family == USER_FAMILY
@@ -48,9 +48,9 @@ def manifest_of(plan: Plan, models: Models, prefix: str) -> Manifest:
 def run_variables(plan: Plan, manifest: Manifest, settings: Settings, inputs: list[dict[str, Any]]) -> dict[str, Any]:
     """What data_issues and run_info are rendered from."""
     return {
-        "checks": [model.name for model in plan.steps if model.kind == "check"],
+        "checks": [model.name for model in plan.steps if model.is_check],
         "run": {
-            "format_version": FORMAT_VERSION,
+            "format_version": WAREHOUSE_FORMAT,
             "version": __version__,
             "built_at": dt.datetime.now(dt.UTC).strftime("%Y-%m-%d %H:%M:%S"),
             "settings": json.dumps(settings),
@@ -114,9 +114,9 @@ class Build:
                 if not errors:
                     raise
                 break
-            if model.kind == "check":
+            if model.is_check:
                 errors += self._issues(model, "severity = 'error'")
-            if errors and done + 1 >= self.plan.gate:
+            if errors and done + 1 >= self.plan.input_check_steps:
                 break
             for name in finished_with[model.name]:
                 engine.release(self.relation(name))
@@ -134,9 +134,9 @@ class Build:
         self._create_inputs()
         steps = {model.name: model for model in self.plan.steps}
         issues: list[Issue] = []
-        for done, model in enumerate(in_build_order(steps, [m.name for m in self.plan.steps if m.kind == "check"])):
+        for done, model in enumerate(in_build_order(steps, [m.name for m in self.plan.steps if m.is_check])):
             has_errors = any(issue.severity == "error" for issue in issues)
-            if has_errors and done >= self.plan.gate:
+            if has_errors and done >= self.plan.input_check_steps:
                 break
             try:
                 self._create(model)
@@ -144,7 +144,7 @@ class Build:
                 if not has_errors:
                     raise
                 break
-            if model.kind == "check":
+            if model.is_check:
                 issues += self._issues(model, "true")
         return issues
 
@@ -166,7 +166,7 @@ class Build:
                         sql = f"{sql}\nunion all\nselect * from {staged}"
                 engine.create(relation, sql, as_view=model.is_view, is_stored=is_stored)
             except WarehouseError as problem:
-                raise WarehouseError(f"Building {model.name} failed. {problem}") from problem
+                raise WarehouseError(f"Building {model.public_name} failed. {problem}") from problem
 
     def _issues(self, check: Model, condition: str) -> list[Issue]:
         rows = self._engine.fetch(

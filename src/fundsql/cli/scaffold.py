@@ -9,7 +9,7 @@ from fundsql.contract.config import CONFIG_NAME
 from fundsql.contract.errors import UsageError
 from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
-from fundsql.contract.version import FORMAT_VERSION
+from fundsql.contract.version import CONFIG_FORMAT
 from fundsql.results.prose import paragraph
 
 _EXAMPLES = {
@@ -41,7 +41,7 @@ _SECTIONS = """
 
 def config_template() -> str:
     lines = ["# Settings for fundsql. Remove the # before one to use it. Flags win over this file."]
-    lines.append(f"format_version = {FORMAT_VERSION}")
+    lines.append(f"format_version = {CONFIG_FORMAT}")
     section = ""
     for key, setting in SETTINGS.items():
         group, _, name = key.rpartition(".")

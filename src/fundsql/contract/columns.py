@@ -49,6 +49,12 @@ class Column:
         return SQL_TYPES[self.type]
 
     @property
+    def has_rules(self) -> bool:
+        """Whether sql/inputs/checks/value_errors.sql can find fault with its values."""
+        is_bounded = self.lowest is not None or self.highest is not None
+        return self.required or is_bounded or bool(self.choices) or self.sql_type == "double" or self.name == "date"
+
+    @property
     def takes_percent_sign(self) -> bool:
         return self.type == "fraction" or self.highest == 1 or self.name == "exposure"
 

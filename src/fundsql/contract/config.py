@@ -12,7 +12,7 @@ from fundsql.contract.errors import InputError, UsageError, unknown
 from fundsql.contract.settings import flatten, parse_setting
 from fundsql.contract.tables import TABLES
 from fundsql.contract.text import decode
-from fundsql.contract.version import FORMAT_VERSION
+from fundsql.contract.version import CONFIG_FORMAT
 
 CONFIG_NAME = "fundsql.toml"
 # What a [files."name"] table may hold: each of these overrides the input setting of its name.
@@ -39,11 +39,11 @@ class Config:
             raise InputError(f"{path}: {problem}") from None
 
     def _include(self, document: dict[str, Any]) -> None:
-        version = document.pop("format_version", FORMAT_VERSION)
+        version = document.pop("format_version", CONFIG_FORMAT)
         if not isinstance(version, int):
-            raise UsageError(f"format_version cannot be '{version}': write {FORMAT_VERSION}, without quotes.")
-        if version > FORMAT_VERSION:
-            raise UsageError(f"format_version is {version}, and this release reads {FORMAT_VERSION}. Upgrade fundsql.")
+            raise UsageError(f"format_version cannot be '{version}': write {CONFIG_FORMAT}, without quotes.")
+        if version > CONFIG_FORMAT:
+            raise UsageError(f"format_version is {version}, and this release reads {CONFIG_FORMAT}. Upgrade fundsql.")
         for pattern, options in _table(document.pop("files", {}), "files").items():
             self.files[pattern] = _file_options(_table(options, f'files."{pattern}"'))
         for table, source in _table(document.pop("sources", {}), "sources").items():

@@ -1,4 +1,5 @@
 __version__ = "1.0.0"
 
-# The layout of a warehouse and of fundsql.toml. Raising it needs a tested migration.
-FORMAT_VERSION = 1
+# The layouts of a warehouse and of fundsql.toml. Raising either needs a tested migration.
+WAREHOUSE_FORMAT = 2
+CONFIG_FORMAT = 1

@@ -91,7 +91,7 @@ class Engine(ABC):
         self.execute_native(statements.create(self.dialect, relation, select, as_view=as_view, temporary=not is_stored))
 
     def publish(self, model: Model, relation: str) -> None:
-        for statement in statements.publish(self.dialect, self.published(model.name), model, relation):
+        for statement in statements.publish(self.dialect, self.published(model.public_name), model, relation):
             self.execute_native(statement)
 
     def drop(self, kind: str, relation: str) -> None:

@@ -123,7 +123,7 @@ class PostgresEngine(Engine):
                 # Its columns have changed, which a replacement may not do.
                 if not isinstance(problem.__cause__, psycopg.errors.InvalidTableDefinition):
                     raise
-                self.drop("view", self.published(model.name))
+                self.drop("view", self.published(model.public_name))
         return super().publish(model, relation)
 
     @contextmanager

@@ -16,11 +16,12 @@ from fundsql.inputs.readers import read_all
 from fundsql.inputs.readers.reading import Reading, note
 from fundsql.inputs.request import Request
 from fundsql.inputs.warehouse_sources import read_warehouse
-from fundsql.models.catalog import INPUT_PREFIX
+from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY
 from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import literal
 
 MOST_LISTED_ROWS = 50
+_BOTH_STAND = "which it does not replace. Your view and your ref() calls mean yours."
 
 
 class Inputs:
@@ -120,6 +121,13 @@ def load(engine: Engine, request: Request, folder: str) -> Inputs:
     notes += [
         note("warning", "unread_config", f"{path} was not used, as its folder is not an input. Add --config {path}.")
         for path in request.unread_configs
+    ]
+    notes += [
+        note(
+            "info", "model_name_shared", f"Your model {model.public_name} has the name of a fundsql step, {_BOTH_STAND}"
+        )
+        for model in request.models.values()
+        if model.family == USER_FAMILY and model.name != model.public_name
     ]
     inputs = Inputs(readings, notes, inventory)
     if not inventory.given and not any(issue.severity == "error" for issue in inputs.notes):

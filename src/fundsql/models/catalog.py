@@ -6,17 +6,23 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import takewhile
 from pathlib import Path
 
 from fundsql.contract.columns import SQL_TYPES, Column
 from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.models.renamed import former_steps
 from fundsql.models.resources import SQL_DIR
 
-KINDS = ("table", "view", "result", "result view", "check", "python", "query")
+USER_KINDS = ("table", "view", "result", "result view", "check")
 USER_FAMILY = "user"
 INPUT_PREFIX = "input_"
+# Sets a model apart from a step, today's or a former one, of the same name. No file's name can start with it.
+_APART = "_"
 
 _TAG = re.compile(r"-- (grain|kind|needs|show|order|swaps): *(.*)")
+# A list goes on after a comma, on an indented line.
+_CONTINUED = re.compile(r",\n-- {2,}")
 _REFERENCE = re.compile(r"""\b(ref|source)\(\s*['"](\w+)['"]\s*\)""")
 _COLUMN = re.compile(rf"(\w+),?\s+-- ({'|'.join(SQL_TYPES)}): (.+)")
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,39}")
@@ -31,6 +37,13 @@ class Model:
     tags: Mapping[str, str] = field(default_factory=dict)
     # References that are only known once the build is planned.
     late_parents: tuple[str, ...] = ()
+    # The names in its ref() calls that mean another model than ours of that name.
+    links: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def public_name(self) -> str:
+        """As its file and its view are named."""
+        return self.name.removeprefix(_APART)
 
     @property
     def kind(self) -> str:
@@ -41,6 +54,10 @@ class Model:
         return self.kind.startswith("result")
 
     @property
+    def is_check(self) -> bool:
+        return self.kind.endswith("check")
+
+    @property
     def is_view(self) -> bool:
         return self.kind.endswith("view")
 
@@ -49,7 +66,7 @@ class Model:
 
     @cached_property
     def parents(self) -> tuple[str, ...]:
-        named = [name for call, name in _REFERENCE.findall(self.text) if call == "ref"]
+        named = [self.links.get(name, name) for call, name in _REFERENCE.findall(self.text) if call == "ref"]
         return tuple(dict.fromkeys([*named, *self.late_parents]))
 
     @cached_property
@@ -80,9 +97,8 @@ Models = Mapping[str, Model]
 def _read(path: Path, family: str) -> Model:
     text = path.read_text(encoding="utf-8-sig")
     tags, description = {}, []
-    for line in text.splitlines():
-        if not line.startswith("--"):
-            break
+    header = "\n".join(takewhile(lambda line: line.startswith("--"), text.splitlines()))
+    for line in _CONTINUED.sub(", ", header).splitlines():
         if tag := _TAG.fullmatch(line):
             tags[tag[1]] = tag[2].strip()
         else:
@@ -92,25 +108,42 @@ def _read(path: Path, family: str) -> Model:
 
 @cache
 def builtin_models() -> Models:
-    return {path.stem: _read(path, path.parent.name) for path in sorted(SQL_DIR.glob("*/*.sql"))}
+    paths = sorted(SQL_DIR.rglob("*.sql"), key=lambda path: path.stem)
+    return {path.stem: _read(path, path.relative_to(SQL_DIR).parts[0]) for path in paths}
 
 
 def load_models(user_dir: Path | None = None) -> Models:
+    """Ours and the user's. In theirs, ref() means their own model first, then a former step, then today's."""
     models = dict(builtin_models())
     if user_dir is None:
         return models
-    paths = sorted(user_dir.rglob("*.sql"))
+    own = _read_folder(user_dir)
+    named = {parent for model in own.values() for parent in model.parents} - own.keys()
+    former = {
+        name: Model(name, "renamed", step.from_today, tags={"kind": "view"})
+        for name, step in former_steps().items()
+        if name in named
+    }
+    links = {name: _APART + name for name in (*former, *(own.keys() & models.keys()))}
+    added = [*former.values(), *(replace(model, links=links) for model in own.values())]
+    return models | {(key := links.get(model.name, model.name)): replace(model, name=key) for model in added}
+
+
+def _read_folder(folder: Path) -> Models:
+    paths = sorted(folder.rglob("*.sql"))
     if not paths:
-        raise UsageError(f"--models {user_dir} has no .sql files. Give a folder of them.")
+        raise UsageError(f"--models {folder} has no .sql files. Give a folder of them.")
+    views = {name for name, model in builtin_models().items() if model.is_result}
+    models: dict[str, Model] = {}
     for path in paths:
-        if not _NAME.fullmatch(path.stem) or path.stem.startswith(INPUT_PREFIX) or path.stem in models:
+        if not _NAME.fullmatch(path.stem) or path.stem.startswith(INPUT_PREFIX) or path.stem in {*views, *models}:
             raise InputError(f"{path}: this name is taken or unusable. Rename it, in lower case, digits and _.")
         try:
             model = _read(path, USER_FAMILY)
         except UnicodeDecodeError:
             raise InputError(f"{path} is not UTF-8. Save it as UTF-8.") from None
-        if model.kind not in KINDS[:5]:
-            raise InputError(f"{path}: {unknown('kind', model.kind, KINDS[:5])}")
+        if model.kind not in USER_KINDS:
+            raise InputError(f"{path}: {unknown('kind', model.kind, USER_KINDS)}")
         models[path.stem] = model
     return models
 
@@ -121,9 +154,10 @@ def in_build_order(models: Models, targets: Iterable[str]) -> list[Model]:
 
     def visit(name: str, chain: tuple[str, ...]) -> None:
         if name in chain:
-            raise InputError(f"Models refer to each other in a cycle: {' -> '.join([*chain, name])}. Remove a ref().")
+            cycle = " -> ".join(models[link].public_name for link in (*chain, name))
+            raise InputError(f"Models refer to each other in a cycle: {cycle}. Remove a ref().")
         if name not in models:
-            raise InputError(f"{chain[-1]}.sql: {unknown('model', name, models)}")
+            raise InputError(f"{models[chain[-1]].public_name}.sql: {unknown('model', name, models)}")
         if name not in ordered:
             for parent in models[name].parents:
                 visit(parent, (*chain, name))

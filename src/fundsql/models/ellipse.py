@@ -75,7 +75,7 @@ def shapes(rows: Rows) -> dict[str, Array]:
     }
 
 
-def rims(rows: Rows) -> dict[str, Array]:
+def outline_points(rows: Rows) -> dict[str, Array]:
     table = np.array(rows, dtype=float)
     whole = _outlines(table[:, 2:], OUTLINE_SIDES)
     clipped, clipped_zone = shapely.get_coordinates(_within_nine_squares(table[:, 2:], whole), return_index=True)

@@ -9,14 +9,15 @@ from fundsql.contract.settings import FAMILIES, Settings
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order
 from fundsql.models.inventory import Inventory
 
-GATE_FAMILY = "checks"
+# Their results are built whatever is selected.
+_CONSTANT_FAMILIES = ("returns", "inputs", USER_FAMILY)
 
 
 @dataclass(frozen=True)
 class Plan:
     steps: list[Model]
-    # The steps up to here check the inputs. All of them run, so that every problem is reported at once.
-    gate: int
+    # This many of the first steps check the inputs. All of them run, so that every problem is reported at once.
+    input_check_steps: int
     # Tables that result views and later questions read. The rest last only for the build.
     stored: set[str]
     # Each family, with why it is skipped, or None.
@@ -46,32 +47,33 @@ def _skip_reasons(settings: Settings, inventory: Inventory) -> dict[str, str | N
 def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan:
     skip_reasons = _skip_reasons(settings, inventory)
     families = {name: skip_reasons[name] if name in settings["select"] else "not selected" for name in FAMILIES}
-    active = {GATE_FAMILY, USER_FAMILY, "returns", *(name for name, skip_reason in families.items() if not skip_reason)}
+    active = {*_CONSTANT_FAMILIES, *(name for name, skip_reason in families.items() if not skip_reason)}
     # What was assumed about the holdings bears on the families that are built from them.
     checked = active | ({"holdings"} if active & {"style", "attribution"} else set())
 
     def is_wanted(check: Model) -> bool:
         needs = check.listed("needs")
-        return check.family in checked and (not needs or any(table in inventory.given for table in needs))
+        is_in_scope = check.kind == "input check" or check.family in checked
+        return is_in_scope and (not needs or any(table in inventory.given for table in needs))
 
-    checks = [model for model in models.values() if model.kind == "check" and is_wanted(model)]
-    gates = [model.name for model in checks if model.family == GATE_FAMILY]
+    checks = [model for model in models.values() if model.is_check and is_wanted(model)]
+    input_checks = [model.name for model in checks if model.kind == "input check"]
     # Bad values are looked for first, as they may be what makes a later check fail outright.
-    gates.sort(key=lambda name: name not in ("reader_notes", "value_errors"))
+    input_checks.sort(key=lambda name: name not in ("reader_notes", "value_errors"))
     planned = {name: m.blank() if m.is_result and m.family not in active else m for name, m in models.items()}
     # A user's model may bring in the checks of a family that is not selected.
     upstream = in_build_order(planned, [model.name for model in planned.values() if model.is_result])
-    found = dict.fromkeys(model.name for model in (*checks, *upstream) if model.kind == "check")
+    found = dict.fromkeys(model.name for model in (*checks, *upstream) if model.is_check)
     planned["data_issues"] = replace(models["data_issues"], late_parents=tuple(found))
     results = [model for model in planned.values() if model.is_result]
-    order = [*FAMILIES, "returns", GATE_FAMILY, USER_FAMILY]
+    order = [*FAMILIES, *_CONSTANT_FAMILIES]
     targets = sorted([*checks, *results], key=lambda model: order.index(model.family))
-    steps = in_build_order(planned, [*gates, *(model.name for model in targets)])
+    steps = in_build_order(planned, [*input_checks, *(model.name for model in targets)])
     built = {model.name: model for model in steps}
     questions = [model for model in models.values() if model.kind == "query"]
     read_later = [name for question in questions for name in stored_parents(models, question) if _is_built(name, built)]
     stored = _with_view_parents(built, [*(model.name for model in results), *read_later])
-    return Plan(steps, len(in_build_order(planned, gates)), stored, families)
+    return Plan(steps, len(in_build_order(planned, input_checks)), stored, families)
 
 
 def _is_built(name: str, built: Models) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -36,7 +37,7 @@ class Renderer:
         )
         shared: dict[str, Any] = self._environment.globals
         shared.update(var=self._var, literal=literal, source=lambda table: self._relation(INPUT_PREFIX + table))
-        paths = sorted(MACROS_DIR.glob("*.sql"))
+        paths = [*sorted(MACROS_DIR.glob("*.sql")), Path(__file__).with_name("retired_macros.sql")]
         for path in paths:
             self._texts[f"macros/{path.name}"] = path.read_text(encoding="utf-8")
         # Macros call each other across files, so each sees the others through names bound before any is loaded.
@@ -54,9 +55,10 @@ class Renderer:
 
     def render(self, model: Model, relation: Callable[[str], str] | None = None) -> str:
         def ref(name: str) -> str:
-            if name not in model.parents:
+            parent = model.links.get(name, name)
+            if parent not in model.parents:
                 raise jinja2.UndefinedError(f"ref() needs its model's name spelled out, as in ref('{name}')")
-            return (relation or self._relation)(name)
+            return (relation or self._relation)(parent)
 
         self._texts[model.name] = model.text
         try:
@@ -64,5 +66,5 @@ class Renderer:
             sql = self._environment.get_template(model.name).render(ref=ref) if "{" in model.text else model.text
         except (jinja2.TemplateError, TypeError, KeyError) as problem:
             line = f", line {problem.lineno}" if isinstance(problem, jinja2.TemplateSyntaxError) else ""
-            raise InputError(f"{model.name}.sql{line}: {problem}") from problem
+            raise InputError(f"{model.public_name}.sql{line}: {problem}") from problem
         return sql.strip().removesuffix(";")

@@ -61,7 +61,7 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "risk_free_rate": rate,
         "risk_free_id": settings["risk_free"] if rate is None else None,
         "rated_windows": sorted({*settings["rating.windows"], *OVERALL_WINDOWS}),
-        "drawdown_stride": 1 if settings["since"] else math.gcd(12, *settings["mpt.windows"]),
+        "drawdown_block": 1 if settings["since"] else math.gcd(12, *settings["mpt.windows"]),
         "index_slots": max(1, min(inventory.listed_indexes + len(settings["index"]), MAX_INDEX_SLOTS)),
         "contract": {name: inventory.table(name) for name in TABLES},
         "given": inventory.given,

@@ -14,14 +14,16 @@ from fundsql.engines import connect, statements
 from fundsql.engines.base import Engine, Limits, Rows
 from fundsql.models.catalog import USER_FAMILY, Model, builtin_models
 from fundsql.models.inventory import Inventory
-from fundsql.models.plan import recomputed, swaps_of
+from fundsql.models.plan import recomputed, stored_parents, swaps_of
 from fundsql.models.quoting import identifier, literal
+from fundsql.models.renamed import former_steps
 from fundsql.models.render import Renderer
 from fundsql.models.variables import variables
 
 Record = dict[str, Any]
 _CONDITION = "fundsql_condition"
 _FRESH = "fundsql_fresh_"
+_MIGRATED = "fundsql_migrated_"
 _PORTFOLIO_VIEWS = ("portfolio_summary", "portfolio_styles", "attribution_periods", "fixed_income_styles")
 
 
@@ -134,19 +136,17 @@ class Store:
         with self.reading() as engine:
             last_run = self.last_run
 
-            def stored(table: str) -> str:
-                return engine.relation(last_run.manifest.prefix, table, is_stored=True)
+            tables, steps = _stored_tables(engine, last_run, stored_parents(models, question))
 
             def afresh(table: str) -> str:
-                return _FRESH + swaps.get(table, table) if table in names or table in swaps else stored(table)
+                return _FRESH + swaps.get(table, table) if table in names or table in swaps else tables[table]
 
             def as_stand_in(table: str) -> str:
-                return afresh(table) if models[table].kind == "query" else stored(table)
+                return afresh(table) if models[table].kind == "query" else tables[table]
 
             settings: Settings = resolve() | last_run.settings | {"attribution.group_by": [], "holdings.breakdowns": []}
             facts = {"families": last_run.families, "since": given.get("months_back") or None}
-            renderer = Renderer(variables(settings, Inventory(), engine.dialect) | facts | given, stored)
-            steps = {}
+            renderer = Renderer(variables(settings, Inventory(), engine.dialect) | facts | given, tables.__getitem__)
             for model in fresh:
                 is_stand_in = model.kind == "query" and model is not question
                 steps[_FRESH + model.name] = renderer.render(model, as_stand_in if is_stand_in else afresh)
@@ -155,6 +155,22 @@ class Store:
 
     def has(self, family: str) -> bool:
         return self.last_run.families[family] is None
+
+
+def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[dict[str, str], dict[str, str]]:
+    """Where to read each table, and the selects that give those of format 1 today's names. Nothing is rewritten."""
+
+    def relation(name: str) -> str:
+        return engine.relation(last_run.manifest.prefix, name, is_stored=True)
+
+    tables, selects = {name: relation(name) for name in names}, {}
+    for step in former_steps().values() if last_run.format_version == 1 else ():
+        if step.now in names and step.columns:
+            tables[step.now] = _MIGRATED + step.now
+            selects[tables[step.now]] = step.as_today(relation(step.name))
+        elif step.now in names:
+            tables[step.now] = relation(step.name)
+    return tables, selects
 
 
 def _order(model: Model) -> str:

@@ -1,0 +1,16 @@
+{# stddev_samp(x), from the sum of x's squared deviations. #}
+{% macro sample_deviation(variation, months) -%}
+sqrt({{ variation }} / nullif({{ months }} - 1, 0))
+{%- endmacro %}
+
+{% macro geometric_mean_return(log_growth, months) -%}
+({{ growth_or_ruin(safe_divide(log_growth, months)) }} - 1)
+{%- endmacro %}
+
+{# The fund's mean return over the index's, in the months that the index rose, or fell. #}
+{% macro capture(fund_log, index_log, months) -%}
+(
+            {{ geometric_mean_return(fund_log, months) }}
+            / nullif({{ geometric_mean_return(index_log, months) }}, 0)
+        )
+{%- endmacro %}

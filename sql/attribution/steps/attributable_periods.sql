@@ -1,0 +1,28 @@
+-- The holding periods that have, at some depth, a stock that can be attributed. A held fund without
+-- one is an exception.
+-- grain: holding_period_key
+
+with recursive links as (
+    select distinct
+        holding_period_key,
+        held_period_key
+    from {{ ref('period_positions') }}
+    where held_period_key is not null and excluded_reason is null
+),
+
+attributable (holding_period_key, depth) as (
+    select distinct
+        holding_period_key,
+        0 as depth
+    from {{ ref('period_positions') }}
+    where held_period_key is null and excluded_reason is null and source_weight <> 0
+    union all
+    select {{ merging() }}
+        links.holding_period_key,
+        attributable.depth + 1 as depth
+    from attributable
+    inner join links on attributable.holding_period_key = links.held_period_key
+    where attributable.depth < {{ var('max_depth') }}
+)
+
+select distinct holding_period_key from attributable

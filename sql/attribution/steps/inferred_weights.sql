@@ -1,0 +1,29 @@
+-- Each position's weight, inferred to the weights date, with W its reported weight and g its drift.
+-- As it stands (formulas 1 to 4) it is W g * sum(W) / sum(W g), both sums over the positions that
+-- have a drift; the others keep their W. Rescaled (formulas 5 to 10) it is the same among the
+-- positions that are no exceptions, over their total weight. A held fund's weight is inferred here
+-- like any other, and so is that of each position inside it.
+-- grain: holding_period_key, attributes_key, is_short, part
+-- kind: view
+
+select
+    lines.*,
+    lines.source_weight * case
+        when lines.drift is null then scales.still_scale
+        else lines.drift * scales.drift_scale
+    end as weight,
+    case
+        when {{ is_kept('lines', 'attributable') }}
+            then
+                lines.source_weight
+                * case
+                    when lines.drift is null then 1
+                    else lines.drift * scales.kept_drift_scale
+                end
+                / scales.kept_weight
+    end as rescaled_weight
+from {{ ref('period_positions') }} as lines
+inner join {{ ref('rescaling_factors') }} as scales
+    on lines.holding_period_key = scales.holding_period_key
+left join {{ ref('attributable_periods') }} as attributable
+    on lines.held_period_key = attributable.holding_period_key

@@ -1,0 +1,23 @@
+-- Each series' level at each date that a holding period starts, ends or is inferred from.
+-- grain: series_key, date
+
+with dates as (
+    select weights_date as date from {{ ref('holding_periods') }}
+    union
+    select end_date as date from {{ ref('holding_periods') }}
+    union
+    select holdings_date as date from {{ ref('holding_periods') }}
+)
+
+select
+    points.series_key,
+    dates.date,
+    points.run,
+    points.log_level,
+    points.wipeouts,
+    dates.date > points.valid_to as is_past_end
+from {{ ref('growth_levels') }} as points
+inner join dates
+    on
+        dates.date between points.valid_from
+        and case when points.is_dead then {{ doomsday() }} else points.valid_to end

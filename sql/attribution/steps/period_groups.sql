@@ -1,0 +1,44 @@
+-- Each group's weight and return on both sides of every period that is kept.
+-- A group missing on one side borrows the other side's return.
+-- grain: period_key, level, group_name, is_short
+
+with sides as (
+    {% for role in ['portfolio', 'benchmark'] %}
+    select
+        periods.period_key,
+        sums.*,
+        '{{ role }}' as role
+    from {{ ref('period_returns') }} as periods
+    inner join {{ ref('group_weights') }} as sums
+        on periods.{{ role }}_period_key = sums.holding_period_key
+    where periods.excluded_reason is null
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+paired as (
+    select
+        period_key,
+        level,
+        group_name,
+        is_short,
+        {% for role in ['portfolio', 'benchmark'] %}
+        sum(case when role = '{{ role }}' then weight else 0 end) as {{ role }}_weight,
+        max(case when role = '{{ role }}' then contribution / weight end) as {{ role }}_return,
+        {% endfor %}
+        min(parent_name) as parent_name
+    from sides
+    group by period_key, level, group_name, is_short
+)
+
+select
+    period_key,
+    level,
+    group_name,
+    is_short,
+    parent_name,
+    portfolio_weight,
+    benchmark_weight,
+    coalesce(portfolio_return, benchmark_return) as portfolio_return,
+    coalesce(benchmark_return, portfolio_return) as benchmark_return
+from paired

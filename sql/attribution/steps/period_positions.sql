@@ -1,0 +1,73 @@
+-- The positions of each holding period as they were reported, with their return over the period and
+-- their drift to its weights date. Drift is 1 + R going forward and its inverse going backward. It
+-- is NULL where R is incomplete, or is -100% going backward; formulas 1 to 10 then hold the weight
+-- still.
+-- grain: holding_period_key, attributes_key, is_short, part
+
+with lines as (
+    select
+        periods.holding_period_key,
+        positions.attributes_key,
+        positions.is_short,
+        positions.part,
+        positions.description_key,
+        positions.instrument,
+        positions.asset_class,
+        positions.weight as source_weight,
+        held.series_key,
+        series.daily_table is not null as is_daily,
+        periods.weights_date <> last_day(periods.weights_date)
+        or periods.end_date <> last_day(periods.end_date) as is_mid_month,
+        held_periods.holding_period_key as held_period_key,
+        {{ growth_between('at_start', 'at_end') }} - 1 as security_return,
+        case periods.inference
+            when 'forward' then {{ growth_between('at_holdings', 'at_start') }}
+            when 'backward' then 1 / nullif({{ growth_between('at_start', 'at_holdings') }}, 0)
+        end as drift
+    from {{ ref('reported_positions') }} as positions
+    inner join {{ ref('holding_periods') }} as periods
+        on positions.snapshot_key = periods.snapshot_key
+    left join {{ ref('security_series') }} as held
+        on
+            case when positions.instrument <> 'offset' then positions.description_key end
+            = held.description_key
+    left join {{ ref('attributed_series') }} as series on held.series_key = series.series_key
+    left join {{ ref('holding_periods') }} as held_periods
+        on
+            positions.held_portfolio_id = held_periods.portfolio_id
+            and periods.weights_date = held_periods.weights_date
+            and periods.end_date = held_periods.end_date
+    {% for mark, day in [
+        ('at_holdings', 'holdings_date'), ('at_start', 'weights_date'), ('at_end', 'end_date'),
+    ] %}
+    left join {{ ref('period_end_levels') }} as {{ mark }}
+        on held.series_key = {{ mark }}.series_key and periods.{{ day }} = {{ mark }}.date
+    {% endfor %}
+    where positions.weight is not null
+)
+
+select
+    holding_period_key,
+    attributes_key,
+    is_short,
+    part,
+    case when instrument <> 'offset' then description_key when part = 'unlisted' then 0 else -1 end
+        as description_key,
+    held_period_key,
+    source_weight,
+    security_return,
+    drift,
+    is_daily,
+    case
+        when is_short and {{ literal(var('attribution.side') == 'long') }}
+            then 'short, and only the long side is attributed'
+        when held_period_key is not null then null
+        when asset_class = 'other' and series_key is null
+            then 'unrecognised: it has no asset class or returns'
+        when asset_class <> 'stock' then 'not a stock: ' || asset_class
+        when series_key is null then 'unrecognised: no returns for this id'
+        when security_return is null and is_mid_month and not is_daily
+            then 'its returns are monthly, and a date inside a month needs daily returns or prices'
+        when security_return is null then 'its returns do not cover the period'
+    end as excluded_reason
+from lines

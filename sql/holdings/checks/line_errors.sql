@@ -1,0 +1,54 @@
+-- Holdings whose size cannot be told.
+-- grain: code, id, date
+-- kind: input check
+-- needs: holdings
+
+select
+    {{ issue('error', 'holdings', 'missing_size', 'snapshots.portfolio_id', 'snapshots.date') }},
+    {{ say(
+        '{}: {} on {} has a line with no size. Give every line a market_value, '
+        'or every line a weight.',
+        place('min(sources.name)', 'min(given.source_row)'), 'snapshots.portfolio_id',
+        'snapshots.date'
+    ) }} as message
+from {{ ref('snapshots') }} as snapshots
+inner join {{ source('holdings') }} as given
+    on snapshots.portfolio_id = given.portfolio_id and snapshots.date = given.date
+inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
+where
+    snapshots.lacks_size and given.exposure is null
+    and case when snapshots.is_weighted then given.weight else given.market_value end is null
+group by snapshots.portfolio_id, snapshots.date
+union all
+select
+    {{ issue(
+        'error', 'holdings', 'looks_like_percent', 'snapshots.portfolio_id', 'snapshots.date'
+    ) }},
+    {{ say(
+        '{}, column weight: the weights of {} on {} add up to {}, so they look like percent, '
+        'and 0.05 would be 5%. '
+        ~ unit_remedy(),
+        'sources.name', 'snapshots.portfolio_id', 'snapshots.date',
+        'cast(snapshots.listed_total as decimal(30, 2))'
+    ) }} as message
+from {{ ref('snapshots') }} as snapshots
+inner join {{ source('sources') }} as sources on snapshots.source_key = sources.source_key
+where
+    snapshots.is_weighted and not sources.unit_stated
+    and (abs(snapshots.listed_total) > 3 or snapshots.largest_line > 8)
+union all
+select
+    case when snapshots.from_publisher then 'error' else 'warning' end as severity,
+    'holdings' as input_table,
+    snapshots.portfolio_id as id,
+    snapshots.date,
+    'several_sources' as code,
+    {{ say(
+        '{} on {} has lines in both {} and {}, which would be added together. '
+        'If both list it whole, keep one.',
+        'snapshots.portfolio_id', 'snapshots.date', 'one.name', 'other.name'
+    ) }} as message
+from {{ ref('snapshots') }} as snapshots
+inner join {{ source('sources') }} as one on snapshots.source_key = one.source_key
+inner join {{ source('sources') }} as other on snapshots.last_source_key = other.source_key
+where snapshots.source_key <> snapshots.last_source_key

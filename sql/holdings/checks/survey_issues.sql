@@ -1,0 +1,15 @@
+-- A credit quality that rests on part of a portfolio, or on more than all of it.
+-- grain: id, date
+-- kind: check
+-- needs: bond_surveys
+
+select
+    {{ issue('warning', 'bond_surveys', 'credit_shares_incomplete', 'portfolio_id', 'date') }},
+    {{ say(
+        'The credit shares of {} on {} add up to {}, '
+        'and its average quality rests on those alone. '
+        'Correct them, or give the rest as not_rated.',
+        'portfolio_id', 'date', percent('credit_coverage')
+    ) }} as message
+from {{ ref('fixed_income_styles') }}
+where credit_coverage not between 0.9 and 1.1

@@ -1,0 +1,49 @@
+-- The periods in which no attribute changes, for the dates at which attributes may be wanted.
+-- attributes_date is the last day by then on which securities or cap_breakpoints changed. With
+-- neither dated, there is one period, and every attribute is worked out once.
+-- grain: attributes_date
+
+with wanted as (
+    select date from {{ ref('snapshots') }}
+    union
+    select month_end as date from {{ ref('calendar') }}
+    {% if var('attribution.start') %}
+    union
+    select {{ add_days(literal(var('attribution.start')), -1) }} as date
+    {% endif %}
+),
+
+changes as (
+    select {{ dawn() }} as date
+    union
+    select valid_from as date from {{ ref('security_rows') }}
+    union
+    select date from {{ source('cap_breakpoints') }}
+),
+
+timeline as (
+    select
+        date,
+        true as is_wanted
+    from wanted
+    union all
+    select
+        date,
+        false as is_wanted
+    from changes
+),
+
+placed as (
+    select
+        date,
+        is_wanted,
+        max(case when not is_wanted then date end) over (order by date) as attributes_date
+    from timeline
+)
+
+select
+    attributes_date,
+    {{ validity('attributes_date') }}
+from placed
+where is_wanted
+group by attributes_date

@@ -1,0 +1,54 @@
+-- The attributes of each description in each period, as the inputs give them.
+-- The line's own attribute wins, then its row in securities; for a derivative, its underlying's
+-- comes between. The exception is what a reader inferred from a filing or a download, which
+-- securities corrects.
+-- grain: description_key, attributes_date
+-- kind: view
+
+select
+    descriptions.description_key,
+    periods.attributes_date,
+    descriptions.security_id,
+    descriptions.instrument,
+    coalesce(underlying.security_id, own.security_id) as listed_id,
+    matches.held_portfolio_id,
+    case when matches.is_by_ticker then own.country end as ticker_country,
+    -- A publisher's derivatives are mostly on indexes that nobody lists, which is no slip of the
+    -- user's.
+    descriptions.underlying_id is not null and not descriptions.from_publisher
+    and underlying.security_id is null
+    and outright.description_key is null and matches.held_portfolio_id is null
+    and {{ literal(var('holdings.look_through')) }} as is_underlying_unlisted,
+    {% for column in var('attributes') %}
+    {% set name = column.name %}
+    {% if name in ['name', 'isin', 'cusip', 'ticker'] %}
+    coalesce(descriptions.{{ name }}, own.{{ name }}) as {{ name }},
+    {% else %}
+    coalesce(
+        {% if name in ['asset_class', 'bond_sector'] %}
+        case
+            when descriptions.from_publisher then coalesce(own.{{ name }}, underlying.{{ name }})
+        end,
+        {% endif %}
+        descriptions.{{ name }},
+        case when descriptions.instrument = 'security' then own.{{ name }} end,
+        underlying.{{ name }}, outright.{{ name }}, own.{{ name }}
+    ) as {{ name }},
+    {% endif %}
+    {% endfor %}
+    descriptions.underlying_id
+from {{ ref('security_descriptions') }} as descriptions
+inner join {{ ref('security_matches') }} as matches
+    on descriptions.description_key = matches.description_key
+inner join {{ ref('attribute_periods') }} as periods
+    on
+        descriptions.needed_from < periods.valid_until
+        and descriptions.needed_until >= periods.valid_from
+left join {{ ref('security_rows') }} as own
+    on matches.listed_id = own.security_id and {{ in_force('own', 'periods.attributes_date') }}
+left join {{ ref('security_rows') }} as underlying
+    on
+        matches.listed_underlying_id = underlying.security_id
+        and {{ in_force('underlying', 'periods.attributes_date') }}
+left join {{ ref('security_descriptions') }} as outright
+    on matches.underlying_description_key = outright.description_key

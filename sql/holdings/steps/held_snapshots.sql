@@ -1,0 +1,14 @@
+-- For each snapshot, the snapshot of every portfolio that it may hold: the latest on or before its
+-- own date, else the earliest. One without a positive total cannot be looked through.
+-- It follows {{ ref('chain_errors') }}.
+-- grain: snapshot_key, held_portfolio_id
+
+select
+    holder.snapshot_key,
+    chains.held_portfolio_id,
+    held.snapshot_key as held_snapshot_key
+from {{ ref('snapshots') }} as holder
+inner join {{ ref('portfolio_chains') }} as chains on holder.portfolio_id = chains.portfolio_id
+inner join {{ ref('snapshots') }} as held
+    on chains.held_portfolio_id = held.portfolio_id and {{ in_force('held', 'holder.date') }}
+where holder.total is not null and held.total is not null

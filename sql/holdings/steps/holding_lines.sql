@@ -1,0 +1,28 @@
+-- The holdings, each with its snapshot and its size in that snapshot's unit.
+-- Lots of one security are separate lines, so only the source row tells them apart.
+-- grain: source_key, source_row
+-- kind: view
+
+select
+    snapshots.snapshot_key,
+    snapshots.total,
+    snapshots.previous_date,
+    snapshots.date,
+    snapshots.valid_until,
+    given.source_key,
+    given.source_row,
+    given.security_id,
+    coalesce(given.instrument, 'security') as instrument,
+    given.underlying_id,
+    given.from_publisher,
+    {% for column in var('line_attributes') %}
+    given.{{ column.name }},
+    {% endfor %}
+    coalesce(case when snapshots.is_weighted then given.weight else given.market_value end, 0)
+        as line_value,
+    given.shares,
+    given.exposure,
+    given.delta
+from {{ source('holdings') }} as given
+inner join {{ ref('snapshots') }} as snapshots
+    on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date

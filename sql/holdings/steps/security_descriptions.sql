@@ -1,0 +1,26 @@
+-- Each distinct way in which a line describes what it holds. Thousands of portfolios share few of
+-- these, so attributes are resolved here once, and the lines carry only a key.
+-- It is needed over the dates to which attribution may infer a snapshot that holds it.
+-- grain: description_key
+
+{% set own = var('line_attributes') | map(attribute='name') | list %}
+{% set described_by = ['security_id', 'instrument', 'underlying_id', 'from_publisher'] + own %}
+
+select
+    cast(row_number() over (order by {{ described_by | join(', ') }}) as integer)
+        as description_key,
+    security_id,
+    instrument,
+    underlying_id,
+    from_publisher,
+    {% for column in var('attributes') %}
+    {% if column.name in own %}
+    {{ column.name }},
+    {% else %}
+    {{ blank(column.sql_type) }} as {{ column.name }},
+    {% endif %}
+    {% endfor %}
+    min(previous_date) as needed_from,
+    max(valid_until) as needed_until
+from {{ ref('holding_lines') }}
+group by {{ described_by | join(', ') }}

@@ -1,0 +1,53 @@
+-- Each portfolio at each holdings date, with its total and the time for which it is the latest.
+-- Market values are used if every line has one, and weights otherwise. Given weights stand as
+-- given: their total is 1. A derivative with an exposure may leave its value blank, which is 0.
+-- grain: portfolio_id, date
+
+with totals as (
+    select
+        portfolio_id,
+        date,
+        count(*) as lines,
+        count(*) filter (where market_value is null and exposure is null) as unvalued,
+        count(*) filter (where weight is null and exposure is null) as unweighted,
+        count(market_value) as valued,
+        coalesce(sum(market_value), 0) as market_value,
+        coalesce(sum(abs(market_value)), 0) as gross_value,
+        coalesce(sum(weight), 0) as weight,
+        max(abs(weight)) as largest_line,
+        min(source_key) as source_key,
+        max(source_key) as last_source_key,
+        bool_and(from_publisher) as from_publisher
+    from {{ source('holdings') }}
+    where portfolio_id is not null and date is not null
+    group by portfolio_id, date
+),
+
+measured as (
+    select
+        totals.*,
+        valued = 0 or (unvalued > 0 and unvalued >= unweighted) as is_weighted
+    from totals
+)
+
+select
+    portfolio_id,
+    date,
+    cast(row_number() over (order by portfolio_id, date) as integer) as snapshot_key,
+    {{ yyyymmdd('date') }} as day_number,
+    cast(lines as integer) as lines,
+    is_weighted,
+    case when is_weighted then unweighted else unvalued end > 0 as lacks_size,
+    case when is_weighted then weight else market_value end as listed_total,
+    -- What cancels to rounding noise is a total of zero.
+    case when is_weighted then 1 when market_value > 1e-12 * gross_value then market_value end
+        as total,
+    case when unweighted = 0 and largest_line is not null then weight end as given_weight,
+    largest_line,
+    source_key,
+    last_source_key,
+    from_publisher,
+    coalesce(lag(date) over (partition by portfolio_id order by date), {{ dawn() }})
+        as previous_date,
+    {{ validity('date', 'portfolio_id') }}
+from measured

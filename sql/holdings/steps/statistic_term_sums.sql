@@ -1,0 +1,63 @@
+-- The weighted sums of every statistic's terms, in one pass. Whether a position is eligible depends
+-- only on the columns that they are grouped by, so the next step judges that on few rows.
+-- The weight that has a figure is the sum of its term of 1, and needs a sum of its own without one.
+-- grain: snapshot_key, is_short, asset_class, instrument, has_coupon
+
+{% set known = var('known_attributes') %}
+
+with paired as (
+    select
+        attributes_key,
+        {% call(name, unit_term) for_each_statistic() %}
+        {% if name in known and name != 'maturity' %}
+        case when {{ name }}_denominator is not null then {{ name }}_numerator end
+            as {{ name }}_numerator,
+        case when {{ name }}_numerator is not null then {{ name }}_denominator end
+            as {{ name }}_denominator,
+        {% endif %}
+        {% endcall %}
+        maturity_date,
+        has_coupon
+    from {{ ref('statistic_terms') }}
+),
+
+held as (
+    select
+        paired.*,
+        positions.snapshot_key,
+        positions.is_short,
+        positions.asset_class,
+        positions.instrument,
+        case
+            when paired.maturity_date is not null
+                then
+                    greatest({{ days('snapshots.date', 'paired.maturity_date') }}, 0)
+                    / cast(365.25 as double)
+        end as maturity_numerator,
+        case when paired.maturity_date is not null then 1 end as maturity_denominator,
+        abs(positions.weight) as weight
+    from {{ ref('look_through_positions') }} as positions
+    inner join paired on positions.attributes_key = paired.attributes_key
+    inner join {{ ref('snapshots') }} as snapshots
+        on positions.snapshot_key = snapshots.snapshot_key
+    where positions.instrument <> 'offset'
+)
+
+select
+    snapshot_key,
+    is_short,
+    asset_class,
+    instrument,
+    has_coupon,
+    {% call(name, unit_term) for_each_statistic() %}
+    {% if name in known %}
+    sum(weight * {{ name }}_numerator) as {{ name }}_numerator,
+    sum(weight * {{ name }}_denominator) as {{ name }}_denominator,
+    {% if not unit_term %}
+    sum(case when {{ name }}_numerator is not null then weight end) as {{ name }}_covered,
+    {% endif %}
+    {% endif %}
+    {% endcall %}
+    sum(weight) as weight
+from held
+group by snapshot_key, is_short, asset_class, instrument, has_coupon

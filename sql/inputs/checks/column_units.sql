@@ -1,0 +1,26 @@
+-- Columns that can only be percent, unless the user has stated their unit. One load is enough to
+-- show it; a ratio may be extreme now and then, so most must be.
+-- grain: input_table, message
+-- kind: input check
+
+{{ no_issues() }}
+{% for table in var('tables') %}
+{% set filled = var('given')[table.name] %}
+{% for column in table.columns if column.percent_above and column.name in filled %}
+{% set largest %}max(given.{{ column.name }}){% endset %}
+union all
+select
+    {{ issue('error', table.name, 'looks_like_percent') }},
+    {{ say(
+        '{}, column {}: values such as {} look like percent, and 0.05 would be 5%. {}',
+        'sources.name', literal(column.name), largest, literal(unit_remedy())
+    ) }} as message
+from {{ source(table.name) }} as given
+inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
+where not sources.unit_stated and given.{{ column.name }} <> 0
+group by sources.name
+having
+    2 * count(*) filter (where abs(given.{{ column.name }}) > {{ column.percent_above }})
+    > {{ 0 if column.highest else 'count(*)' }}
+{% endfor %}
+{% endfor %}

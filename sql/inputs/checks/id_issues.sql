@@ -1,0 +1,98 @@
+-- Ids that match nothing, each with the nearest that exists, and series that cannot be what they
+-- are used as.
+-- grain: input_table, id, message
+-- kind: input check
+
+-- A spreadsheet drops leading zeros, which leaves a short id too unlike the true one to be found.
+with padded as (
+    select
+        kind,
+        regexp_replace(id, '^0+', '') as unpadded,
+        min(id) as id
+    from {{ ref('known_ids') }}
+    group by kind, regexp_replace(id, '^0+', '')
+)
+
+select
+    unmatched.severity,
+    unmatched.input_table,
+    unmatched.id,
+    cast(null as date) as date,
+    'unknown_id' as code,
+    unmatched.problem || coalesce(
+        ' Did you mean ''' || coalesce(padded.id, nearest.nearest_id) || '''?', ''
+    ) as message
+from {{ ref('unmatched_ids') }} as unmatched
+left join {{ ref('nearest_ids') }} as nearest
+    on unmatched.kind = nearest.kind and unmatched.id = nearest.id
+left join padded
+    on unmatched.kind = padded.kind and regexp_replace(unmatched.id, '^0+', '') = padded.unpadded
+union all
+select
+    {{ issue('error', 'rates', 'rate_and_return', 'id') }},
+    {{ say(
+        '{} is both a rate and a series of returns or prices. Give one of them another id.', 'id'
+    ) }} as message
+from {{ ref('series_summaries') }}
+group by id
+having bool_or(input_table = 'rates') and count(*) > 1
+union all
+select distinct
+    {{ issue('warning', 'returns', 'excess_return_as_index', 'id') }},
+    {{ say(
+        '{} is already an excess return, so the risk-free return is taken off it twice. Use Mkt.',
+        'id'
+    ) }} as message
+from {{ ref('series_references') }}
+where role = 'index' and lower(id) = 'mkt-rf'
+union all
+select
+    {{ issue('warning', 'returns', 'id_spelling', 'min(id)') }},
+    {{ say(
+        '{} and {} differ only in case, and count as two series. '
+        'If they are one, spell it one way.', 'min(id)', 'max(id)'
+    ) }} as message
+from {{ ref('series_summaries') }}
+group by lower(id)
+having min(id) <> max(id)
+union all
+select
+    {{ issue(
+        'warning', 'summaries.input_table', 'future_date', 'summaries.id', 'summaries.last_date'
+    ) }},
+    {{ say(
+        '{} runs to {}, which is in the future. Check the year.',
+        'summaries.id', 'summaries.last_date'
+    ) }} as message
+from {{ ref('series_summaries') }} as summaries
+where {{ month_of('summaries.last_date') }} > {{ month_of('current_date') }}
+union all
+select
+    {{ issue('warning', 'returns', 'factor_as_fund', 'min(funds.fund_id)') }},
+    {{ say(
+        'Factors such as {} are rated as funds, which moves the stars of real ones. '
+        'List your funds in a funds table.', 'min(funds.fund_id)'
+    ) }} as message
+from {{ ref('funds') }} as funds
+left join {{ ref('listed_funds') }} as listed on funds.fund_id = listed.fund_id
+where listed.fund_id is null and funds.fund_id in ('Mkt-RF', 'SMB', 'HML', 'RMW', 'CMA', 'Mom')
+having count(*) > 1
+{% if 'funds' in var('given') %}
+union all
+select
+    {{ issue('info', 'funds', 'unlisted_series', 'min(summaries.id)') }},
+    {{ say(
+        'The funds table leaves out {} series, such as {}. Only what it lists is rated.',
+        'count(distinct summaries.id)', 'min(summaries.id)'
+    ) }} as message
+from {{ ref('series_summaries') }} as summaries
+left join {{ ref('funds') }} as funds on summaries.id = funds.fund_id
+left join {{ ref('series_references') }} as named on summaries.id = named.id
+where
+    summaries.input_table <> 'rates' and funds.fund_id is null and named.id is null
+    and not exists (
+        select 1 from {{ source('holdings') }} as held
+        where held.security_id = summaries.id
+    )
+having count(*) > 0
+{% endif %}

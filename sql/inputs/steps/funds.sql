@@ -1,0 +1,57 @@
+-- The share classes to rate. Without a funds table of the user's own, that is every series which is
+-- no index, risk-free series or held security. Where no fund has a category, all are in the
+-- category All.
+-- grain: fund_id
+
+with listing as (
+    select
+        count(*) filter (where not from_publisher) > 0 as is_users_own,
+        count(category) > 0 as has_categories
+    from {{ ref('listed_funds') }}
+),
+
+spoken_for as (
+    select id from {{ ref('series_references') }}
+    union
+    select id from {{ ref('series_summaries') }}
+    where input_table = 'rates'
+    {% for column in ['security_id', 'underlying_id', 'ticker', 'isin', 'cusip'] %}
+    {% if column in var('given').get('holdings', []) %}
+    union
+    select distinct {{ column }} as id from {{ source('holdings') }}
+    {% endif %}
+    {% endfor %}
+),
+
+fund_ids as (
+    -- An export may list its index and risk-free series among its funds.
+    select listed.fund_id from {{ ref('listed_funds') }} as listed
+    where
+        not listed.from_publisher
+        or listed.fund_id not in (select named.id from {{ ref('series_references') }} as named)
+    union
+    select series.id as fund_id
+    from {{ ref('series') }} as series
+    inner join listing on not listing.is_users_own
+    left join spoken_for on series.id = spoken_for.id
+    where spoken_for.id is null
+)
+
+select
+    fund_ids.fund_id,
+    cast(row_number() over (order by fund_ids.fund_id) as integer) as fund_key,
+    series.series_key,
+    coalesce(listed.name, fund_ids.fund_id) as name,
+    coalesce(listed.portfolio_id, fund_ids.fund_id) as portfolio_id,
+    cast(dense_rank() over (order by coalesce(listed.portfolio_id, fund_ids.fund_id)) as integer)
+        as portfolio_key,
+    case when listing.has_categories then listed.category else 'All' end as category,
+    listed.currency,
+    listed.index_id,
+    listed.front_load,
+    {{ month_of('listed.suspended_on') }} as suspended_month,
+    lower(listed.tax_exempt) as tax_exempt
+from fund_ids
+cross join listing
+left join {{ ref('listed_funds') }} as listed on fund_ids.fund_id = listed.fund_id
+left join {{ ref('series') }} as series on fund_ids.fund_id = series.id

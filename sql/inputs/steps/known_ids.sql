@@ -1,0 +1,35 @@
+-- Every id that something else may refer to.
+-- grain: kind, id
+-- kind: view
+
+select
+    'series' as kind,
+    id
+from {{ ref('series') }}
+union
+select
+    'prices' as kind,
+    id
+from {{ ref('series_summaries') }}
+where input_table = 'prices'
+union
+select
+    'fund' as kind,
+    fund_id as id
+from {{ ref('funds') }}
+union
+select
+    'category' as kind,
+    category as id
+from {{ ref('funds') }}
+where category is not null
+union
+select
+    'category' as kind,
+    category as id
+from {{ source('category_history') }}
+union
+select distinct
+    'portfolio' as kind,
+    portfolio_id as id
+from {{ source('holdings') }}

@@ -1,0 +1,69 @@
+-- Each fund's months in blocks, counted outward from each pivot: where a block ends, its highest
+-- and lowest points, and the worst fall inside it, all in logs from its start. Long blocks leave
+-- fewer rows to sort. A fall is the lowest sum of consecutive logs, whichever way they are read.
+-- grain: series_key, pivot_month, is_after, steps
+-- kind: view
+
+{% set block = var('drawdown_block') %}
+
+with walks as (
+    select
+        months.series_key,
+        pivots.pivot_month,
+        months.month_number > pivots.pivot_month as is_after,
+        greatest(
+            months.month_number - pivots.pivot_month - 1, pivots.pivot_month - months.month_number
+        ) as distance,
+        {{ log_or_ruin('months.total_return') }} as log_growth
+    from {{ ref('return_months') }} as months
+    inner join {{ ref('drawdown_pivots') }} as pivots
+        on
+            months.month_number
+            between pivots.pivot_month - {{ var('mpt.windows') | max - 1 }} and pivots.last_month
+    where
+        months.series_key in (
+            select benchmarks.series_key from {{ ref('fund_benchmarks') }} as benchmarks
+        )
+),
+
+-- level_n is the growth after month n of a block.
+blocks as (
+    select
+        series_key,
+        pivot_month,
+        is_after,
+        {% if block == 1 %}
+        log_growth as level_0,
+        distance as block_number
+    from walks
+        {% else %}
+        {% for n in range(block) %}
+        sum(case when distance % {{ block }} <= {{ n }} then log_growth else 0 end)
+            as level_{{ n }},
+        {% endfor %}
+        distance // {{ block }} as block_number
+    from walks
+    group by series_key, pivot_month, is_after, distance // {{ block }}
+    {% endif %}
+),
+
+peaks as (
+    select
+        {% for n in range(block) %}
+        greatest(0{% for earlier in range(n + 1) %}, level_{{ earlier }}{% endfor %})
+            as peak_{{ n }},
+        {% endfor %}
+        blocks.*
+    from blocks
+)
+
+select
+    series_key,
+    pivot_month,
+    is_after,
+    level_{{ block - 1 }} as closing,
+    peak_{{ block - 1 }} as highest,
+    (block_number + 1) * {{ block }} as steps,
+    least(0{% for n in range(block) %}, level_{{ n }}{% endfor %}) as lowest,
+    least(0{% for n in range(block) %}, level_{{ n }} - peak_{{ n }}{% endfor %}) as worst
+from peaks

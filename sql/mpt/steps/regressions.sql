@@ -1,0 +1,50 @@
+-- The least-squares line of each fund's excess return on an index's: its own, and its best fit.
+-- A flat fund or index has none. In plain aggregates over the window's months, this is
+--     beta = regr_slope(excess, index_excess)
+--     alpha = 12 * regr_intercept(excess, index_excess)
+--     r_squared = regr_r2(excess, index_excess)
+-- Those take two to four times as long as the sums behind the moments, which all windows share.
+-- tests/models/test_fast_forms.py holds the two equal.
+-- grain: fund_key, as_of_month, months, is_best_fit
+-- kind: view
+
+with moments as (
+    {% for model, is_best_fit in [(ref('fund_moments'), false), (ref('best_fit_moments'), true)] %}
+    select
+        fund_key,
+        as_of_month,
+        months,
+        {{ literal(is_best_fit) }} as is_best_fit,
+        index_key,
+        fund_mean,
+        index_mean,
+        fund_variation,
+        index_variation,
+        covariation
+    from {{ model }}
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+slopes as (
+    select
+        moments.*,
+        case when fund_variation > 0 and index_variation > 0 then covariation / index_variation end
+            as beta
+    from moments
+)
+
+select
+    fund_key,
+    as_of_month,
+    months,
+    is_best_fit,
+    index_key,
+    index_variation,
+    beta,
+    12 * (fund_mean - beta * index_mean) as alpha,
+    case
+        when beta is not null
+            then least(1, covariation * covariation / (fund_variation * index_variation))
+    end as r_squared
+from slopes

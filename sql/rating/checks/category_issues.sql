@@ -1,0 +1,68 @@
+-- Categories that may not be what the user meant.
+-- grain: code, id, date
+-- kind: check
+-- needs: funds, category_history
+
+with currencies as (
+    select
+        category,
+        upper(currency) as currency
+    from {{ ref('funds') }}
+    where currency is not null and category is not null
+    group by category, upper(currency)
+    qualify
+        row_number() over (partition by category order by count(*) desc, upper(currency) asc) = 1
+)
+
+select
+    {{ issue('warning', 'funds', 'currency_differs', 'funds.fund_id') }},
+    {{ say(
+        '{} is in {}, but most of {} is in {}. Returns are compared as given: convert them, '
+        'or give it another category.',
+        'funds.fund_id', 'funds.currency', 'funds.category', 'currencies.currency'
+    ) }} as message
+from {{ ref('funds') }} as funds
+inner join currencies
+    on funds.category = currencies.category and upper(funds.currency) <> currencies.currency
+union all
+select
+    {{ issue('warning', 'funds', 'category_spelling', 'min(category)') }},
+    {{ say(
+        "'{}' and '{}' are rated as separate categories. If they are one, spell it one way.",
+        'min(category)', 'max(category)'
+    ) }} as message
+from {{ ref('category_names') }}
+group by replace(replace(lower(category), ' ', ''), '-', '')
+having count(*) > 1
+union all
+select
+    {{ issue(
+        'warning', 'category_history', 'category_differs', 'listed.fund_id', 'changes.date'
+    ) }},
+    {{ say(
+        '{} is in {} in funds, but its history ends in {}. '
+        'The history is used; add a row to it if the fund has moved.',
+        'listed.fund_id', 'listed.category', 'changes.category'
+    ) }} as message
+from {{ ref('listed_funds') }} as listed
+inner join {{ ref('category_changes') }} as changes
+    on
+        listed.fund_id = changes.fund_id
+        and changes.valid_until = {{ doomsday() }}
+        and listed.category <> changes.category
+union all
+select
+    {{ issue(
+        'info', 'category_history', 'broad_asset_class_changed', 'funds.fund_id', 'later.date'
+    ) }},
+    {{ say(
+        '{} moved from {} to {} on {}. If its strategy changed, set suspended_on.',
+        'funds.fund_id', 'was.broad_asset_class', 'became.broad_asset_class', 'later.date'
+    ) }} as message
+from {{ ref('category_changes') }} as earlier
+inner join {{ ref('category_changes') }} as later
+    on earlier.fund_id = later.fund_id and earlier.valid_until = later.valid_from
+inner join {{ ref('categories') }} as was on earlier.category = was.category
+inner join {{ ref('categories') }} as became on later.category = became.category
+inner join {{ ref('funds') }} as funds on earlier.fund_id = funds.fund_id
+where was.broad_asset_class <> became.broad_asset_class and funds.suspended_month is null

@@ -1,0 +1,51 @@
+-- Distributions that were not applied, or are too large to be likely.
+-- grain: code, id
+-- kind: input check
+-- needs: distributions
+
+with priced as (
+    select
+        id,
+        bool_or(adjusted) as adjusted
+    from {{ ref('dated_observations') }}
+    where input_table = 'prices'
+    group by id
+),
+
+repeats as (
+    select
+        id,
+        date,
+        count(*) - 1 as extra
+    from {{ source('distributions') }}
+    group by id, date, amount, reinvest_price, coalesce(kind, 'dividend')
+    having count(*) > 1
+)
+
+select
+    {{ issue('warning', 'distributions', 'already_adjusted', 'priced.id') }},
+    {{ say(
+        '{} has adjusted prices, so its distributions and splits are not applied again.',
+        'priced.id'
+    ) }} as message
+from priced
+where priced.adjusted and priced.id in (select given.id from {{ source('distributions') }} as given)
+union all
+select
+    {{ issue('warning', 'distributions', 'repeated_rows', 'id', 'min(date)') }},
+    {{ say(
+        '{}: dropped {} exact repeat(s) in distributions, the first on {}. '
+        'If both were paid, give their sum.', 'id', 'cast(sum(extra) as integer)', 'min(date)'
+    ) }} as message
+from repeats
+group by id
+union all
+select
+    {{ issue('warning', 'distributions', 'large_distribution', 'id', 'min(date)') }},
+    {{ say(
+        '{} pays out more than its price on {}. Give distributions in the unit of the price.',
+        'id', 'min(date)'
+    ) }} as message
+from {{ ref('reinvestments') }}
+where shares > 1
+group by id

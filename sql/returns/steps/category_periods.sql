@@ -1,0 +1,50 @@
+-- Each stretch of months that a fund spent in one category, with what that category decides.
+-- A month's category is the one in force at its end. History wins over funds.category.
+-- A key of -1 means that there is no such series.
+-- grain: fund_key, from_month
+
+with periods as (
+    select
+        funds.fund_key,
+        funds.series_key,
+        funds.portfolio_key,
+        funds.suspended_month,
+        funds.index_id,
+        coalesce(changes.category, funds.category) as category,
+        coalesce({{ month_of('changes.valid_from') }}, {{ month_of(dawn()) }}) as from_month,
+        coalesce({{ month_of('changes.valid_until') }}, {{ month_of(doomsday()) }}) - 1 as to_month
+    from {{ ref('funds') }} as funds
+    left join {{ ref('category_changes') }} as changes on funds.fund_id = changes.fund_id
+)
+
+select
+    periods.fund_key,
+    periods.from_month,
+    periods.to_month,
+    periods.series_key,
+    periods.portfolio_key,
+    periods.suspended_month,
+    periods.category,
+    case
+        when periods.category is not null
+            then cast(dense_rank() over (order by periods.category) as integer)
+    end as category_key,
+    coalesce(categories.rated, true) as category_rated,
+    coalesce(categories.load_cap, 1) as load_cap,
+    coalesce(risk_free.series_key, {{ -1 if var('risk_free_rate') is none else 0 }})
+        as risk_free_key,
+    coalesce(market.series_key, -1) as index_key,
+    -- Funds that have the same index and risk-free series have the same benchmark.
+    cast(dense_rank() over (order by risk_free.series_key, market.series_key) as integer)
+        as benchmark_key
+from periods
+left join {{ ref('categories') }} as categories on periods.category = categories.category
+left join {{ ref('series') }} as risk_free
+    on coalesce(categories.risk_free_id, {{ literal(var('risk_free_id')) }}) = risk_free.id
+left join {{ ref('series') }} as market
+    on
+        coalesce(
+            periods.index_id, categories.index_id,
+            {{ literal(var('index') | first | default(none)) }}
+        ) = market.id
+where periods.from_month <= periods.to_month

@@ -1,0 +1,40 @@
+-- Where each fund stands at each rating month: its category then, and for how many unbroken months
+-- it, its risk-free series and its index have had returns.
+-- grain: fund_key, as_of_month
+
+with rating_months as (
+    select calendar.month_number
+    from {{ ref('calendar') }} as calendar
+    inner join {{ ref('rating_span') }} as span
+        on calendar.month_number between span.first_month and span.last_month
+)
+
+select
+    periods.fund_key,
+    months.month_number as as_of_month,
+    periods.series_key,
+    periods.portfolio_key,
+    periods.category_key,
+    periods.category_rated,
+    periods.load_cap,
+    periods.risk_free_key,
+    periods.index_key,
+    periods.benchmark_key,
+    case
+        when periods.suspended_month <= months.month_number
+            then months.month_number - periods.suspended_month
+    end as months_since_suspension,
+    coalesce(months.month_number - fund.first_month + 1, 0) as history,
+    coalesce(months.month_number - risk_free.first_month + 1, 0) as risk_free_history,
+    coalesce(months.month_number - market.first_month + 1, 0) as index_history
+from {{ ref('category_periods') }} as periods
+inner join rating_months as months
+    on months.month_number between periods.from_month and periods.to_month
+{% for run, key in [
+    ('fund', 'series_key'), ('risk_free', 'risk_free_key'), ('market', 'index_key')
+] %}
+left join {{ ref('unbroken_histories') }} as {{ run }}
+    on
+        periods.{{ key }} = {{ run }}.series_key
+        and months.month_number between {{ run }}.first_month and {{ run }}.last_month
+{% endfor %}

@@ -1,0 +1,57 @@
+-- The first and last rating month.
+-- By default the last is the latest month that the risk-free series and more than half of the live
+-- funds cover. A fund is live if it had a return in the year to then. A tenth of all funds must be,
+-- so that a few stray series cannot set the date.
+-- grain: last_month
+
+with extents as (
+    select
+        series_key,
+        min(first_month) as first_month,
+        max(last_month) as last_month
+    from {{ ref('unbroken_histories') }}
+    group by series_key
+),
+
+cohorts as (
+    select
+        fund.first_month,
+        fund.last_month,
+        least(fund.last_month, coalesce(risk_free.last_month, fund.last_month)) as covered_month,
+        count(*) as funds
+    from {{ ref('category_periods') }} as periods
+    inner join extents as fund
+        on
+            periods.series_key = fund.series_key
+            and fund.last_month between periods.from_month and periods.to_month
+    left join extents as risk_free on periods.risk_free_key = risk_free.series_key
+    group by 1, 2, 3
+),
+
+candidates as (
+    select
+        months.covered_month,
+        sum(cohorts.funds) filter (where cohorts.covered_month >= months.covered_month) as covering,
+        sum(cohorts.funds) filter (where cohorts.last_month > months.covered_month - 12) as live,
+        sum(cohorts.funds) as born
+    from (select distinct each_cohort.covered_month from cohorts as each_cohort) as months
+    inner join cohorts on months.covered_month >= cohorts.first_month
+    group by months.covered_month
+),
+
+chosen as (
+    select
+        coalesce(
+            {{ literal(var('as_of')) }},
+            max(covered_month) filter (where 2 * covering > live and 10 * live >= born),
+            max(covered_month),
+            (select max(cohorts.last_month) from cohorts)
+        ) as last_month
+    from candidates
+)
+
+select
+    coalesce({{ literal(var('since')) }}, last_month) as first_month,
+    last_month
+from chosen
+where last_month is not null

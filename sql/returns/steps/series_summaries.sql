@@ -1,0 +1,53 @@
+-- What each series looks like, from one pass over its rows.
+-- Each month is a bit in a block of 48. Adding the bits equals or-ing them only if no month has two
+-- rows, which finds the plain monthly series without sorting anything.
+-- grain: input_table, id
+
+with blocks as (
+    {% for table in var('series_tables') %}
+    select
+        '{{ table.name }}' as input_table,
+        id,
+        count(*) as observations,
+        min(date) as first_date,
+        max(date) as last_date,
+        min({{ table.value }}) as lowest,
+        max({{ table.value }}) as highest,
+        sum({{ table.value }}) as total,
+        sum(least(abs({{ table.value }}), 1)) as capped_size,
+        min(source_key) as source_key,
+        max(source_key) as last_source_key,
+        sum(cast(1 as bigint) << (month_number % 48))
+        <> bit_or(cast(1 as bigint) << (month_number % 48))
+            as shares_months
+    from (
+        select
+            id,
+            date,
+            {{ table.value }},
+            source_key,
+            {{ month_of('date') }} as month_number
+        from {{ source(table.name) }}
+        where id is not null and date is not null and {{ table.value }} is not null
+    ) as observed
+    group by id, month_number // 48
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+)
+
+select
+    input_table,
+    id,
+    cast(sum(observations) as integer) as observations,
+    min(first_date) as first_date,
+    max(last_date) as last_date,
+    min(lowest) as lowest,
+    max(highest) as highest,
+    sum(total) / cast(sum(observations) as double) as mean,
+    -- Capped at 100%, so that one extreme month does not make a series look like percent.
+    sum(capped_size) / cast(sum(observations) as double) as typical_size,
+    min(source_key) as source_key,
+    min(source_key) < max(last_source_key) as has_several_sources,
+    bool_or(shares_months) as shares_months
+from blocks
+group by input_table, id

@@ -1,0 +1,52 @@
+"""Steps under the names that an earlier release gave them, as renamed.toml lists them."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True)
+class FormerStep:
+    name: str
+    # Today's step, or a select on today's steps where it was merged into them.
+    now: str
+    # Each renamed column's former name, with today's.
+    columns: Mapping[str, str]
+
+    @property
+    def from_today(self) -> str:
+        """A model that gives it from today's steps, for a user's ref()."""
+        relation = f"{{{{ ref('{self.now}') }}}}" if self.now.isidentifier() else f"(\n{self.now})"
+        return _with_copies(relation, self.columns)
+
+    def as_today(self, relation: str) -> str:
+        """A select that gives today's step from the table that an earlier release stored."""
+        return _with_copies(relation, {now: former for former, now in self.columns.items()})
+
+
+def _with_copies(relation: str, copies: Mapping[str, str]) -> str:
+    added = "".join(f", step.{column} as {name}" for name, column in copies.items())
+    return f"select step.*{added} from {relation} as step"
+
+
+@cache
+def _listed() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def former_steps() -> dict[str, FormerStep]:
+    columns = _listed()["columns"]
+    return {
+        name: FormerStep(name, step["now"], {column: columns[column] for column in step.get("had", ())})
+        for name, step in _listed()["steps"].items()
+    }
+
+
+def formerly_stored() -> dict[str, str]:
+    """Each with `view` or `table`, in an order in which they can be dropped."""
+    return {name: kind for kind, names in _listed()["stored"].items() for name in names}
