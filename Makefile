@@ -2,13 +2,22 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench reference
+PYTEST = $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder
+# These need a server, Java, a browser or a package index.
+SLOW = tests/engines tests/report/test_browser.py tests/project/test_installs.py
+
+.PHONY: demo test test-slow test-all lint bench reference
 
 demo: $(VENV)/has-base
 	$(BIN)/fundsql demo
 
-test: $(VENV)/has-dev
-	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder $(TESTS)
+test: $(VENV)/has-test
+	$(PYTEST) $(addprefix --ignore ,$(SLOW)) $(TESTS)
+
+test-slow: $(VENV)/has-dev
+	$(PYTEST) $(or $(TESTS),$(SLOW))
+
+test-all: test test-slow
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
@@ -30,6 +39,6 @@ $(VENV)/has-base: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/has-dev $(VENV)/has-bench: $(VENV)/has-%: pyproject.toml | $(BIN)/python
+$(VENV)/has-test $(VENV)/has-dev $(VENV)/has-bench: $(VENV)/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@

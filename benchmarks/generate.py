@@ -47,7 +47,7 @@ def market(folder: Path, funds: int = 30_000) -> None:
     pd.DataFrame({"index_id": index_ids}).to_parquet(folder / "indexes.parquet")
 
 
-def books(folder: Path, portfolios: int = 5_000) -> None:
+def holdings(folder: Path, portfolios: int = 5_000) -> None:
     """Portfolios of 400 lines, one in twenty of them short, from 8,000 stocks, 1,990 bonds and 10 cash lines."""
     random, ids = np.random.default_rng(2), _ids("S", 10_000)
     stocks = pd.DataFrame(

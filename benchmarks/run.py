@@ -35,7 +35,7 @@ WORKLOADS = {
     "history": Workload(
         ("market",), (*RATED, "--select", "rating", "--since", "2007-12"), ("ratings.py", "history"), 0.6
     ),
-    "holdings": Workload(("books",), (), ("holdings.py",), 0.5),
+    "holdings": Workload(("holdings",), (), ("holdings.py",), 0.5),
     "attribution": Workload(
         ("attributed",),
         ("--select", "attribution", "--set", "attribution.method=arithmetic", "--set", "attribution.linking=carino"),
@@ -44,7 +44,7 @@ WORKLOADS = {
     ),
     "small": Workload(("ten_columns",), (*RATED, "--index", "INDEX"), ("alpha_beta.py",), 1),
     "market-x10": Workload(("market", "300000"), (*RATED, *SPILLING), "market", 12),
-    "holdings-x10": Workload(("books", "50000"), SPILLING, "holdings", 12),
+    "holdings-x10": Workload(("holdings", "50000"), SPILLING, "holdings", 12),
     "market-postgres": Workload(("market",), RATED, "market", None, "postgres"),
     "market-spark": Workload(("market",), RATED, "market", None, "spark"),
 }

@@ -4,24 +4,24 @@ import shutil
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from pathlib import Path
 
 import pytest
+from support.machine import ROOT, lacking
 
 import fundsql
 from fundsql.cli import main
 from fundsql.models.resources import DEMO_DIR
 
-ROOT = Path(__file__).resolve().parents[1]
+# These folders share cached builds, which live in one process.
+SHARING = {"returns": "funds", "rating": "funds", "mpt": "funds", "holdings": "portfolios", "style": "portfolios"}
 
 
-def lacking(reason):
-    """Skips a test for want of a program, unless every test must run."""
-    (pytest.fail if os.environ.get("FUNDSQL_NO_SKIPS") else pytest.skip)(reason)
-
-
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Spark takes as long as all the rest, so it starts first."""
+    """Tests that share builds go to one worker. Spark takes the longest, so it starts first."""
+    for item in items:
+        folder = item.path.parent.name
+        item.add_marker(pytest.mark.xdist_group(SHARING.get(folder, f"{folder}.{item.path.stem}")))
     items.sort(key=lambda item: item.path.name != "test_spark.py")
 
 

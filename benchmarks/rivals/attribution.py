@@ -16,12 +16,14 @@ def main(source: Path, output: Path) -> None:
     lines["from_date"], lines["thru_date"] = lines.date + pd.Timedelta(days=1), lines.date + pd.offsets.MonthEnd()
     returns = returns.rename(columns={"id": "security_id", "date": "thru_date", "total_return": "return"})
     lines = lines.merge(returns, on=["security_id", "thru_date"]).rename(columns={"security_id": "identifier"})
-    books = dict(list(lines[["from_date", "thru_date", "identifier", "weight", "return"]].groupby(lines.portfolio_id)))
+    holdings = dict(
+        list(lines[["from_date", "thru_date", "identifier", "weight", "return"]].groupby(lines.portfolio_id))
+    )
     sectors = pd.DataFrame({"identifier": securities.security_id, "classification_identifier": securities.sector})
     tables = []
     for portfolio, benchmark in pd.read_parquet(source / "portfolios.parquet").itertuples(index=False):
         prepared = prepare_attribution(
-            books[portfolio], books[benchmark], portfolio_mapping=sectors, benchmark_mapping=sectors
+            holdings[portfolio], holdings[benchmark], portfolio_mapping=sectors, benchmark_mapping=sectors
         )
         overall = calculate_attribution(prepared.portfolio, prepared.benchmark).overall_detail
         effects = {"weighting": overall.linked_allocation_effect, "selection": overall.linked_selection_effect}

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 SQL_TYPES = {
     "text": "varchar",
@@ -21,6 +22,7 @@ _DATE_WORDS = (
 )
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """A header or a listed value without its case, spacing and punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
@@ -58,13 +60,13 @@ class Column:
     def takes_percent_sign(self) -> bool:
         return self.type == "fraction" or self.highest == 1 or self.name == "exposure"
 
-    @property
-    def spellings(self) -> list[str]:
+    @cached_property
+    def spellings(self) -> tuple[str, ...]:
         """Folded headers that mean this column, best first."""
-        return [fold(word) for word in (self.name, *self.synonyms.split())]
+        return tuple(fold(word) for word in (self.name, *self.synonyms.split()))
 
-    @property
-    def choice_by_spelling(self) -> dict[str, str]:
+    @cached_property
+    def choice_by_spelling(self) -> Mapping[str, str]:
         return {fold(word): choice for choice, others in self.choices.items() for word in (choice, *others.split())}
 
 

@@ -118,7 +118,7 @@ def match_headers(table: Table, headers: Sequence[str], options: Options, name: 
                 spellings = candidate.spellings[:1] if is_exact else candidate.spellings
                 if candidate.ending and not is_exact:
                     endings = [spelling for spelling in positions if spelling.endswith(candidate.ending)]
-                    spellings += endings if len(endings) == 1 else []
+                    spellings += tuple(endings) if len(endings) == 1 else ()
                 for position in (p for spelling in spellings for p in positions.get(spelling, ())):
                     # A header such as Fund % or NAV % is not the fund or the NAV.
                     is_apt = candidate.takes_percent_sign or not says_percent(headers[position])

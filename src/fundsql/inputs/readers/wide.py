@@ -25,7 +25,7 @@ _UNNAMED = re.compile(r"Unnamed: \d+")
 
 
 def read_wide(sheet: Sheet, table: Table, options: Options, search_rows: int) -> list[Draft]:
-    date_names = [bare(options.columns["date"])] if "date" in options.columns else table["date"].spellings
+    date_names = (bare(options.columns["date"]),) if "date" in options.columns else table["date"].spellings
     for position, (_, header) in enumerate(sheet.rows[:search_rows]):
         below = [cells for _, cells in sheet.rows[position + 1 : position + 4]]
         # A title is narrower than the table under it.

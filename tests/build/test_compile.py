@@ -1,0 +1,51 @@
+"""Compiled SQL, run with no Python."""
+
+import duckdb
+import pytest
+from support import parity
+from support.warehouse import execute
+
+import fundsql
+from fundsql.models.resources import DEMO_DIR
+
+
+def run_scripts(folder):
+    for path in sorted(folder.glob("*.sql")):
+        execute(path.read_text(encoding="utf-8"), "plain.duckdb")
+
+
+def test_compiled_sql_gives_the_same_results_without_python(cli, tmp_path, demo):
+    tables = {
+        name: f"'{DEMO_DIR / name}.csv'" for name in ("funds", "loads", "categories", "category_history", "indexes")
+    }
+    tables["returns"] = "long"
+    with duckdb.connect("plain.duckdb") as connection:
+        connection.register("long", parity.demo_returns())
+        connection.execute("create schema raw")
+        for name, source in tables.items():
+            connection.execute(f"create table raw.{name} as from {source}")
+    flags = ("--source-schema", "raw", "--risk-free", "DEMO-BILL", "--index", "DEMO-MARKET", "--select", "rating,mpt")
+    assert cli("compile", "--dialect", "duckdb", "-o", "plain", *flags).status == 0
+    run_scripts(tmp_path / "plain")
+    for view in ("ratings", "overall_ratings", "best_fit_statistics", "risk_statistics"):
+        assert parity.differences(fundsql.open(demo), fundsql.open("plain.duckdb"), view) == []
+    execute("insert into raw.returns values ('DEMO-LB1', '1990-01-31', -3)", "plain.duckdb")
+    with pytest.raises(duckdb.Error, match=r"Bad input: .* is below -1"):
+        run_scripts(tmp_path / "plain")
+
+
+@pytest.mark.parametrize("dialect", ["duckdb", "spark"])
+def test_compiled_sql_keeps_its_comments_and_its_order(tmp_path, dialect):
+    files = {path.stem[4:]: path for path in fundsql.compile(dialect, tmp_path, risk_free="4%", select="rating")}
+    assert files["rating_measures"].name < files["rating_scores"].name < files["publish_results"].name
+    text = files["rating_measures"].read_text()
+    assert "-- The paper's four returns" in text
+    assert "Formula 23." in text
+    assert "{{" not in text
+
+
+def test_compile_refuses_unknown_dialects_and_folders_with_other_sql(cli, tmp_path):
+    assert "Did you mean 'postgres'" in cli("compile", "--dialect", "postgresql", "-o", "plain").said
+    (tmp_path / "mine.sql").write_text("select 1")
+    assert "not written by fundsql compile" in cli("compile", "--dialect", "duckdb", "-o", ".").said
+    assert (tmp_path / "mine.sql").exists()

@@ -1,0 +1,128 @@
+"""`fundsql check` and `fundsql init`, and text that would do harm if it were taken for SQL or Jinja."""
+
+import csv
+import io
+import json
+import subprocess
+import sys
+
+import duckdb
+import pytest
+from support.reading import write
+
+import fundsql
+from fundsql.contract.tables import TABLES
+from fundsql.inputs.readers import columnar
+
+EXPORT = "Monthly report\n\nTicker;Month;Return (%);Remark\nA;Jan-24;1,5;x\nA;Feb-24;-2;\nB;Feb-24;0,5;\n"
+UNDERSTOOD = """\
+returns.csv
+  table      returns: 3 rows, 2 ids
+  layout     long
+  units      percent
+  frequency  monthly
+  span       2024-01-31 to 2024-02-29
+  columns    Ticker as id, Month as date, Return (%) as total_return
+  ignored    Remark
+"""
+
+
+def test_check_says_how_a_file_was_read_and_builds_nothing(cli, tmp_path):
+    write(tmp_path, "returns.csv", EXPORT)
+    outcome = cli("check", "returns.csv", "--risk-free", "2%")
+    assert outcome.status == 0
+    assert outcome.out.startswith(UNDERSTOOD)
+    assert "Warning: returns.csv: ignored the column(s) Remark." in outcome.out
+    assert "0 errors, 1 warning, 1 note. A run would build: rating, mpt." in outcome.said
+    assert [path.name for path in tmp_path.iterdir()] == ["returns.csv"]
+
+
+@pytest.mark.parametrize("command", ["check", "run"])
+def test_problems_of_several_files_come_at_once(cli, tmp_path, command):
+    write(tmp_path, "in/returns.csv", "id,date,return\nA,2024-01,x\nA,2024-02,-3\n")
+    write(tmp_path, "in/funds.xlsx", "no workbook")
+    outcome = cli(command, "in")
+    assert outcome.status == 1
+    for phrase in ("row 2, column return: 'x'", "row 3, column total_return: -3.0", "is not a readable workbook"):
+        assert phrase in outcome.said
+
+
+def test_init_then_fill_in_then_run(cli, tmp_path):
+    assert cli("init", "in").status == 0
+    assert {path.name for path in (tmp_path / "in").iterdir()} == {"fundsql.toml", *(f"{t}.csv" for t in TABLES)}
+    blank = cli("check", "in")
+    assert blank.status == 1
+    assert "The inputs hold no rows. Fill them in" in blank.said
+    with (tmp_path / "in/returns.csv").open("a") as file:
+        file.write("007,2024-01-31,0.25\n")
+    assert "Left as they were" in cli("init", "in").said
+    assert "0 errors, 0 warnings" in cli("check", "in").said
+    assert cli("run", "in").status == 0
+    assert cli("show", "monthly_returns", "--format", "csv").out.split()[1:] == ["007,2024-01-31,0.25"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (["--set", "rating.gama=2"], "Did you mean 'rating.gamma'?"),
+        (["--set", "attribution.method=arithmetc"], "Did you mean 'arithmetic'?"),
+        (["--select", "ratings"], "Did you mean 'rating'?"),
+        (["--riskfree", "2%"], "--risk-free"),
+        (["retruns=a.csv"], "Did you mean 'returns'?"),
+    ],
+)
+def test_a_slip_gets_a_suggestion(cli, arguments, advice):
+    outcome = cli("check", "returns.csv", *arguments)
+    assert outcome.status == 2
+    assert advice in outcome.said
+
+
+AWKWARD = ['O\'Neil "A"', "{{ 7 * 7 }} {% if %} {}", "x'); drop table t; -- \\", "/* $1 ? :name %s"]
+
+
+def _csv(rows):
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
+
+
+@pytest.mark.parametrize("large_from", [1, 2**20], ids=["quick way", "general way"])
+def test_awkward_text_stays_text(tmp_path, monkeypatch, large_from):
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", large_from)
+    fund, index, bill, other = AWKWARD
+    folder, header = tmp_path / "it's {{ a }} -- b; [c]", 'it\'s"{{x}}";--'
+    # The fund is the bill plus twice the index's excess return.
+    market = [0.02, -0.01, 0.03]
+    series = {fund: [2 * r - 0.001 for r in market], index: market, bill: [0.001] * 3, f" {other}": market}
+    rows = [(name, f"2024-0{n}-28", r) for name, returns in series.items() for n, r in enumerate(returns, 1)]
+    write(folder, "returns.csv", _csv([(header, "date", "ret"), *rows]))
+    lines = [(fund, "2024-01-31", name, 25, name) for name in ("S", index, bill, "T")]
+    write(folder, "holdings.csv", _csv([("portfolio_id", "date", "security_id", "market_value", header), *lines]))
+    write(folder, "fundsql.toml", f'[files."returns.csv"]\ncolumns = {{ id = {json.dumps(header)} }}\n')
+    results = fundsql.run(folder, risk_free=bill, index=index, select=["mpt", "holdings"], settings={"mpt.windows": 3})
+    assert set(results.monthly_returns.id) == set(AWKWARD)
+    assert results.view("mpt_statistics", id=fund).beta.tolist() == pytest.approx([2])
+    own = results.breakdowns[results.breakdowns.breakdown == header]
+    assert dict(zip(own.segment, own.net_weight, strict=True)) == dict.fromkeys(("S", index, bill, "T"), 0.25)
+
+
+def test_a_run_on_csv_and_parquet_imports_no_heavy_library(tmp_path):
+    write(tmp_path, "in/returns.csv", EXPORT)
+    write(tmp_path, "in/funds.csv", "fund_id,category\nA,X\nC,X\nmissing,X\n")
+    rows = duckdb.sql("select 'C' as id, date '2024-02-29' as date, 0.01 as total_return")
+    rows.write_parquet(str(tmp_path / "in/returns.parquet"))
+    script = (
+        "import atexit, sys; from fundsql.cli import main; "
+        "atexit.register(lambda: print({'pandas', 'numpy', 'sqlglot', 'matplotlib'} & set(sys.modules))); main()"
+    )
+    command = [sys.executable, "-c", script, "run", "in", "--risk-free", "2%"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout == "set()\n"
+
+
+def test_large_files_are_stored_whichever_way_they_are_read(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    for name, row in (("a", "A,2024-01-31,0.25"), ("b", "B,202401,0.25\nB,202402,NA"), ("c", "C,2024-01-31,25%")):
+        write(tmp_path, f"returns/{name}.csv", f"id,date,return\n{row}\n")
+    assert cli("run", "returns").status == 0
+    shown = cli("show", "monthly_returns", "--format", "csv").out
+    assert shown.split()[1:] == [f"{name},2024-01-31,0.25" for name in "ABC"]

@@ -1,0 +1,184 @@
+"""DataFrames, Parquet and large CSV files, which DuckDB reads itself where they are clean."""
+
+import datetime as dt
+import subprocess
+import sys
+from decimal import Decimal
+
+import duckdb
+import pandas as pd
+import pytest
+from support.reading import read, write
+
+from fundsql.contract.errors import UsageError
+from fundsql.inputs.readers import columnar
+from fundsql.models.quoting import literal
+
+DAYS = ["2024-01-31", "2024-02-29"]
+EXPECTED = [("7", "2024-01-31", 0.25), ("7", "2024-02-29", -0.5)]
+LONG = pd.DataFrame({"id": "7", "date": pd.to_datetime(DAYS), "total_return": [0.25, -0.5]})
+WIDE = pd.DataFrame({"7": [0.25, -0.5], "empty": None}, index=pd.to_datetime(DAYS))
+GAP = pd.DataFrame({"id": ["7"], "date": pd.to_datetime(["2024-03-31"]), "total_return": [float("nan")]})
+
+FRAMES = {
+    "long": LONG,
+    "indexed": LONG.set_index(["id", "date"]),
+    "series with two levels": LONG.set_index(["id", "date"]).total_return,
+    "filtered": LONG.set_axis([40, 3]),
+    "text dates": LONG.assign(date=DAYS),
+    "day first": LONG.assign(date=["31/01/2024", "29/02/2024"]),
+    "whole dates": LONG.assign(date=[202401, 202402]),
+    "python dates": LONG.assign(date=LONG.date.dt.date),
+    "periods": LONG.assign(date=LONG.date.dt.to_period("M")),
+    "east": LONG.assign(date=LONG.date.dt.tz_localize("Asia/Tokyo")),
+    "west": LONG.assign(date=(LONG.date + pd.Timedelta(hours=23)).dt.tz_localize("America/Los_Angeles")),
+    "two zones": LONG.assign(date=[pd.Timestamp(DAYS[0], tz="Asia/Tokyo"), pd.Timestamp(DAYS[1], tz="UTC")]),
+    "categorical": LONG.astype({"id": "category", "date": "category"}),
+    "categorical numbers": LONG.assign(id=pd.Categorical([7, 7])),
+    "nullable": pd.concat([LONG, GAP]).astype({"id": "string", "total_return": "Float64"}),
+    "not a number": pd.concat([LONG, GAP]),
+    "whole ids": LONG.assign(id=pd.array([7, 7], "Int64")),
+    "float ids": LONG.assign(id=7.0),
+    "mixed objects": LONG.assign(id=[7.0, "7"], total_return=[Decimal("0.25"), -0.5]),
+    "padded ids": LONG.assign(id=[" 7\u00a0", "7\t"]),
+    "percent text": LONG.assign(total_return=["25%", "(50%)"]),
+    "wide": WIDE,
+    "wide periods": WIDE.to_period("M"),
+    "wide zoned": WIDE.tz_localize("Australia/Sydney"),
+    "wide nullable": WIDE.astype("Float64"),
+    "wide whole dates": WIDE.set_axis([202401, 202402]),
+    "wide whole ids": WIDE.rename(columns={"7": 7}),
+    "across": WIDE.T,
+    "across periods": WIDE.to_period("M").T,
+    "series": WIDE["7"],
+}
+
+
+@pytest.mark.parametrize("name", FRAMES)
+def test_frames(name):
+    before = FRAMES[name].copy()
+    assert read(("returns", FRAMES[name])).series() == EXPECTED
+    assert FRAMES[name].equals(before)
+
+
+def test_one_fraction_among_many_whole_objects_is_not_rounded():
+    prices = pd.Series([10] * 3000, dtype=object)
+    prices[1501] = 10.5
+    frame = pd.DataFrame({"id": "A", "date": pd.date_range("2000-01-01", periods=3000), "price": prices})
+    assert sum(price for *_, price in read(("prices", frame)).series("prices")) == 30000.5
+
+
+def test_what_is_no_frame_is_refused():
+    with pytest.raises(UsageError, match="a path, a named Series, or a DataFrame"):
+        read(("returns", {"A": [0.01]}))
+
+
+def _parquet(path, select, options=""):
+    with duckdb.connect(config={"threads": 1}) as database:
+        database.execute(f"copy ({select}) to {literal(str(path))} (format parquet{options})")
+    return path
+
+
+VALUES = "(values (date '2024-01-31', 0.25), (date '2024-02-29', -0.5)) as given (day, r)"
+
+
+@pytest.mark.parametrize(
+    ("columns", "is_quick"),
+    [
+        ("'7' as id, day as date, r as total_return", True),
+        ("7 as crsp_fundno, cast(day as timestamp) as caldt, cast(r as float) as mret", True),
+        ("'7' as id, cast(day as varchar) as date, r as ret", True),
+        ("cast(7 as double) as id, year(day) * 100 + month(day) as date, r as ret", False),
+        ("7 as id, year(day) * 100 + month(day) as date, r as ret", True),
+        ('day as date, r as "7"', False),
+        ('r as "7", cast(day as timestamp) as __index_level_0__', False),
+    ],
+)
+def test_parquet(tmp_path, columns, is_quick):
+    found = read(_parquet(tmp_path / "returns [1].parquet", f"select {columns} from {VALUES}"))
+    assert found.series() == EXPECTED
+    assert bool(found.readings[0].relation) == is_quick
+
+
+@pytest.mark.parametrize("zone", ["Asia/Tokyo", "+09:00", "+10:30"])
+def test_parquet_instants_keep_the_day_of_their_own_zone(tmp_path, zone):
+    columns = f'{{"columns": [{{"field_name": "date", "metadata": {{"timezone": "{zone}"}}}}]}}'
+    select = f"select '7' as id, cast(day || ' 00:00:00+09' as timestamptz) as date, r as ret from {VALUES}"
+    path = _parquet(tmp_path / "returns.parquet", select, f", kv_metadata {{pandas: '{columns}'}}")
+    assert read(path).series() == EXPECTED
+
+
+HEADER = "portfolio_id,date,security_id,ticker,market_value,weight,exposure,asset_class,illiquid,Desk\n"
+LINE = "P,2024-01-31,007,AAA,,25,50,stock,true,One\n"
+
+
+@pytest.mark.parametrize(
+    ("last", "is_quick"),
+    [
+        ("P,2024-01-31,NA,NA,,1e1,,Fixed Income,no,NA\n", True),
+        ("P ,2024-01-31,, BBB,,NaN,,n/a,,--\n\n\n", True),
+        ('P,2024-01-31,"a,""b""",,,5,,EQUITY,F,"x"', True),
+        ("P,2024-01-31,S,,12.5,5,,,,\n", True),
+        ("P,2024-01-31,S\u00a01,,,5,,,,\n", False),
+        ('P,2024-01-31,="08",,,5,,,,\n', False),
+        ('P,2024-01-31, "S",,,5,,,,\n', True),
+        ("P,2024-01-31,S,,,5%,,,,\n", False),
+        ("P,31/01/2024,S,,,N/A,,,,\n", False),
+        ("P,45322,S,,,5,,,,\n", False),
+        ("P,2024-01-31,NA,.,NA,#N/A,.,,,\n", True),
+        ("P,2024-01-31,Cafe\u0301,,,5,,,,\n", False),
+        ("\nP,2024-01-31,S,,,5,,,,\n", False),
+        ("Source: the custodian,,,,,,,,,\n", False),
+        ("Total,,,,,25,,,,\n", False),
+        (",,,,,,,,,\n" + LINE, False),
+        (HEADER + LINE, False),
+        ("".join(f"P,2024-01-31, S{number},,,5,,,,\n" for number in range(20)), True),
+    ],
+)
+def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_quick):
+    path = write(tmp_path, "holdings.csv", HEADER + LINE + last)
+    small = read(path, unit="percent")
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    large = read(path, unit="percent")
+    columns = sorted({*small.tables["holdings"][0], *large.tables["holdings"][0]})
+    assert large.rows("holdings", *columns) == small.rows("holdings", *columns)
+    assert large.rows("holdings", "security_id", "weight", "source_row")[0] == ("007", 0.25, 2)
+    assert bool(large.readings[0].relation) == is_quick
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [("20240131", "20240229"), ("202401", "Feb-24"), ("31/01/2024", " 29/02/2024"), ("2024-01-31 00:00", "45351")],
+)
+@pytest.mark.parametrize("delimiter", ",\t")
+def test_dates_in_any_form_take_the_quick_way(tmp_path, monkeypatch, dates, delimiter):
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    text = "id,caldt,mret\n7,{0},0.25\n8,{0},NA\n7,{1},-0.5\n".format(*dates).replace(",", delimiter)
+    found = read(write(tmp_path, "returns.txt", text))
+    assert (found.series(), found.readings[0].layout) == (EXPECTED, "long CSV")
+    assert "1 row(s) have no total_return; the first is row 3." in found.said("info")
+
+
+@pytest.mark.parametrize(("date", "error"), [("01/02/2024", "is ambiguous"), ("20241301", "is not a date")])
+def test_a_doubtful_date_in_a_large_file_is_refused_with_its_row(tmp_path, monkeypatch, date, error):
+    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    found = read(write(tmp_path, "returns.csv", f"id,date,return\nA,20240131,0.1\nA,{date},0.1\n"))
+    assert f"row 3, column date: '{date}' {error}" in found.errors
+
+
+def test_the_quick_way_also_doubts_the_percent_setting():
+    assert "look like fractions" in read(("returns", LONG.assign(total_return=0.01)), unit="percent").warnings
+
+
+def test_a_large_clean_file_takes_the_quick_way_without_pandas(tmp_path):
+    rows = (
+        f"F{number // 200:05},{dt.date(2000 + number % 200 // 12, number % 200 % 12 + 1, 28)},0.01\n"
+        for number in range(50_000)
+    )
+    path = write(tmp_path, "returns.csv", "id,date,total_return\n" + "".join(rows))
+    script = (
+        "import sys, fundsql; [found] = fundsql.check(sys.argv[1]).inputs; "
+        "print(found.layout, found.rows, 'pandas' in sys.modules)"
+    )
+    printed = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, check=True).stdout
+    assert printed == "long CSV 50000 False\n"

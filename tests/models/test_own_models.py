@@ -1,0 +1,46 @@
+"""Users' own models, beside ours."""
+
+import pytest
+from support.warehouse import STEADY, execute
+
+
+@pytest.fixture
+def own_models(tmp_path):
+    (tmp_path / "models").mkdir()
+    execute(f"create schema raw; create table raw.returns as {STEADY}")
+    return tmp_path / "models"
+
+
+def test_a_users_model_refs_ours_and_uses_our_macros(cli, own_models):
+    (own_models / "best.sql").write_text(
+        "-- The best funds.\n-- grain: fund_id\n\nselect\n    fund_id,  -- text: The fund\n"
+        "    {{ annualise('power(1 + total_return, 3)', 36) }} as yearly  -- fraction: Its return\n"
+        "from {{ ref('ratings') }} where stars = {{ var('rating.min_portfolios') }};\n"
+    )
+    run = ("run", "--source-schema", "raw", "--risk-free", "0")
+    assert cli(*run, "--models", own_models).status == 0
+    assert execute("from best") == [("F10", pytest.approx(1.01**12 - 1))]
+    assert "12.68%" in cli("show", "best").out
+    said = cli("describe", "best").said
+    assert "The best funds. Grain: fund_id" in said
+    assert "Reads: ratings" in said
+    # A model that is gone takes its view with it.
+    assert cli(*run).status == 0
+    assert cli("show", "best").status == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "phrase"),
+    [
+        ("mine", "from {{ ref('rating') }}", "mine.sql: Unknown model 'rating'. Did you mean 'ratings'?"),
+        ("mine", "from {{ ref('mine') }}", "cycle: mine -> mine"),
+        ("mine", "select 1\n{% if %}", "mine.sql, line 2"),
+        ("mine", "select nothing from {{ ref('ratings') }}", "Building mine failed"),
+        ("ratings", "select 1", "this name is taken"),
+    ],
+)
+def test_a_broken_model_is_named(cli, own_models, name, text, phrase):
+    (own_models / f"{name}.sql").write_text(text)
+    outcome = cli("run", "--source-schema", "raw", "--models", own_models)
+    assert outcome.status == 1
+    assert phrase in outcome.said

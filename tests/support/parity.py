@@ -1,0 +1,82 @@
+"""Inputs that every engine must agree on, and the comparison of two warehouses view by view."""
+
+import math
+import re
+from functools import cache
+
+import pandas as pd
+
+import fundsql
+from fundsql.models.catalog import builtin_models
+from fundsql.models.resources import DEMO_DIR
+from support.universes.attributed import awkward_attribution
+from support.universes.funds import KEYWORDS, awkward_funds
+from support.universes.portfolios import SETTINGS, awkward_portfolios
+
+VIEWS = sorted(name for name, model in builtin_models().items() if model.is_result and name != "run_info")
+HOSTILE = """It's "a" \\n $1 ${x} %s {{ 1 }} -- ; Ünï"""
+
+
+def demo_with_awkward_portfolios(warehouse, **keywords):
+    """One run, as Spark is slow to plan each model however few its rows."""
+    portfolios, attributed = awkward_portfolios(1), awkward_attribution(1)
+    tables = {name: [t[name] for t in (portfolios, attributed) if name in t] for name in portfolios | attributed}
+    settings = SETTINGS | {"attribution.group_by": "region,sector"}
+    return fundsql.run(DEMO_DIR, **tables, settings=settings, warehouse=warehouse, **keywords)
+
+
+def awkward_fund_history(warehouse, **keywords):
+    tables = awkward_funds(1)
+    renamed = {name: table.replace({"Large Value": HOSTILE, "IX_GROWTH": HOSTILE}) for name, table in tables.items()}
+    flags = KEYWORDS | {"index": ["IX_MARKET", HOSTILE], "since": "2022-07"}
+    return fundsql.run(**renamed, **flags, warehouse=warehouse, **keywords)
+
+
+def demo_returns():
+    """The demo's funds and indexes, long."""
+    wide = pd.read_csv(DEMO_DIR / "returns.csv", parse_dates=["date"])
+    return wide.melt("date", var_name="id", value_name="total_return").dropna()[["id", "date", "total_return"]]
+
+
+@cache
+def on_duckdb(build):
+    return build(None)
+
+
+def rows_of(results, view):
+    """Sorted here, as engines sort text differently."""
+    store = results._store
+    grain = store.model(view).listed("grain")
+    rows = store.fetch(f"select * from {view}").as_dicts()
+    return sorted(rows, key=lambda row: [str(row[column]) for column in grain])
+
+
+def agree(one, other):
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9)
+    return type(one) is type(other) and one == other
+
+
+def differences(expected, found, view):
+    ours, theirs = rows_of(expected, view), rows_of(found, view)
+    if len(ours) != len(theirs):
+        return [f"{len(ours)} rows against {len(theirs)}"]
+    return [
+        (list(row.values())[:4], column, value, other[column])
+        for row, other in zip(ours, theirs, strict=True)
+        for column, value in row.items()
+        if not agree(value, other[column])
+    ][:5]
+
+
+def all_differences(expected, found):
+    return {view: differing for view in VIEWS if (differing := differences(expected, found, view))}
+
+
+def answers(results):
+    """What people read of the demo. A chart's coordinates may differ in their last digit, so its text stands for it."""
+    report = re.sub(
+        r"(?s)<svg.*?</svg>", lambda svg: str(re.findall(r">([^<]+)</text>", svg[0])), results.report("DEMO-LB1")
+    )
+    explained = results.explain("DEMO-LB11", "DEMO-LB1", estimate=True)
+    return results.summary(), explained, report.partition("<footer>")[0].splitlines()
