@@ -5,10 +5,10 @@
 select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
-    {{ side_name('rims.is_short') }} as side,  -- text: long or short
-    rims.grid,  -- integer: 25 is the whole ellipse; 9 is its part within the nine squares, if any
-    rims.point,  -- integer: Counts from 0
-    rims.x,  -- number: Rescaled style score
-    rims.y  -- number: Rescaled size score
-from {{ ref('zone_outline_points') }} as rims
-inner join {{ ref('snapshots') }} as snapshots on rims.snapshot_key = snapshots.snapshot_key
+    {{ side_name('points.is_short') }} as side,  -- text: long or short
+    points.grid,  -- integer: 25 is the whole ellipse; 9 is its part within the nine squares, if any
+    points.point,  -- integer: Counts from 0
+    points.x,  -- number: Rescaled style score
+    points.y  -- number: Rescaled size score
+from {{ ref('zone_outline_points') }} as points
+inner join {{ ref('snapshots') }} as snapshots on points.snapshot_key = snapshots.snapshot_key

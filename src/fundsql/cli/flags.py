@@ -63,6 +63,7 @@ def with_build_flags(command: Command) -> Command:
     added = [Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=flag) for name, flag in shared.items()]
     update_wrapper(calling, command, assigned=("__name__", "__doc__"))
     vars(calling)["__signature__"] = Signature([*own, *added])
+    calling.__annotations__ = {}
     return calling
 
 

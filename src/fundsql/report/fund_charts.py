@@ -72,11 +72,13 @@ def growth_of_10000(axes: Axes, subjects: Sequence[Subject]) -> bool:
     rows = growth(subjects)
     if not rows:
         return False
-    eve = rows[0]["month_end"].replace(day=1) - dt.timedelta(days=1)
+    opening = rows[0]["month_end"].replace(day=1) - dt.timedelta(days=1)
     entries, indexes = [], {}
 
     def draw(own: list[dict[str, Any]], key: str, name: str, **style: Any) -> None:
-        (line,) = axes.plot([eve, *(row["month_end"] for row in own)], [10_000, *(row[key] for row in own)], **style)
+        (line,) = axes.plot(
+            [opening, *(row["month_end"] for row in own)], [10_000, *(row[key] for row in own)], **style
+        )
         entries.append((line, f"{label(name, 20)}  {own[-1][key]:,.0f}"))
 
     for position, subject in enumerate(subjects):
@@ -86,7 +88,7 @@ def growth_of_10000(axes: Axes, subjects: Sequence[Subject]) -> bool:
                 indexes[own[0]["index_id"]] = own
     for (index_id, own), dashes in zip(indexes.items(), ("--", ":", "-."), strict=False):
         draw(own, "index_worth", index_id, color=MUTED, linewidth=1.1, linestyle=dashes)
-    axes.set_title(f"Growth of 10,000 from {month(eve)}, before loads")
+    axes.set_title(f"Growth of 10,000 from {month(opening)}, before loads")
     axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.grid(axis="y")
     in_dates(axes)

@@ -32,9 +32,9 @@ def zone(axes: Axes, subjects: Sequence[Subject], grid: int = 25) -> bool:
             dots = [dot for dot in dots if 0 <= dot["x"] <= 300 and 0 <= dot["y"] <= 300]
         sizes = [min(2 + 1300 * dot["weight"], 260) for dot in dots]
         across, up = ([dot[axis] for dot in dots] for axis in "xy")
-        fill, rim = ("none", 0.8) if is_short else (ink, 0)
+        fill, edge = ("none", 0.8) if is_short else (ink, 0)
         axes.scatter(
-            across, up, sizes, facecolors=fill, edgecolors=ink, alpha=0.45, linewidths=rim, zorder=3, clip_on=False
+            across, up, sizes, facecolors=fill, edgecolors=ink, alpha=0.45, linewidths=edge, zorder=3, clip_on=False
         )
         outline = subject.held("ownership_zone_outlines", f"{side} and grid = {grid}", "point")
         look: dict[str, Any] = {

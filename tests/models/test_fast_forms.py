@@ -1,0 +1,47 @@
+"""Each fast form equals the plain formula in its comment. The plain ones are models of their own, in plain/."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+from support.funds import universe
+from support.parity import agree
+from support.universes.funds import KEYWORDS
+from support.universes.portfolios import SETTINGS, awkward_portfolios
+
+import fundsql
+
+PLAIN = Path(__file__).with_name("plain")
+
+
+@cache
+def built(since):
+    """One month and many take different fast forms."""
+    portfolios = {} if since else awkward_portfolios(1)
+    tables = universe(1) | {name: portfolios[name] for name in portfolios.keys() & {"holdings", "securities"}}
+    settings = {"style.min_companies": SETTINGS["style.min_companies"]}
+    return fundsql.run(**tables, **KEYWORDS, since=since, settings=settings, select="rating,mpt", models=PLAIN)
+
+
+def assert_equal_forms(results, view, least_rows):
+    rows = results._store.fetch(f"select plain, fast from {view}").values
+    assert len(rows) >= least_rows
+    assert [(plain, fast) for plain, fast in rows if not all(map(agree, plain, fast))][:5] == []
+
+
+@pytest.mark.parametrize("since", [None, "2021-09"])
+@pytest.mark.parametrize("figures", ["sums", "regressions", "best_fits", "drawdowns", "risk_adjusted_returns"])
+def test_a_figure_over_a_window_equals_its_plain_formula(figures, since):
+    assert_equal_forms(built(since), f"plain_{figures}", least_rows=500 if since else 50)
+
+
+def test_the_risk_adjusted_returns_compared_include_funds_with_loads():
+    assert built(None).query("select min(a) as a from plain_risk_adjusted_returns").a[0] < 0.999
+
+
+def test_zone_moments_in_one_pass_equal_those_in_two():
+    assert_equal_forms(built(None), "plain_zone_moments", least_rows=10)
+
+
+def test_the_portable_product_equals_the_built_in_one():
+    assert_equal_forms(built(None), "plain_products", least_rows=5**3)

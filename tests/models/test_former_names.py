@@ -1,0 +1,56 @@
+"""A user's model that was written for release 1.0.0 still finds the steps and macros that it names."""
+
+import tomllib
+
+import pytest
+from support.machine import ROOT
+
+import fundsql
+from fundsql.models.resources import DEMO_DIR
+
+STEPS = tomllib.loads((ROOT / "fixtures" / "released" / "steps.toml").read_text(encoding="utf-8"))
+MACRO_USES = {
+    "growth": ("select {{ growth('ln(2)', 0) }} + {{ growth('ln(2)', 1) }}", 2),
+    "style_box": ("select {{ style_box(150, literal('Value')) }}", "Mid Value"),
+    "owned": ("select {{ owned('pe') }} from (select null::double as pe, 20 as forward_pe)", 0.05),
+    "regression": (
+        "select alpha + beta + r_squared from (select {{ regression('m') }} from (select 3 as fund_mean, "
+        "1 as index_mean, 32 as fund_variation, 4 as index_variation, 8 as covariation) as m)",
+        12 * (3 - 2) + 2 + 0.5,
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("models")
+    for name, step in STEPS.items():
+        columns = ", ".join(f'"{column}"' for column in step["columns"].split())
+        (folder / f"old_{name}.sql").write_text(f"select count(*) from (select {columns} from {{{{ ref('{name}') }}}})")
+    for name, (text, _) in MACRO_USES.items():
+        (folder / f"use_{name}.sql").write_text(text)
+    # Names that were free in 1.0.0, or are free now.
+    (folder / "regressions.sql").write_text("select 7 as mine")
+    (folder / "reads_mine.sql").write_text("select mine from {{ ref('regressions') }}")
+    return fundsql.run(DEMO_DIR, models=folder)
+
+
+def only_value(results, view):
+    return results.query(f"from {view}").iloc[0, 0]
+
+
+def test_every_step_of_the_first_release_gives_its_columns_and_rows(results):
+    # The one note is about the model that shares a step's name.
+    expected = {name: step["rows"] for name, step in STEPS.items()} | {"reader_notes": 1}
+    assert {name: only_value(results, f"old_{name}") for name in STEPS} == expected
+
+
+@pytest.mark.parametrize("name", MACRO_USES)
+def test_a_retired_macro_still_works(results, name):
+    assert only_value(results, f"use_{name}") == pytest.approx(MACRO_USES[name][1])
+
+
+def test_a_users_model_keeps_a_name_that_a_step_has_taken_since(results, demo):
+    assert only_value(results, "regressions") == only_value(results, "reads_mine") == 7
+    assert results.mpt_statistics.beta.sum() == pytest.approx(fundsql.open(demo).mpt_statistics.beta.sum())
+    assert "regressions" in results.view("data_issues", where="code = 'model_name_shared'").message.item()
