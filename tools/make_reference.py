@@ -1,4 +1,4 @@
-"""Writes the reference pages from the declarations that the program itself runs on."""
+"""Writes the reference pages, the maps and the released names, from what the program itself runs on."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+import family_maps
+import released_names
 import typer
 
 from fundsql.cli import app
@@ -107,5 +109,5 @@ def pages() -> dict[Path, str]:
 
 
 if __name__ == "__main__":
-    for path, text in pages().items():
+    for path, text in (pages() | family_maps.pages() | released_names.pages()).items():
         path.write_text(text, encoding="utf-8")

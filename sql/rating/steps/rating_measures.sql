@@ -57,6 +57,7 @@ charged as (
             and windows.as_of_month - windows.months = opening.month_number
 ),
 
+-- Formula 19.
 after_loads as (
     select
         charged.*,
@@ -90,9 +91,10 @@ select
     {{ annualise('growth', 'months') }} as total_return,
     {{ annualise('standard_growth', 'months') }} as load_adjusted_return,
     excess_return,
-    -- Formula 10 is power(avg(power(1 + ER, -gamma)), -12 / gamma) - 1. The load factor a of
-    -- formula 20 is the same in every month's ER, so it comes out of the mean as a to the twelfth.
-    -- tests/models/test_fast_forms.py holds the two equal. At a gamma of 0 it is formula 11.
+    -- Formulas 10 and 24 are power(avg(power(1 + ER, -gamma)), -12 / gamma) - 1. The load factor a
+    -- of formulas 20 and 21 is the same in every month's ER, so it comes out of the mean as a to
+    -- the twelfth. tests/models/test_fast_forms.py holds the two equal.
+    -- At a gamma of 0 it is formula 11.
     case
         when abs({{ gamma }}) < 1e-8 or rated_growth = 0 then excess_return
         when has_risk_free

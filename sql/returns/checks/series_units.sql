@@ -1,4 +1,4 @@
--- Series that look like percent are refused unless the user has stated their unit.
+-- Series that look like percent. They are refused unless the user has stated their unit.
 -- As fractions they would move by an impossible amount in a typical period, or never lose and still
 -- soar.
 -- grain: input_table, code, id

@@ -1,4 +1,4 @@
--- A first rating month after the last would leave every rating and statistic out without a word.
+-- A first rating month after the last. It would leave every figure out without a word.
 -- grain: code
 -- kind: check
 -- needs: returns, prices

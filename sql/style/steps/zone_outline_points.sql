@@ -1,4 +1,5 @@
--- Points around each ellipse, whole and clipped. Python fills this from {{ ref('zone_cutoffs') }}.
+-- Points around each ellipse (equations 10 and 15), whole and clipped.
+-- Python fills this from {{ ref('zone_cutoffs') }}.
 -- grain: snapshot_key, is_short, grid, point
 -- kind: python
 
