@@ -31,6 +31,7 @@ cast({{ day }} + cast({{ count }} as integer) as date)
 ({{ days("date '1799-12-30'", day) }} % 7)
 {%- endmacro %}
 
+{# Dates before and after any real one, for a range that is open at that end. #}
 {% macro dawn() -%}
 date '1000-01-01'
 {%- endmacro %}

@@ -51,6 +51,7 @@ select
     attributes_key,
     is_short,
     part,
+    -- Offsets describe no security: 0 stands for the unlisted remainder, and -1 for the cash.
     case when instrument <> 'offset' then description_key when part = 'unlisted' then 0 else -1 end
         as description_key,
     held_period_key,

@@ -16,19 +16,20 @@ with lines as (
         on positions.held_period_key = attributable.holding_period_key
 ),
 
+-- W is a position's reported weight and g its drift. A gross sum is one of absolute values.
 sums as (
     select
         holding_period_key,
-        sum(case when drift is not null then source_weight end) as moving,
-        sum(source_weight * drift) as moved,
-        sum(source_weight * coalesce(drift, 1)) as worth,
-        sum(abs(source_weight * drift)) as moved_gross,
-        sum(case when is_kept then source_weight end) as kept,
+        sum(case when drift is not null then source_weight end) as sum_w,
+        sum(source_weight * drift) as sum_wg,
+        sum(abs(source_weight * drift)) as gross_wg,
+        sum(source_weight * coalesce(drift, 1)) as growth,
+        sum(case when is_kept then source_weight end) as kept_weight,
+        sum(case when is_kept and drift is not null then source_weight end) as kept_sum_w,
+        sum(case when is_kept then source_weight * drift end) as kept_sum_wg,
+        sum(case when is_kept then abs(source_weight * drift) end) as kept_gross_wg,
         sum(case when is_kept and drift is null then abs(source_weight) else 0 end)
-            as kept_still_gross,
-        sum(case when is_kept and drift is not null then source_weight end) as kept_moving,
-        sum(case when is_kept then source_weight * drift end) as kept_moved,
-        sum(case when is_kept then abs(source_weight * drift) end) as kept_moved_gross
+            as kept_gross_without_drift
     from lines
     group by holding_period_key
 ),
@@ -36,28 +37,28 @@ sums as (
 scales as (
     select
         sums.*,
-        moving is null
-        or (moving * moved > 0 and abs(moved) >= {{ least_net }} * moved_gross - 1e-12)
+        sum_w is null
+        or (sum_w * sum_wg > 0 and abs(sum_wg) >= {{ least_net }} * gross_wg - 1e-12)
             as has_net_weight,
         case
-            when coalesce(kept_moved_gross, 0) = 0 and coalesce(kept_moving, 0) = 0 then 1
-            when kept_moving * kept_moved > 0 then kept_moving / kept_moved
+            when coalesce(kept_gross_wg, 0) = 0 and coalesce(kept_sum_w, 0) = 0 then 1
+            when kept_sum_w * kept_sum_wg > 0 then kept_sum_w / kept_sum_wg
         end as kept_drift_scale
     from sums
 )
 
 select
     holding_period_key,
-    case when has_net_weight then moving / moved when worth > 1e-12 then 1 / worth end
+    case when has_net_weight then sum_w / sum_wg when growth > 1e-12 then 1 / growth end
         as drift_scale,
-    case when has_net_weight then 1 when worth > 1e-12 then 1 / worth end as still_scale,
+    case when has_net_weight then 1 when growth > 1e-12 then 1 / growth end as still_scale,
     kept_drift_scale,
     case
         when
-            kept > 1e-12
-            and kept >= {{ least_net }} * (
-                kept_still_gross + coalesce(kept_moved_gross, 0) * kept_drift_scale
+            kept_weight > 1e-12
+            and kept_weight >= {{ least_net }} * (
+                kept_gross_without_drift + coalesce(kept_gross_wg, 0) * kept_drift_scale
             ) - 1e-12
-            then kept
+            then kept_weight
     end as kept_weight
 from scales

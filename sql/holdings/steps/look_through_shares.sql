@@ -49,6 +49,7 @@ paths (snapshot_key, held_snapshot_key, depth, instrument, direction, weight) as
     from stakes
     where holder_key = snapshot_key
     union all
+    -- One fund deeper. merged() adds up the paths that meet, so that they do not multiply.
     select {{ merging() }}
         paths.snapshot_key,
         stakes.held_snapshot_key,

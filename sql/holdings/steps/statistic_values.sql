@@ -12,21 +12,21 @@ with statistics as (
     {% endcall %}
 ),
 
+-- The sums stand side by side. Here each statistic gets a row, with its own three.
 eligible as (
     select
         sums.snapshot_key,
         sums.is_short,
         statistics.statistic,
-        {% for part in ['numerator', 'denominator', 'covered'] %}
+        {% for term in ['numerator', 'denominator', 'covered'] %}
         case
             {% call(name, unit_term) for_each_statistic() %}
             {% if name in var('known_attributes') %}
-            {% set term = unit_term if unit_term and part == 'covered' else part %}
             when statistics.statistic = '{{ name }}' then sums.{{ name }}_{{ term }}
             {% endif %}
             {% endcall %}
-            when false then {{ blank('double') }}
-        end as {{ part }},
+            when false then {{ blank('double') }}  -- The inputs may allow no statistic.
+        end as {{ term }},
         {% endfor %}
         sums.weight
     from {{ ref('statistic_term_sums') }} as sums

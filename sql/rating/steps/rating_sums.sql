@@ -42,6 +42,7 @@ monthly as (
     select
         logs.*,
         -- (1 + ER) to the power of minus gamma, before loads: formulas 10 and 22.
+        -- The bound keeps a total loss from overflowing.
         exp(least(
             -{{ literal(var('rating.gamma')) }}
             * (logs.log_growth + logs.log_gross_up - logs.log_risk_free),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from fundsql.contract.columns import Column, Table, fold
@@ -252,7 +252,7 @@ def _truth(cell: Cell) -> bool | None:
     return _TRUTHS[text_of(cell).lower()]
 
 
-def _text(cell: Cell, column: Column, missing: tuple[str, ...], choices: dict[str, str]) -> str | None:
+def _text(cell: Cell, column: Column, missing: tuple[str, ...], choices: Mapping[str, str]) -> str | None:
     # Spreadsheets keep leading zeros by writing ="007".
     text = re.sub(r'^="(.*)"$', r"\1", text_of(cell))
     # Some systems write an accent apart from its letter, and an id must match itself in every file.
