@@ -30,7 +30,12 @@ def test_the_map_is_current(family):
     assert family_maps.redrawn(family, text) == text, "Run make reference."
     checks = [name for name, model in MODELS.items() if model.family == family and model.is_check]
     assert [name for name in checks if f"(checks/{name}.sql)" not in text] == []
-    assert [link for link in re.findall(r"\[`(\w+)`\]\(\S*?(\w+)\.sql\)", text) if link[0] != link[1]] == []
+    for name, path in re.findall(r"`(\w+)`\]\((\S+\.sql)\)", text):
+        assert (
+            path.endswith(f"/{name}.sql")
+            or path == f"{name}.sql"
+            or f"macro {name}(" in (SQL / family / path).read_text()
+        )
 
 
 def test_a_model_that_no_picture_shows_is_named():
