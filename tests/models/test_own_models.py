@@ -3,6 +3,9 @@
 import pytest
 from support.warehouse import STEADY, execute
 
+from fundsql import InputError
+from fundsql.models.catalog import load_models
+
 
 @pytest.fixture
 def own_models(tmp_path):
@@ -44,3 +47,19 @@ def test_a_broken_model_is_named(cli, own_models, name, text, phrase):
     outcome = cli("run", "--source-schema", "raw", "--models", own_models)
     assert outcome.status == 1
     assert phrase in outcome.said
+
+
+HEADED = "-- À la carte. \n-- show: a, \n--     b\n\nselect\n    1 as a,  -- integer: One\n    2 as b\n"
+
+
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")])
+def test_a_model_is_read_as_editors_save_it(tmp_path, encoding, newline):
+    (tmp_path / "mine.sql").write_text(HEADED, encoding=encoding, newline=newline)
+    model = load_models(tmp_path)["mine"]
+    assert (model.description, model.listed("show"), model.columns[0].meaning) == ("À la carte.", ["a", "b"], "One")
+
+
+def test_a_models_code_page_is_not_guessed(tmp_path):
+    (tmp_path / "mine.sql").write_text(HEADED, encoding="cp1252")
+    with pytest.raises(InputError, match=r"mine\.sql is not UTF-8"):
+        load_models(tmp_path)

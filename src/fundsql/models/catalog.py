@@ -11,6 +11,7 @@ from pathlib import Path
 
 from fundsql.contract.columns import SQL_TYPES, Column
 from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.contract.text import decode
 from fundsql.models.renamed import former_steps
 from fundsql.models.resources import SQL_DIR
 
@@ -22,7 +23,7 @@ _APART = "_"
 
 _TAG = re.compile(r"-- (grain|kind|needs|show|order|swaps): *(.*)")
 # A list goes on after a comma, on an indented line.
-_CONTINUED = re.compile(r",\n-- {2,}")
+_CONTINUED = re.compile(r",[ \t]*\n-- {2,}")
 _REFERENCE = re.compile(r"""\b(ref|source)\(\s*['"](\w+)['"]\s*\)""")
 _COLUMN = re.compile(rf"(\w+),?\s+-- ({'|'.join(SQL_TYPES)}): (.+)")
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,39}")
@@ -95,7 +96,10 @@ Models = Mapping[str, Model]
 
 
 def _read(path: Path, family: str) -> Model:
-    text = path.read_text(encoding="utf-8-sig")
+    text, is_guessed = decode(path.read_bytes(), None, str(path))
+    if is_guessed:
+        raise InputError(f"{path} is not UTF-8. Save it as UTF-8.")
+    text = re.sub(r"\r\n?", "\n", text)
     tags, description = {}, []
     header = "\n".join(takewhile(lambda line: line.startswith("--"), text.splitlines()))
     for line in _CONTINUED.sub(", ", header).splitlines():
@@ -138,10 +142,7 @@ def _read_folder(folder: Path) -> Models:
     for path in paths:
         if not _NAME.fullmatch(path.stem) or path.stem.startswith(INPUT_PREFIX) or path.stem in {*views, *models}:
             raise InputError(f"{path}: this name is taken or unusable. Rename it, in lower case, digits and _.")
-        try:
-            model = _read(path, USER_FAMILY)
-        except UnicodeDecodeError:
-            raise InputError(f"{path} is not UTF-8. Save it as UTF-8.") from None
+        model = _read(path, USER_FAMILY)
         if model.kind not in USER_KINDS:
             raise InputError(f"{path}: {unknown('kind', model.kind, USER_KINDS)}")
         models[path.stem] = model
