@@ -49,3 +49,14 @@ def test_compile_refuses_unknown_dialects_and_folders_with_other_sql(cli, tmp_pa
     (tmp_path / "mine.sql").write_text("select 1")
     assert "not written by fundsql compile" in cli("compile", "--dialect", "duckdb", "-o", ".").said
     assert (tmp_path / "mine.sql").exists()
+
+
+def test_a_users_model_may_be_named_like_one_of_the_scripts(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = ["inputs", "prepare", "publish_results", "regressions"]
+    (tmp_path / "models").mkdir()
+    for name in names:
+        (tmp_path / "models" / f"{name}.sql").write_text(f"select '{name}' as own")
+    fundsql.compile("duckdb", "plain", select="rating", models="models")
+    run_scripts(tmp_path / "plain")
+    assert [execute(f"from {name}", "plain.duckdb") for name in names] == [[(name,)] for name in names]

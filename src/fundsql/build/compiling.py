@@ -23,6 +23,8 @@ from fundsql.models.renamed import formerly_stored
 from fundsql.models.render import Renderer
 from fundsql.models.variables import variables
 
+# A file's name and its statements. Two may share a name, as a user's model can have any.
+Script = tuple[str, list[str]]
 DEFAULT_SOURCE_SCHEMA = "fundsql_input"
 PREFIX = "fundsql_compiled_"
 BANNER = "-- Written by fundsql compile. Edit the models, not this file.\n"
@@ -61,7 +63,7 @@ def _blank_table(dialect: str, schema: str, name: str) -> str:
     return sql.replace("create table", "create table if not exists", 1)
 
 
-def _write(folder: Path, scripts: dict[str, list[str]]) -> list[Path]:
+def _write(folder: Path, scripts: list[Script]) -> list[Path]:
     """Files of an earlier compilation are removed, as they would be run too. Any others stop the writing."""
     folder.mkdir(parents=True, exist_ok=True)
     earlier = list(folder.glob("*.sql"))
@@ -70,8 +72,8 @@ def _write(folder: Path, scripts: dict[str, list[str]]) -> list[Path]:
             raise UsageError(f"{path} was not written by fundsql compile. Give a folder with no SQL of your own.")
     for path in earlier:
         path.unlink()
-    paths = [folder / f"{number:03}_{name}.sql" for number, name in enumerate(scripts)]
-    for path, script in zip(paths, scripts.values(), strict=True):
+    paths = [folder / f"{number:03}_{name}.sql" for number, (name, _) in enumerate(scripts)]
+    for path, (_, script) in zip(paths, scripts, strict=True):
         ended = [text + ("\n;" if "--" in text.rpartition("\n")[2] else ";") for text in map(str.strip, script)]
         path.write_text(BANNER + "\n\n".join(ended) + "\n", encoding="utf-8")
     return paths
@@ -96,31 +98,30 @@ class _Compilation:
     def _published(self, model: Model) -> str:
         return f"{identifier(self._schema)}.{identifier(model.public_name)}"
 
-    def scripts(self, opening: list[str]) -> dict[str, list[str]]:
+    def scripts(self, opening: list[str]) -> list[Script]:
         dialect, plan = self._dialect, self._plan
         selects = self._inputs.selects(dialect, None)
         kinds = {name: "table" if name in plan.stored else "view" for name in selects}
         kinds |= {model.name: "view" if model.is_view else "table" for model in plan.steps}
         drops = {name: statements.drop(dialect, kind, self._relation(name)) for name, kind in reversed(kinds.items())}
         schemas = [statements.create_schema(dialect, name) for name in dict.fromkeys([self._schema, self._store])]
-        scripts = {
-            "prepare": [*_SESSION[dialect], *opening, *schemas, *self._unhook_views(), *self._clear(kinds, drops)],
-            "inputs": [self._create(name, select, kinds[name]) for name, select in selects.items()],
-        }
+        scripts = [
+            ("prepare", [*_SESSION[dialect], *opening, *schemas, *self._unhook_views(), *self._clear(kinds, drops)]),
+            ("inputs", [self._create(name, select, kinds[name]) for name, select in selects.items()]),
+        ]
         for model in plan.steps:
             header, body = re.findall(r"(?s)\A((?:--[^\n]*\n)*)(.*)", self._renderer.render(model))[0]
-            scripts[model.name] = [header + self._create(model.name, body.strip(), kinds[model.name])]
+            script = [header + self._create(model.name, body.strip(), kinds[model.name])]
             if model.is_check:
-                scripts[model.name].append(statements.stop_on_error(dialect, self._relation(model.name)))
-        scripts["publish_results"] = [
-            *(
-                statement
-                for model in plan.results
-                for statement in statements.publish(dialect, self._published(model), model, self._relation(model.name))
-            ),
-            *(drop for name, drop in drops.items() if name not in plan.stored),
+                script.append(statements.stop_on_error(dialect, self._relation(model.name)))
+            scripts.append((model.public_name, script))
+        publishing = [
+            statement
+            for model in plan.results
+            for statement in statements.publish(dialect, self._published(model), model, self._relation(model.name))
         ]
-        return scripts
+        clearing = [drop for name, drop in drops.items() if name not in plan.stored]
+        return [*scripts, ("publish_results", publishing + clearing)]
 
     def _clear(self, kinds: dict[str, str], drops: dict[str, str]) -> list[str]:
         """Views go before tables, and with each go those that an earlier release's script left under other names."""
