@@ -10,8 +10,11 @@ from fundsql.models.resources import DEMO_DIR
 
 
 def run_scripts(folder):
-    for path in sorted(folder.glob("*.sql")):
-        execute(path.read_text(encoding="utf-8"), "plain.duckdb")
+    """Each in a session of its own."""
+    with duckdb.connect("plain.duckdb") as database:
+        for path in sorted(folder.glob("*.sql")):
+            with database.cursor() as session:
+                session.execute(path.read_text(encoding="utf-8"))
 
 
 def test_compiled_sql_gives_the_same_results_without_python(cli, tmp_path, demo):

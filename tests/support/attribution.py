@@ -30,7 +30,7 @@ class Attributed:
     def __init__(self, *paths, tables=None, **settings):
         self.settings = settings
         named = {f"attribution.{key}": value for key, value in settings.items()}
-        results = fundsql.run(*paths, **(tables or {}), select="attribution,holdings", settings=named)
+        results = fundsql.run(*paths, **(tables or {}), select="attribution", settings=named)
         self.views = {
             view: [{name: plain(value) for name, value in row.items()} for row in results.view(view).to_dict("records")]
             for view in [*GRAINS, "data_issues"]
