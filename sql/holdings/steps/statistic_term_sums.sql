@@ -1,6 +1,6 @@
 -- The weighted sums of every statistic's terms, in one pass. Whether a position is eligible depends
 -- only on the columns that they are grouped by, so the next step judges that on few rows.
--- Where a term is always 1, its sum is the covered weight too, and the engine takes it only once.
+-- The weight that has a figure is the sum of its term of 1, and needs a sum of its own without one.
 -- grain: snapshot_key, is_short, asset_class, instrument, has_coupon
 
 {% set known = var('known_attributes') %}
@@ -53,9 +53,7 @@ select
     {% if name in known %}
     sum(weight * {{ name }}_numerator) as {{ name }}_numerator,
     sum(weight * {{ name }}_denominator) as {{ name }}_denominator,
-    {% if unit_term %}
-    sum(weight * {{ name }}_{{ unit_term }}) as {{ name }}_covered,
-    {% else %}
+    {% if not unit_term %}
     sum(case when {{ name }}_numerator is not null then weight end) as {{ name }}_covered,
     {% endif %}
     {% endif %}

@@ -12,6 +12,18 @@ with statistics as (
     {% endcall %}
 ),
 
+-- Where a term is always 1, its sum is the covered weight too.
+sums as (
+    select
+        {% call(name, unit_term) for_each_statistic() %}
+        {% if unit_term and name in var('known_attributes') %}
+        {{ name }}_{{ unit_term }} as {{ name }}_covered,
+        {% endif %}
+        {% endcall %}
+        term_sums.*
+    from {{ ref('statistic_term_sums') }} as term_sums
+),
+
 -- The sums stand side by side. Here each statistic gets a row, with its own three.
 eligible as (
     select
@@ -29,7 +41,7 @@ eligible as (
         end as {{ term }},
         {% endfor %}
         sums.weight
-    from {{ ref('statistic_term_sums') }} as sums
+    from sums
     cross join statistics
     where case
         when
