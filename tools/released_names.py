@@ -14,7 +14,7 @@ import typer
 import fundsql
 from fundsql.build.inspection import Understanding
 from fundsql.cli import app
-from fundsql.contract.config import FILE_KEYS
+from fundsql.contract.recipes import KEYS
 from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
 from fundsql.models import resources
@@ -71,7 +71,7 @@ def _commands() -> Iterator[str]:
 
 def _settings() -> Iterator[str]:
     yield from (f"setting {key}" for key in SETTINGS)
-    yield from (f"setting files.{key}" for key in FILE_KEYS)
+    yield from (f"setting files.{key}" for key in KEYS)
 
 
 def _inputs() -> Iterator[str]:

@@ -14,6 +14,7 @@ from fundsql.contract.errors import UsageError
 from fundsql.engines import connect
 from fundsql.inputs.loading import load
 from fundsql.inputs.request import StrPath, gather
+from fundsql.inputs.saving import save_recipes
 from fundsql.models.catalog import builtin_models
 from fundsql.results.store import Store
 
@@ -37,17 +38,19 @@ def run(
     select: str | Sequence[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     config: StrPath | None = None,
+    read: Mapping[str, Any] | None = None,
     models: StrPath | None = None,
     progress: Progress | None = None,
     **tables: Any,
 ) -> Results:
     """Builds every family that the inputs allow.
 
-    Inputs are folders, files or DataFrames; a keyword such as `returns=` names the table. The warehouse is a DuckDB
-    file, an address or a SparkSession. Without one, the results stay in memory. If anything fails, it is unchanged.
+    Inputs are folders, files or DataFrames; a keyword such as `returns=` names the table, and `read` has recipe keys
+    for all of them. The warehouse is a DuckDB file, an address or a SparkSession. Without one, the results stay in
+    memory. If anything fails, it is unchanged.
     """
     keywords = {"as_of": as_of, "since": since, "risk_free": risk_free, "index": index, "select": select}
-    request = gather(inputs, keywords | tables, settings, config, models)
+    request = gather(inputs, keywords | tables | {"read": read}, settings, config, models)
     request.require_input()
     timings = Timings()
     with ExitStack() as cleanup, tempfile.TemporaryDirectory(prefix="fundsql-") as folder:
@@ -74,14 +77,21 @@ def check(
     warehouse: Any = None,
     settings: Mapping[str, Any] | None = None,
     config: StrPath | None = None,
+    save: StrPath | None = None,
     **named: Any,
 ) -> Inspection:
-    """Says how each input is understood and what is wrong, and builds nothing. It takes `run`'s keywords."""
+    """Says how each input is understood and what is wrong, and builds nothing. It takes `run`'s keywords.
+
+    `save` writes the recipes and the settings as a fundsql.toml. A file that is there already is kept as a .bak.
+    """
     request = gather(inputs, named, settings, config, None)
     request.require_input()
     engine = connect(warehouse if request.reads_warehouse else None, None, writable=True, limits=request.limits)
     with closing(engine), tempfile.TemporaryDirectory(prefix="fundsql-") as folder, engine.transaction(keep=False):
-        return inspect(engine, request, load(engine, request, folder))
+        loaded = load(engine, request, folder)
+        if save is not None:
+            save_recipes(request, loaded, Path(save))
+        return inspect(engine, request, loaded)
 
 
 def compile(

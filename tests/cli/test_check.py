@@ -12,7 +12,7 @@ from support.reading import write
 
 import fundsql
 from fundsql.contract.tables import TABLES
-from fundsql.inputs.readers import columnar
+from fundsql.inputs.opening import text as opening
 
 EXPORT = "Monthly report\n\nTicker;Month;Return (%);Remark\nA;Jan-24;1,5;x\nA;Feb-24;-2;\nB;Feb-24;0,5;\n"
 UNDERSTOOD = """\
@@ -88,7 +88,7 @@ def _csv(rows):
 
 @pytest.mark.parametrize("large_from", [1, 2**20], ids=["quick way", "general way"])
 def test_awkward_text_stays_text(tmp_path, monkeypatch, large_from):
-    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", large_from)
+    monkeypatch.setattr(opening, "SMALL_BYTES", large_from)
     fund, index, bill, other = AWKWARD
     folder, header = tmp_path / "it's {{ a }} -- b; [c]", 'it\'s"{{x}}";--'
     # The fund is the bill plus twice the index's excess return.
@@ -120,7 +120,7 @@ def test_a_run_on_csv_and_parquet_imports_no_heavy_library(tmp_path):
 
 
 def test_large_files_are_stored_whichever_way_they_are_read(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     for name, row in (("a", "A,2024-01-31,0.25"), ("b", "B,202401,0.25\nB,202402,NA"), ("c", "C,2024-01-31,25%")):
         write(tmp_path, f"returns/{name}.csv", f"id,date,return\n{row}\n")
     assert cli("run", "returns").status == 0

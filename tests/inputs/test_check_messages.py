@@ -6,7 +6,7 @@ import pytest
 from support.reading import write
 
 import fundsql
-from fundsql.inputs.readers import columnar
+from fundsql.inputs.opening import text as opening
 
 LONG = "id,date,total_return\n"
 PRICES = "id,date,price\n"
@@ -174,7 +174,7 @@ def test_a_stated_unit_is_believed(tmp_path, unit):
 
 
 def test_the_quick_way_names_the_row_too(tmp_path, monkeypatch):
-    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     text = LINES + "market_value\n" + lines("P", S=1) + "P,2024-01-31,T,stokc,1\n" + lines("P", U=1)
     [message] = messages(check(tmp_path, {"holdings": text}), "error", "bad_value")
     assert message.startswith("holdings.csv, row 3, column asset_class: stokc is not one of: stock, bond")

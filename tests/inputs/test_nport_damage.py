@@ -7,7 +7,7 @@ import pytest
 from support.nport import bond, filing, forward, future, holding, share_class, swap
 
 import fundsql
-from fundsql.inputs.readers.nport import read_filing
+from fundsql.inputs.filings.nport import read_filing
 
 GOOD = filing(
     "S1",

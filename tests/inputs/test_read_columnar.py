@@ -11,7 +11,7 @@ import pytest
 from support.reading import read, write
 
 from fundsql.contract.errors import UsageError
-from fundsql.inputs.readers import columnar
+from fundsql.inputs.opening import text as opening
 from fundsql.models.quoting import literal
 
 DAYS = ["2024-01-31", "2024-02-29"]
@@ -138,7 +138,7 @@ LINE = "P,2024-01-31,007,AAA,,25,50,stock,true,One\n"
 def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_quick):
     path = write(tmp_path, "holdings.csv", HEADER + LINE + last)
     small = read(path, unit="percent")
-    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     large = read(path, unit="percent")
     columns = sorted({*small.tables["holdings"][0], *large.tables["holdings"][0]})
     assert large.rows("holdings", *columns) == small.rows("holdings", *columns)
@@ -152,7 +152,7 @@ def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_
 )
 @pytest.mark.parametrize("delimiter", ",\t")
 def test_dates_in_any_form_take_the_quick_way(tmp_path, monkeypatch, dates, delimiter):
-    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     text = "id,caldt,mret\n7,{0},0.25\n8,{0},NA\n7,{1},-0.5\n".format(*dates).replace(",", delimiter)
     found = read(write(tmp_path, "returns.txt", text))
     assert (found.series(), found.readings[0].layout) == (EXPECTED, "long CSV")
@@ -161,7 +161,7 @@ def test_dates_in_any_form_take_the_quick_way(tmp_path, monkeypatch, dates, deli
 
 @pytest.mark.parametrize(("date", "error"), [("01/02/2024", "is ambiguous"), ("20241301", "is not a date")])
 def test_a_doubtful_date_in_a_large_file_is_refused_with_its_row(tmp_path, monkeypatch, date, error):
-    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     found = read(write(tmp_path, "returns.csv", f"id,date,return\nA,20240131,0.1\nA,{date},0.1\n"))
     assert f"row 3, column date: '{date}' {error}" in found.errors
 

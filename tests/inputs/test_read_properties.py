@@ -15,7 +15,9 @@ import pytest
 from support.downloads import DOWNLOADS
 from support.reading import read, write, write_workbook
 
-from fundsql.inputs.readers import columnar, discover, workbook
+from fundsql.inputs import sources
+from fundsql.inputs.opening import text as opening
+from fundsql.inputs.opening import workbook_limits
 
 IDS = ["007", "NA", "Café", "a,b", 'say "x"', "x;y", "Fund 1", "{{ id }}", "o'clock", "1E5"]
 DATE_FORMS = ["%Y-%m-%d", "%Y%m%d", "%Y%m", "%b-%y", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d %B %Y", "%Y-%m-%dT16:00Z"]
@@ -143,7 +145,7 @@ def test_damaged_text_and_archives(tmp_path, name):
 
 
 def test_damaged_large_csv(tmp_path, monkeypatch):
-    monkeypatch.setattr(columnar, "LARGE_CSV_BYTES", 1)
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     _read_damaged(tmp_path, "returns.csv", lambda chance: _damage(chance, LONG), ROUNDS)
 
 
@@ -178,7 +180,7 @@ def test_an_archive_bomb_is_refused(tmp_path):
 
 
 def test_the_unpacked_limit_holds_across_archives(tmp_path, monkeypatch):
-    monkeypatch.setattr(discover, "MAX_UNPACKED_BYTES", len(LONG) + 1)
+    monkeypatch.setattr(sources, "MAX_UNPACKED_BYTES", len(LONG) + 1)
     write(tmp_path, "a.zip", _zipped({"returns.csv": LONG}))
     write(tmp_path, "b.zip", _zipped({"returns.csv": LONG}))
     assert _refusal(tmp_path).startswith(f"{tmp_path / 'b.zip'} unpacks past the limit")
@@ -189,7 +191,7 @@ def test_too_many_members_and_too_deep_archives_are_refused(tmp_path, monkeypatc
     for name in ("returns.csv", "a.zip", "b.zip", "c.zip"):
         nested = _zipped({name: nested})
     assert "3 deep in archives. Unpack it first." in _refusal(write(tmp_path, "d.zip", nested))
-    monkeypatch.setattr(discover, "MAX_MEMBERS", 1)
+    monkeypatch.setattr(sources, "MAX_MEMBERS", 1)
     assert "which is the limit. Split it." in _refusal(write(tmp_path, "e.zip", _zipped({"a.csv": "", "b.csv": ""})))
 
 
@@ -201,7 +203,7 @@ def test_oversize_workbooks_are_refused(tmp_path, monkeypatch):
         sheet.write("A1", "id")
         sheet.write("XFD1048576", 1)
     assert "over 50,000,000 cells" in _refusal(tmp_path / "returns.xlsx")
-    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 100)
+    monkeypatch.setattr(workbook_limits, "MAX_UNPACKED_BYTES", 100)
     assert "the limit for a workbook. Save it as CSV." in _refusal(tmp_path / "returns.xlsx")
 
 

@@ -4,12 +4,16 @@ import tempfile
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 import duckdb
 
 from fundsql.contract.config import Config
 from fundsql.contract.settings import resolve
-from fundsql.inputs.readers import read_all
+from fundsql.contract.recipes import parse_keys
+from fundsql.inputs.files import Files
+from fundsql.inputs.keys import Keys
+from fundsql.inputs.opening.grid import Scratch
 from fundsql.models.inventory import Inventory
 
 
@@ -18,6 +22,7 @@ class Read:
     readings: list
     notes: list
     tables: dict
+    recipes: dict
 
     def said(self, severity):
         return " ".join(note.message for note in self.notes if note.severity == severity)
@@ -56,12 +61,13 @@ def _records(reading, scratch, inventory):
     listed = ", ".join(
         f"cast({sql} as {types[name]})" if name in types else sql for name, sql in reading.expressions.items()
     )
-    rows = scratch.execute(f"select {listed} from {reading.relation} as given").fetchall()
+    rows = scratch.execute(f"select {listed} from {reading.relation} as given order by source_row").fetchall()
     return [dict(zip(reading.expressions, row, strict=True)) for row in rows]
 
 
-def read(*inputs, toml=None, **options):
-    """An input is a path, a DataFrame, or a pair of a table and one of these. Options are the input settings."""
+def read(*inputs, toml=None, keys=None, **options):
+    """An input is a path, a DataFrame, or a pair of a table and one of these. `keys` are those of
+    --read, and options are the input settings."""
     config = Config()
     if toml:
         config.include(toml)
@@ -71,11 +77,14 @@ def read(*inputs, toml=None, **options):
     with closing(_database().cursor()) as scratch, tempfile.TemporaryDirectory() as folder:
         # As in a build, the transaction is open before reading, and must outlive whatever fails there.
         scratch.execute("begin; create temp table marker (n integer)")
-        readings, notes = read_all(given, scratch, settings, config.files, inventory, folder)
+        files = Files(Scratch(scratch), Keys(config.files, parse_keys(keys or {}), settings), inventory)
+        files.read_all(given, Path(folder))
+        readings, notes = files.readings, files.notes
         scratch.execute("from marker").fetchall()
         for reading in readings:
             tables.setdefault(reading.table, []).extend(_records(reading, scratch, inventory))
-    return Read(readings, notes + [note for reading in readings for note in reading.notes], tables)
+        scratch.execute(f"rollback; detach {files.scratch.database}")
+    return Read(readings, notes + [note for reading in readings for note in reading.notes], tables, files.recipes)
 
 
 def write(folder, name, content, encoding="utf-8"):

@@ -115,5 +115,5 @@ from {{ source('holdings') }} as given
 inner join {{ ref('snapshots') }} as snapshots
     on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date
 inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
-where snapshots.is_weighted and abs(given.exposure) > 20
+where snapshots.is_weighted and abs(given.exposure * snapshots.exposure_scale) > 20
 {% endif %}

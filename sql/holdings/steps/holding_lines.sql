@@ -21,7 +21,7 @@ select
     coalesce(case when snapshots.is_weighted then given.weight else given.market_value end, 0)
         as line_value,
     given.shares,
-    given.exposure,
+    given.exposure * snapshots.exposure_scale as exposure,
     given.delta
 from {{ source('holdings') }} as given
 inner join {{ ref('snapshots') }} as snapshots

@@ -1,6 +1,8 @@
 -- Each portfolio at each holdings date, with its total and the time for which it is the latest.
 -- Market values are used if every line has one, and weights otherwise. Given weights stand as
 -- given: their total is 1. A derivative with an exposure may leave its value blank, which is 0.
+-- A list is partial, and its weights are used, if they keep a fixed ratio to the values and add up
+-- to under 97%. A fixed ratio makes the cosine between the two 1, less what rounding takes.
 -- grain: portfolio_id, date
 
 with totals as (
@@ -15,6 +17,14 @@ with totals as (
         coalesce(sum(abs(market_value)), 0) as gross_value,
         coalesce(sum(weight), 0) as weight,
         max(abs(weight)) as largest_line,
+        {% if 'weight' in var('given').get('holdings', []) %}
+        sum(weight * market_value) > 0.995 * sqrt(sum(power(weight, 2)))
+        * sqrt(sum(power(market_value, 2))) as has_fixed_ratio,
+        sum(abs(weight)) as gross_weight,
+        {% else %}
+        false as has_fixed_ratio,
+        {{ blank('double') }} as gross_weight,
+        {% endif %}
         min(source_key) as source_key,
         max(source_key) as last_source_key,
         bool_and(from_publisher) as from_publisher
@@ -23,11 +33,19 @@ with totals as (
     group by portfolio_id, date
 ),
 
-measured as (
+judged as (
     select
         totals.*,
-        valued = 0 or (unvalued > 0 and unvalued >= unweighted) as is_weighted
+        coalesce(has_fixed_ratio, false) and unvalued = 0 and unweighted = 0
+        and weight between 1e-9 and 0.97 - 1e-9 as is_partial
     from totals
+),
+
+measured as (
+    select
+        judged.*,
+        is_partial or valued = 0 or (unvalued > 0 and unvalued >= unweighted) as is_weighted
+    from judged
 )
 
 select
@@ -37,6 +55,8 @@ select
     {{ yyyymmdd('date') }} as day_number,
     cast(lines as integer) as lines,
     is_weighted,
+    -- An exposure beside market values is in money, even where the weights are used.
+    case when is_partial then gross_weight / gross_value else 1 end as exposure_scale,
     case when is_weighted then unweighted else unvalued end > 0 as lacks_size,
     case when is_weighted then weight else market_value end as listed_total,
     -- What cancels to rounding noise is a total of zero.

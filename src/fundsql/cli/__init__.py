@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from fundsql.cli import building, reading
+from fundsql.cli import building, checking, reading
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import FundsqlError, UsageError
 from fundsql.contract.version import __version__
@@ -24,7 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (
-    *(building.demo, building.init, building.check, building.run),
+    *(building.demo, building.init, checking.check, building.run),
     *(reading.show, reading.query, reading.explain, reading.report, reading.plot, reading.describe),
     building.compile,
 ):
@@ -48,7 +48,8 @@ def _fundsql(
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # A terminal shows what its locale can. What goes to a file or a pipe is UTF-8 in any.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     arguments = [argument for argument in sys.argv[1:] if argument != "--debug"]
     try:

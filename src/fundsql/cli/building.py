@@ -10,11 +10,10 @@ from typing import Annotated, Any
 import typer
 
 from fundsql import api
-from fundsql.build.inspection import Understanding
 from fundsql.cli import flags
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import showing_progress, tell
-from fundsql.contract.errors import WarehouseError, abridged
+from fundsql.contract.errors import WarehouseError
 from fundsql.engines.base import Rows
 from fundsql.models.resources import DEMO_DIR
 from fundsql.results.prose import counted, paragraph, plain
@@ -115,52 +114,6 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     if kept:
         tell(paragraph(f"Left as they were: {', '.join(kept)}."))
     tell(f"Fill in those that you have, then run: fundsql check {plain(shlex.quote(str(folder)))}")
-
-
-@flags.with_build_flags
-def check(
-    inputs: flags.Inputs = None,
-    warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
-    every: Annotated[bool, typer.Option("--all", help="List every problem, not the first 25 of each kind.")] = False,
-    **keywords: Any,
-) -> None:
-    """Say how each file was read and what is wrong. Build nothing."""
-    inspection = api.check(*(inputs or ()), warehouse=warehouse, **keywords)
-    for understood in inspection.inputs:
-        print(_understanding(understood))
-    counts = []
-    for severity, label in (("error", "Error"), ("warning", "Warning"), ("info", "Note")):
-        issues = [issue for issue in inspection.issues if issue.severity == severity]
-        counts.append(counted(len(issues), label.lower()))
-        if issues:
-            print(
-                "\n" + "\n".join(f"{label}: {plain(line)}" for line in abridged(issues, len(issues) if every else 25))
-            )
-    built = [family for family, skip_reason in inspection.families.items() if not skip_reason]
-    verdict = f"A run would build: {', '.join(built) or 'no family'}." if inspection.ok else "A run would be refused."
-    tell("\n" + paragraph(f"{', '.join(counts)}. {verdict}"))
-    if not inspection.ok:
-        raise typer.Exit(1)
-    for family, skip_reason in inspection.families.items():
-        if skip_reason:
-            tell(paragraph(f"skipped: {skip_reason}", " " * 15, f"  {family:13}"))
-
-
-def _understanding(read: Understanding) -> str:
-    span = read.first_date and (
-        read.last_date if read.first_date == read.last_date else f"{read.first_date} to {read.last_date}"
-    )
-    renamed = [f"{header} as {column}" for column, header in read.columns.items() if header != column]
-    facts = {
-        "table": f"{read.table}: {counted(read.rows, 'row')}, {counted(read.ids, 'id')}",
-        "layout": read.layout,
-        "units": read.unit,
-        "frequency": read.frequency,
-        "span": span,
-        "columns": ", ".join(renamed),
-        "ignored": ", ".join(read.ignored_columns),
-    }
-    return "\n".join([plain(read.name), *(paragraph(str(v), " " * 13, f"  {k:11}") for k, v in facts.items() if v)])
 
 
 @flags.with_build_flags

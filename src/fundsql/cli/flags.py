@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from fundsql.contract.errors import UsageError
+from fundsql.contract.recipes import typed_keys
 from fundsql.contract.settings import KEYWORDS, SETTINGS, Setting
 
 Command = Callable[..., None]
@@ -31,10 +32,12 @@ Output = Annotated[Path | None, _flag("--output", "FILE", "Write to this file. I
 
 # The flags of the commands that build which are no setting. A setting declares its own.
 _SET = Annotated[list[str] | None, _flag("--set", "KEY=VALUE", "Any setting. Lists are comma-separated.")]
+_READ = Annotated[list[str] | None, _flag("--read", "KEY=VALUE", "A recipe key for every input, such as header=7.")]
 _CONFIG = Annotated[Path | None, _flag("--config", "FILE", "A fundsql.toml, besides those in input folders.")]
 _MODELS = Annotated[Path | None, _flag("--models", "DIR", "A folder of your own SQL models.")]
 _OTHERS = {
     "settings": (_SET, ("run", "check", "compile")),
+    "read": (_READ, ("run", "check")),
     "config": (_CONFIG, ("run", "check", "compile")),
     "schema": (Schema, ("run", "compile")),
     "models": (_MODELS, ("run", "compile")),
@@ -53,6 +56,8 @@ def with_build_flags(command: Command) -> Command:
 
     def calling(**given: Any) -> None:
         given["settings"] = _assigned(given["settings"] or [])
+        if "read" in given:
+            given["read"] = typed_keys(given["read"] or [])
         for name, setting in settings.items():
             if setting.key not in KEYWORDS and (value := given.pop(name)):
                 given["settings"][setting.key] = value

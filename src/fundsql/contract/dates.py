@@ -1,46 +1,40 @@
-"""Dates as people write them. A month alone is its last day, and a time or zone never moves the day."""
+"""Dates as people write them. A month alone is its last day, and a time moves the day only if a zone is named."""
 
 from __future__ import annotations
 
 import calendar
 import datetime as dt
 import re
+import zoneinfo
 from collections.abc import Iterable
+from functools import cache, lru_cache
 
+from fundsql.contract import words
 from fundsql.contract.text import Cell, text_of
 
-_MONTH_NAMES = (
-    "january januar jän janvier janv enero ene",
-    "february februar février févr febrero",
-    "march märz mrz mars marzo",
-    "april avril abril",
-    "may mai mayo",
-    "june juni juin junio",
-    "july juli juillet julio",
-    "august août agosto",
-    "september septembre septiembre",
-    "october oktober octobre octubre",
-    "november novembre noviembre",
-    "december dezember décembre diciembre",
-)
-# Every start of a name, of three letters or more, that belongs to one month only.
-_STARTS = [{name[:n] for name in names.split() for n in range(3, len(name) + 1)} for names in _MONTH_NAMES]
-_MONTHS = {s: n for n, starts in enumerate(_STARTS, 1) for s in starts if sum(s in other for other in _STARTS) == 1}
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|, ?(mon|tue|wed|thu|fri|sat|sun)[a-z]*$")
 _TIME = re.compile(
     r"(?:t|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:[a-z]{1,5})?(?:[-+]\d\d:?(?:\d\d)?)?)$"
 )
+_OFFSET = re.compile(r"\d:\d\d.*(Z|[-+]\d\d:?(\d\d)?)$")
 _NUMERIC = re.compile(r"(\d{1,2})([-/. ])(\d{1,2})\2(\d{4}|\d\d)")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _TWO_DIGIT_YEARS_AHEAD = 5
 
 
 def _plain(cell: Cell) -> str:
-    return _TIME.sub("", _WEEKDAY.sub("", " ".join(text_of(cell).lower().lstrip("'").split())))
+    text = _TIME.sub("", _WEEKDAY.sub("", " ".join(text_of(cell).lower().lstrip("'").split())))
+    return text if text.isascii() else re.sub("[年月]", "-", text).rstrip("-日")
+
+
+@cache
+def _months() -> dict[str, int]:
+    starts = [{name[:n] for name in names for n in range(3, len(name) + 1)} for names in words.month_names()]
+    return {s: n for n, own in enumerate(starts, 1) for s in own if sum(s in other for other in starts) == 1}
 
 
 def month_named(word: str) -> int | None:
-    return _MONTHS.get(word.lower().removesuffix("."))
+    return _months().get(words.plain(word))
 
 
 def _date(year: str, month: int | str, day: str | None, is_future: bool) -> dt.date:
@@ -51,11 +45,17 @@ def _date(year: str, month: int | str, day: str | None, is_future: bool) -> dt.d
     return dt.date(number, int(month), int(day) if day else calendar.monthrange(number, int(month))[1])
 
 
-def parse_date(cell: Cell, order: str = "month_first", *, is_future: bool = False) -> dt.date:
+def parse_date(cell: Cell, order: str = "month_first", *, is_future: bool = False, zone: str | None = None) -> dt.date:
+    """`order` is day_first, month_first, year_first, or a pattern for strptime."""
+    if zone and _OFFSET.search(str(cell)):
+        return dt.datetime.fromisoformat(str(cell)).astimezone(zoneinfo.ZoneInfo(zone)).date()
     if isinstance(cell, dt.date):
         return dt.date(cell.year, cell.month, cell.day)
+    if "%" in order:
+        day = dt.datetime.strptime(text_of(cell), order).date()
+        return day if re.search("%[dj]", order) else _date(str(day.year), day.month, None, is_future)
     text = _plain(cell)
-    if found := re.fullmatch(r"(\d{4})[-/.m](\d{1,2})(?:[-/.](\d{1,2}))?", text):
+    if found := re.fullmatch(r"(\d{4})(?:[-/.m]|-m)(\d{1,2})(?:[-/.](\d{1,2}))?", text):
         # As a number, 2024.1 could be January or October.
         if "." in text and not found[3] and len(found[2]) == 1:
             raise ValueError
@@ -65,8 +65,8 @@ def parse_date(cell: Cell, order: str = "month_first", *, is_future: bool = Fals
     if re.fullmatch(r"[1-7]\d{4}([.,]\d+)?", text):
         return _EXCEL_EPOCH + dt.timedelta(days=int(text[:5]))
     if found := _NUMERIC.fullmatch(text):
-        day, month = (found[1], found[3]) if order == "day_first" else (found[3], found[1])
-        return _date(found[4], month, day, is_future)
+        places = {"day_first": (4, 3, 1), "month_first": (4, 1, 3), "year_first": (1, 3, 4)}[order]
+        return _date(found[places[0]], found[places[1]], found[places[2]], is_future)
     if found := re.fullmatch(r"(\d{1,2})[-/.](\d{4})", text):
         return _date(found[2], found[1], None, is_future)
     return _parse_named_month(text, is_future)
@@ -75,16 +75,16 @@ def parse_date(cell: Cell, order: str = "month_first", *, is_future: bool = Fals
 def _parse_named_month(text: str, is_future: bool) -> dt.date:
     if not re.fullmatch(r"[\w ,./'-]+", text):
         raise ValueError
-    parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
+    parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| de ", " ", text))
     shape = "".join(
         "m" if not part.isdigit() else "y" if len(part) == 4 else "d" if len(part) < 3 else "?" for part in parts
     )
     # The places of the year, the month and the day. 24-Jan is left out: it is a day as often as a year.
     places = {"my": (1, 0), "md": (1, 0), "ym": (0, 1), "dmy": (2, 1, 0), "dmd": (2, 1, 0), "ymd": (0, 1, 2)}
     year, month, *day = (parts[place] for place in (places | {"mdy": (2, 0, 1), "mdd": (2, 0, 1)}).get(shape, ()))
-    if len(year) == 1 or month not in _MONTHS:
+    if len(year) == 1 or not (number := month_named(month)):
         raise ValueError
-    return _date(year, _MONTHS[month], day[0] if day else None, is_future)
+    return _date(year, number, day[0] if day else None, is_future)
 
 
 def parse_stated_date(value: object, *, needs_day: bool) -> dt.date:
@@ -98,11 +98,12 @@ def parse_stated_date(value: object, *, needs_day: bool) -> dt.date:
     return parse_date(text, shown or "month_first")
 
 
-def is_date(cell: Cell) -> bool:
-    for order in ("month_first", "day_first"):
+@lru_cache(maxsize=2**16, typed=True)
+def is_date(cell: Cell, order: str | None = None) -> bool:
+    for attempt in ("month_first", "day_first", *([order] if order and order != "auto" else [])):
         try:
-            return bool(parse_date(cell, order))
-        except ValueError:
+            return bool(parse_date(cell, attempt))
+        except (ValueError, OverflowError):
             continue
     return False
 
@@ -111,15 +112,21 @@ def order_evidence(cells: Iterable[Cell]) -> tuple[str | None, str | None]:
     """Whether a column has the day or the month first, and an example of a cell that could be read either way."""
     votes = {"day_first": 0, "month_first": 0}
     doubtful = None
+    pairs = set()
     for cell in cells:
         if isinstance(cell, str) and (found := _NUMERIC.fullmatch(_plain(cell))):
             first, second = int(found[1]), int(found[3])
+            pairs.add((first, second, found[4]))
             if (first > 12) != (second > 12):
                 votes["day_first" if first > 12 else "month_first"] += 1
             elif first != second and first <= 12:
                 doubtful = doubtful or cell
     if any(votes.values()):
         return max(votes, key=votes.__getitem__), doubtful
+    for order, day in (("day_first", 0), ("month_first", 1)):
+        # Each month's 1st, over several years: read the other way, it would be only the first days of each January.
+        if {pair[day] for pair in pairs} == {1} and len({pair[2] for pair in pairs}) > 1 and len(pairs) > 12:
+            return order, doubtful
     # Nobody writes the month first with points.
     return "day_first" if doubtful and "." in doubtful[:3] else None, doubtful
 

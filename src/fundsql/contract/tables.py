@@ -7,6 +7,7 @@ _FUND_WORDS = "id ticker symbol fund secid crsp_fundno scheme_code share_class c
 
 _ID = Column("id", "text", "The series", True, f"fund_id security_id series_id series index_id {_FUND_WORDS} permno")
 _FUND = Column("fund_id", "text", "The share class", True, _FUND_WORDS)
+_CURRENCY = Column("currency", "text", "The currency of its figures", synonyms="ccy")
 
 
 _TABLES = (
@@ -24,6 +25,7 @@ _TABLES = (
                 "return returns ret mret dret monthly_return daily_return net_return performance rendite",
                 lowest=-1,
             ),
+            _CURRENCY,
         ),
         value="total_return",
     ),
@@ -42,6 +44,7 @@ _TABLES = (
                 lowest=0,
             ),
             Column("adjusted", "boolean", "True if the price already holds its distributions and splits"),
+            _CURRENCY,
         ),
         value="price",
     ),
@@ -70,6 +73,7 @@ _TABLES = (
                 split="stock_split",
             ),
             Column("reinvest_price", "number", "Default: that day's price, else the next", lowest=1e-9),
+            _CURRENCY,
         ),
     ),
     Table(
@@ -190,6 +194,7 @@ SOURCES = Table(
         Column("name", "text", "File, sheet or table"),
         Column("shape", "text", "long, down or across"),
         Column("unit_stated", "boolean", "True if the file or a setting gave the unit"),
+        Column("is_excess", "boolean", "True if its returns are in excess of the risk-free rate"),
     ),
 )
 

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from dataclasses import astuple, replace
+from pathlib import Path
 from typing import Any
 
 from fundsql.contract.columns import Column, Table
 from fundsql.contract.errors import Issue
+from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import NOTES, PROVENANCE, SOURCES, TABLES
 from fundsql.engines import statements
 from fundsql.engines.base import Engine
 from fundsql.engines.staging import stage_lists
-from fundsql.inputs.readers import read_all
-from fundsql.inputs.readers.reading import Reading, note
+from fundsql.inputs.files import Files
+from fundsql.inputs.keys import Keys
+from fundsql.inputs.opening.grid import Scratch
+from fundsql.inputs.reading import Reading, advise, note
 from fundsql.inputs.request import Request
 from fundsql.inputs.warehouse_sources import read_warehouse
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY
@@ -29,9 +34,11 @@ class Inputs:
         self.readings = list(readings)
         self.notes = notes + [said for reading in self.readings for said in reading.notes]
         self.inventory = inventory
+        self.recipes: dict[str, list[Recipe]] = {}
         for reading in self.readings:
             if reading.rows != 0:
                 inventory.add(reading.table, reading.columns_given)
+                inventory.has_excess_returns |= reading.is_excess
         listed = [reading.rows for reading in self.readings if reading.table == "indexes"]
         if None not in listed:
             inventory.listed_indexes = sum(rows or 0 for rows in listed)
@@ -55,7 +62,9 @@ class Inputs:
             if engine and (local := _local_select(engine, table, [r for r in own if not r[1].is_in_warehouse])):
                 parts.append(_staged(engine, prefix, name, columns, local, [*self.inventory.given[name]]))
             selects[INPUT_PREFIX + name] = "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
-        sources = [(key, reading.name, reading.shape, reading.is_unit_stated) for key, reading in keyed]
+        sources = [
+            (key, reading.name, reading.shape, reading.is_unit_stated, reading.is_excess) for key, reading in keyed
+        ]
         for table, rows in ((SOURCES, sources), (NOTES, list(map(astuple, self.notes)))):
             is_long = len(rows) > MOST_LISTED_ROWS
             selects[INPUT_PREFIX + table.name] = (
@@ -116,8 +125,19 @@ def _listed_rows(table: Table, rows: list[tuple[Any, ...]], dialect: str) -> str
 def load(engine: Engine, request: Request, folder: str) -> Inputs:
     """Archives unpack in `folder`, which must last until the build is over."""
     inventory = Inventory()
-    readings, notes = read_all(request.given, engine.scratch, request.settings, request.config.files, inventory, folder)
-    readings += read_warehouse(engine, request.settings, request.config.sources, inventory)
+    files = Files(Scratch(engine.scratch), Keys(request.config.files, request.read, request.settings), inventory)
+    with closing(files.scratch.sql):
+        files.read_all(request.given, Path(folder))
+    readings = files.readings + read_warehouse(engine, request.settings, request.config.sources, inventory)
+    notes = files.notes + [
+        note(
+            "error",
+            "excess_basis",
+            f"{reading.name} is in excess of a risk-free rate. Add --risk-free. {advise({'basis': 'total'}, when='If it is not')}",
+        )
+        for reading in readings
+        if reading.is_excess and not request.settings["risk_free"]
+    ]
     notes += [
         note("warning", "unread_config", f"{path} was not used, as its folder is not an input. Add --config {path}.")
         for path in request.unread_configs
@@ -130,6 +150,7 @@ def load(engine: Engine, request: Request, folder: str) -> Inputs:
         if model.family == USER_FAMILY and model.name != model.public_name
     ]
     inputs = Inputs(readings, notes, inventory)
+    inputs.recipes = files.recipes
     if not inventory.given and not any(issue.severity == "error" for issue in inputs.notes):
         # Building from nothing would replace the last results with empty views.
         said = [replace(issue, severity="error") for issue in inputs.notes if issue.severity == "warning"]

@@ -10,9 +10,11 @@ from typing import Any
 
 from fundsql.contract.config import CONFIG_NAME, Config
 from fundsql.contract.errors import UsageError, unknown
+from fundsql.contract.recipes import parse_keys
 from fundsql.contract.settings import KEYWORDS, Settings, flatten, resolve
 from fundsql.contract.tables import TABLES
 from fundsql.engines.base import Limits
+from fundsql.inputs.sources import workbook_in
 from fundsql.models.catalog import Models, load_models
 
 StrPath = str | os.PathLike[str]
@@ -27,6 +29,8 @@ class Request:
     models: Models
     # Each fundsql.toml that stands beside a named file, and so was not read.
     unread_configs: list[Path]
+    # Recipe keys for every file that was given.
+    read: dict[str, Any]
 
     @property
     def limits(self) -> Limits:
@@ -48,7 +52,9 @@ def gather(
     config: StrPath | None,
     models: StrPath | None,
 ) -> Request:
-    """`named` has the keyword arguments: input tables, and the settings in KEYWORDS."""
+    """`named` has the keyword arguments: input tables, the settings in KEYWORDS, and `read`."""
+    named = dict(named)
+    read = parse_keys(named.pop("read", None) or {})
     given = [_with_table(item) for item in inputs]
     keywords = {key: value for key, value in named.items() if key in KEYWORDS and value is not None}
     for table, items in named.items():
@@ -59,7 +65,9 @@ def gather(
     if isinstance(keywords.get("index"), str):
         keywords["index"] = [keywords["index"]]
 
-    paths = [Path(item).expanduser() for _, item in given if isinstance(item, str | os.PathLike)]
+    paths = [
+        Path(workbook_in(str(item)) or item).expanduser() for _, item in given if isinstance(item, str | os.PathLike)
+    ]
     files = [path / CONFIG_NAME for path in paths if (path / CONFIG_NAME).is_file()]
     files += [path for path in paths if path.suffix == ".toml"] + ([Path(config)] if config else [])
     if not given and not files and Path(CONFIG_NAME).is_file():
@@ -74,6 +82,7 @@ def gather(
         merged,
         load_models(None if models is None else Path(models)),
         [] if files else [path for path in beside if path.is_file()],
+        read,
     )
 
 

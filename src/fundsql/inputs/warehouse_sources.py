@@ -1,22 +1,31 @@
-"""Input tables that are already in the warehouse. They are read where they are, and never pass through Python."""
+"""Input tables that are already in the warehouse. They are read where they are."""
 
 from __future__ import annotations
 
 import datetime as dt
 import re
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 from fundsql.contract.errors import InputError, WarehouseError
+from fundsql.contract.recipes import Recipe
 from fundsql.contract.settings import Settings
 from fundsql.contract.tables import TABLES
 from fundsql.engines import statements
 from fundsql.engines.base import Engine
-from fundsql.inputs.readers.expressions import describe_in_sql
-from fundsql.inputs.readers.headers import match_headers, missing_columns, refuse_missing
-from fundsql.inputs.readers.options import Options
-from fundsql.inputs.readers.reading import Reading
+from fundsql.inputs.applying.cells import Field
+from fundsql.inputs.body import bare, says_percent
+from fundsql.inputs.keys import defaults_of
+from fundsql.inputs.proposing.headers import Match, match_headers, near_misses, refuse_missing, refuse_repeated_headers
+from fundsql.inputs.reading import Reading
+from fundsql.inputs.warehouse_cells import cleaned_text, parse_text
 from fundsql.models.inventory import Inventory
-from fundsql.models.quoting import identifier
+from fundsql.models.quoting import identifier, literal
+
+LAYOUT = "warehouse table"
+# An engine and a table's first row, where the table can be looked at.
+Look = tuple[Engine, dict[str, Any]] | None
 
 
 def read_warehouse(
@@ -42,16 +51,16 @@ def read_warehouse(
             f"sources.{table}" if is_query else source,
             statements.native(f"({query}\n)", engine.dialect),
         )
-    return [_read(engine, table, *found, Options.of(settings), inventory) for table, found in relations.items()]
+    return [_read(engine, table, *found, defaults_of(settings), inventory) for table, found in relations.items()]
 
 
 def assume_tables(schema: str, settings: Settings, inventory: Inventory) -> list[Reading]:
     """Every input table of a schema that cannot be looked at, with whichever optional columns it turns out to have."""
-    readings, options = [], Options.of(settings)
+    readings, defaults = [], defaults_of(settings)
     for name, table in TABLES.items():
         blanks = [f"cast(null as {c.sql_type}) as {c.name}" for c in table.columns if not c.required] or ["1 as one"]
-        match = match_headers(table, table.names, options, name)
-        reading = describe_in_sql(f"{schema}.{name}", "warehouse table", match, options, inventory)
+        reading = Reading(f"{schema}.{name}", name, LAYOUT)
+        _describe(reading, match_headers(table, table.names), defaults, inventory, None)
         # A name that the table lacks is found in the outer query, where it is NULL.
         own = f"select {', '.join(table.names)} from {identifier(schema)}.{name}"
         reading.relation = (
@@ -62,20 +71,80 @@ def assume_tables(schema: str, settings: Settings, inventory: Inventory) -> list
     return readings
 
 
-def _read(engine: Engine, table: str, name: str, relation: str, options: Options, inventory: Inventory) -> Reading:
+def _read(engine: Engine, table: str, name: str, relation: str, defaults: Recipe, inventory: Inventory) -> Reading:
     try:
         sample = engine.fetch(f"select * from {relation} as given limit 1")
     except WarehouseError as problem:
         raise WarehouseError(f"Reading {name} failed. {problem}") from problem
-    match = match_headers(TABLES[table], sample.columns, options, name)
-    if missing_columns(TABLES[table], match, options):
-        refuse_missing(TABLES[table], match, options, name, "Rename it in a query under [sources] in fundsql.toml.")
-    reading = describe_in_sql(name, "warehouse table", match, options, inventory)
-    reading.relation, reading.is_in_warehouse = relation, True
-    reading.rows = None if sample.values else 0
-    if sample.values:
-        _require_castable(engine, reading, inventory, sample.as_dicts()[0])
+    match = match_headers(TABLES[table], sample.columns, by_pieces=False)
+    if missing := match.missing(_supplied(table, defaults)):
+        refuse_missing(match, name, missing, remedy="Rename it in a query under [sources] in fundsql.toml.")
+    reading = Reading(name, table, LAYOUT, None if sample.values else 0, relation=relation, is_in_warehouse=True)
+    first_row = next(iter(sample.as_dicts()), None)
+    _describe(reading, match, defaults, inventory, (engine, first_row) if first_row else None)
     return reading
+
+
+def _supplied(table: str, defaults: Recipe) -> dict[str, str]:
+    given = {"portfolio_id": defaults.portfolio, "date": defaults.date} if table == "holdings" else {}
+    return {column: literal(value) for column, value in given.items() if value}
+
+
+def _describe(reading: Reading, match: Match, defaults: Recipe, inventory: Inventory, look: Look) -> None:
+    table = match.table
+    refuse_repeated_headers(match, reading.name)
+    others = [match.headers[position] for position in match.others]
+    reading.notes += near_misses(others, table, match.found, reading.name)
+    columns = [(table[name], match.headers[position]) for name, position in match.found.items()]
+    if table.takes_further_columns:
+        columns += [(inventory.further_column(header), header) for header in others]
+    elif others:
+        reading.ignored = others
+        reading.say(
+            "warning" if table.value else "info", "ignored_columns", f"ignored the column(s) {', '.join(others[:20])}."
+        )
+    expressions, units = _supplied(table.name, defaults), {}
+    for column, header in columns:
+        field = Field(column, replace(defaults), header, f"given.{identifier(header)}")
+        # An exposure is in the unit of the weights beside it, unless there are market values.
+        follows = (
+            column.name == "exposure"
+            and "market_value" not in match.found
+            and units.get("weight") in ("percent", "signed")
+        )
+        if column.type == "fraction" or follows:
+            field.unit = (
+                "percent"
+                if follows
+                else defaults.unit_of(column.name) or ("percent" if says_percent(header) else "auto")
+            )
+        reading.headers[column.name], expressions[column.name] = header, _expression(reading, field, look)
+        units |= {column.name: field.unit} if column.type == "fraction" else {}
+    if match.stand_ins:
+        codes = [expressions[column] for column in ("security_id", *match.stand_ins) if column in expressions]
+        expressions["security_id"] = f"coalesce({', '.join(codes)})"
+    if table.name == "prices" and bare(reading.headers["price"]).startswith("adj"):
+        expressions.setdefault("adjusted", "true")
+    reading.columns_given, reading.expressions = list(expressions), expressions | {"from_publisher": "false"}
+    reading.state_units(units.values())
+
+
+def _expression(reading: Reading, field: Field, look: Look) -> str:
+    column, cell = field.column, field.cell
+    if column.type == "text":
+        return cleaned_text(cell, column)
+    if look:
+        engine, value = look[0], look[1][field.label]
+        if value is None:
+            found = engine.fetch(f"select {cell} from {reading.relation} as given where {cell} is not null limit 1")
+            value = found.values[0][0] if found.values else ""
+        if isinstance(value, str) or (column.type == "date") != isinstance(value, dt.date):
+            return parse_text(engine, reading, field)
+        if isinstance(value, dt.datetime) and value.tzinfo:
+            _require_one_day(engine, reading, field.label)
+    if column.sql_type != "double":
+        return cell
+    return f"nullif(cast({cell} as double), cast('NaN' as double))" + " / 100" * (field.unit == "percent")
 
 
 def _require_one_day(engine: Engine, reading: Reading, header: str) -> None:
@@ -86,23 +155,3 @@ def _require_one_day(engine: Engine, reading: Reading, header: str) -> None:
             f"{reading.name}, column {header} holds times whose day depends on the time zone. Convert it in a query "
             f"under [sources], as in cast({header} at time zone 'Europe/Berlin' as date)."
         )
-
-
-def _require_castable(engine: Engine, reading: Reading, inventory: Inventory, first_row: Mapping[str, object]) -> None:
-    """A column of another type may hold anything. Trying it now names the column; a failure in a model would not."""
-    for column in inventory.table(reading.table).columns:
-        header = reading.headers.get(column.name)
-        if not header or column.type == "text":
-            continue
-        value = first_row[header]
-        if isinstance(value, dt.datetime) and value.tzinfo and column.type == "date":
-            _require_one_day(engine, reading, header)
-        if isinstance(value, str | None) or (column.type == "date") != isinstance(value, dt.date):
-            cast = f"cast({reading.expressions[column.name]} as {column.sql_type})"
-            try:
-                engine.fetch(f"select count({cast}) as n from {reading.relation} as given")
-            except WarehouseError as problem:
-                raise InputError(
-                    f"{reading.name}, column {header} is not all of type {column.sql_type}: "
-                    f"{str(problem).splitlines()[0]} Correct it, or convert it in a query under [sources]."
-                ) from problem

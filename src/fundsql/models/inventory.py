@@ -20,6 +20,7 @@ class Inventory:
     # Users' own columns of holdings and securities. Their headers are only ever labels, never SQL names.
     further: list[Column] = field(default_factory=list)
     listed_indexes: int = 8
+    has_excess_returns: bool = False
 
     def further_column(self, header: str) -> Column:
         label = "_".join(header.split())

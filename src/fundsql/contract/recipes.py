@@ -1,0 +1,219 @@
+"""A recipe says how to read one table of a file. Each key is declared here once, with its parser and its meaning."""
+
+from __future__ import annotations
+
+import json
+import re
+import tomllib
+import zoneinfo
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from fundsql.contract import parsers
+from fundsql.contract.errors import UsageError, unknown
+from fundsql.contract.parsers import Parser, one_of
+from fundsql.contract.settings import SETTINGS
+from fundsql.contract.tables import TABLES
+
+LAYOUTS = ("long", "dates_down", "dates_across", "years_by_months", "one_series")
+_ROW = parsers.whole(0, 2**31 - 1)
+
+
+def known_table(name: Any) -> str:
+    table = str(name).strip().lower()
+    if table not in TABLES:
+        raise UsageError(unknown("input table", str(name), TABLES))
+    return table
+
+
+def _each(parse: Parser) -> Parser:
+    return lambda value: [parse(item) for item in (value if isinstance(value, list | tuple) else [value])]
+
+
+def _by_name(parse: Parser) -> Parser:
+    def parse_table(value: Any) -> dict[str, Any]:
+        if not isinstance(value, Mapping):
+            raise ValueError('it must be a table, such as { name = "..." }')
+        return {name: parse(item) for name, item in value.items()}
+
+    return parse_table
+
+
+def _rows(value: Any) -> list[int]:
+    return sorted(set(_each(_ROW)(value)) - {0})
+
+
+def _text_or_blank(value: Any) -> str:
+    return "" if value == "" else parsers.text(value)
+
+
+def _switch(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError("write true or false, without quotes")
+    return value
+
+
+def _date_order(value: Any) -> str:
+    return str(value) if "%" in str(value) else str(one_of("auto", "day_first", "month_first", "year_first")(value))
+
+
+def _delimiter(value: Any) -> str:
+    mark = {"tab": "\t", "space": " "}.get(str(value), str(value))
+    if len(mark) != 1 or mark in '"\r\n':
+        raise ValueError("write one character, tab or space")
+    return mark
+
+
+def _currency(value: Any) -> str:
+    if not re.fullmatch("[A-Za-z]{3}", code := parsers.text(value)):
+        raise ValueError("write a code such as EUR")
+    return code.upper() if code.islower() else code
+
+
+def _zone(value: Any) -> str:
+    try:
+        return zoneinfo.ZoneInfo(parsers.text(value)).key
+    except (LookupError, ValueError, OSError):
+        raise ValueError("name a zone such as Europe/Paris") from None
+
+
+def _key(parse: Parser, meaning: str) -> Any:
+    return field(default=None, metadata={"parse": parse, "meaning": meaning})
+
+
+def _setting(name: str, meaning: str) -> Any:
+    return _key(SETTINGS[f"input.{name}"].parse, meaning)
+
+
+@dataclass
+class Recipe:
+    """None is what nobody has said yet."""
+
+    skip: bool | None = _key(_switch, "`true` leaves the file or sheet out")
+    table: str | None = _key(known_table, "The input table")
+    publisher: str | None = _key(parsers.text, "A known download, whose stored recipe gives the other keys; or `none`")
+    layout: str | None = _key(one_of(*LAYOUTS), ", ".join(f"`{layout}`" for layout in LAYOUTS))
+    header: list[int] | None = _key(_rows, "Its row, a list of rows, or 0 for none")
+    first_row: int | None = _key(_ROW, "Where the body starts, if not right under the header")
+    last_row: int | None = _key(_ROW, "Where the body ends")
+    skip_rows: list[int] | None = _key(_rows, "Rows of the body to leave out")
+    columns: dict[str, str] | None = _key(_by_name(parsers.text), "For each of our columns, yours")
+    ignore: list[str] | None = _key(_each(parsers.text), "Columns to leave out")
+    figure: str | None = _key(
+        one_of("weight", "market_value"), "What the cells of wide holdings are. Default: `weight`"
+    )
+    id: str | None = _key(parsers.text, "The id of a file that holds one series")
+    portfolio: str | None = _setting("portfolio", "The portfolio of a list of holdings")
+    date: str | None = _setting("date", "The date of a list of holdings")
+    unit: str | None = _setting("unit", "`percent` or `fraction`, for figures with no % sign")
+    units: dict[str, str] | None = _key(_by_name(SETTINGS["input.unit"].parse), "The same, for each of our columns")
+    dates: str | None = _key(_date_order, "`day_first`, `month_first`, `year_first`, or a pattern such as `%d%m%Y`")
+    decimal: str | None = _setting("decimal", "The decimal mark: `point` or `comma`")
+    missing: list[str] | None = _key(_each(parsers.text), 'Cells that mean no figure, such as `["R", "-99.99"]`')
+    values: dict[str, dict[str, str]] | None = _key(
+        _by_name(_by_name(_text_or_blank)),
+        'For one of our columns, what its words mean: `{ asset_class = { Azionario = "stock" } }`. `""` is no value',
+    )
+    sections: list[str] | None = _key(
+        _each(_text_or_blank),
+        'The column that one-cell heading rows fill. For headings within headings, a list, with `""` for a level to pass over',
+    )
+    totals: bool | None = _key(_switch, "`false` reads rows that look like totals as lines")
+    sums: dict[str, list[str]] | None = _key(
+        _by_name(_each(parsers.text)), 'Series to add, each the sum of others: `{ Mkt = ["Mkt-RF", "RF"] }`'
+    )
+    classify: str | None = _key(
+        parsers.text, "`names` gives holdings their asset class from their names; `none` does not"
+    )
+    basis: str | None = _key(
+        one_of("total", "price", "excess"),
+        "`total`; `price`, which leaves out payouts; or `excess`, to which the run's risk-free rate is added back",
+    )
+    currency: str | None = _key(_currency, "The currency of the figures. Nothing is converted")
+    timezone: str | None = _key(_zone, "The zone in which a time with an offset gives its day")
+    encoding: str | None = _setting("encoding", "For text that is not Unicode")
+    delimiter: str | None = _key(_delimiter, "One character, `tab`, or `space` for any run of blanks")
+
+    def offer(self, **keys: Any) -> None:
+        """Fills what has not been said. So whoever speaks first wins, key by key and column by column."""
+        for key, value in keys.items():
+            said = getattr(self, key)
+            if isinstance(said, dict) and value:
+                merged = value | said
+                setattr(self, key, {n: value.get(n, {}) | v if isinstance(v, dict) else v for n, v in merged.items()})
+            elif said in (None, "auto") and value not in (None, "auto", {}):
+                setattr(self, key, value)
+
+    def unit_of(self, column: str) -> str | None:
+        unit = (self.units or {}).get(column, self.unit)
+        return None if unit == "auto" else unit
+
+    def keys(self) -> dict[str, Any]:
+        """What has been said, as fundsql.toml would have it."""
+        said = {key: value for key, value in vars(self).items() if value is not None}
+        if self.header == [0]:
+            # Parquet and DataFrames name their columns outside their rows.
+            del said["header"]
+        for key in ("header", "sections"):
+            if key in said and len(said[key]) == 1:
+                said[key] = said[key][0]
+        return said | ({"header": 0} if self.header == [] else {})
+
+
+KEYS = {key.name: key.metadata for key in fields(Recipe)}
+
+
+def parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
+    keys = {}
+    for key, value in given.items():
+        if key not in KEYS:
+            advice = ' A file name needs quotes: [files."a.csv"].' if isinstance(value, dict) else ""
+            raise UsageError(unknown("file option", key, KEYS) + advice)
+        try:
+            keys[key] = KEYS[key]["parse"](value)
+        except ValueError as problem:
+            raise UsageError(
+                f"{key} cannot be '{value}': {str(problem).removesuffix('.')}.".replace("?.", "?")
+            ) from None
+    return keys
+
+
+def typed_keys(assignments: list[str]) -> dict[str, Any]:
+    """From --read: a value as in fundsql.toml, or without its quotes and brackets. A dot leads into a table."""
+    keys: dict[str, Any] = {}
+    for assignment in assignments:
+        path, is_assigned, text = (part.strip() for part in assignment.partition("="))
+        if not is_assigned:
+            raise UsageError(f"--read {assignment} has no value. Write --read KEY=VALUE, as in --read header=7.")
+        *tables, name = path.split(".", 2 if path.startswith("values.") else 1)
+        is_list = (tables or [name])[0] in ("header", "skip_rows", "ignore", "missing", "sections", "sums")
+        value: Any = [item.strip() for item in text.split(",")] if is_list else text
+        if text.startswith(("[", "{", '"')) or (not tables and text in ("true", "false")):
+            with suppress(tomllib.TOMLDecodeError):
+                value = tomllib.loads(f"value = {text}")["value"]
+        target = keys
+        for table in tables:
+            target = target.setdefault(table, {})
+            if not isinstance(target, dict):
+                raise UsageError(f"--read {table} is given both whole and in parts. Give it one way.")
+        target[name] = value
+    return keys
+
+
+def toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(toml_lines(value)) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(toml, value)) + "]"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def toml_lines(keys: Mapping[str, Any]) -> list[str]:
+    return [f"{key if re.fullmatch('[A-Za-z0-9_-]+', key) else toml(key)} = {toml(v)}" for key, v in keys.items()]
+
+
+def line(**keys: Any) -> str:
+    """Keys as a message advises them."""
+    return " and ".join(toml_lines(keys))

@@ -1,0 +1,84 @@
+"""Looks text up in words.toml."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "%": " pct "})
+
+
+@cache
+def _words() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+@lru_cache(maxsize=8192)
+def plain(text: str) -> str:
+    """Its words in lower case, without accents or punctuation."""
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    words = re.findall(r"[^\W_]+", "".join(letter for letter in letters if not unicodedata.combining(letter)))
+    return " ".join("pct" if word in ("percent", "percentage") else word for word in words)
+
+
+def _split(listed: str) -> tuple[str, ...]:
+    return tuple(map(plain, listed.split(",")))
+
+
+@cache
+def phrases(key: str) -> tuple[str, ...]:
+    section, _, name = key.rpartition(".")
+    return _split((_words()[section] if section else _words())[name])
+
+
+def month_names() -> list[tuple[str, ...]]:
+    return [_split(names) for names in _words()["months"]]
+
+
+def mentions(text: str, key: str) -> bool:
+    words = f" {plain(text)} "
+    return any(f" {phrase} " in words for phrase in phrases(key))
+
+
+@lru_cache(maxsize=8192)
+def mentioned(text: str, section: str) -> str | None:
+    """The entry of the longest phrase in the text, and of two as long, the earlier."""
+    words = f" {plain(text)} "
+    found = [
+        (-phrase.count(" "), words.index(f" {phrase} "), name)
+        for name in _words()[section]
+        for phrase in phrases(f"{section}.{name}")
+        if f" {phrase} " in words
+    ]
+    return min(found)[2] if found else None
+
+
+def _core(words: str) -> str:
+    return "".join(word for word in words.split() if word not in (*phrases("fillers"), *phrases("currencies")))
+
+
+@cache
+def _meanings(section: str) -> dict[str, tuple[str, int]]:
+    listed = [(name, *ranked) for name in _words()[section] for ranked in enumerate(phrases(f"{section}.{name}"))]
+    return {_core(phrase) or phrase: (name, rank) for name, rank, phrase in reversed(listed)}
+
+
+@lru_cache(maxsize=8192)
+def meaning(header: str, section: str) -> tuple[str, int]:
+    """What a header is, and how far down the list of its phrases it stands. A fund named High Yield is nothing."""
+    known = _meanings(section)
+    outside, *inside = re.split(r"[(\[]", header)
+    if (
+        re.search(r"(?i)\b(ytd|log|bps?|excess|cumul\w*|annual\w*|\d ?[my]\w*)\b", " ".join(inside))
+        and section == "series"
+    ):
+        return "", 0
+    for words in (plain(header), plain(outside)):
+        for spelling in (_core(words), _core(words.replace("pct", ""))):
+            if spelling in known:
+                return known[spelling]
+    return "", 0

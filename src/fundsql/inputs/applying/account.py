@@ -1,0 +1,112 @@
+"""Step 5, account: every row and column is used, or is listed with the reason why not."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+from fundsql.contract.errors import Issue
+from fundsql.contract.recipes import Recipe
+from fundsql.inputs.applying.application import Application
+from fundsql.inputs.numbers import is_number
+from fundsql.inputs.opening.grid import Grid, filled
+from fundsql.inputs.proposing.headers import near_misses
+from fundsql.inputs.reading import advise, note
+from fundsql.inputs.stray_rows import label_of
+
+
+def account_for_columns(app: Application) -> None:
+    body, reading, recipe, table = app.body, app.reading, app.recipe, app.table
+    reading.headers = {name: body.label(position) for name, position in app.found.items() if " " not in name}
+    used = set(app.found.values())
+    unused = [position for position in range(body.width) if position not in used and body.labels[position]]
+    is_further = table.takes_further_columns and not recipe.publisher and reading.shape == "long"
+    reading.ignored = [body.label(position) for position in unused if not is_further or position in app.ignored]
+    is_field = recipe.layout == "dates_down" and table.value in (recipe.columns or {})
+    unasked = [] if recipe.publisher or is_field else [body.label(p) for p in unused if p not in app.ignored]
+    reading.notes += near_misses(
+        unasked, table, reading.headers, app.grid.name, is_across=recipe.layout == "dates_across"
+    )
+    if unasked and not is_further:
+        why = {"dates_down": ": no numbers", "dates_across": ": not dates", "years_by_months": ": not months"}
+        severity = "warning" if table.value and recipe.layout != "years_by_months" else "info"
+        reading.say(
+            severity,
+            "ignored_columns",
+            f"ignored the column(s) {', '.join(unasked[:20])}{why.get(recipe.layout or '', '')}.",
+        )
+
+
+def account_for_series(app: Application) -> None:
+    """What a wide table's blanks mean, and what its basis does."""
+    reading, recipe = app.reading, app.recipe
+    for name, parts in (recipe.sums or {}).items():
+        reading.say("info", "series_added", f"added {name}: {' plus '.join(parts)}.")
+    if recipe.basis == "price":
+        remedy = "unless distributions gives them" if reading.table == "prices" else "and understate what was earned"
+        message = f"its returns leave out dividends, {remedy}. {advise({'basis': 'total'}, when='If they are in it')}"
+        reading.say("warning", "price_only", message, recipe.id or next(iter(app.series), None))
+    if recipe.layout not in ("dates_down", "dates_across") or not app.table.value or reading.rows in (0, app.cells):
+        return
+    spans = app.scratch.sql.execute(
+        f"select id, count(*), min(date), max(date) from {reading.relation} group by id"
+    ).fetchall()
+    if empty := sorted(set(app.series) - {id_ for id_, *_ in spans}):
+        reading.say("warning", "empty_series", f"{len(empty):,} column(s) have no values: {', '.join(empty[:10])}.")
+    days = sorted(
+        day for (day,) in app.scratch.sql.execute(f"select distinct date from {reading.relation}").fetchall() if day
+    )
+    order = {day: place for place, day in enumerate(days)}
+    holed = sorted(
+        (id_, first) for id_, count, first, last in spans if id_ and first and order[last] - order[first] >= count
+    )
+    if holed and not recipe.publisher:
+        id_, first = holed[0]
+        own = {
+            day
+            for (day,) in app.scratch.sql.execute(f"select date from {reading.relation} where id = ?", [id_]).fetchall()
+        }
+        hole = next(day for day in days if day > first and day not in own)
+        message = f"{len(holed):,} series lack a figure part of the way, such as {id_} on {hole}."
+        if reading.table == "returns":
+            reading.say(
+                "warning", "missing_values", f"{message} A day without one adds nothing; a month stays missing."
+            )
+        else:
+            reading.say("info", "missing_values", message)
+
+
+def account_for_rows(grid: Grid, recipes: list[Recipe]) -> list[Issue]:
+    """Each run of rows that is in no recipe's header or body."""
+    spans = [(r.first_row or max(r.header or [0]) + 1, r.last_row or 2**31, r.header or []) for r in recipes]
+    top = min(min([first, *header]) for first, _, header in spans)
+    notes = []
+    for is_read, run in groupby(
+        grid.rows, lambda row: any(first <= row[0] <= last or row[0] in h for first, last, h in spans)
+    ):
+        if not is_read:
+            rows = list(run)
+            first, last = rows[0][0], rows[-1][0]
+            place = f"row {first}" if first == last else f"rows {first} to {last}"
+            figured = [
+                number for number, cells in rows if len(filled(cells)) > 1 and any(map(is_number, filled(cells)))
+            ]
+            is_doubtful = bool(figured) and not recipes[0].publisher and (first > top or len(figured) > 12)
+            where = (
+                "above the header"
+                if first < top
+                else "below the table"
+                if first > spans[0][0]
+                else "above the first line"
+            )
+            if (
+                len(filled(rows[0][1])) == 1
+                and figured[:1] != [first]
+                and is_number(filled(rows[0][1])[0])
+                and first > top
+            ):
+                is_doubtful, where = True, f"{where}, with no date or name"
+            message = f"{grid.name}, {place}: not read, being {where}: '{label_of(rows[0][1])[:40]}'{' and on' * (first < last)}."
+            if is_doubtful:
+                message += " There are figures here. To read them, give header, first_row or last_row in its recipe."
+            notes.append(note("warning" if is_doubtful else "info", "rows_skipped", message, recipes[0].table))
+    return notes

@@ -1,0 +1,217 @@
+"""How one column's cells are typed: the cast that DuckDB tries on each, and what Python makes of those it refuses."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from fundsql.contract import words
+from fundsql.contract.columns import Column, fold
+from fundsql.contract.dates import parse_date
+from fundsql.contract.errors import unknown
+from fundsql.contract.recipes import Recipe
+from fundsql.contract.text import Cell
+from fundsql.inputs.numbers import MISSING_TEXT, from_percent, is_missing, parse_number, unwrapped
+from fundsql.inputs.opening.grid import Percentage, spell, tidy
+from fundsql.inputs.opening.typed import as_text
+from fundsql.inputs.reading import advise
+from fundsql.models.quoting import literal
+
+ROUNDED_ID = r"\d\.\d+E\+\d+"
+# Elsewhere NA is what R writes for missing. Here it may be a ticker, Namibia or North America.
+_MAY_BE_NA = ("id", "ticker", "country", "region")
+_AMOUNTS = ("market_value", "market_cap", "shares", "exposure", "notional")
+
+
+class CellError(ValueError):
+    """Its text says what is wrong and what to do."""
+
+
+def missing_spellings(column: Column) -> tuple[str, ...]:
+    return MISSING_TEXT if column.name.rpartition("_")[2] in _MAY_BE_NA else (*MISSING_TEXT, "na", "nan")
+
+
+def listed(values: list[object]) -> str:
+    return ", ".join(map(literal, values))
+
+
+@dataclass
+class Field:
+    column: Column
+    recipe: Recipe
+    # Its header, for messages.
+    label: str
+    # SQL for the cell, and the type that this already has.
+    cell: str = ""
+    given: str = "varchar"
+    # The cells that Python has seen.
+    sample: list[Cell] = field(default_factory=list)
+    # The decimal mark, or None where nothing has shown it.
+    mark: str | None = None
+    # percent or fraction if that is stated; else signed where the cells have % signs, and auto where they have none.
+    unit: str = "auto"
+    order: str = "month_first"
+    # True if a word that is none of its choices means no value.
+    is_lenient: bool = False
+
+    @property
+    def is_number(self) -> bool:
+        return self.column.sql_type in ("double", "integer")
+
+    @cached_property
+    def meanings(self) -> Mapping[str, str]:
+        return {
+            fold(word) or word: meant for word, meant in (self.recipe.values or {}).get(self.column.name, {}).items()
+        }
+
+    @cached_property
+    def _codes(self) -> list[float]:
+        """The numbers that mean no figure."""
+        return [
+            float(c.replace(",", ".")) for c in self.recipe.missing or () if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?", c)
+        ]
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it needs no parsing."""
+        wanted = self.column.sql_type
+        return wanted != "varchar" and (self.given == wanted or (self.given, wanted) == ("bigint", "double"))
+
+    def spell(self, cell: Cell) -> str:
+        """A workbook's value, written as the text beside it is."""
+        if isinstance(cell, Percentage) and self.column.takes_percent_sign:
+            return self.spell(parse_number(cell)[0]) + "%"
+        return spell(cell).replace(".", ",") if self.mark == "comma" and not isinstance(cell, str) else spell(cell)
+
+    @property
+    def text(self) -> str:
+        return as_text(self.cell, self.given)
+
+    def cast(self) -> str:
+        """NULL for any cell of which there is doubt."""
+        cell, wanted = self.cell, self.column.sql_type
+        if self.is_typed:
+            value = f"nullif(cast({cell} as double), 'nan')" if wanted == "double" else cell
+            codes = self._codes
+            value = (
+                f"case when {cell} not in ({listed([*codes])}) then {value} end" if codes and self.is_number else value
+            )
+            return f"{value} / 100" if self.unit == "percent" else value
+        if self.given != "varchar" or wanted not in ("double", "date") or self.meanings:
+            return f"cast(null as {wanted})"
+        if wanted == "date":
+            is_plain = "%" not in (self.recipe.dates or "") and not self.recipe.missing
+            return f"case when {is_plain} and strlen({cell}) = 10 and {cell} like '____-__-__' then try_cast({cell} as date) end"
+        return self._number(cell)
+
+    def _number(self, cell: str) -> str:
+        is_comma = self.mark == "comma"
+        plain = f"replace({cell}, ',', '.')" if is_comma else cell
+        odd = ["_", "+-", *(["."] if is_comma else [])]
+        group, point = (r"\.", ",") if is_comma else (",", r"\.")
+        dressed = rf"-?[$€£]?([1-9]\d{{0,2}}({group}\d{{3}})+|\d+)({point}\d+)?%?"
+        undressed = f"replace(regexp_replace({cell}, '[$€£{group}]', '', 'g'), ',', '.')"
+        casts = [
+            f"case when not ({' or '.join(f'contains({cell}, {literal(text)})' for text in odd)}) then {self._scaled(plain)} end"
+        ]
+        if self.mark and any(isinstance(c, str) and re.search(f"[$€£{group}]", c) for c in self.sample[:200]):
+            casts.append(f"case when regexp_full_match({cell}, '{dressed}') then {self._scaled(undressed)} end")
+        return f"coalesce({', '.join(casts)})"
+
+    def _scaled(self, digits: str) -> str:
+        """An exponent moves the decimal point, so that 1.1% is exactly what 0.011 is."""
+        if self.unit == "signed":
+            return f"case when ends_with({self.cell}, '%') then try_cast(replace({digits}, '%', 'e-2') as double) end"
+        return f"try_cast({digits}{' || ' + literal('e-2') if self.unit == 'percent' else ''} as double)"
+
+    def doubts(self, value: str) -> str:
+        """SQL that is true where a number that the cast gave is for Python to judge after all."""
+        codes = [self._scale(code, self.unit == "signed") for code in self._codes]
+        return f"not isfinite({value})" + (f" or {value} in ({listed([*codes])})" if codes else "")
+
+    def suspects(self, cell: str) -> str:
+        """SQL that is true for text that may not stand as it is."""
+        if self.column.choices or self.meanings:
+            return "true"
+        missing = listed([*missing_spellings(self.column)])
+        return f"""regexp_matches({cell}, '^ | $|^="|[^ -~]|^{ROUNDED_ID}$') or lower({cell}) in ({missing})"""
+
+    def _scale(self, number: float, has_sign: bool) -> float:
+        return from_percent(number) if has_sign or self.unit == "percent" else number
+
+    def parse(self, raw: str) -> object:
+        # Some systems write an accent apart from its letter, and an id must match itself in every file.
+        text = unicodedata.normalize("NFC", unwrapped(tidy(raw)))
+        if (meant := self.meanings.get(fold(text) or text)) is not None:
+            text = meant
+        if self.column.type == "text":
+            return self._text(text, is_stated=meant is not None)
+        if is_missing(text) or text in (self.recipe.missing or ()):
+            return None
+        if self.is_number:
+            return self._parse_number(text)
+        if self.column.type == "boolean":
+            truth = next(
+                (truth for truth in (True, False) if words.plain(text) in words.phrases(str(truth).lower())), None
+            )
+            if truth is None:
+                raise CellError(f"'{text[:60]}' is not true or false. Write one of these.")
+            return truth
+        try:
+            return parse_date(
+                text, self.order, is_future=self.column.name == "maturity_date", zone=self.recipe.timezone
+            )
+        except (ValueError, OverflowError):
+            # A pool of mortgages gives a range of maturities, which is no one date.
+            if self.column.name == "maturity_date" and self.recipe.classify:
+                return None
+            raise CellError(f"'{text[:60]}' is not a date. Write it as 2024-12-31.") from None
+
+    def _parse_number(self, text: str) -> float | None:
+        column, mark = self.column, self.mark or "point"
+        if column.name in ("percent", "weight") and re.fullmatch(r"-?< ?0[.,]0*1 ?%?", text):
+            return 0
+        try:
+            number, has_sign = parse_number(
+                text, mark if self.given == "varchar" else "point", is_amount=column.name in _AMOUNTS
+            )
+            if "," in text and not self.mark:
+                raise ValueError
+        except (ValueError, OverflowError):
+            remedy = "Correct it, or leave it blank."
+            if len(text) < 12 and not any(map(str.isdigit, text)):
+                remedy += f" {advise({'missing': [*(self.recipe.missing or ()), text]}, when='If it means no figure')}"
+            raise CellError(f"'{text[:60]}' is not a number with a decimal {mark}. {remedy}") from None
+        if number in self._codes:
+            return None
+        if has_sign and not column.takes_percent_sign:
+            raise CellError(f"'{text}' is a percentage, and {column.name} is not. Write the number itself.")
+        if column.type == "fraction" and number and self.unit == ("auto" if has_sign else "signed"):
+            what = "has a % sign" if has_sign else "has no % sign"
+            raise CellError(f"'{text}' {what}, unlike others in the column. Add it, or set input.unit.")
+        if column.type == "integer":
+            if not number.is_integer() or abs(number) >= 2**31:
+                raise CellError(f"'{text}' is not a whole number. Round it.")
+            return int(number)
+        return self._scale(number, has_sign)
+
+    def _text(self, text: str, *, is_stated: bool) -> str | None:
+        column = self.column
+        if text.lower() in missing_spellings(column):
+            return None
+        if "\0" in text:
+            raise CellError("the text holds a NUL character. Remove it.")
+        if column.name.endswith(("id", "cusip")) and re.fullmatch(ROUNDED_ID, text):
+            if self.recipe.classify:
+                return None
+            raise CellError(f"'{text}' is an id that a spreadsheet has rounded. Import the column again, as text.")
+        if not column.choices:
+            return text
+        choice = column.choice_by_spelling.get(fold(text))
+        if choice is None and not self.is_lenient:
+            remedy = "" if is_stated else " " + advise({"values": {column.name: {text[:60]: "..."}}})
+            raise CellError(unknown(column.name, text[:60], column.choices) + remedy)
+        return choice

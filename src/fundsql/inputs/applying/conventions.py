@@ -1,0 +1,69 @@
+"""Settles a column's decimal mark, unit and date order from its cells, where the recipe has not."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+
+from fundsql.contract.dates import half_swapped, may_be_year_first, order_evidence
+from fundsql.contract.errors import InputError
+from fundsql.contract.text import Cell
+from fundsql.inputs.applying.cells import Field
+from fundsql.inputs.numbers import decimal_evidence, has_percent_sign, typical_fraction, unwrapped
+from fundsql.inputs.reading import advise
+
+# Says where a cell of a field stands.
+Place = Callable[[Field, Cell], str]
+
+
+def settle_marks(fields: list[Field], delimiter: str | None, place: Place) -> None:
+    """From each column itself, else from the file's other columns."""
+    numbers = [(field, *decimal_evidence(field.sample)) for field in fields if field.is_number]
+    shown = {mark for _, mark, _ in numbers if mark}
+    for field, mark, doubtful in numbers:
+        stated = None if field.recipe.decimal == "auto" else field.recipe.decimal
+        field.mark = stated or mark or (min(shown) if len(shown) == 1 else None)
+        if doubtful and not field.mark and ("," in doubtful or delimiter == ";"):
+            raise InputError(
+                f"{place(field, doubtful)}: '{doubtful}' is ambiguous: its mark could be a decimal or a thousands "
+                "mark. Add --set input.decimal=point or comma."
+            )
+    if len(shown) == 1:
+        numbers[0][0].recipe.offer(decimal=min(shown))
+
+
+def settle_unit(field: Field, name: str, *, is_headed_percent: bool) -> None:
+    """A figure that shows no unit is a fraction, and the checks judge it."""
+    stated = field.recipe.unit_of(field.column.name)
+    field.unit = stated or ("signed" if any(map(has_percent_sign, field.sample)) else "auto")
+    if field.unit == "auto" and is_headed_percent:
+        if typical := typical_fraction(field.sample, field.mark):
+            raise InputError(
+                f"{name}, column {field.label}: the header says percent, but values such as {typical} look like "
+                f"fractions. {advise(*({'units': {field.column.name: unit}} for unit in ('percent', 'fraction')))}"
+            )
+        field.unit = "percent"
+
+
+def settle_order(field: Field, distinct: Collection[str], place: Place) -> None:
+    cells = [unwrapped(cell.strip()) for cell in distinct]
+    shown, doubtful = order_evidence(cells)
+    stated = None if field.recipe.dates == "auto" else field.recipe.dates
+    if cells and (swapped := half_swapped(dict.fromkeys(field.sample))):
+        raise InputError(
+            f"{place(field, swapped)}: {swapped:%Y-%m-%d} may have its day and month swapped, since every date after "
+            "the 12th was left as text. Import the dates again, in the order they were written."
+        )
+    if doubtful and not (stated or shown):
+        doubtful = order_evidence(field.sample)[1] or doubtful
+        raise InputError(
+            f"{place(field, doubtful)}: '{doubtful}' is ambiguous, and no date in the column shows whether the day or "
+            "the month is first. Add --set input.dates=day_first or month_first."
+        )
+    if shown and not stated and field.column.name == "date" and may_be_year_first(cells, shown):
+        raise InputError(
+            f"{place(field, min(cells))}: dates such as '{min(cells)}' may have the year first. Add --read "
+            f"dates=year_first, or --set input.dates={shown} if the year is last."
+        )
+    field.order = stated or shown or "month_first"
+    if field.column.name == "date":
+        field.recipe.offer(dates=shown)

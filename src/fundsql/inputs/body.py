@@ -1,0 +1,154 @@
+"""A grid as a recipe sees it: the titles above, the header, and the body. Proposing and applying share this view."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from functools import cached_property
+
+from fundsql.contract import words
+from fundsql.contract.columns import Column, fold
+from fundsql.contract.errors import InputError, unknown
+from fundsql.contract.recipes import Recipe
+from fundsql.contract.tables import TABLES
+from fundsql.contract.text import Cell, text_of
+from fundsql.inputs.downloads.publishers import OWN_COLUMNS
+from fundsql.inputs.numbers import is_missing, is_number, unwrapped
+from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
+
+DATE_PIECES = ("year", "month", "day")
+_CURRENCIES = "|".join(words.phrases("currencies"))
+_PERCENT = re.compile(r"%|(?<![a-z])(pct|percent)(?![a-z])", re.IGNORECASE)
+# Only what leaves the meaning alone. Return (YTD) and Return (bps) are no return.
+_UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|{_CURRENCIES})\s*[)\]]|(?<![a-z])in %|{_PERCENT.pattern}", re.IGNORECASE)
+_UNIT_CELL = re.compile(rf"[(\[]?(in )?(%|per ?cent|-|[$€£]|(?-i:{_CURRENCIES.upper()}))[)\]]?", re.IGNORECASE)
+# A series may be called 60% Equity, so only a closing (%) is a unit.
+PERCENT_SUFFIX = re.compile(r"\s*(\((in )?%\)|\[%\]| in %)$", re.IGNORECASE)
+
+
+def says_percent(header: str) -> bool:
+    return bool(_PERCENT.search(header))
+
+
+def bare(header: str) -> str:
+    """A header folded, and without a unit such as (%) or (USD)."""
+    return fold(_UNIT.sub("", header))
+
+
+def is_unit_row(cells: list[Cell]) -> bool:
+    return cells[0] == "" and all(_UNIT_CELL.fullmatch(text_of(cell)) for cell in filled(cells))
+
+
+def is_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and any(map(str.isalpha, cell)) and not is_missing(cell) and not is_number(cell)
+
+
+def columns_for(recipe: Recipe) -> dict[str, Column]:
+    """What a recipe may map: the table's columns, a date in pieces, what describes a fund, and a publisher's own."""
+    table = TABLES[recipe.table or ""]
+    own = {column.name: column for column in table.columns}
+    pieces = {name: Column(name, "text", "") for name in DATE_PIECES if "date" in own}
+    described = {column.name: column for column in TABLES["funds"].columns[1:] if table.value}
+    return (OWN_COLUMNS if table.name == "holdings" and recipe.publisher else {}) | described | pieces | own
+
+
+class Body:
+    def __init__(self, grid: Grid, recipe: Recipe) -> None:
+        self.grid, self.recipe = grid, recipe
+        header = recipe.header or []
+        self.heads = [cells for number, cells in grid.rows if number in header] if header else []
+        if len(self.heads) < len(header):
+            raise InputError(f"{grid.name}: header = {header[-1]} names a row that is empty. Count rows from 1.")
+        self.first = recipe.first_row or max(header, default=0) + 1
+        self.last = recipe.last_row or 2**31 - 1
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        skipped = {*(self.recipe.skip_rows or ()), *(self.recipe.header or ())}
+        return [row for row in self.grid.rows if self.first <= row[0] <= self.last and row[0] not in skipped]
+
+    @cached_property
+    def above(self) -> list[Row]:
+        top = min(self.recipe.header or [self.first])
+        return [row for row in self.grid.rows[:200] if row[0] < top]
+
+    @cached_property
+    def width(self) -> int:
+        rows = self.heads or [cells for _, cells in self.rows[:200]]
+        return max((max(p for p, cell in enumerate(cells, 1) if cell != "") for cells in rows), default=0)
+
+    @cached_property
+    def parts(self) -> list[list[str]]:
+        """What each header row says of each column. A name over several columns stands in the first of them only."""
+        rows = [
+            ["" if re.fullmatch(r"Unnamed: \d+", text) else text for text in map(_label, cells[: self.width])]
+            for place, cells in enumerate(self.heads)
+            if not (place and is_unit_row(cells))
+        ]
+        rows = [row + [""] * (self.width - len(row)) for row in rows] or [[""] * self.width]
+        if len(set(filled(rows[-1]))) < len(filled(rows[-1])):
+            for upper in rows[:-1]:
+                for position in range(1, self.width):
+                    upper[position] = upper[position] or (upper[position - 1] if rows[-1][position] else "")
+        return [list(column) for column in zip(*rows, strict=True)]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        units = next((cells for cells in self.heads[1:] if is_unit_row(cells)), [])
+        return [
+            " ".join(filter(None, parts)) + (" (%)" if units and says_percent(cell_at(units, position)) else "")
+            for position, parts in enumerate(self.parts)
+        ]
+
+    @cached_property
+    def _counts(self) -> Counter[str]:
+        return Counter(self.labels)
+
+    def label(self, position: int) -> str:
+        """For a message."""
+        return " ".join(cell_at(self.labels, position).split()) or str(position + 1)
+
+    def name(self, position: int) -> str:
+        """For a recipe: its header, or where that is blank or repeated, its position."""
+        label = cell_at(self.labels, position)
+        return " ".join(label.split()) if label and self._counts[label] == 1 else str(position + 1)
+
+    def find_all(self, name: str) -> list[int]:
+        if name in self._counts:
+            return [position for position, label in enumerate(self.labels) if label == name]
+        if name.isdecimal() and len(name) < 7 and int(name):
+            return [int(name) - 1] if int(name) <= max([self.width, *(len(c) for _, c in self.rows[:200])]) else []
+        for same in (lambda text: " ".join(text.split()), bare):
+            for texts in ([[label] for label in self.labels], self.parts):
+                if same(name) and (found := [p for p, own in enumerate(texts) if same(name) in map(same, own)]):
+                    return found
+        return []
+
+    def find(self, name: str, key: str) -> int:
+        found = self.find_all(name)
+        if len(found) > 1:
+            raise InputError(
+                f"{self.grid.name} has two columns named '{name}'. Remove or rename one, or give {key} its position: "
+                f"{' or '.join(str(position + 1) for position in found[:5])}."
+            )
+        if not found:
+            raise InputError(f"{self.grid.name}, {key}: {unknown('header', name, filter(None, self.labels[:2000]))}")
+        return found[0]
+
+    def ignored(self) -> set[int]:
+        return {p for name in self.recipe.ignore or () for p in self.find_all(name) or [self.find(name, "ignore")]}
+
+    def column(self, position: int, most: int | None = None) -> list[Cell]:
+        return [cells[position] if position < len(cells) else "" for _, cells in self.rows[:most]]
+
+    def holds_figures(self, position: int) -> bool:
+        cells = [cell for cell in filled(self.column(position, 300)) if not is_missing(cell)][:20]
+        return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+
+    def holds_only_words(self, position: int) -> bool:
+        present = (cell for _, cells in self.rows if (cell := cell_at(cells, position)) != "" and not is_missing(cell))
+        return is_word(next(present, "")) and all(map(is_word, present))
+
+
+def _label(cell: Cell) -> str:
+    return unwrapped(text_of(cell))

@@ -1,0 +1,83 @@
+"""Step 1, open: from bytes to grids of cells. A container is told by its bytes, and nothing here knows finance."""
+
+from __future__ import annotations
+
+import re
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+from fundsql.contract.errors import InputError
+from fundsql.contract.recipes import Recipe
+from fundsql.contract.text import decode
+from fundsql.inputs.opening.grid import Grid, Row, Scratch
+from fundsql.inputs.opening.text import open_text
+from fundsql.inputs.opening.typed import open_parquet
+from fundsql.inputs.reading import UnknownTableError, note
+
+WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_SIGNATURES = {b"PK": "zip", b"\x1f\x8b": "gzip", b"PAR1": "parquet", b"\xd0\xcf\x11\xe0": "xls"}
+_MARKUP = {
+    "xml workbook": r"<.*<(\w+:)?Workbook\b|<(\w+:)?Workbook\b",
+    "html": r"(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|table|div|meta|style|h\d|p>)",
+    "xml": r"<(\?xml|!|(\w+:)?edgarSubmission)",
+    "json": r'\{\s*"|\[\s*[\[{]',
+}
+
+
+def container_of(path: Path) -> str:
+    with path.open("rb") as file:
+        head = file.read(4096)
+    kind = next((kind for signature, kind in _SIGNATURES.items() if head.startswith(signature)), None)
+    if kind == "zip" and head[2:4] in (b"\3\4", b"\5\6"):
+        if not zipfile.is_zipfile(path):
+            return "workbook" if path.suffix.lower() in WORKBOOK_ENDINGS else "zip"
+        with zipfile.ZipFile(path) as archive:
+            return "workbook" if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()) else "zip"
+    text = re.sub(r"^[^!-~]+", "", head.replace(b"\0", b"").decode("latin-1"))
+    markup = (kind for kind, pattern in _MARKUP.items() if re.match(pattern, text, re.IGNORECASE | re.DOTALL))
+    return kind if kind and kind != "zip" else next(markup, "text")
+
+
+def open_grids(path: Path, name: str, keys: Recipe, scratch: Scratch) -> list[Grid]:
+    kind = container_of(path)
+    if kind == "parquet" or (kind == "text" and path.suffix.lower() == ".parquet"):
+        return [open_parquet(path, name, keys.timezone, scratch)]
+    if kind == "json":
+        raise UnknownTableError(f"{name} is not a table in text. Save it as CSV, Excel or Parquet.")
+    if kind == "text":
+        grid = open_text(path, name, keys, scratch)
+        if path.suffix.lower() in WORKBOOK_ENDINGS and len(grid.rows) < 2:
+            raise InputError(f"{name} is not a readable workbook. Open it and save it as .xlsx or CSV.")
+        return [grid]
+    try:
+        sheets, hidden = _opener(kind, keys)(path, name)
+    except (InputError, KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException as problem:  # The parser's panics are no Exception.
+        raise InputError(
+            f"{name} is not a readable workbook: {problem}. Open it and save it as .xlsx or CSV."
+        ) from None
+    grids = [Grid(f"{name}#{title}" if title else name, rows, title) for title, rows in sheets.items() if rows]
+    if not grids:
+        problem_ = (
+            "is not a table in text. Save it as CSV or Excel"
+            if kind == "html"
+            else "is empty. Fill it in, or leave it out"
+        )
+        raise InputError(f"{name} {problem_}.")
+    for grid in grids:
+        if grid.title in hidden:
+            grid.notes.append(note("warning", "hidden_sheet", f"{grid.name} is hidden, and is read too."))
+    return grids
+
+
+def _opener(kind: str, keys: Recipe) -> Callable[[Path, str], tuple[dict[str, list[Row]], set[str]]]:
+    from fundsql.inputs.opening import workbooks
+
+    if kind in ("workbook", "xls"):
+        return workbooks.open_zipped if kind == "workbook" else workbooks.open_binary
+    from fundsql.inputs.opening import markup
+
+    parse = markup.open_html if kind == "html" else markup.open_xml_workbook
+    return lambda path, name: parse(decode(path.read_bytes(), keys.encoding, name)[0], name)

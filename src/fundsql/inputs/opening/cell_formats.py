@@ -1,0 +1,62 @@
+"""The number formats of a workbook that change what a cell means: 0.00% and 00000.
+
+The parser of .xlsx gives values only, so its formats are read from the workbook's own XML.
+"""
+
+from __future__ import annotations
+
+import posixpath
+import re
+import zipfile
+
+from defusedxml import ElementTree
+
+from fundsql.contract.text import Cell
+from fundsql.inputs.numbers import from_percent
+from fundsql.inputs.opening.grid import Percentage, Row
+
+_BUILT_IN = {"9": "0%", "10": "0.00%"}
+_STYLED_CELL = re.compile(rb'<(?:\w+:)?c (?=[^>]*?\br="([A-Z]+)(\d+)")(?=[^>]*?\bs="(\d+)")')
+
+
+def column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def tells(written: str) -> bool:
+    return shown(1, written) != 1 or isinstance(shown(1, written), Percentage)
+
+
+def shown(cell: Cell, written: str) -> Cell:
+    """The cell as its number format shows it."""
+    if isinstance(cell, bool) or not isinstance(cell, int | float):
+        return cell
+    code = re.sub(r'"[^"]*"|[\\_*].', "", written)
+    if "%" in code or code == "Percent":
+        return Percentage(cell)
+    if re.search(r'" ?%"|\\%', written):
+        # A quoted or escaped % does not scale the cell: it says that the figure is in percent already.
+        return Percentage(from_percent(cell))
+    return str(int(cell)).zfill(len(code)) if re.fullmatch("00+", code) and cell >= 0 and cell % 1 == 0 else cell
+
+
+def _telling_styles(archive: zipfile.ZipFile) -> dict[bytes, str]:
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    codes = _BUILT_IN | {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/{*}numFmt")}
+    used = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {str(number).encode(): code for number, code in enumerate(used) if tells(code)}
+
+
+def apply_formats(archive: zipfile.ZipFile, sheets: dict[str, list[Row]]) -> None:
+    if not {"xl/styles.xml", "xl/workbook.xml"} <= set(archive.namelist()) or not (styles := _telling_styles(archive)):
+        return
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    members = {link.get("Id"): posixpath.join("/xl", link.get("Target"))[1:] for link in links}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet"):
+        link = next(value for key, value in sheet.items() if key.endswith("}id"))
+        rows = dict(sheets.get(sheet.get("name"), []))
+        for found in _STYLED_CELL.finditer(archive.read(members[link]) if rows else b""):
+            if code := styles.get(found[3]):
+                cells, position = rows.get(int(found[2]), []), column_number(found[1]) - 1
+                if position < len(cells):
+                    cells[position] = shown(cells[position], code)

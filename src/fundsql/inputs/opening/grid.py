@@ -1,0 +1,145 @@
+"""A grid of cells. Python looks at some or all of its rows, and DuckDB reads every one."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from duckdb import DuckDBPyConnection
+
+from fundsql.contract.errors import InputError, Issue
+from fundsql.contract.text import Cell, text_of
+from fundsql.engines.staging import temporary_name
+
+# A row's number, as a spreadsheet shows it, and its cells.
+Row = tuple[int, list[Cell]]
+Speller = Callable[[Cell], str]
+
+MAX_COLUMNS = 100_000
+SAMPLE_ROWS, SAMPLE_CELLS, TAIL_ROWS = 1000, 100_000, 60
+# No cell holds these, so they part cells and rows on the way to DuckDB.
+CELL_END, ROW_END = "\x1f", "\x1e"
+# Spaces that do not break, and marks that take no room.
+_LOOKALIKES = str.maketrans(
+    {"\u00a0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None, "\x1a": None, CELL_END: " ", ROW_END: "\n"}
+)
+
+
+class Percentage(float):
+    """A workbook's cell that is shown with a % sign. It holds the fraction."""
+
+
+def tidy(text: str) -> str:
+    return (text if text.isprintable() else text.translate(_LOOKALIKES)).strip()
+
+
+def cell_at(cells: list[Cell], position: int) -> Cell:
+    return cells[position] if position < len(cells) else ""
+
+
+def filled(cells: list[Cell]) -> list[Cell]:
+    return [cell for cell in cells if cell != ""]
+
+
+def numbered(name: str, rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
+    """The rows that are not empty, with their text tidied and a blank for each cell that has no value."""
+    kept = []
+    for number, raw in rows:
+        cells = [tidy(cell) if isinstance(cell, str) else _value(cell) for cell in raw]
+        if len(cells) > MAX_COLUMNS:
+            raise InputError(f"{name} has over {MAX_COLUMNS:,} columns, which is the limit. Give it in long form.")
+        if cells.count("") < len(cells):
+            kept.append((number, cells))
+    return kept
+
+
+def _value(cell: Cell) -> Cell:
+    if cell is None or cell != cell:
+        return ""
+    return cell if isinstance(cell, int | float | dt.date | Decimal) else tidy(str(cell))
+
+
+def spell(cell: Cell) -> str:
+    """A time without a zone is only its day."""
+    return (
+        str(cell.date()) if isinstance(cell, dt.datetime) and not cell.tzinfo else text_of(cell).replace(ROW_END, "\n")
+    )
+
+
+def sample_size(width: int) -> int:
+    return max(12, min(SAMPLE_ROWS, SAMPLE_CELLS // max(width, 1)))
+
+
+class Scratch:
+    """Tables that the readers fill, and that the build then reads.
+
+    They have a connection of their own, since a statement that fails would abort the build's transaction. They have a
+    database of their own, since an open transaction sees no new table in a database that it has already used.
+    """
+
+    def __init__(self, connection: DuckDBPyConnection) -> None:
+        self.for_build, self.sql = connection, connection.cursor()
+        self.database, self._count = temporary_name(), 0
+        self.sql.execute(f"attach ':memory:' as {self.database}")
+
+    def store(self, select: str, *parameters: str) -> str:
+        self._count += 1
+        name = f"{self.database}.main.read_{self._count}"
+        self.sql.execute(f"create table {name} as {select}", parameters)
+        return name
+
+
+@dataclass
+class Grid:
+    """One whose rows are all in Python."""
+
+    name: str
+    # Those that Python has seen, in order, without the empty ones.
+    rows: list[Row]
+    title: str | None = None
+    delimiter: str | None = None
+    notes: list[Issue] = field(default_factory=list)
+    is_whole: bool = True
+    # What it is, where its rows stay outside Python.
+    form: str = ""
+
+    def type_of(self, position: int) -> str:
+        """varchar, or the type that the column already has."""
+        return "varchar"
+
+    def columns(self, scratch: Scratch, spellers: Mapping[int, Speller], width: int) -> str:
+        """A relation with `row`, c0, c1 and so on, and `misfit`: 1 if a row is short of `width`, and 2 if overlong."""
+        cells = "".join(f", cells[{place}] as c{position}" for place, position in enumerate(spellers, 2))
+        return f"(select cast(cells[1] as integer) as row, 0 as misfit{cells} from {self._lists(scratch, spellers)})"
+
+    def unpivoted(self, scratch: Scratch, positions: list[int], speller: Speller) -> tuple[str, str]:
+        """A relation with `row`, `position` and `cell`, for these columns at least, and the type of `cell`."""
+        return (
+            f"(select cast(cells[1] as integer) as row, unnest({positions}) as position, unnest(cells[2:]) as cell "
+            f"from {self._lists(scratch, dict.fromkeys(positions, speller))})"
+        ), "varchar"
+
+    def _lists(self, scratch: Scratch, spellers: Mapping[int, Speller]) -> str:
+        width, pairs = max(spellers, default=0) + 1, list(spellers.items())
+        lines = []
+        for number, cells in self.rows:
+            full = cells if len(cells) >= width else cells + [""] * width
+            spelled = [cell if type(cell := full[p]) is str else speller(cell) for p, speller in pairs]
+            lines.append(f"{number}{CELL_END}{CELL_END.join(spelled)}")
+        text = ROW_END.join(lines).encode(errors="replace").decode()
+        return scratch.store("select string_split(unnest(string_split(?, chr(30))), chr(31)) as cells", text)
+
+    def look_at(self, scratch: Scratch, numbers: Collection[int]) -> bool:
+        """Brings more rows into Python. Returns whether any was new."""
+        new = set() if self.is_whole else set(numbers) - {number for number, _ in self.rows}
+        if new:
+            self.rows = sorted(self.rows + self._fetch(scratch, sorted(new)), key=lambda row: row[0])
+        return bool(new)
+
+    def _fetch(self, scratch: Scratch, numbers: list[int]) -> list[Row]:
+        return []
+
+    def release(self, scratch: Scratch) -> None:
+        """Its cells will not be read again."""

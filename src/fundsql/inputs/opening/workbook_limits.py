@@ -1,0 +1,66 @@
+"""The parser lays a sheet out in full, and writes out what the file only repeats. So sizes are judged before it runs."""
+
+from __future__ import annotations
+
+import re
+import zipfile
+
+from fundsql.contract.errors import InputError
+from fundsql.inputs.opening.cell_formats import column_number
+
+MAX_UNPACKED_BYTES = 2**30
+MAX_CELLS = 50_000_000
+# A cell that a file repeats counts as at least this many bytes, about what it takes in memory.
+_CELL_BYTES = 128
+_ODS_PART = re.compile(rb"<(/?)(?:\w+:)?(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^>]*)>")
+_REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']\s*\+?(\d+)""")
+
+
+def refuse_oversize(archive: zipfile.ZipFile, name: str) -> None:
+    size, cells = sum(member.file_size for member in archive.infolist()), 0
+    strings: list[int] = []
+    if size <= MAX_UNPACKED_BYTES and "xl/sharedStrings.xml" in archive.namelist():
+        strings = [len(text) for text in re.split(rb"<(?:\w+:)?si[ />]", archive.read("xl/sharedStrings.xml"))[1:]]
+    for member in archive.namelist():
+        if (
+            size <= MAX_UNPACKED_BYTES
+            and cells <= MAX_CELLS
+            and re.fullmatch(r"xl/worksheets/.*\.xml|content\.xml", member)
+        ):
+            sheet = archive.read(member)
+            more_cells, more_bytes = _ods_size(sheet) if member == "content.xml" else _xlsx_size(sheet, strings)
+            cells, size = cells + more_cells, size + more_bytes
+    if cells > MAX_CELLS:
+        raise InputError(
+            f"{name} spans over {MAX_CELLS:,} cells, which is the limit for a workbook. Clear the cells outside its "
+            "tables, or save each as CSV."
+        )
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(f"{name} unpacks to over 1 GB, which is the limit for a workbook. Save it as CSV.")
+
+
+def _xlsx_size(sheet: bytes, strings: list[int]) -> tuple[int, int]:
+    places = re.findall(rb""" r=["']([A-Z]+)(\d+)["'][^>/]*>""", sheet)
+    width = max(map(column_number, {letters for letters, _ in places}), default=0)
+    height = max(map(int, {number for _, number in places}), default=0)
+    shared = map(int, re.findall(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""", sheet))
+    return width * height, sum(strings[key] for key in shared if key < len(strings))
+
+
+def _ods_size(content: bytes) -> tuple[int, int]:
+    cells = size = row = column = width = height = opened = 0
+    row_repeats = repeats = 1
+    for part in _ODS_PART.finditer(content):
+        is_end, tag, attributes = part.groups()
+        count = int(found[1]) if (found := _REPEATS.search(attributes)) else 1
+        if tag == b"table":
+            cells, row, width, height = cells + width * height, 0, 0, 0
+        elif tag == b"table-row" and not is_end:
+            row, column, row_repeats = row + count, 0, count
+        elif tag != b"table-row":
+            if not is_end:
+                column, repeats, opened = column + count, count, part.start()
+            if is_end or (attributes.endswith(b"/") and b"value" in attributes):
+                width, height = max(width, column), row
+                size += (repeats * row_repeats - 1) * max(part.end() - opened, _CELL_BYTES)
+    return cells + width * height, size

@@ -1,0 +1,187 @@
+"""Matches a file's headers to an input table's columns, by the names that docs/inputs.md lists."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+from fundsql.contract.columns import Table, fold
+from fundsql.contract.errors import InputError, Issue, nearest, unknown
+from fundsql.contract.recipes import Recipe
+from fundsql.contract.tables import ID_STAND_INS, TABLES
+from fundsql.inputs.body import Body, bare, columns_for, is_unit_row, is_word, says_percent
+from fundsql.inputs.opening.grid import Grid, filled
+from fundsql.inputs.reading import MissingColumnsError, advise, note
+
+HEADER_SEARCH_ROWS = 60
+_SCALE = re.compile(r"[(\[].*\b(k|mm?|mn|mil\w*|bn?|bil\w*|thousands?|000s?|bps?)\b", re.IGNORECASE)
+# These differ from a column in what they measure, however alike they are spelled.
+_NEVER_MEANT = re.compile(r"retx|ytd|log|bps|excess|cumul|annual|%|pct", re.IGNORECASE)
+_MOST_HEADERS_EXPLAINED = 200
+_WIDEST_LONG_TABLE = 6000
+
+
+@dataclass
+class Match:
+    table: Table
+    headers: list[str]
+    # The position of each column that was found.
+    found: dict[str, int]
+
+    @property
+    def others(self) -> list[int]:
+        return [p for p, header in enumerate(self.headers) if p not in self.found.values() and header]
+
+    @property
+    def stand_ins(self) -> list[str]:
+        """The columns that give the security's id, where a line has none."""
+        return [name for name in ID_STAND_INS if name in self.found and "security_id" in self.table.names]
+
+    def missing(self, supplied: Collection[str] = ()) -> list[str]:
+        present = {*self.found, *supplied, *(["security_id"] if self.stand_ins else [])}
+        present |= {"date"} if {"year", "month"} <= present else set()
+        missing = [column for column in self.table.required if column not in present]
+        return missing + ["market_value"] * (self.table.name == "holdings" and not present & {"market_value", "weight"})
+
+    def is_unmistakable(self, supplied: Collection[str]) -> bool:
+        """Every required column is there, and little else. A lone id says nothing, unless it is named exactly."""
+        if self.missing(supplied) or len(self.found) < 2 or len(self.others) >= len(self.found):
+            return False
+        return len(self.table.required) > 1 or self.table.required[0] in (header.lower() for header in self.headers)
+
+
+def match_headers(
+    table: Table, headers: Sequence[str], given: dict[str, int] | None = None, *, by_pieces: bool = True
+) -> Match:
+    """What is given comes first, then exact names, then synonyms in their listed order."""
+    positions: dict[str, list[int]] = {}
+    for position, header in enumerate(headers):
+        positions.setdefault(bare(header), []).append(position)
+    found = dict(given or {})
+    has_pieces = "year" in positions and "month" in positions and "date" not in positions
+    if by_pieces and has_pieces and table.value and not {"date", "year", "month"} & {*found}:
+        found |= {piece: positions[piece][0] for piece in ("year", "month", "day") if piece in positions}
+    for is_exact in (True, False):
+        for candidate in table.columns:
+            if candidate.name not in found and not (candidate.name == "date" and "year" in found):
+                spellings = candidate.spellings[:1] if is_exact else candidate.spellings
+                if candidate.ending and not is_exact:
+                    endings = [spelling for spelling in positions if spelling.endswith(candidate.ending)]
+                    spellings += tuple(endings) if len(endings) == 1 else ()
+                for position in (p for spelling in spellings for p in positions.get(spelling, ())):
+                    # A header such as Fund % or NAV % is not the fund or the NAV.
+                    is_apt = candidate.takes_percent_sign or not says_percent(headers[position])
+                    if is_apt and position not in found.values():
+                        found[candidate.name] = position
+                        break
+    return Match(table, list(headers), found)
+
+
+def refuse_unknown_columns(recipe: Recipe, name: str) -> None:
+    known = columns_for(recipe)
+    for column in (*(recipe.columns or ()), *(recipe.units or ())):
+        if column not in known:
+            remedy = unknown(f"{recipe.table} column", column, TABLES[recipe.table or ""].names)
+            if (meant := (recipe.columns or {}).get(column)) in known:
+                remedy = f'the mapping is the wrong way round. Write {meant} = "{column}".'
+            raise InputError(f"{name}, in fundsql.toml: {remedy}")
+
+
+def match_body(body: Body, table: Table) -> Match | None:
+    """With the recipe's columns as given and those that it ignores left out. None if it names one that is not here."""
+    recipe = body.recipe
+    given = {column: body.find_all(header) for column, header in (recipe.columns or {}).items()}
+    if not all(given.values()):
+        return None
+    ignored = {position for name in recipe.ignore or () for position in body.find_all(name)}
+    headers = ["" if position in ignored else label for position, label in enumerate(body.labels)]
+    return match_headers(table, headers, {column: positions[0] for column, positions in given.items()})
+
+
+def candidates(grid: Grid, recipe: Recipe, after: int = -1) -> Iterator[Body]:
+    """The grid under each row that could be a header: it is mostly words."""
+    if recipe.header is not None:
+        yield Body(grid, recipe)
+        return
+    rows = [row for row in grid.rows if row[0] > after][: HEADER_SEARCH_ROWS if after < 0 else None]
+    for place, (number, cells) in enumerate(rows[:1] if rows and rows[0][0] == 0 else rows):
+        texts = filled(cells[:40])
+        if len(cells) <= _WIDEST_LONG_TABLE and (place == 0 or 3 * sum(map(is_word, texts)) >= 2 * len(texts)):
+            units = [n for n, below in rows[place + 1 : place + 2] if is_unit_row(below)]
+            yield Body(grid, replace(recipe, header=[number, *units]))
+
+
+def offer_columns(body: Body, match: Match, recipe: Recipe) -> None:
+    refuse_repeated_headers(match, body.grid.name, recipe.columns or {})
+    recipe.offer(header=body.recipe.header, columns={name: body.name(p) for name, p in match.found.items()})
+
+
+def refuse_repeated_headers(match: Match, name: str, mapped: Collection[str] = ()) -> None:
+    for column, position in match.found.items():
+        header = match.headers[position] if position < len(match.headers) else ""
+        is_fraction = column in match.table.names and match.table[column].type == "fraction"
+        rivals = [
+            other
+            for other in match.others
+            if bare(match.headers[other]) == bare(header)
+            and (is_fraction or says_percent(match.headers[other]) == says_percent(header))
+        ]
+        if rivals and bare(header) and column not in mapped:
+            counts = Counter(match.headers)
+            names = [match.headers[p] if counts[match.headers[p]] == 1 else p + 1 for p in (position, *rivals[:3])]
+            remedy = advise(*({"columns": {column: choice}} for choice in names))
+            raise InputError(f"{name} has two columns named '{header}'. Remove one, or say which is meant. {remedy}")
+
+
+def refuse_missing(
+    match: Match, name: str, missing: list[str], fitting: Sequence[int] = (), remedy: str = ""
+) -> NoReturn:
+    """`fitting` has the columns whose cells could be the first that is missing."""
+    table, flags = match.table, {"portfolio_id": "--portfolio ID", "date": "--date 2024-12-31"}
+    if not remedy and table.name == "holdings" and set(missing) <= set(flags):
+        remedy = f"Add {' and '.join(flags[column] for column in missing)}."
+    for other in (TABLES["returns"], TABLES["prices"]):
+        if not remedy and table.value in missing and other.value in match_headers(other, match.headers).found:
+            remedy = f"It has {other.name}: give it as {other.name}=FILE."
+    if not remedy:
+        column = next(column for column in missing if table.name != "holdings" or column not in flags)
+        options = [match.headers[p] for p in fitting if match.headers[p] and not _NEVER_MEANT.search(match.headers[p])]
+        near = next(filter(None, (nearest(word, options) for word in table[column].spellings)), None)
+        choices = [near] if near else options[:4] or ["Your header"]
+        remedy = "Rename the column, or say which it is. " + advise(*({"columns": {column: c}} for c in choices))
+    shown = ", ".join(" ".join(header.split())[:30] for header in match.headers[:12] if header)
+    raise MissingColumnsError(
+        f"{name} is read as {table.name}, but has no column {' or '.join(missing)} (it has {shown}). {remedy}"
+    )
+
+
+def near_misses(
+    headers: list[str], table: Table, found: Collection[str], name: str, *, is_across: bool = False
+) -> list[Issue]:
+    """A warning for each unused header that is nearly one of the columns that were not found."""
+    target = TABLES["funds"] if is_across else table
+    unfound = [column for column in target.names if column not in found and column not in target.required]
+    notes = []
+    for header in headers[:_MOST_HEADERS_EXPLAINED]:
+        if column := _near_miss(header, unfound, target):
+            message = f"{name}: the column '{header}' is not known. If it means {column}, rename it."
+            if _SCALE.search(header):
+                message += " First multiply it out: no column is in thousands, millions or basis points."
+            notes.append(note("warning", "unknown_column", message, table.name))
+    return notes
+
+
+def _near_miss(header: str, unfound: list[str], table: Table) -> str | None:
+    unqualified = fold(re.sub(r"[(\[].*", "", header))
+    for column in map(table.__getitem__, unfound):
+        if unqualified in column.spellings or (column.ending and unqualified.endswith(column.ending)):
+            return column.name
+    match = nearest(header, unfound)
+    return match if match and (not (table.takes_further_columns or table.value) or _is_slip(header, match)) else None
+
+
+def _is_slip(header: str, column: str) -> bool:
+    return len(set(fold(header)) ^ set(fold(column))) <= 1 and abs(len(fold(header)) - len(fold(column))) <= 1

@@ -1,0 +1,84 @@
+"""What reading a table gives: typed rows, and an account of the rest."""
+
+from __future__ import annotations
+
+import datetime as dt
+import unicodedata
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import Any
+
+from fundsql.contract.errors import InputError, Issue
+from fundsql.contract.recipes import Recipe, line
+
+# One row, by our names for its columns.
+Line = dict[str, Any]
+
+
+class UnknownTableError(InputError):
+    """Nothing says which input this is."""
+
+
+class MissingColumnsError(InputError):
+    """The header is not that of the table."""
+
+
+def note(
+    severity: str, code: str, message: str, table: str | None = None, id_: str | None = None, day: dt.date | None = None
+) -> Issue:
+    return Issue(severity, table, id_, day, code, message)
+
+
+def advise(*readings: dict[str, Any], when: str = "") -> str:
+    """The recipe line for each way to read a table. Each can be given to --read as it stands."""
+    lines = "; or ".join(line(**keys) for keys in readings)
+    return f"{f'{when}, add' if when else 'Add'} to its recipe (--read or fundsql.toml): {lines}."
+
+
+@dataclass
+class Reading:
+    """One table's rows from one source: either `values` in Python, or `expressions` over a `relation` in SQL."""
+
+    name: str
+    table: str
+    layout: str
+    # None where a warehouse table was not counted.
+    rows: int | None = 0
+    shape: str = "long"
+    unit: str | None = None
+    is_unit_stated: bool = False
+    is_excess: bool = False
+    headers: dict[str, str] = field(default_factory=dict)
+    ignored: list[str] = field(default_factory=list)
+    columns_given: list[str] = field(default_factory=list)
+    values: dict[str, list[Any]] = field(default_factory=dict)
+    relation: str | None = None
+    expressions: dict[str, str] = field(default_factory=dict)
+    is_in_warehouse: bool = False
+    sha256: str | None = None
+    recipes: list[Recipe] = field(default_factory=list)
+    notes: list[Issue] = field(default_factory=list)
+
+    def say(self, severity: str, code: str, message: str, id_: str | None = None, day: dt.date | None = None) -> None:
+        self.notes.append(note(severity, code, f"{self.name}: {message}", self.table, id_, day))
+
+    def state_units(self, units: Collection[str]) -> None:
+        shown = {"auto": "fraction", "signed": "percent"}
+        self.unit = " and ".join(sorted({shown.get(unit, unit) for unit in units})) or None
+        self.is_unit_stated = bool(units) and "auto" not in units
+
+    def select(self) -> str:
+        return f"select {', '.join(f'{sql} as {name}' for name, sql in self.expressions.items())} from {self.relation} as given"
+
+    def hold(self, lines: list[tuple[int, Line]]) -> Reading:
+        """Takes a publisher's lines, each with its row, in place of a relation. Their fractions are fractions."""
+        names = dict.fromkeys(name for _, line in lines for name, value in line.items() if value not in (None, ""))
+        self.values = {name: [_composed(line.get(name)) for _, line in lines] for name in names}
+        self.values |= {"source_row": [number for number, _ in lines], "from_publisher": [True] * len(lines)}
+        self.rows, self.columns_given, self.is_unit_stated = len(lines), list(names), True
+        self.relation, self.expressions = None, {}
+        return self
+
+
+def _composed(value: Any) -> Any:
+    return unicodedata.normalize("NFC", value) or None if isinstance(value, str) else value

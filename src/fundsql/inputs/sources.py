@@ -1,0 +1,172 @@
+"""Turns the paths that a user gives into single files, unpacking archives on the way."""
+
+from __future__ import annotations
+
+import gzip
+import lzma
+import os
+import re
+import tempfile
+import zipfile
+import zlib
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from fundsql.contract.errors import InputError, Issue, nearest
+from fundsql.contract.tables import TABLES
+from fundsql.inputs.opening import WORKBOOK_ENDINGS, container_of
+from fundsql.inputs.reading import note
+
+MAX_UNPACKED_BYTES = 8 * 2**30
+# Real tables pack to a tenth or a fiftieth. This catches a bomb long before the size limit would.
+MAX_PACKING_RATIO = 300
+RATIO_APPLIES_FROM = 64 * 2**20
+MAX_MEMBERS = 100_000
+MAX_NESTING = 3
+READABLE = (".csv", ".tsv", ".txt", ".parquet", ".xml", ".zip", ".gz", *WORKBOOK_ENDINGS)
+# These are expected beside inputs, so passing over them needs no word.
+_UNREMARKABLE = re.compile(r"(\.(toml|bak|md|duckdb|wal|html|sql|svg|png|pdf|py|ipynb|crc))?")
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    path: Path | None
+    frame: Any = None
+    table: str | None = None
+    # Whether the user named it, or it was only found in a folder.
+    is_named: bool = True
+    # The one sheet to read, as in book.xlsx#Sheet.
+    sheet: str | None = None
+
+    @property
+    def stem(self) -> str:
+        return self.path.stem if self.path else self.table or "frame"
+
+    def hints(self, sheet_title: str | None = None) -> list[str]:
+        """The tables that its sheet, its name and its folder suggest, in that order."""
+        names = [sheet_title or "", self.stem, *PurePosixPath(self.name.replace("\\", "/")).parts[-2:-1]]
+        return list(dict.fromkeys(filter(None, map(table_named, names))))
+
+
+def table_named(name: str) -> str | None:
+    """The table in a name such as returns_2024 or 'Fund Returns'. A name of two words wins, and then the first."""
+    words = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
+    words = re.sub(r" navs? ", " prices ", words)
+    found = [table for table in TABLES if f" {table.replace('_', ' ')} " in words]
+    return max(
+        found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -words.find(table)), default=None
+    )
+
+
+def find_sources(given: list[tuple[str | None, Any]], folder: Path) -> tuple[list[Source], list[Issue]]:
+    finder = _Finder(folder)
+    for table, item in given:
+        if not isinstance(item, str | os.PathLike):
+            finder.sources.append(Source(f"the {table or 'input'} DataFrame", None, item, table))
+            continue
+        path = Path(item).expanduser()
+        if path.is_dir():
+            finder.add_folder(path, table)
+        elif path.is_file():
+            finder.add_file(Source(str(item), path, table=table))
+        elif book := workbook_in(str(item)):
+            finder.add_file(Source(book, Path(book).expanduser(), table=table, sheet=str(item)[len(book) + 1 :]))
+        else:
+            match = (
+                nearest(path.name, [other.name for other in path.parent.iterdir()]) if path.parent.is_dir() else None
+            )
+            remedy = f"Did you mean {path.parent / match}?" if match else "Check the path."
+            finder.notes.append(note("error", "unreadable", f"There is no file or folder {item}. {remedy}"))
+    return finder.sources, finder.notes
+
+
+def workbook_in(name: str) -> str | None:
+    """The file in a name such as book.xlsx#Sheet. Either part may hold a # of its own."""
+    starts = (name[:end] for end, character in enumerate(name) if character == "#")
+    return next((start for start in starts if Path(start).expanduser().is_file()), None)
+
+
+def _is_hidden(parts: tuple[str, ...]) -> bool:
+    return any(part.startswith((".", "~$", "__MACOSX", "fundsql-spark")) for part in parts)
+
+
+class _Finder:
+    def __init__(self, folder: Path) -> None:
+        self.sources: list[Source] = []
+        self.notes: list[Issue] = []
+        self._folder = folder
+        self._unpacked = 0
+
+    def add_folder(self, folder: Path, table: str | None) -> None:
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and not _is_hidden(path.relative_to(folder).parts) and self._is_readable(str(path)):
+                self.add_file(Source(str(path), path, table=table, is_named=table is not None))
+
+    def _is_readable(self, name: str) -> bool:
+        suffix = Path(name).suffix.lower()
+        if suffix not in READABLE and not _UNREMARKABLE.fullmatch(suffix):
+            self.notes.append(note("warning", "file_skipped", f"Skipped {name}: save it as CSV, Excel or Parquet."))
+        return suffix in READABLE
+
+    def add_file(self, source: Source, depth: int = 0) -> None:
+        assert source.path
+        try:
+            container = container_of(source.path)
+            if container not in ("zip", "gzip"):
+                self.sources.append(source)
+                return
+            if depth >= MAX_NESTING:
+                raise InputError(f"{source.name} is an archive {MAX_NESTING} deep in archives. Unpack it first.")
+            for inner in self._unzip(source) if container == "zip" else self._gunzip(source):
+                self.add_file(inner, depth + 1)
+        except InputError as problem:
+            self.notes += problem.issues
+        except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as problem:
+            message = f"{source.name} cannot be opened: {problem}. Download it again, or unpack it yourself."
+            self.notes.append(note("error", "unreadable", message))
+
+    def _gunzip(self, source: Source) -> list[Source]:
+        assert source.path
+        with gzip.open(source.path) as packed:
+            path = self._unpack(packed, source.path.stem, source.name, source.path.stat().st_size)  # type: ignore[arg-type]
+        return [replace(source, path=path)]
+
+    def _unzip(self, source: Source) -> list[Source]:
+        assert source.path
+        found = []
+        with zipfile.ZipFile(source.path) as archive:
+            members = [m for m in archive.infolist() if not m.is_dir() and not _is_hidden(Path(m.filename).parts[-2:])]
+            if len(members) > MAX_MEMBERS:
+                raise InputError(f"{source.name} holds over {MAX_MEMBERS:,} files, which is the limit. Split it.")
+            self._require_room(sum(m.file_size for m in members), source.name, source.path.stat().st_size)
+            for member in members:
+                name = f"{source.name}/{member.filename}"
+                if self._is_readable(name):
+                    with archive.open(member) as packed:
+                        path = self._unpack(packed, Path(member.filename).name, name, member.compress_size)
+                    is_named = source.is_named and (len(members) == 1 or source.table is not None)
+                    found.append(replace(source, name=name, path=path, is_named=is_named))
+        return found
+
+    def _require_room(self, size: int, name: str, packed_size: int) -> None:
+        if self._unpacked + size > MAX_UNPACKED_BYTES or size > max(
+            RATIO_APPLIES_FROM, MAX_PACKING_RATIO * packed_size
+        ):
+            raise InputError(
+                f"{name} unpacks past the limit of {MAX_UNPACKED_BYTES // 2**30} GB, or of {MAX_PACKING_RATIO} times "
+                "its size. If it is sound, unpack it yourself."
+            )
+
+    def _unpack(self, packed: IO[bytes], file_name: str, name: str, packed_size: int) -> Path:
+        # Only the last part of a member's name is used, so nothing is written outside the folder.
+        path = Path(tempfile.mkdtemp(dir=self._folder), file_name)
+        size = 0
+        with path.open("wb") as file:
+            while block := packed.read(1 << 22):
+                size += len(block)
+                self._require_room(size, name, packed_size)
+                file.write(block)
+        self._unpacked += size
+        return path

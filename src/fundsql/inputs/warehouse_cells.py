@@ -1,0 +1,79 @@
+"""The expression for each column of a warehouse table, in SQL that every engine runs. Text follows the rules of files."""
+
+from __future__ import annotations
+
+from fundsql.contract.columns import Column
+from fundsql.contract.errors import InputError
+from fundsql.engines.base import Engine
+from fundsql.inputs.applying.cells import CellError, Field, listed, missing_spellings
+from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_unit
+from fundsql.inputs.body import says_percent
+from fundsql.inputs.reading import Reading
+from fundsql.models.quoting import literal
+
+# More distinct cells than this are too many to write into a query.
+MOST_PARSED = 50_000
+
+
+def cleaned_text(cell: str, column: Column) -> str:
+    text = f"trim(cast({cell} as varchar))"
+    missing = listed([*missing_spellings(column)])
+    if not column.choices:
+        return f"case when lower({text}) not in ({missing}) then {text} end"
+    folded = f"lower({text})"
+    for mark in " _-/.":
+        folded = f"replace({folded}, '{mark}', '')"
+    # What is no choice passes through, for the checks to report.
+    known = " ".join(
+        f"when {literal(word)} then {literal(choice)}" for word, choice in column.choice_by_spelling.items()
+    )
+    return f"case when lower({text}) not in ({missing}) then case {folded} {known} else {text} end end"
+
+
+def parse_text(engine: Engine, reading: Reading, field: Field) -> str:
+    """The engine casts what is plainly written. Python parses the other distinct cells, and the relation gains them."""
+    column, text = field.column, f"cast({field.cell} as varchar)"
+
+    def place(*_: object) -> str:
+        return f"{reading.name}, column {field.label}"
+
+    def distinct(condition: str, most: int) -> list[str]:
+        cells = f"select distinct {text} as cell from {reading.relation} as given where {condition} limit {most}"
+        return [cell for (cell,) in engine.fetch(cells).values if cell is not None]
+
+    is_plain, plain = "false", "null"
+    if column.type == "date":
+        # Only these days are in every month, so no engine's cast can fail.
+        is_plain, plain = f"regexp_matches({text}, '^[12][0-9]{{3}}-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])$')", text
+        is_plain += f" or regexp_matches({text}, '^[12][0-9]{{3}}-((0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)$')"
+    elif column.sql_type == "double":
+        field.sample = [*distinct("true", 2000)]
+        settle_marks([field], None, place)
+        if column.type == "fraction":
+            settle_unit(field, reading.name, is_headed_percent=says_percent(field.label))
+        point, sign = "," if field.mark == "comma" else "[.]", "%" * (field.unit == "signed")
+        is_plain = f"regexp_matches({text}, '^-?[0-9]{{1,99}}({point}[0-9]+)?{sign}$')"
+        plain = f"replace(replace({text}, ',', '.'), '%', '')" + " || 'e-2'" * (field.unit in ("signed", "percent"))
+    cells = distinct(f"not ({is_plain})", MOST_PARSED + 1)
+    if len(cells) > MOST_PARSED:
+        raise InputError(
+            f"{place()} has over {MOST_PARSED:,} cells such as '{cells[0][:60]}'. Convert it in a query under [sources]."
+        )
+    if column.type == "date":
+        settle_order(field, sorted(cells), place)
+    try:
+        parsed = [(cell, value) for cell in sorted(cells) if (value := field.parse(cell)) is not None]
+    except CellError as problem:
+        raise InputError(
+            f"{place()}: {str(problem).partition(' If it means no')[0]} Or convert it in a query under [sources]."
+        ) from None
+    name = f"fundsql_{column.name}"
+    if parsed:
+        rows = ", ".join(f"({literal(cell)}, {literal(str(value))})" for cell, value in parsed)
+        reading.relation = (
+            f"(select given.*, parsed.meaning as {name} from {reading.relation} as given "
+            f"left join (values {rows}) as parsed (cell, meaning) on {text} = parsed.cell)"
+        )
+    return (
+        f"cast(case when {is_plain} then {plain} else {f'given.{name}' if parsed else 'null'} end as {column.sql_type})"
+    )
