@@ -74,6 +74,6 @@ def test_a_stored_config_keeps_every_value(version):
     config.include(path)
     del written["format_version"]
     assert config.sources == written.pop("sources")
-    assert config.files == written.pop("files")
+    assert config.files == {pattern: [keys] for pattern, keys in written.pop("files").items()}
     settings = resolve(config.settings)
     assert {key: settings[key] for key in flatten(written)} == flatten(written)

@@ -59,7 +59,7 @@ def test_a_bad_file_is_refused_by_name(tmp_path, text, message):
 def test_every_line_of_the_template_works_without_its_mark(tmp_path):
     found = config(tmp_path, re.sub(r"(?m)^# (?=\w+ = |\[)", "", config_template()))
     assert set(found.settings) == set(SETTINGS)
-    assert found.files["export.csv"]["unit"] == "percent"
+    assert found.files["export.csv"][0]["unit"] == "percent"
 
 
 def _read(folder, toml, **files):

@@ -173,8 +173,10 @@ def test_a_stated_unit_is_believed(tmp_path, unit):
     assert not messages(check(tmp_path, files, settings={"input.unit": unit}), "error", "looks_like_percent")
 
 
-def test_the_quick_way_names_the_row_too(tmp_path, monkeypatch):
+def test_a_large_file_names_the_row_too(tmp_path, monkeypatch):
     monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     text = LINES + "market_value\n" + lines("P", S=1) + "P,2024-01-31,T,stokc,1\n" + lines("P", U=1)
     [message] = messages(check(tmp_path, {"holdings": text}), "error", "bad_value")
-    assert message.startswith("holdings.csv, row 3, column asset_class: stokc is not one of: stock, bond")
+    assert message.startswith(
+        "holdings.csv, row 3, column asset_class: Unknown asset_class 'stokc'. Did you mean 'stock'?"
+    )

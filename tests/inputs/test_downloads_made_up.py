@@ -114,7 +114,7 @@ def test_the_portfolio_flag_warns_where_the_name_says_another(download):
             "ark.csv",
             '"Investing has risks, as ever."',
             'Total,,,,,,"$10,000.00",100%',
-            "row 4: this is taken for a total",
+            "row 4: Total is taken for a total",
         ),
     ],
 )
@@ -127,7 +127,7 @@ def test_what_is_doubtful_in_a_download_is_said(download, name, old, new, warnin
 @pytest.mark.parametrize(
     ("name", "old", "new", "error"),
     [
-        ("ark.csv", "$9,950.00", "9.95K", "ark.csv, row 2, column market value ($): '9.95K' is not as ARK writes it."),
+        ("ark.csv", "$9,950.00", "9.95X", "ark.csv, row 2, column market value ($): '9.95X' is not a number"),
         ("invesco.csv", ",Cash/Receivables/Payables,03/01/2024", "", "row 3 is cut short or overlong. Download"),
         (
             "SAMP_holdings.csv",

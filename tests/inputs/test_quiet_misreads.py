@@ -74,7 +74,11 @@ def test_a_date_that_cannot_be_read_is_named(tmp_path):
 
 @pytest.mark.parametrize(
     ("day", "said"),
-    [("timestamptz '2024-12-01 00:00+01'", "depends on the time zone"), ("202412", "is not all of type date")],
+    [
+        ("timestamptz '2024-12-01 00:00+01'", "depends on the time zone"),
+        ("'01/06/2024'", "is ambiguous"),
+        ("202413", "is not a date"),
+    ],
 )
 def test_a_warehouse_date_in_doubt_is_refused(tmp_path, day, said):
     with duckdb.connect(tmp_path / "own.duckdb") as own:

@@ -1,4 +1,4 @@
-"""DataFrames, Parquet and large CSV files, which DuckDB reads itself where they are clean."""
+"""DataFrames, Parquet and large CSV files."""
 
 import datetime as dt
 import subprocess
@@ -83,21 +83,20 @@ VALUES = "(values (date '2024-01-31', 0.25), (date '2024-02-29', -0.5)) as given
 
 
 @pytest.mark.parametrize(
-    ("columns", "is_quick"),
+    "columns",
     [
-        ("'7' as id, day as date, r as total_return", True),
-        ("7 as crsp_fundno, cast(day as timestamp) as caldt, cast(r as float) as mret", True),
-        ("'7' as id, cast(day as varchar) as date, r as ret", True),
-        ("cast(7 as double) as id, year(day) * 100 + month(day) as date, r as ret", False),
-        ("7 as id, year(day) * 100 + month(day) as date, r as ret", True),
-        ('day as date, r as "7"', False),
-        ('r as "7", cast(day as timestamp) as __index_level_0__', False),
+        "'7' as id, day as date, r as total_return",
+        "7 as crsp_fundno, cast(day as timestamp) as caldt, cast(r as float) as mret",
+        "'7' as id, cast(day as varchar) as date, r as ret",
+        "cast(7 as double) as id, year(day) * 100 + month(day) as date, r as ret",
+        "7 as id, year(day) * 100 + month(day) as date, r as ret",
+        'day as date, r as "7"',
+        'r as "7", cast(day as timestamp) as __index_level_0__',
     ],
 )
-def test_parquet(tmp_path, columns, is_quick):
+def test_parquet(tmp_path, columns):
     found = read(_parquet(tmp_path / "returns [1].parquet", f"select {columns} from {VALUES}"))
     assert found.series() == EXPECTED
-    assert bool(found.readings[0].relation) == is_quick
 
 
 @pytest.mark.parametrize("zone", ["Asia/Tokyo", "+09:00", "+10:30"])
@@ -113,29 +112,29 @@ LINE = "P,2024-01-31,007,AAA,,25,50,stock,true,One\n"
 
 
 @pytest.mark.parametrize(
-    ("last", "is_quick"),
+    "last",
     [
-        ("P,2024-01-31,NA,NA,,1e1,,Fixed Income,no,NA\n", True),
-        ("P ,2024-01-31,, BBB,,NaN,,n/a,,--\n\n\n", True),
-        ('P,2024-01-31,"a,""b""",,,5,,EQUITY,F,"x"', True),
-        ("P,2024-01-31,S,,12.5,5,,,,\n", True),
-        ("P,2024-01-31,S\u00a01,,,5,,,,\n", False),
-        ('P,2024-01-31,="08",,,5,,,,\n', False),
-        ('P,2024-01-31, "S",,,5,,,,\n', True),
-        ("P,2024-01-31,S,,,5%,,,,\n", False),
-        ("P,31/01/2024,S,,,N/A,,,,\n", False),
-        ("P,45322,S,,,5,,,,\n", False),
-        ("P,2024-01-31,NA,.,NA,#N/A,.,,,\n", True),
-        ("P,2024-01-31,Cafe\u0301,,,5,,,,\n", False),
-        ("\nP,2024-01-31,S,,,5,,,,\n", False),
-        ("Source: the custodian,,,,,,,,,\n", False),
-        ("Total,,,,,25,,,,\n", False),
-        (",,,,,,,,,\n" + LINE, False),
-        (HEADER + LINE, False),
-        ("".join(f"P,2024-01-31, S{number},,,5,,,,\n" for number in range(20)), True),
+        "P,2024-01-31,NA,NA,,1e1,,Fixed Income,no,NA\n",
+        "P ,2024-01-31,, BBB,,NaN,,n/a,,--\n\n\n",
+        'P,2024-01-31,"a,""b""",,,5,,EQUITY,F,"x"',
+        "P,2024-01-31,S,,12.5,5,,,,\n",
+        "P,2024-01-31,S\u00a01,,,5,,,,\n",
+        'P,2024-01-31,="08",,,5,,,,\n',
+        'P,2024-01-31, "S",,,5,,,,\n',
+        "P,2024-01-31,S,,,5%,,,,\n",
+        "P,31/01/2024,S,,,N/A,,,,\n",
+        "P,45322,S,,,5,,,,\n",
+        "P,2024-01-31,NA,.,NA,#N/A,.,,,\n",
+        "P,2024-01-31,Cafe\u0301,,,5,,,,\n",
+        "\nP,2024-01-31,S,,,5,,,,\n",
+        "Source: the custodian,,,,,,,,,\n",
+        "Total,,,,,25,,,,\n",
+        ",,,,,,,,,\n" + LINE,
+        HEADER + LINE,
+        "".join(f"P,2024-01-31, S{number},,,5,,,,\n" for number in range(20)),
     ],
 )
-def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_quick):
+def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last):
     path = write(tmp_path, "holdings.csv", HEADER + LINE + last)
     small = read(path, unit="percent")
     monkeypatch.setattr(opening, "SMALL_BYTES", 1)
@@ -143,7 +142,6 @@ def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_
     columns = sorted({*small.tables["holdings"][0], *large.tables["holdings"][0]})
     assert large.rows("holdings", *columns) == small.rows("holdings", *columns)
     assert large.rows("holdings", "security_id", "weight", "source_row")[0] == ("007", 0.25, 2)
-    assert bool(large.readings[0].relation) == is_quick
 
 
 @pytest.mark.parametrize(
@@ -151,11 +149,11 @@ def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, last, is_
     [("20240131", "20240229"), ("202401", "Feb-24"), ("31/01/2024", " 29/02/2024"), ("2024-01-31 00:00", "45351")],
 )
 @pytest.mark.parametrize("delimiter", ",\t")
-def test_dates_in_any_form_take_the_quick_way(tmp_path, monkeypatch, dates, delimiter):
+def test_dates_in_any_form_are_read_in_a_large_file(tmp_path, monkeypatch, dates, delimiter):
     monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     text = "id,caldt,mret\n7,{0},0.25\n8,{0},NA\n7,{1},-0.5\n".format(*dates).replace(",", delimiter)
     found = read(write(tmp_path, "returns.txt", text))
-    assert (found.series(), found.readings[0].layout) == (EXPECTED, "long CSV")
+    assert found.series() == EXPECTED
     assert "1 row(s) have no total_return; the first is row 3." in found.said("info")
 
 
@@ -166,18 +164,19 @@ def test_a_doubtful_date_in_a_large_file_is_refused_with_its_row(tmp_path, monke
     assert f"row 3, column date: '{date}' {error}" in found.errors
 
 
-def test_the_quick_way_also_doubts_the_percent_setting():
+def test_a_frame_also_doubts_the_percent_setting():
     assert "look like fractions" in read(("returns", LONG.assign(total_return=0.01)), unit="percent").warnings
 
 
-def test_a_large_clean_file_takes_the_quick_way_without_pandas(tmp_path):
+def test_a_large_clean_file_is_read_without_pandas(tmp_path):
     rows = (
         f"F{number // 200:05},{dt.date(2000 + number % 200 // 12, number % 200 % 12 + 1, 28)},0.01\n"
         for number in range(50_000)
     )
     path = write(tmp_path, "returns.csv", "id,date,total_return\n" + "".join(rows))
     script = (
-        "import sys, fundsql; [found] = fundsql.check(sys.argv[1]).inputs; "
+        "import sys, fundsql.inputs.opening.text as text, fundsql; text.SMALL_BYTES = 1; "
+        "[found] = fundsql.check(sys.argv[1]).inputs; "
         "print(found.layout, found.rows, 'pandas' in sys.modules)"
     )
     printed = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, check=True).stdout

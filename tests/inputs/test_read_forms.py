@@ -91,9 +91,14 @@ def test_numbers(column, cells, expected):
     assert column("market_value", *cells) == expected
 
 
-@pytest.mark.parametrize("cell", ["1.2M", "12,34", "1.2.3", "(-5)", "1_000", "inf", "5%", "1 2"])
+@pytest.mark.parametrize("cell", ["1.2X", "12,34", "1.2.3", "(-5)", "1_000", "inf", "5%", "1 2"])
 def test_what_is_no_number_is_refused_with_its_place(column, cell):
     assert f"holdings.tsv, row 3, column market_value: '{cell}'" in column("market_value", "1.5", cell, "2.5")
+
+
+def test_an_amount_may_end_in_its_size_and_a_price_may_not(column):
+    assert column("market_cap", "$3.4B", "1.2M", "750K", "2 bn", '="5.5"') == [3.4e9, 1.2e6, 750e3, 2e9, 5.5]
+    assert "'1.2M' is not a number" in column("price", "1.2M")
 
 
 def test_a_mark_that_could_be_either_needs_the_setting(column):

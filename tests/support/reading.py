@@ -106,3 +106,8 @@ def write_workbook(path, **sheets):
                     value, style = cell if isinstance(cell, tuple) else (cell, None)
                     sheet.write(row, column, value, style and book.add_format({"num_format": style}))
     return path
+
+
+def save_recipes(found, folder):
+    files = {name: [recipe.keys() for recipe in recipes] for name, recipes in found.recipes.items()}
+    return write(folder, "saved.toml", Config(files=files).text())

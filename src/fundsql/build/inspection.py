@@ -92,7 +92,9 @@ def inspect(engine: Engine, request: Request, inputs: Inputs) -> Inspection:
         facts = (count, ids, reading.unit, frequency, first, last, reading.headers, reading.ignored)
         table = TABLES[reading.table]
         shown = [name for name in table.names if name in reading.columns_given]
-        rows_read = [{"row": row["source_row"]} | {name: row[name] for name in shown} for row in first_rows.get(key, ())]
+        rows_read = [
+            {"row": row["source_row"]} | {name: row[name] for name in shown} for row in first_rows.get(key, ())
+        ]
         recipes = [recipe.keys() for recipe in reading.recipes]
         understood.append(Understanding(reading.name, reading.table, reading.layout, *facts, recipes, rows_read))
     return Inspection(understood, issues, build.plan.families)

@@ -30,7 +30,9 @@ def check(
     inputs: flags.Inputs = None,
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     every: Annotated[bool, typer.Option("--all", help="List every file and problem, however many are alike.")] = False,
-    save: Annotated[Path | None, typer.Option("--save", metavar="FILE", help="Write the recipes as a fundsql.toml.")] = None,
+    save: Annotated[
+        Path | None, typer.Option("--save", metavar="FILE", help="Write the recipes as a fundsql.toml.")
+    ] = None,
     **keywords: Any,
 ) -> None:
     """Say how each file was read and what is wrong. Build nothing."""
@@ -38,7 +40,9 @@ def check(
     is_summary = len(inspection.inputs) > MOST_SHOWN_APART and not every
     groups: dict[object, list[Understanding]] = defaultdict(list)
     for place, read in enumerate(inspection.inputs):
-        groups[(read.table, read.layout.partition(", named")[0], read.unit, *read.columns.items()) if is_summary else place].append(read)
+        groups[
+            (read.table, read.layout.partition(", named")[0], read.unit, *read.columns.items()) if is_summary else place
+        ].append(read)
     for group in groups.values():
         print(_understanding(group, is_cut=not every))
     counts = []
@@ -77,7 +81,10 @@ def _understanding(group: list[Understanding], *, is_cut: bool) -> str:
     lines = [plain(read.name) + (f", and {len(group) - 1:,} more that are read alike" if group[1:] else "")]
     lines += [paragraph(text, _INDENT, f"  {fact:11}") for fact, text in facts.items() if text]
     for recipe in read.recipes[: _MOST_RECIPES if is_cut else None]:
-        keys = [line if len(line) < _LONGEST_LINE or not is_cut else f"{line[:_LONGEST_LINE]} ..." for line in toml_lines(recipe)]
+        keys = [
+            line if len(line) < _LONGEST_LINE or not is_cut else f"{line[:_LONGEST_LINE]} ..."
+            for line in toml_lines(recipe)
+        ]
         lines.append(_block("recipe", [plain(line) for line in keys]))
     if is_cut and read.recipes[_MOST_RECIPES:]:
         lines.append(f"{_INDENT}and {len(read.recipes) - _MOST_RECIPES:,} more tables, which --all lists")

@@ -28,6 +28,15 @@ def known_table(name: Any) -> str:
     return table
 
 
+def _parse_key(key: str, value: Any, parse: Parser) -> Any:
+    try:
+        return parse(value)
+    except ValueError as problem:
+        raise UsageError(f"{key} cannot be '{value}': {str(problem).removesuffix('.')}.".replace("?.", "?")) from None
+    except UsageError as problem:
+        raise UsageError(f"{key}.{problem}" if isinstance(value, Mapping) else str(problem)) from None
+
+
 def _each(parse: Parser) -> Parser:
     return lambda value: [parse(item) for item in (value if isinstance(value, list | tuple) else [value])]
 
@@ -36,7 +45,7 @@ def _by_name(parse: Parser) -> Parser:
     def parse_table(value: Any) -> dict[str, Any]:
         if not isinstance(value, Mapping):
             raise ValueError('it must be a table, such as { name = "..." }')
-        return {name: parse(item) for name, item in value.items()}
+        return {name: _parse_key(name, item, parse) for name, item in value.items()}
 
     return parse_table
 
@@ -107,6 +116,7 @@ class Recipe:
     id: str | None = _key(parsers.text, "The id of a file that holds one series")
     portfolio: str | None = _setting("portfolio", "The portfolio of a list of holdings")
     date: str | None = _setting("date", "The date of a list of holdings")
+    year: int | None = _key(parsers.whole(1801, 2198), "The year of a grid of days by months")
     unit: str | None = _setting("unit", "`percent` or `fraction`, for figures with no % sign")
     units: dict[str, str] | None = _key(_by_name(SETTINGS["input.unit"].parse), "The same, for each of our columns")
     dates: str | None = _key(_date_order, "`day_first`, `month_first`, `year_first`, or a pattern such as `%d%m%Y`")
@@ -171,12 +181,7 @@ def parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
         if key not in KEYS:
             advice = ' A file name needs quotes: [files."a.csv"].' if isinstance(value, dict) else ""
             raise UsageError(unknown("file option", key, KEYS) + advice)
-        try:
-            keys[key] = KEYS[key]["parse"](value)
-        except ValueError as problem:
-            raise UsageError(
-                f"{key} cannot be '{value}': {str(problem).removesuffix('.')}.".replace("?.", "?")
-            ) from None
+        keys[key] = _parse_key(key, value, KEYS[key]["parse"])
     return keys
 
 

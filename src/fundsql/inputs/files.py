@@ -61,7 +61,7 @@ class Files:
                     self.notes.append(
                         note("warning", "repeated_file", f"{source.name} repeats {seen[key]}; it is read once.")
                     )
-                elif source.path and container_of(source.path) == "xml":
+                elif source.path and _is_filing(source.path):
                     filings.append(nport.read_filing(source.path, source.name, digest))
                 else:
                     self.readings += [replace(reading, sha256=digest) for reading in self._read(source, keys[0])]
@@ -136,6 +136,7 @@ class Files:
         context = Context(
             grid.name, stem, defaults, source.hints(grid.title), given_as, source.is_named and is_only, source.stem
         )
+        context.is_among_sheets = not is_only
         if tables[0].skip:
             self.recipes[grid.name] = tables[:1]
             return [], context
@@ -236,6 +237,11 @@ def _failure(name: str, problem: BaseException) -> Issue:
             "error", "unreadable", f"{name} does not fit in the limit on memory. Raise --memory-limit, or split it."
         )
     return note("error", "unreadable", f"{name} cannot be read: {detail}. Write it again, with one type a column.")
+
+
+def _is_filing(path: Path) -> bool:
+    kind = container_of(path)
+    return kind == "xml" or (path.suffix.lower() == ".xml" and kind != "xml workbook")
 
 
 def _sha256(path: Path) -> str:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+from fundsql.contract import words
 from fundsql.contract.errors import InputError, Issue, nearest
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.opening import WORKBOOK_ENDINGS, container_of
@@ -47,16 +48,20 @@ class Source:
     def hints(self, sheet_title: str | None = None) -> list[str]:
         """The tables that its sheet, its name and its folder suggest, in that order."""
         names = [sheet_title or "", self.stem, *PurePosixPath(self.name.replace("\\", "/")).parts[-2:-1]]
-        return list(dict.fromkeys(filter(None, map(table_named, names))))
+        # Historical and Performance say too little: either may have prices or returns.
+        worded = [
+            table for name in names[:2] if (table := words.mentioned(name, "names")) in ("holdings", "distributions")
+        ]
+        return list(dict.fromkeys([*filter(None, map(table_named, names)), *worded]))
 
 
 def table_named(name: str) -> str | None:
     """The table in a name such as returns_2024 or 'Fund Returns'. A name of two words wins, and then the first."""
-    words = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
-    words = re.sub(r" navs? ", " prices ", words)
-    found = [table for table in TABLES if f" {table.replace('_', ' ')} " in words]
+    text = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
+    text = re.sub(r" navs? ", " prices ", text)
+    found = [table for table in TABLES if f" {table.replace('_', ' ')} " in text]
     return max(
-        found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -words.find(table)), default=None
+        found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -text.find(table)), default=None
     )
 
 

@@ -57,9 +57,16 @@ def find_strays(body: Body, found: dict[str, int]) -> Strays:
         if cells in body.heads or (heads and heads[0][0] in cells[:3] and filled(cells) == heads[0]):
             strays.repeated.append(number)
         elif (
-            has_headings and (sizes or len(cells) - blanks == 1) and len(said := present(cells)) == 1 and body.width > 1
+            has_headings
+            and ((sizes and not recipe.publisher) or len(cells) - blanks == 1)
+            and len(said := present(cells)) == 1
+            and body.width > 1
         ):
-            if is_word(said[0]) and not is_date(said[0]):
+            if (
+                is_word(said[0])
+                and not is_date(said[0])
+                and cell_at(cells, found.get(table.value or "", len(cells))) == ""
+            ):
                 strays.headings[number] = label_of(cells)
         elif sizes and not present(own := [cell_at(cells, p) for p in sizes]) and (filled(own) or recipe.publisher):
             strays.unsized[number] = label_of([cell_at(cells, found.get("name", 0)), *cells])

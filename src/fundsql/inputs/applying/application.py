@@ -79,7 +79,7 @@ class Application:
         ):
             if rows:
                 first, *others = sorted(rows)
-                said = f"'{rows[first][:40]}' {what}" if what else rows[first]
+                said = f"{rows[first][:40]} {what}".strip()
                 more = f" The same goes for row(s) {', '.join(map(str, others[:30]))}" + (
                     f" and {len(others) - 30:,} more." if others[30:] else "."
                 )
@@ -94,6 +94,11 @@ class Application:
         body, width, name = self.body, self.body.width, self.grid.name
         needed = max([*self.found.values(), 0]) + 1 if self.table.name == "holdings" else width
         short = [number for number, cells in body.rows if len(cells) < (needed if self.recipe.publisher else width)]
+        required = [position for name, position in self.found.items() if name in self.table.required]
+        lengths = {len(cells) for _, cells in body.rows}
+        if len(lengths) == 1 and min(lengths) > max(required, default=width) and self.recipe.layout == "long":
+            # Nobody filled the last columns in.
+            short = []
         named = self.ignored | set(self.found.values())
         beyond = [
             (number, position, cells[position])
@@ -176,13 +181,15 @@ class Application:
             starts = f"select cast({unnested([*map(str, changes)])} as integer) as from{level}, {unnested([*changes.values()])} as s{level}"
             relation += f" asof left join ({starts}) on lines.row >= from{level}"
         is_stored = self.grid.form in ("", "CSV") or any(f.is_number and not f.is_typed for f in fields)
-        return type_fields(self.scratch, relation, fields, "row, misfit", self.place, is_stored=is_stored)
+        return type_fields(
+            self.scratch, relation, fields, "row, misfit", self.place, is_stored=is_stored, is_small=self.grid.is_whole
+        )
 
     def _sections(self) -> list[dict[int, str]]:
         """For each level, its heading from each row on. A run of headings with no line between ends in the innermost."""
         levels = self.recipe.sections or []
         changes: list[dict[int, str]] = [{0: ""} for _ in levels]
-        headings = dict(self.strays.headings)
+        headings = {n: text for n, text in self.strays.headings.items() if levels != ["kind"] or self._class_of(text)}
         if levels and self.body.above and levels[0] in ("kind", "asset_class"):
             headings[self.body.above[-1][0]] = text_of(filled(self.body.above[-1][1])[0])
         run: list[int] = []
@@ -216,8 +223,8 @@ class Application:
             # An exposure is in the unit of the weights beside it, unless there are market values.
             has_values = "market_value" in by_name and not all(map(is_missing, by_name["market_value"].sample))
             is_percent = "weight" in by_name and by_name["weight"].unit in ("percent", "signed") and not has_values
-            by_name["exposure"].unit = (
-                (self.recipe.units and self.recipe.units.get("exposure")) or ("percent" if is_percent else "fraction")
+            by_name["exposure"].unit = (self.recipe.units and self.recipe.units.get("exposure")) or (
+                "percent" if is_percent else "fraction"
             )
 
     def report(self, typed: Typed, position: str = "null") -> None:

@@ -44,7 +44,7 @@ def unnested(values: list[str]) -> str:
 
 
 def type_fields(
-    scratch: Scratch, relation: str, fields: list[Field], kept: str, place: Place, *, is_stored: bool
+    scratch: Scratch, relation: str, fields: list[Field], kept: str, place: Place, *, is_stored: bool, is_small: bool
 ) -> Typed:
     """Unless it `is_stored`, the relation is read again each time: that suits one whose columns are typed already."""
     casts, columns, refusals = [], [], []
@@ -67,14 +67,19 @@ def type_fields(
             refusals.append((number, "true"))
     select = f"select {', '.join([kept, *columns])} from (select {', '.join([kept, *casts])} from {relation})"
     table = scratch.store(select) if is_stored else f"({select})"
-    refused: dict[int, list[str]] = defaultdict(list)
-    meant: dict[int, dict[str, str]] = defaultdict(dict)
-    faults: dict[int, dict[str, str]] = defaultdict(dict)
     # The limit keeps DuckDB from testing every row before it has found the distinct ones.
     query = " union all ".join(
         f"select {n}, k{n} from (select distinct k{n} from {table} where k{n} is not null limit {2**40}) where {test}"
         for n, test in refusals
     )
+    if is_small and refusals:
+        # One plain query is quicker to plan, and Python can afford to look at every distinct cell.
+        numbers = [number for number, _ in refusals]
+        cells = f"select unnest({numbers}) as n, unnest([{', '.join(f'k{n}' for n in numbers)}]) as k from {table}"
+        query = f"select distinct n, k from ({cells}) where k is not null"
+    refused: dict[int, list[str]] = defaultdict(list)
+    meant: dict[int, dict[str, str]] = defaultdict(dict)
+    faults: dict[int, dict[str, str]] = defaultdict(dict)
     for number, cell in _streamed(scratch, query):
         if fields[number].column.type != "date":
             _parse(fields[number], cell, meant[number], faults[number])

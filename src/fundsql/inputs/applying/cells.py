@@ -31,7 +31,8 @@ class CellError(ValueError):
 
 
 def missing_spellings(column: Column) -> tuple[str, ...]:
-    return MISSING_TEXT if column.name.rpartition("_")[2] in _MAY_BE_NA else (*MISSING_TEXT, "na", "nan")
+    spellings = MISSING_TEXT + ("unassigned",) * (column.name in ("isin", "cusip", "ticker", "code"))
+    return spellings if column.name.rpartition("_")[2] in _MAY_BE_NA else (*spellings, "na", "nan")
 
 
 def listed(values: list[object]) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fundsql.contract.tables import ID_STAND_INS
 from fundsql.inputs.applying.application import MOST_ODD_ROWS, Application
 from fundsql.inputs.body import bare
+from fundsql.inputs.numbers import currency_signs
 from fundsql.models.inventory import Inventory
 
 
@@ -30,6 +31,11 @@ def read_long(app: Application, inventory: Inventory) -> tuple[str, list[str]]:
         positions |= set(others)
     typed = app.type_rows(list(fields.values()), sorted(positions))
     app.report(typed)
+    if "market_value" in fields and len(signs := currency_signs(fields["market_value"].sample)) > 1:
+        message = (
+            f"{fields['market_value'].label} has amounts in {' and '.join(sorted(signs))}, and nothing is converted."
+        )
+        app.reading.say("warning", "mixed_currencies", f"{message} Give each portfolio in one currency.")
     values = dict(zip(fields, typed.values, strict=True))
     if "security_id" in table.names and not recipe.publisher:
         codes = [values[name] for name in ("security_id", *ID_STAND_INS) if name in values]

@@ -49,7 +49,8 @@ def read_wide(app: Application) -> tuple[str, list[str], str, list[str]]:
         labels, key = _dates(app, free), {"date": "cast(labels.label as date)"}
     else:
         labels, fields["date"] = _months_on(app, free)
-        key = {"date": "last_day(lines.date + to_months(cast(labels.label as integer)))"}
+        day = "cast(lines.date + to_months(cast(labels.label as integer)) as date)"
+        key = {"date": day if "day" in app.found else f"last_day({day})"}
     if not labels:
         raise InputError(
             f"{app.grid.name} has no columns of figures, as {recipe.layout} needs. Correct its layout or header."
@@ -114,7 +115,9 @@ def _figures(app: Application, labels: dict[int, str], figure: str) -> str:
         )
         is_filled = "cell <> ''" if field.given == "varchar" else "cell is not null"
         relation = f"(select * from {cells_sql} where position {wanted} and {app.in_body} and {is_filled})"
-        typed = type_fields(app.scratch, relation, [field], "row, position", app.place, is_stored=True)
+        typed = type_fields(
+            app.scratch, relation, [field], "row, position", app.place, is_stored=True, is_small=app.grid.is_whole
+        )
         app.report(typed, "t.position")
         selects.append(f"select t.row, t.position, {typed.values[0]} as value from {typed.source}")
     return f"select * from ({' union all '.join(selects)}) where value is not null"
@@ -177,8 +180,13 @@ def _dates(app: Application, free: list[int]) -> dict[int, str]:
 def _months_on(app: Application, free: list[int]) -> tuple[dict[int, str], Field]:
     """Each row has a date, and each column a number of months to go on from it."""
     texts = {position: PERCENT_SUFFIX.sub("", app.body.labels[position]) for position in free}
-    if "year" in app.found:
+    if "month" not in app.found:
+        if "year" not in app.found and not app.recipe.year:
+            raise InputError(
+                f"{app.grid.name} has days by months, and does not give their year. {advise({'year': 2024})}"
+            )
+        pieces = ("year", "'01'") if "year" in app.found else (f"'{app.recipe.year}-01'", "day")
         months = {p: month_named(text) or (int(text) if text.isdecimal() else 0) for p, text in texts.items()}
-        return {p: str(month - 1) for p, month in months.items() if 1 <= month <= 12}, app.date_field("year", "'01'")
+        return {p: str(month - 1) for p, month in months.items() if 1 <= month <= 12}, app.date_field(*pieces)
     years = {p: str(12 * (int(text) - 2000)) for p, text in texts.items() if YEAR.fullmatch(text)}
     return years, app.date_field("'2000'", "month")

@@ -37,7 +37,10 @@ def number_at(element: Element, path: str, attribute: str | None = None) -> floa
 def day_at(element: Element, path: str) -> dt.date | None:
     text = text_at(element, path)
     try:
-        return dt.date.fromisoformat(text[:10]) if text else None
+        day = dt.date.fromisoformat(text[:10]) if text else None
+        if day and day.year < 1000:
+            raise ValueError
+        return day
     except ValueError:
         raise FieldError(f"{path} is '{text}', which is not a date.") from None
 

@@ -18,6 +18,7 @@ Row = tuple[int, list[Cell]]
 Speller = Callable[[Cell], str]
 
 MAX_COLUMNS = 100_000
+_WIDEST_PADDING = 256
 SAMPLE_ROWS, SAMPLE_CELLS, TAIL_ROWS = 1000, 100_000, 60
 # No cell holds these, so they part cells and rows on the way to DuckDB.
 CELL_END, ROW_END = "\x1f", "\x1e"
@@ -55,6 +56,13 @@ def numbered(name: str, rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]
     return kept
 
 
+def padded(name: str, rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
+    """For a container that leaves out the empty cells at a row's end, where a short row is no sign of damage."""
+    found = numbered(name, rows)
+    width = min(max((len(cells) for _, cells in found), default=0), _WIDEST_PADDING)
+    return [(number, cells + [""] * (width - len(cells))) for number, cells in found]
+
+
 def _value(cell: Cell) -> Cell:
     if cell is None or cell != cell:
         return ""
@@ -84,10 +92,10 @@ class Scratch:
         self.database, self._count = temporary_name(), 0
         self.sql.execute(f"attach ':memory:' as {self.database}")
 
-    def store(self, select: str, *parameters: str) -> str:
+    def store(self, select: str) -> str:
         self._count += 1
         name = f"{self.database}.main.read_{self._count}"
-        self.sql.execute(f"create table {name} as {select}", parameters)
+        self.sql.execute(f"create table {name} as {select}")
         return name
 
 
@@ -129,7 +137,8 @@ class Grid:
             spelled = [cell if type(cell := full[p]) is str else speller(cell) for p, speller in pairs]
             lines.append(f"{number}{CELL_END}{CELL_END.join(spelled)}")
         text = ROW_END.join(lines).encode(errors="replace").decode()
-        return scratch.store("select string_split(unnest(string_split(?, chr(30))), chr(31)) as cells", text)
+        scratch.sql.execute("set variable grid = ?", [text])
+        return "(select string_split(unnest(string_split(getvariable('grid'), chr(30))), chr(31)) as cells)"
 
     def look_at(self, scratch: Scratch, numbers: Collection[int]) -> bool:
         """Brings more rows into Python. Returns whether any was new."""

@@ -11,7 +11,7 @@ from lxml import etree
 
 from fundsql.contract.text import Cell
 from fundsql.inputs.opening.cell_formats import shown
-from fundsql.inputs.opening.grid import MAX_COLUMNS, numbered
+from fundsql.inputs.opening.grid import MAX_COLUMNS, padded
 from fundsql.inputs.opening.workbooks import Sheets
 
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
@@ -47,7 +47,7 @@ def open_xml_workbook(text: str, name: str) -> Sheets:
                 cells += [value] + [""] * min(int(_attribute(cell, "MergeAcross", 0)), _WIDEST_CELL)
             yield number, cells
 
-    return {_attribute(s, "Name", ""): _padded(name, rows(s)) for s in book.iterfind("{*}Worksheet")}, set()
+    return {_attribute(s, "Name", ""): padded(name, rows(s)) for s in book.iterfind("{*}Worksheet")}, set()
 
 
 def open_html(text: str, name: str) -> Sheets:
@@ -73,15 +73,8 @@ def open_html(text: str, name: str) -> Sheets:
                 )
                 covered |= dict.fromkeys(range(len(rows[-1]), len(rows[-1]) + across), len(rows) + down - 1)
                 rows[-1] += [_text(cell)] + [""] * (across - 1)
-    return {"": _padded(name, iter(enumerate(rows, 1)))}, set()
+    return {"": padded(name, enumerate(rows, 1))}, set()
 
 
 def _text(element: Any) -> str:
     return " ".join("".join(element.itertext()).split())
-
-
-def _padded(name: str, rows: Iterator[tuple[int, list[Cell]]]) -> list[tuple[int, list[Cell]]]:
-    """Markup leaves out empty cells at a row's end, so a short row is no sign of damage."""
-    found = numbered(name, rows)
-    width = max((len(cells) for _, cells in found), default=0)
-    return [(number, cells + [""] * (width - len(cells))) for number, cells in found]

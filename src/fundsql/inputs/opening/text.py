@@ -11,7 +11,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 import duckdb
@@ -31,19 +30,17 @@ MAX_LINE_BYTES = 4 * 2**20
 
 def find_delimiter(sample: str) -> str:
     """The one that splits the most rows to the same width. A comma must win clearly, as it may be a decimal mark."""
-    lines = [line for line in sample.splitlines()[:200] if line.strip()]
+    lines = [line for line in re.sub(r'"[^"]{0,5000}"', "x", sample).splitlines()[:200] if line.strip()]
 
     def agreement(delimiter: str) -> float:
-        widths: Counter[int] = Counter()
-        with suppress(csv.Error):
-            rows = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
-            widths.update(len(row) for row in islice(rows, 200 if delimiter in sample else 0) if len(row) > 1)
+        widths = Counter(line.count(delimiter) for line in lines if delimiter in line)
         return max(widths.values(), default=0) * (0.8 if delimiter == "," else 1)
 
-    score, best = max(((agreement(delimiter), delimiter) for delimiter in "\t;|,"), key=lambda pair: pair[0])
-    if score < 0.3 * len(lines) and sum(bool(re.search(r"\d +-?[\d.]+ *$", s)) for s in lines) > 0.7 * len(lines):
+    best = max("\t;|,", key=agreement)
+    ends_in_figure = sum(bool(re.search(r"\d +-?[\d.]+ *$", line[-60:])) for line in lines)
+    if agreement(best) < 0.3 * len(lines) and ends_in_figure > 0.7 * len(lines):
         return " "
-    return best if score else ","
+    return best if agreement(best) else ","
 
 
 def open_text(path: Path, name: str, keys: Recipe, scratch: Scratch) -> Grid:
@@ -51,7 +48,7 @@ def open_text(path: Path, name: str, keys: Recipe, scratch: Scratch) -> Grid:
         with suppress(duckdb.InvalidInputException, UnicodeDecodeError):
             if grid := _open_in_place(path, name, keys, scratch):
                 return grid
-    text, is_assumed = decode(path.read_bytes(), keys.encoding, name)
+    text, assumed = decode(path.read_bytes(), keys.encoding, name)
     if "\0" in text:
         raise InputError(f"{name} is not a table in text. Save it as CSV, Excel or Parquet.")
     delimiter = _delimiter(text[:1_000_000], keys)
@@ -63,9 +60,9 @@ def open_text(path: Path, name: str, keys: Recipe, scratch: Scratch) -> Grid:
             with Path(folder, "lines").open("w", encoding="utf-8", newline="") as file:
                 file.writelines(f"{CELL_END.join(cells)}\n" for cells in rows)
             grid = LineGrid.load(Path(folder, "lines"), name, delimiter, CELL_END, scratch).sampled(scratch)
-    if is_assumed:
+    if assumed:
         message = (
-            f"{name} is not all UTF-8, and the rest was read as cp1252. If its names look wrong, set input.encoding."
+            f"{name} is not all UTF-8, and the rest was read as {assumed}. If its names look wrong, set input.encoding."
         )
         grid.notes.append(note("warning", "encoding_assumed", message))
     return grid

@@ -9,7 +9,7 @@ from typing import Any
 
 from fundsql.contract.text import Cell
 from fundsql.inputs.opening.cell_formats import apply_formats, shown, tells
-from fundsql.inputs.opening.grid import Row, numbered
+from fundsql.inputs.opening.grid import Row, numbered, padded
 from fundsql.inputs.opening.workbook_limits import refuse_oversize
 
 Sheets = tuple[dict[str, list[Row]], set[str]]
@@ -55,6 +55,6 @@ def open_binary(path: Path, name: str) -> Sheets:
         return shown(cell.value, telling[cell.xf_index]) if cell.xf_index in telling else cell.value
 
     def rows(sheet: Any) -> list[Row]:
-        return numbered(name, ((n, map(value, cells)) for n, cells in enumerate(sheet.get_rows(), 1)))
+        return padded(name, ((n, map(value, cells)) for n, cells in enumerate(sheet.get_rows(), 1)))
 
     return {s.name: rows(s) for s in book.sheets()}, {s.name for s in book.sheets() if s.visibility}

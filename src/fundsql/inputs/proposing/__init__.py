@@ -89,16 +89,12 @@ def _publisher(grid: Grid, keys: Recipe, context: Context) -> Sighting | None:
     if not seen:
         return None
     publisher = seen.publisher
+    is_open = publisher.optional or publisher.tables == ["rates", "prices"]
     table = keys.table or next(
-        (hint for hint in context.hints[:1] if hint in publisher.tables or publisher.optional), None
+        (hint for hint in context.hints[:1] if hint in publisher.tables or (is_open and TABLES[hint].value)), None
     )
     if table and table not in publisher.tables:
-        is_changeable = (
-            TABLES[table].value
-            and not publisher.optional
-            and not keys.columns
-            and publisher.tables != ["rates", "prices"]
-        )
+        is_changeable = TABLES[table].value and not is_open and not keys.columns
         if not is_changeable and not (table == "holdings" and not context.is_named):
             return None
         own = publisher.tables[0]
@@ -201,7 +197,7 @@ def _propose_unnamed(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]
         return _propose_as(grid, replace(deepcopy(keys), table=recognised), context)
     if refusal and not isinstance(refusal, MissingColumnsError):
         raise refusal
-    if not refusal or not TABLES[hint or ""].value:
+    if (not refusal or not TABLES[hint or ""].value) and set(keys.columns or ()) != {"id"}:
         lists = _has_weights(bodies)
         with suppress(*([InputError] if refusal else [])):
             recipes = [] if lists else propose_series(grid, deepcopy(keys), context)
@@ -293,13 +289,7 @@ def _long(body: Body, match: Match, recipe: Recipe, context: Context) -> Recipe:
         else []
     )
     body = Body(body.grid, recipe)
-    recipe.offer(
-        last_row=extent.last_line(
-            body,
-            lambda cells: any(extent.is_day(cell_at(cells, p)) or is_number(cell_at(cells, p)) for p in figures),
-            figures,
-        )
-    )
+    recipe.offer(last_row=extent.last_line(body, figures))
     return recipe
 
 

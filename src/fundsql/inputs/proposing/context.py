@@ -23,6 +23,7 @@ class Context:
     # Whether the user named it, or it was only found in a folder or among sheets.
     is_named: bool = True
     file_stem: str = ""
+    is_among_sheets: bool = False
     # Whether the table is one of the user's keys, and the columns that these ignore.
     is_table_own: bool = False
     own_ignore: list[str] = field(default_factory=list)

@@ -72,7 +72,7 @@ def whole(column: Figures) -> int | None:
 
 
 def in_fixed_ratio(values: Figures, weights: Figures) -> bool:
-    pairs = [(value, weight) for value, weight in zip(values, weights, strict=True) if value and weight]
+    pairs = [(value, weight) for value, weight in zip(values, weights, strict=False) if value and weight]
     if len({weight for _, weight in pairs}) < 3:
         return False
     ratio = sum(abs(weight) for _, weight in pairs) / sum(abs(value) for value, _ in pairs)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from fundsql.contract import words
@@ -19,6 +18,8 @@ from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
 from fundsql.inputs.stray_rows import present
 
 _ROWS_SEARCHED, _COLUMNS_SEARCHED = 150, 40
+# A terminal's name for a field.
+_MNEMONIC = re.compile("PX_|TOT_RETURN_|FUND_NET_")
 _WHOLE = re.compile(r"\d+(\.0)?")
 
 
@@ -92,95 +93,111 @@ def dated_run(grid: Grid, recipe: Recipe, position: int | None = None) -> Run | 
 
 
 def _date_position(rows: list[Row], order: str | None) -> int | None:
-    spelled: Counter[int] = Counter()
-    numeric: Counter[int] = Counter()
-    named = set()
+    """Of the columns that most rows have a date in: an ex-date, then one headed as the date, then one that varies."""
+    counts: Counter[int] = Counter()
+    spelled, named, ex_dates = set[int](), set[int](), set[int]()
     for _, cells in rows:
-        positions = [p for p in {*range(min(len(cells), _COLUMNS_SEARCHED)), len(cells) - 1} if cells[p] != ""]
-        if (
-            positions
-            and any(is_number(cell) or is_missing(cell) for cell in cells[:200])
-            and (len(positions) > 1 or not is_word(cells[positions[0]]))
-        ):
-            spelled.update(p for p in positions if is_spelled_day(cells[p], order))
-            numeric.update(
-                p
-                for p in positions
-                if (p in named or (p == min(positions) and _WHOLE.fullmatch(text_of(cells[p]))))
-                and is_day(cells[p], order)
-            )
-        named |= {
-            p
-            for p in positions
-            if (isinstance(cells[p], str) and cells[p][0].isalpha()) or cells[p] == "<DATE>"
-            if names_a_date(cells[p])
-        }
-    counts = spelled | numeric
-    most = max(counts.values(), default=0)
-    frequent = [position for position, count in counts.items() if 2 * count > most]
-
-    def variety(position: int) -> bool:
-        return len({cell_at(cells, position) for _, cells in rows[-12:]}) > 1
-
-    return min(frequent, key=lambda p: (p not in named, not variety(p), p not in spelled, p), default=None)
+        positions = [p for p in sorted({*range(min(len(cells), _COLUMNS_SEARCHED)), len(cells) - 1}) if cells[p] != ""]
+        named = set() if is_header(cells) else named
+        has_figures = any(is_number(cell) or is_missing(cell) for cell in cells[:200])
+        for position, cell in ((position, cells[position]) for position in positions):
+            if is_spelled_day(cell, order):
+                counts[position] += has_figures
+                spelled.add(position)
+            elif is_number(cell):
+                # 202401 and 45322 are dates only under a header that says so, or as a row's first cell.
+                is_placed = position in named or (position == positions[0] and _WHOLE.fullmatch(text_of(cell)))
+                counts[position] += bool(is_placed) and is_day(cell, order)
+            elif names_a_date(cell):
+                named.add(position)
+                ex_dates |= {position} if words.meaning(text_of(cell), "series")[0] == "ex_date" else set()
+    frequent = [position for position, count in counts.items() if 2 * count > max(counts.values())]
+    varies = {p: len({cell_at(cells, p) for _, cells in rows[-12:]}) > 1 for p in frequent}
+    return min(
+        frequent, key=lambda p: (p not in ex_dates, p not in named, not varies[p], p not in spelled, p), default=None
+    )
 
 
 def header_over(grid: Grid, run: Run, figures: list[int]) -> list[int]:
-    """The row that names the columns, with a row of names over it or of units under it."""
-    stack: list[Row] = []
-    for number, cells in reversed(grid.rows[max(run.start - 25, 0) : run.start]):
-        labels = [cell for p in figures if (cell := cell_at(cells, p)) != ""]
-        own = cell_at(cells, run.position)
-        is_figures = all(
-            (is_number(c) and not _WHOLE.fullmatch(text_of(c))) or is_spelled_day(c) or is_missing(c) for c in labels
-        )
-        if (
-            labels
-            and (names_a_date(own) or not (is_figures or is_unit_row(cells) or is_day(own)))
-            and (own != "" or any(map(is_word, labels)) or len(labels) > 1)
-        ):
-            stack.append((number, cells))
-        if number == 0:
-            return [0]
+    """The row that names the columns, with any rows of names over it and of units under it."""
+    if grid.rows[0][0] == 0:
+        return [0]
+    above = grid.rows[max(run.start - 25, 0) : run.start]
+    stack = [row for row in reversed(above) if _may_head(row[1], run.position, figures)]
     if not stack:
         return []
-    wide_enough = [
-        row for row in stack if 2 * sum(cell_at(row[1], p) != "" for p in figures) >= min(len(figures), 40)
-    ] or stack
-    header = wide_enough[0]
-    if not names_a_date(cell_at(header[1], run.position)) and len(wide_enough) > 2:
+    full = [row for row in stack if 2 * len(filled(_over(row, figures))) >= min(len(figures), 40)] or stack
+    header = full[0]
+    is_plain = words.mentions(text_of(cell_at(header[1], run.position)), "series.date") or any(
+        words.meaning(text_of(cell), "series")[0] for cell in _over(header, figures[:20])
+    )
+    if len(full) > 2 and not is_plain and not names_a_date(cell_at(header[1], run.position)):
         # Central banks describe each series in a stack of rows: its code, its unit, its source.
-        distinct = [row for row in wide_enough if len(set(own := [cell_at(row[1], p) for p in figures])) == len(own)]
-        header = next(
-            (row for row in distinct if cell_at(row[1], run.position) == "" or names_a_date(row[1][run.position])),
-            (distinct or [header])[0],
-        )
-    rows = [header[0], *(n for n, cells in grid.rows[: run.start][-3:] if n > header[0] and is_unit_row(cells))][:2]
-    upper = next((row for row in stack if row[0] < header[0]), None)
-    if upper and upper[0] >= header[0] - 3:
-        lower = [text_of(cell_at(header[1], p)) for p in figures]
-        names = [cell for p in range(len(upper[1])) if (cell := upper[1][p]) != "" and p != run.position]
-        are_fields = all(words.meaning(text, "series")[0] for text in lower if text)
-        is_repeated = len(set(filled(lower))) < len(filled(lower))
-        is_label = upper[1][0] != "" and len(names) == 1 and len(figures) == 1
-        if (is_repeated and len(names) > 1) or (
-            are_fields
-            and not is_label
-            and (
-                len(names) == len(figures) > 1 or (len(names) == 1 and re.match(r"PX_|TOT_RETURN_|FUND_NET_", lower[0]))
-            )
+        distinct = [row for row in full if len(set(_over(row, figures))) == len(figures)] or full
+        headed = (row for row in distinct if (own := cell_at(row[1], run.position)) == "" or names_a_date(own))
+        header = next(headed, distinct[0])
+    if (
+        len(figures) == 1
+        and header[0] < grid.rows[run.start][0] - 1
+        and not is_plain
+        and above[-1][0] < grid.rows[run.start][0] - 1
+    ):
+        # A line such as "Currency, EUR" stands apart from the table.
+        return [] if is_word(own := cell_at(header[1], run.position)) and not names_a_date(own) else [header[0]]
+    units = [number for number, cells in above[-3:] if number > header[0] and is_unit_row(cells)]
+    rows = [header[0], *units[:1]]
+    for upper in (row for row in stack if row[0] < header[0]):
+        if upper[0] < rows[0] - 3 or not _names_series(
+            upper[1], Body(grid, Recipe(header=rows)), run.position, figures
         ):
-            return [upper[0], *rows]
+            break
+        rows.insert(0, upper[0])
     return rows
 
 
-def last_line(body: Body, is_line: Callable[[list[Cell]], bool], figures: list[int]) -> int | None:
-    """Where a table of any kind ends, if rows stand below it: another table, or notes."""
+def _over(row: Row, figures: list[int]) -> list[Cell]:
+    return [cell_at(row[1], position) for position in figures]
+
+
+def _may_head(cells: list[Cell], date: int, figures: list[int]) -> bool:
+    labels, own = filled(_over((0, cells), figures)), cell_at(cells, date)
+    if not labels or names_a_date(own):
+        return bool(labels)
+    are_values = all(
+        (is_number(c) and not _WHOLE.fullmatch(text_of(c))) or is_spelled_day(c) or is_missing(c) for c in labels
+    )
+    return not (are_values or is_unit_row(cells) or is_day(own)) and (
+        own != "" or is_word(labels[0]) or len(labels) > 1
+    )
+
+
+def _names_series(cells: list[Cell], under: Body, date: int, figures: list[int]) -> bool:
+    """Whether a row names the series, of which the header under it gives only the fields, such as Close."""
+    labels = filled([cell_at(under.labels, position) for position in figures])
+    names = [cell for position, cell in enumerate(cells) if cell != "" and position != date]
+    if len(set(labels)) < len(labels):
+        return len(names) > 1
+    are_fields = (
+        bool(labels) and len(under.parts[0]) == 1 and all(words.meaning(label, "series")[0] for label in labels)
+    )
+    is_ticker = len(names) == 1 and cells[0] == "" and bool(labels) and bool(_MNEMONIC.match(labels[0]))
+    return is_ticker or (are_fields and len(names) == len(figures) > 1)
+
+
+def last_line(body: Body, figures: list[int]) -> int | None:
+    """Where a table of any kind ends, if rows stand below it: another table, or notes.
+
+    `figures` has the columns of which a line fills one at least with a number or a date.
+    """
+
+    def is_line(cells: list[Cell]) -> bool:
+        return len(filled(cells)) > 1 and any(is_number(c) or is_day(c) for c in (cell_at(cells, p) for p in figures))
+
     rows = body.rows
     heads = [filled(cells) for cells in body.heads]
     for place in range(1, len(rows) - 1 if figures else 0):
         (before, above), (number, cells) = rows[place - 1], rows[place]
-        is_apart = (number > before + 1 and body.grid.is_whole) or len(filled(above)) == 1
+        is_apart = number > before + 1 or len(filled(above)) == 1
         if (
             is_apart
             and is_header(cells)

@@ -15,11 +15,12 @@ from fundsql.contract.tables import TABLES
 from fundsql.contract.text import text_of
 from fundsql.inputs.body import Body, says_percent
 from fundsql.inputs.numbers import figures as figures_in
-from fundsql.inputs.numbers import has_percent_sign, is_missing, is_number
+from fundsql.inputs.numbers import has_percent_sign, is_missing, is_number, unwrapped
+from fundsql.inputs.opening.grid import spell
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.extent import is_spelled_day
-from fundsql.inputs.proposing.headers import Match, match_headers, refuse_missing, refuse_repeated_headers
+from fundsql.inputs.proposing.extent import is_day
+from fundsql.inputs.proposing.headers import NEVER_MEANT, Match, match_headers, refuse_missing, refuse_repeated_headers
 from fundsql.inputs.proposing.titles import Titles
 from fundsql.inputs.reading import UnknownTableError, advise
 
@@ -102,7 +103,9 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
     recipe, columns = body.recipe, Columns(body, date)
     recipe.table = _table(columns, context)
     table = TABLES[recipe.table]
-    if (recipe.layout == "dates_down" and not columns.is_two_rows) or not (table.value or table.name == "distributions"):
+    if (recipe.layout == "dates_down" and not columns.is_two_rows) or not (
+        table.value or table.name == "distributions"
+    ):
         recipe.offer(layout="dates_down")
         return [recipe]
     figure, match = table.value or "amount", columns.match(table.name)
@@ -112,6 +115,11 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
         if figure in columns.given
         else _figure(columns, match, figure, is_long=id_column is not None)
     )
+    others = [position for position in columns.numeric if position != id_column]
+    if position is None and id_column is not None and "id" not in match.found and len(others) == 1:
+        # No header is one that we know, and one column is left.
+        is_other = columns.roles[others[0]][0] or NEVER_MEANT.search(body.labels[others[0]])
+        position = None if is_other else others[0]
     if (
         id_column is not None
         or recipe.layout == "long"
@@ -137,7 +145,8 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
     is_field = columns.is_two_rows and id_column is None and recipe.layout != "one_series"
     if not is_field:
         refuse_repeated_headers(replace(match, found={figure: position}), body.grid.name, columns.given)
-        recipe.offer(columns={"id": body.name(id_column)} if id_column is not None else None)
+        others = {name: p for name, p in match.found.items() if name not in match.table.required and p != position}
+        recipe.offer(columns={name: body.name(p) for name, p in (others | {"id": id_column}).items() if p is not None})
     is_long = "id" in (recipe.columns or {}) or "id" in (recipe.sections or ())
     recipe.offer(layout="dates_down" if is_field else "long" if is_long else "one_series")
     recipe.offer(columns={figure: columns.fields[position] if is_field else body.name(position)})
@@ -184,9 +193,8 @@ def _id_column(columns: Columns, match: Match) -> int | None:
     repeats = 1 < len(set(days)) < 0.6 * len({tuple(cells) for _, cells in body.rows})
     if (named := match.found.get("id")) is not None and not recipe.id:
         ids = [text_of(cell) for cell in body.column(named, 50) if not is_missing(cell)]
-        if ids and not any(
-            is_number(text) and not (text.isalnum() and (repeats or len(set(ids)) == 1)) for text in ids
-        ):
+        may_be_codes = repeats or len(set(ids)) == 1 or not all(map(is_number, ids))
+        if ids and not any(is_number(text) and not (text.isalnum() and may_be_codes) for text in ids):
             return named
     if not repeats:
         return None
@@ -202,7 +210,7 @@ def _id_column(columns: Columns, match: Match) -> int | None:
     if (
         (worded or len(keys) == 1)
         and not recipe.id
-        and (columns.having(*_ROLES[match.table.name]) or match.table.value in match.found or worded)
+        and (columns.having(*_ROLES[match.table.name]) or match.table.value in match.found or worded or len(days) > 11)
     ):
         return (worded or keys)[0]
     lines = [
@@ -262,7 +270,7 @@ def _figure(columns: Columns, match: Match, figure: str, *, is_long: bool) -> in
             and not evidence.is_level(columns.values[p])
         )
     ]
-    is_few = worded[0] == named and len(columns.free) < _MOST_COLUMNS_OF_ONE_SERIES
+    is_few = table == "distributions" or worded[0] == named and len(columns.free) < _MOST_COLUMNS_OF_ONE_SERIES
     return (
         worded[0]
         if is_long or is_few or columns.is_two_rows or body.recipe.layout or 2 * len(known) >= len(others)
@@ -272,7 +280,7 @@ def _figure(columns: Columns, match: Match, figure: str, *, is_long: bool) -> in
 
 def _closing(columns: Columns, figure: str) -> int:
     body, pair = columns.body, columns.bars or (0, 0)
-    days = [cell for cell in body.column(columns.date or 0, 300) if is_spelled_day(cell)]
+    days = [unwrapped(spell(cell)) for cell in body.column(columns.date or 0, 300) if is_day(cell)]
     order = body.recipe.dates or order_evidence(days)[0] or "month_first"
     try:
         is_newest_first = len(days) > 1 and parse_date(days[0], order) > parse_date(days[-1], order)

@@ -19,7 +19,7 @@ from fundsql.inputs.reading import MissingColumnsError, advise, note
 HEADER_SEARCH_ROWS = 60
 _SCALE = re.compile(r"[(\[].*\b(k|mm?|mn|mil\w*|bn?|bil\w*|thousands?|000s?|bps?)\b", re.IGNORECASE)
 # These differ from a column in what they measure, however alike they are spelled.
-_NEVER_MEANT = re.compile(r"retx|ytd|log|bps|excess|cumul|annual|%|pct", re.IGNORECASE)
+NEVER_MEANT = re.compile(r"retx|ytd|log|bps|excess|cumul|annual|%|pct", re.IGNORECASE)
 _MOST_HEADERS_EXPLAINED = 200
 _WIDEST_LONG_TABLE = 6000
 
@@ -148,7 +148,7 @@ def refuse_missing(
             remedy = f"It has {other.name}: give it as {other.name}=FILE."
     if not remedy:
         column = next(column for column in missing if table.name != "holdings" or column not in flags)
-        options = [match.headers[p] for p in fitting if match.headers[p] and not _NEVER_MEANT.search(match.headers[p])]
+        options = [match.headers[p] for p in fitting if match.headers[p] and not NEVER_MEANT.search(match.headers[p])]
         near = next(filter(None, (nearest(word, options) for word in table[column].spellings)), None)
         choices = [near] if near else options[:4] or ["Your header"]
         remedy = "Rename the column, or say which it is. " + advise(*({"columns": {column: c}} for c in choices))

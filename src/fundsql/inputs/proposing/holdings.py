@@ -13,7 +13,7 @@ from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.contract.text import text_of
-from fundsql.inputs.body import Body, is_word, says_percent
+from fundsql.inputs.body import Body, bare, is_word, says_percent
 from fundsql.inputs.downloads import names
 from fundsql.inputs.downloads.publishers import Publisher, joined
 from fundsql.inputs.numbers import figures, has_percent_sign, is_number, is_rounded
@@ -23,7 +23,8 @@ from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import Match, candidates, match_body, offer_columns, refuse_missing
 from fundsql.inputs.proposing.titles import Titles, day_in_name, ticker_in_name
 from fundsql.inputs.reading import MissingColumnsError, UnknownTableError, advise
-from fundsql.inputs.stray_rows import find_strays, present
+from fundsql.inputs.sources import table_named
+from fundsql.inputs.stray_rows import Strays, find_strays, present
 
 HOLDINGS = TABLES["holdings"]
 SUPPLIED = ("portfolio_id", "date")
@@ -114,68 +115,59 @@ def _add_words(body: Body, match: Match, only: tuple[str, ...] = ()) -> None:
 def _complete(body: Body, match: Match, context: Context, first: Recipe | None) -> bool:
     """Fills the recipe in. Returns whether its weights add up to the whole."""
     grid, recipe, found = body.grid, body.recipe, match.found
+    # A file under our own headers is the user's own table. Any other is a download, of which more is guessed.
     is_ours = not (plain := match_body(body, HOLDINGS)) or not plain.missing(SUPPLIED)
     _add_words(body, match, ("weight",) if is_ours else ())
-    numeric = [
-        p
-        for p in range(body.width)
-        if p not in body.ignored()
-        and (p in found.values() or not is_ours or "weight" not in found)
-        and body.holds_figures(p)
+    numeric = [p for p in range(body.width) if p not in body.ignored() and body.holds_figures(p)]
+    lines = _lines(body, found if set(_SIZES) & set(found) else found | dict(zip(_SIZES, numeric[::-1], strict=False)))[
+        0
     ]
-    sizes = [found[name] for name in _SIZES if name in found] or numeric
-    recipe.offer(
-        last_row=extent.last_line(
-            body, lambda cells: any(is_number(cell_at(cells, p)) for p in sizes) and len(filled(cells)) > 1, sizes
-        )
-    )
-    body = Body(grid, recipe)
-    strays = find_strays(
-        body, found if set(_SIZES) & set(found) or not numeric else found | {"market_value": numeric[-1]}
-    )
-    if end := _end_of_list(body, strays.totals, found):
-        recipe.last_row = end
-    body.rows = [row for row in body.rows if row[0] not in strays.numbers and row[0] <= (recipe.last_row or row[0])]
-    if groups := [found[name] for name in SUPPLIED if name in found]:
-        body.rows = [row for row in body.rows if all(cell_at(row[1], p) == cell_at(body.rows[0][1], p) for p in groups)]
-    values = {position: figures(body.column(position), recipe.decimal) for position in {*numeric, *sizes}}
-    _add_evidence(body, match, values, is_ours=is_ours)
+    judged = numeric if not is_ours or "weight" not in found else [found[size] for size in _SIZES if size in found]
+    values = {position: figures(lines.column(position), recipe.decimal) for position in judged}
+    _add_evidence(lines, match, values, is_ours=is_ours)
     if missing := match.missing(SUPPLIED):
         _refuse(body, match, missing, numeric)
-    mapped = set(recipe.columns or ())
-    if (
-        "weight" in found
-        and "market_value" in found
-        and "market_value" not in mapped
-        and any(map(is_rounded, body.column(found["market_value"])))
-    ):
-        # $1.2B is too rough to give weights, where the weights are given.
-        recipe.ignore = [*(recipe.ignore or ()), body.name(found.pop("market_value"))]
+    lines, strays = _lines(body, found)
+    recipe.offer(last_row=lines.recipe.last_row)
+    aside = [] if is_ours else [p for p in match.others if p in numeric or body.labels.count(body.labels[p]) > 1]
+    if "market_value" in found and "market_value" not in (recipe.columns or ()):
+        own = found["market_value"]
+        # The same values in another currency give the same weights. And $1.2B is too rough to give any.
+        aside += [
+            p
+            for p in match.others
+            if bare(body.labels[p]) == bare(body.labels[own])
+            and evidence.in_fixed_ratio(values.get(p, []), values.get(own, []))
+        ]
+        aside += [found.pop("market_value")] if "weight" in found and any(map(is_rounded, lines.column(own))) else []
+    recipe.ignore = list(dict.fromkeys([*(recipe.ignore or ()), *map(body.name, aside)])) or None
+    match.headers = ["" if position in aside else header for position, header in enumerate(match.headers)]
     _offer_classes(Body(grid, recipe), match, strays.headings, is_ours=is_ours)
     offer_columns(body, match, recipe)
-    if not is_ours:
-        aside = [p for p in match.others if p in numeric or body.labels.count(body.labels[p]) > 1]
-        recipe.ignore = list(dict.fromkeys([*(recipe.ignore or ()), *map(body.name, aside)])) or None
-    total = _offer_weight_unit(body, found, values, is_ours=is_ours)
+    is_whole = "weight" in found and _offer_weight_unit(lines, recipe, found, is_ours=is_ours)
     if first:
         recipe.offer(portfolio=first.portfolio, date=first.date, classify=first.classify, units=first.units)
     offer_fund_and_date(Body(grid, recipe), context, None)
-    return total
+    return is_whole
 
 
-def _end_of_list(body: Body, totals: dict[int, str], found: dict[str, int]) -> int | None:
-    """A grand total ends the list, whatever follows."""
-    if "portfolio_id" in found or body.recipe.totals is False:
-        return None
-    for number, cells in body.rows[:-1]:
-        weight = (
-            figures([cell_at(cells, found["weight"])], body.recipe.decimal)[0]
-            if number in totals and "weight" in found
-            else None
-        )
-        if number in totals and (words.mentions(totals[number], "rows.grand_total") or weight == 100):
-            return number
-    return None
+def _lines(body: Body, found: dict[str, int]) -> tuple[Body, Strays]:
+    """The lines of the first portfolio, without totals and headings. A grand total ends the list, whatever follows."""
+    recipe = replace(body.recipe)
+    recipe.offer(last_row=extent.last_line(body, [found[size] for size in _SIZES if size in found]))
+    lines = Body(body.grid, recipe)
+    strays = find_strays(lines, found)
+    for number, cells in lines.rows[:-1] if "portfolio_id" not in found and not body.recipe.last_row else ():
+        if number in strays.totals and (
+            words.mentions(strays.totals[number], "rows.grand_total")
+            or re.fullmatch(r"100([.,]0*)? ?%?", text_of(cell_at(cells, found.get("weight", len(cells)))))
+        ):
+            recipe.last_row = number
+            break
+    left_out, groups = strays.numbers, [found[name] for name in SUPPLIED if name in found]
+    rows = [row for row in lines.rows if row[0] not in left_out and row[0] <= (recipe.last_row or row[0])]
+    lines.rows = [row for row in rows if all(cell_at(row[1], p) == cell_at(rows[0][1], p) for p in groups)]
+    return lines, strays
 
 
 def _add_evidence(body: Body, match: Match, values: dict[int, evidence.Figures], *, is_ours: bool) -> None:
@@ -239,18 +231,16 @@ def _refuse(body: Body, match: Match, missing: list[str], numeric: list[int]) ->
     )
 
 
-def _offer_weight_unit(
-    body: Body, found: dict[str, int], values: dict[int, evidence.Figures], *, is_ours: bool
-) -> bool:
-    if "weight" not in found or found["weight"] not in values:
-        return False
-    position = found["weight"]
-    whole, total = evidence.whole(values[position]), sum(value or 0 for value in values[position])
-    if not any(map(has_percent_sign, body.column(position))) and not body.recipe.unit_of("weight"):
-        if whole == 1 and says_percent(body.labels[position]) and len(body.rows) > 1:
-            body.recipe.offer(units={"weight": "fraction"})
-        elif total > 3 and (not is_ours or "market_value" in found):
-            body.recipe.offer(units={"weight": "percent"})
+def _offer_weight_unit(lines: Body, recipe: Recipe, found: dict[str, int], *, is_ours: bool) -> bool:
+    """Returns whether the weights are whole."""
+    cells = lines.column(found["weight"])
+    weights = figures(cells, recipe.decimal)
+    whole = evidence.whole(weights)
+    if not any(map(has_percent_sign, cells)) and not recipe.unit_of("weight"):
+        if whole == 1 and says_percent(lines.label(found["weight"])) and len(cells) > 1:
+            recipe.offer(units={"weight": "fraction"})
+        elif sum(filter(None, weights)) > 3 and (not is_ours or "market_value" in found):
+            recipe.offer(units={"weight": "percent"})
     return bool(whole)
 
 
@@ -311,9 +301,14 @@ def offer_fund_and_date(body: Body, context: Context, publisher: Publisher | Non
         patterns = (publisher.fund, publisher.fund_name) if publisher else ("", "")
         stated, named = (found[1] if p and (found := re.search(p, joined(body.above))) else None for p in patterns)
         ticker = ticker_in_name(context.stem) or ticker_in_name(context.file_stem)
-        recipe.portfolio = (
-            stated or defaults.portfolio or ticker or named or titles.value_of("fund_ticker") or titles.value_of("fund")
-        )
+        recipe.portfolio = stated or defaults.portfolio or ticker or named or titles.fund()
+        if (
+            not recipe.portfolio
+            and context.is_among_sheets
+            and not table_named(context.stem)
+            and not re.search(r"\d$", context.stem[:6])
+        ):
+            recipe.portfolio = context.stem
         if ticker and not stated and recipe.portfolio != ticker:
             remark = f"it is read as {recipe.portfolio}, as --portfolio says, although its name says {ticker}."
             context.say(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from copy import deepcopy
 from dataclasses import replace
 
@@ -9,10 +10,11 @@ from fundsql.contract.dates import month_named
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import text_of
+from fundsql.contract.text import Cell, text_of
 from fundsql.inputs.applying.wide import YEAR, dates_in
 from fundsql.inputs.body import PERCENT_SUFFIX, Body, is_unit_row, is_word
-from fundsql.inputs.numbers import is_missing, is_number
+from fundsql.inputs.downloads.publishers import joined
+from fundsql.inputs.numbers import is_missing, is_number, unwrapped
 from fundsql.inputs.opening.grid import Grid, cell_at, filled, spell
 from fundsql.inputs.proposing import extent
 from fundsql.inputs.proposing.context import Context
@@ -30,10 +32,10 @@ def propose_series(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]
     return _dates_down(grid, recipe, context) if recipe.layout not in ("years_by_months", "dates_across") else []
 
 
-def _header_rows(grid: Grid, recipe: Recipe) -> list[tuple[int, list[str], list[list[object]]]]:
+def _header_rows(grid: Grid, recipe: Recipe) -> list[tuple[int, list[str], list[list[Cell]]]]:
     """Each row that may be the header, as text, with the rows under it."""
     return [
-        (number, [spell(cell) for cell in cells], [below for _, below in grid.rows[place + 1 : place + 5]])
+        (number, [unwrapped(spell(cell)) for cell in cells], [below for _, below in grid.rows[place + 1 : place + 5]])
         for place, (number, cells) in enumerate(grid.rows[: None if recipe.header else HEADER_SEARCH_ROWS])
         if (number in recipe.header if recipe.header is not None else place == 0 or grid.rows[0][0])
         and place + 1 < len(grid.rows)
@@ -42,33 +44,32 @@ def _header_rows(grid: Grid, recipe: Recipe) -> list[tuple[int, list[str], list[
 
 
 def _years_by_months(grid: Grid, recipe: Recipe, context: Context) -> bool:
-    """A factsheet's grid: a year in each row and the months across, or the other way round."""
+    """A factsheet's grid: months across and a year or a day in each row, or years across and a month in each row."""
     for number, header, below in _header_rows(grid, recipe):
         months = [p for p, text in enumerate(header[:40]) if month_named(PERCENT_SUFFIX.sub("", text))]
         years = [p for p, text in enumerate(header[:200]) if YEAR.fullmatch(text)]
-        if len(months) == 12 or (recipe.layout and "month" not in (recipe.columns or {}) and not years):
-            piece, labels, is_piece = "year", months or [len(header)], YEAR.fullmatch
-        elif years and (len(below) > 3 or recipe.layout):
-            piece, labels, is_piece = "month", years, month_named  # type: ignore[assignment]
-        else:
+        is_said = bool(recipe.layout)
+        labels = months if len(months) == 12 or (is_said and months) else years if len(below) > 3 or is_said else []
+        pieces = {"year": YEAR.fullmatch, "day": str.isdecimal} if labels is months else {"month": month_named}
+        first = [text_of(cell_at(below[0], position)) for position in range(min(labels, default=0))]
+        found = next(((piece, p) for piece, fits in pieces.items() for p, text in enumerate(first) if fits(text)), None)
+        if found is None:
             continue
-        position = next((p for p in range(min(labels)) if is_piece(text_of(cell_at(below[0], p)))), None)
-        if position is None and piece not in (recipe.columns or {}):
-            continue
+        piece, position = found
         recipe.offer(layout="years_by_months", header=[number])
         body = Body(grid, recipe)
-        recipe.offer(columns={piece: body.name(position or 0)})
-        position = body.find((recipe.columns or {})[piece], f"columns.{piece}")
-        others = ["" if p == position or p >= min(labels) else text for p, text in enumerate(header)]
-        worded = (p for p in range(min(labels)) if p != position and is_word(cell_at(below[0], p)))
+        recipe.offer(columns={piece: body.name(position)})
+        if piece == "day" and len(stated := set(re.findall(r"\b(?:19|20)\d\d\b", joined(body.above)))) == 1:
+            recipe.offer(year=int(stated.pop()))
+        others = [text if p != position else "" for p, text in enumerate(header[: min(labels)])]
+        worded = (p for p, text in enumerate(first) if p != position and is_word(text))
         id_column = match_headers(TABLES["returns"], others).found.get("id", next(worded, None))
         if id_column is not None and not recipe.id:
             recipe.offer(columns={"id": body.name(id_column)})
         elif "id" not in (recipe.columns or {}) and "id" not in (recipe.sections or ()):
             recipe.offer(id=context.stem)
-        lines = [n for n, cells in body.rows if is_piece(text_of(cell_at(cells, position)))]
-        if lines and lines[-1] < body.rows[-1][0]:
-            recipe.offer(last_row=lines[-1])
+        last = max((n for n, cells in body.rows if pieces[piece](text_of(cell_at(cells, position)))), default=0)
+        recipe.offer(last_row=last if 0 < last < grid.rows[-1][0] else None)
         recipe.offer(table=recipe.table or table_of_series(body, labels, context))
         return True
     return False
@@ -77,56 +78,49 @@ def _years_by_months(grid: Grid, recipe: Recipe, context: Context) -> bool:
 def _dates_across(grid: Grid, recipe: Recipe, context: Context) -> bool:
     rows = _header_rows(grid, recipe)
     for place, (number, header, below) in enumerate(rows):
-        if not any(map(str.isdigit, "".join(header[:60]))):
+        if not (dates := dates_in(header[:400], recipe.dates)):
             continue
-        dates = dates_in(header[:400], recipe.dates)
-        has_labels = (
-            len(below) > 1 and extent.is_header(below[0]) and not any(is_number(cell_at(below[0], p)) for p in dates)
-        )
-        lines = below[has_labels or is_unit_row(below[0]) :]
-        if not recipe.layout and not _is_across(header, dates, lines, recipe.dates):
-            continue
-        if not dates or (
-            recipe.layout and not recipe.header and not any(is_number(cell_at(c, p)) for c in lines for p in dates)
+        # The other columns may have their headers in a row under the dates.
+        has_second_row = len(below) > 1 and (extent.is_header(below[0]) or is_unit_row(below[0]))
+        lines = below[has_second_row:]
+        figures = [cell for line in lines for p in dates if not is_missing(cell := cell_at(line, p))]
+        has_figures = bool(figures) and 2 * sum(map(is_number, figures)) >= len(figures)
+        if not (recipe.layout and recipe.header) and not (
+            has_figures and (recipe.layout or _is_across(grid, recipe, header, dates, lines[0]))
         ):
             continue
-        labelled = [rows[place + 1][0]] if len(lines) < len(below) and place + 1 < len(rows) else []
-        recipe.offer(layout="dates_across", header=[number, *labelled])
+        recipe.offer(layout="dates_across", header=[row[0] for row in rows[place : place + 1 + has_second_row]])
         body = Body(grid, recipe)
         recipe.offer(table=recipe.table or table_of_series(body, list(dates), context))
         _offer_row_columns(body, dates_in(header, recipe.dates))
-        recipe.offer(
-            last_row=extent.last_line(body, lambda cells: any(is_number(cell_at(cells, p)) for p in dates), list(dates))
-        )
+        recipe.offer(last_row=extent.last_line(body, list(dates)))
         return True
     return False
 
 
-def _is_across(header: list[str], dates: dict[int, str], lines: list[list[object]], order: str | None) -> bool:
-    if not dates or min(dates) == 0 or not lines or 2 * (len(filled(header)) + 1) <= len(filled(lines[0])):
-        return False
-    first = lines[0]
-    cells = [cell_at(line, p) for line in lines for p in dates]
-    figures = [cell for cell in cells if not is_missing(cell)]
+def _is_across(grid: Grid, recipe: Recipe, header: list[str], dates: dict[int, str], first: list[Cell]) -> bool:
+    """Lines above a table may have dates too. And in a table with dates down, figures and ids may pass for dates."""
     if (
-        not figures
-        or 2 * sum(map(is_number, figures)) < len(figures)
-        or (len(dates) == 1 and not len(header) == len(first) > 2)
+        min(dates) == 0
+        or 2 * (len(filled(header)) + 1) <= len(filled(first))
+        or any(map(is_number, header[: min(dates)]))
     ):
         return False
-    # A row of a table with dates down may have figures that pass for dates, and so may its header, if ids are numbers.
-    if any(
-        extent.is_spelled_day(cell, order)
-        for cell in first[: min(dates)]
-        if extent.names_a_date(header[first.index(cell)]) or first.index(cell) == 0
-    ):
+    texts, day = list(dates.values()), first[0]
+    if extent.is_spelled_day(day, recipe.dates) or (extent.is_day(day) and extent.names_a_date(header[0])):
         return False
-    if all(is_number(text) for text in dates.values()):
-        texts = list(dates.values())
-        is_numbered_row = extent.is_day(first[0]) and (len(text_of(first[0])) > 5 or extent.names_a_date(header[0]))
-        in_order = texts in (sorted(set(texts)), sorted(set(texts), reverse=True)) and all(map(str.isdecimal, texts))
-        return in_order and not is_numbered_row and not any(is_number(text) for text in header[: min(dates)])
-    return len(dates) > 1 or not any(map(is_number, filled(header)))
+    if all(map(is_number, texts)):
+        is_in_order = texts in (sorted(set(texts)), sorted(set(texts), reverse=True)) and all(map(str.isdecimal, texts))
+        if not is_in_order or (len(texts[0]) == 5 and len(text_of(day)) > 5 and extent.is_day(day)):
+            return False
+    if len(dates) == 1 and not len(filled(header)) >= len(filled(first)) > 2:
+        return False
+    run = extent.dated_run(grid, recipe) if len(dates) < 6 else None
+    if not run or run.end - run.start < len(dates):
+        return True
+    # A column of launch dates is no second table.
+    beside = cell_at(header, run.position)
+    return grid.rows[run.start][1] is first and is_word(beside) and not extent.names_a_date(beside)
 
 
 def _offer_row_columns(body: Body, dates: dict[int, str]) -> None:
@@ -164,18 +158,14 @@ def _dates_down(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
                 columns={p: body.name(match.found[p]) for p in ("year", "month", "day") if p in match.found},
             )
             body = Body(grid, recipe)
-            recipe.offer(
-                last_row=extent.last_line(
-                    body, lambda cells, p=match.found["year"]: is_number(cell_at(cells, p)), [match.found["year"]]
-                )
-            )  # type: ignore[misc]
+            recipe.offer(last_row=extent.last_line(body, [match.found["year"]]))
             return choose_figures(Body(grid, recipe), context, None)
         if match and "date" in (recipe.columns or {}):
             position = match.found["date"]
             recipe.offer(header=None if (recipe.columns or {})["date"].isdecimal() else body.recipe.header)
             break
     run = extent.dated_run(grid, recipe, position)
-    if run is None:
+    if run is None or (position is None and "date" in (recipe.columns or {})):
         return []
     lines = [cells for _, cells in grid.rows[run.start : run.end + 1]]
     seen = lines[:: max(1, len(lines) // 20)]
@@ -189,45 +179,44 @@ def _dates_down(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
         recipe.header = extent.header_over(grid, run, figures)
     _offer_ends(grid, recipe, run)
     body = Body(grid, recipe)
-    starts = [
-        p for p in range(body.width)
-        if p == run.position or (p > run.position + 1 and len(body.labels) < 3000 and "date" not in (recipe.columns or {}) and _is_date_column(body, p, run.position))
-    ]  # fmt: skip
-    recipes = []
-    for start, end in zip(starts, [*starts[1:], body.width], strict=True):
-        own = deepcopy(recipe) if len(starts) > 1 else recipe
-        own.offer(columns={"date": body.name(start)})
-        if len(starts) > 1:
-            own.ignore = [
-                *(own.ignore or ()),
-                *(body.name(p) for p in range(body.width) if not start <= p < end and body.labels[p]),
-            ]
-            own.last_row = recipe.last_row and max(
-                n for n, cells in grid.rows if extent.is_day(cell_at(cells, start), recipe.dates)
-            )
-        recipes += choose_figures(
-            Body(grid, own),
-            replace(context, stem=_name_over(body, start, end) or context.stem) if len(starts) > 1 else context,
-            start,
-        )
-    return recipes
+    others = [] if "date" in (recipe.columns or {}) or body.width > 3000 else _other_dates(body, run.position)
+    if others:
+        return _side_by_side(grid, recipe, context, [run.position, *others])
+    recipe.offer(columns={"date": body.name(run.position)})
+    return choose_figures(Body(grid, recipe), context, run.position)
 
 
-def _is_date_column(body: Body, position: int, first: int) -> bool:
-    """That of another table beside the first, with the same header and figures after it."""
-    is_alike = body.parts[position][-1] == body.parts[first][-1] and position + 1 < body.width
-    return (
-        is_alike
-        and any(extent.is_spelled_day(cell) for cell in body.column(position, 5))
+def _other_dates(body: Body, first: int) -> list[int]:
+    """Those of other tables beside the first: under the same header, and with figures after them."""
+    return [
+        position
+        for position in range(first + 2, body.width - 1)
+        if body.parts[position][-1] == body.parts[first][-1]
+        and (days := filled(body.column(position, 5)))
+        and all(map(extent.is_day if body.parts[first][-1] else extent.is_spelled_day, days))
         and body.holds_figures(position + 1)
-    )
+    ]
 
 
-def _name_over(body: Body, start: int, end: int) -> str | None:
-    rows = [*(cells for _, cells in body.above), *body.heads[:-1]]
-    return next(
-        (text_of(c) for cells in reversed(rows) for c in cells[start:end] if is_word(c) and not extent.is_day(c)), None
-    )
+def _side_by_side(grid: Grid, recipe: Recipe, context: Context, starts: list[int]) -> list[Recipe]:
+    """Each has its own dates, and its name over it."""
+    body = Body(grid, replace(recipe, header=(recipe.header or [])[-1:]))
+    spans = list(zip(starts, [*starts[1:], body.width], strict=True))
+    rows = ([filled(cells[start:end]) for start, end in spans] for _, cells in reversed(body.above))
+    names = next((row for row in rows if all(row) and not extent.is_spelled_day(row[0][0])), None)
+    recipes = []
+    for place, (start, end) in enumerate(spans):
+        own = deepcopy(body.recipe)
+        own.offer(columns={"date": body.name(start)})
+        own.ignore = [
+            *(own.ignore or ()),
+            *(body.name(p) for p in range(body.width) if not start <= p < end and body.labels[p]),
+        ]
+        last = max(number for number, cells in grid.rows if extent.is_day(cell_at(cells, start), recipe.dates))
+        own.last_row = last if last < grid.rows[-1][0] else None
+        stem = text_of(names[place][0]) if names else f"{context.stem} {place + 1}"
+        recipes += choose_figures(Body(grid, own), replace(context, stem=stem), start)
+    return recipes
 
 
 def _offer_ends(grid: Grid, recipe: Recipe, run: extent.Run) -> None:
@@ -237,14 +226,8 @@ def _offer_ends(grid: Grid, recipe: Recipe, run: extent.Run) -> None:
         number, cells = grid.rows[place]
         text = text_of(cell_at(cells, run.position))
         is_next = abs(number - grid.rows[beside][0]) == 1 and number > max(recipe.header or [0])
-        is_like = (
-            (sum(map(str.isdigit, text)) > 4
-            and len(text) < 12)
-            or (
-                text == ""
-                and place > beside
-                and sum(map(is_word, cells)) == sum(map(is_word, grid.rows[beside][1])) > 0
-            )
+        is_like = (sum(map(str.isdigit, text)) > 4 and len(text) < 12) or (
+            text == "" and place > beside and sum(map(is_word, cells)) == sum(map(is_word, grid.rows[beside][1])) > 0
         )
         return is_next and is_like and any(map(is_number, present(cells)))
 

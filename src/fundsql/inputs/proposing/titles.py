@@ -48,6 +48,19 @@ class Titles:
                     return value
         return None
 
+    def fund(self) -> str | None:
+        """Its ticker or name, if that is labelled; else a title that is plainly a fund's name."""
+        titles = (cell for cells in self._rows if len(cells) < 3 for cell in cells if len(cell) <= _LONGEST_TITLE)
+        named = next(
+            (
+                title
+                for title in titles
+                if re.search(r"^\w+ .*\b(Fund|ETF|UCITS|Trust)\b", title) and not any(_dates_in(title))
+            ),
+            None,
+        )
+        return self.value_of("fund_ticker") or self.value_of("fund") or named
+
     def currency(self) -> str | None:
         code = self.value_of("currency") or ""
         return code if code.isupper() and code.lower() in words.phrases("currencies") else None

@@ -115,7 +115,7 @@ def _why_percent(body: Body, series: list[list[Cell]]) -> str | None:
         )
     losses = sum(value < -1 for value in values)
     is_mixed = any(max(map(abs, values)) < 0.3 and min(values) < 0 for values in own if len(values) > 5)
-    if losses >= max(3, 0.03 * len(values)) and not is_mixed and min(values) >= -100 and median(map(abs, values)) < 15:
+    if losses >= max(3, 0.03 * len(values)) and not is_mixed and min(values) > -99 and median(map(abs, values)) < 15:
         return f"as fractions {losses:,} would be losses of over 100%"
     return None
 
