@@ -126,3 +126,30 @@ def test_large_files_are_stored_whichever_way_they_are_read(cli, tmp_path, monke
     assert cli("run", "returns").status == 0
     shown = cli("show", "monthly_returns", "--format", "csv").out
     assert shown.split()[1:] == [f"{name},2024-01-31,0.25" for name in "ABC"]
+
+
+def test_check_shows_the_recipe_and_the_first_rows(cli, tmp_path):
+    write(tmp_path, "returns.csv", EXPORT)
+    said = cli("check", "returns.csv", "--read", "ignore=Remark").said
+    assert 'header = 3 columns = { id = "Ticker", date = "Month", total_return = "Return (%)" }' in said
+    assert "4 A 2024-01-31 0.015 5 A 2024-02-29 -0.02" in said
+    assert "row 1: not read, being above the header: 'Monthly report'" in said
+
+
+def test_a_folder_of_many_files_is_summed_up(cli, tmp_path):
+    for number in range(40):
+        write(tmp_path, f"in/F{number}.csv", "Date,Close\n2024-01-31,10\n2024-02-29,11\n")
+    outcome = cli("check", "in")
+    assert "in/F0.csv, and 39 more that are read alike table prices: 80 rows, 40 ids" in outcome.said
+    assert len(outcome.out.splitlines()) < 30
+
+
+def test_saved_recipes_give_the_same_rows_without_the_flags(cli, tmp_path):
+    write(tmp_path, "in/a.csv", "When,A\n01/02/2024,1.5\n")
+    write(tmp_path, "in/old/a.csv", "Title\nWhen,B\n01/03/2024,2\nSource: us\n")
+    write(tmp_path, "in/fundsql.toml", '# mine\nrisk_free = "4%"\n')
+    flags = ("--read", "unit=percent", "--set", "input.dates=day_first")
+    assert cli("check", "returns=in", *flags, "--save", "in/fundsql.toml").status == 0
+    assert (tmp_path / "in/fundsql.toml.bak").read_text().startswith("# mine")
+    assert "rating" in cli("run", "in").said
+    assert cli("show", "monthly_returns", "-f", "csv").out.split()[1:] == ["A,2024-02-29,0.015", "B,2024-03-31,0.02"]

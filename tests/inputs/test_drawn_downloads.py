@@ -7,6 +7,7 @@ import pytest
 from support.downloads_drawn import draw_holdings, draw_series
 from support.reading import read, save_recipes
 
+from fundsql.inputs.opening import grid
 from fundsql.inputs.opening import text as opening
 
 SEEDS = int(os.environ.get("FUNDSQL_SEEDS", 300))
@@ -33,6 +34,7 @@ def _list(chance, folder):
 @pytest.mark.parametrize("draw", [_series, _list])
 def test_a_table_comes_back_or_is_refused(tmp_path, monkeypatch, draw):
     wrong, refused = [], []
+    monkeypatch.setattr(grid, "SAMPLE_ROWS", 30)
     for seed in range(SEEDS):
         # Every third file takes the way of a large one.
         monkeypatch.setattr(opening, "SMALL_BYTES", 1 if seed % 3 == 0 else 2**20)

@@ -37,7 +37,7 @@ class Read:
 
     def rows(self, table, *columns):
         """The named columns of an accepted input, with dates as ISO text."""
-        assert not self.errors
+        assert not self.errors, self.errors
         return [tuple(_plain(row.get(column)) for column in columns) for row in self.tables.get(table, [])]
 
     def series(self, table="returns"):

@@ -1,4 +1,4 @@
--- Other names for countries: formal ones, everyday ones, and the German ones in issuers' downloads.
+-- Other names for countries: those in European issuers' downloads, and formal and everyday ones.
 -- grain: spelling
 
 select
@@ -6,6 +6,38 @@ select
     aliases.code
 from (
     values
+    ('Emirati Arabi Uniti', 'AE'), ('Émirats arabes unis', 'AE'), ('Emiratos Árabes Unidos', 'AE'),
+    ('Verenigde Arabische Emiraten', 'AE'), ('Autriche', 'AT'), ('Oostenrijk', 'AT'),
+    ('Australie', 'AU'), ('Australië', 'AU'), ('Belgio', 'BE'), ('Belgique', 'BE'),
+    ('Bélgica', 'BE'), ('België', 'BE'), ('Brasile', 'BR'), ('Brésil', 'BR'), ('Brasil', 'BR'),
+    ('Brazilië', 'BR'), ('Canadá', 'CA'), ('Svizzera', 'CH'), ('Suisse', 'CH'), ('Suiza', 'CH'),
+    ('Zwitserland', 'CH'), ('Cile', 'CL'), ('Chili', 'CL'), ('Cina', 'CN'), ('Chine', 'CN'),
+    ('Repubblica Ceca', 'CZ'), ('République tchèque', 'CZ'), ('República Checa', 'CZ'),
+    ('Tsjechië', 'CZ'), ('Germania', 'DE'), ('Allemagne', 'DE'), ('Alemania', 'DE'),
+    ('Duitsland', 'DE'), ('Danimarca', 'DK'), ('Danemark', 'DK'), ('Dinamarca', 'DK'),
+    ('Denemarken', 'DK'), ('Spagna', 'ES'), ('Espagne', 'ES'), ('España', 'ES'), ('Spanje', 'ES'),
+    ('Finlandia', 'FI'), ('Finlande', 'FI'), ('Francia', 'FR'), ('Frankrijk', 'FR'),
+    ('Regno Unito', 'GB'), ('Royaume-Uni', 'GB'), ('Reino Unido', 'GB'),
+    ('Verenigd Koninkrijk', 'GB'), ('Grecia', 'GR'), ('Grèce', 'GR'), ('Griekenland', 'GR'),
+    ('Ungheria', 'HU'), ('Hongrie', 'HU'), ('Hungría', 'HU'), ('Hongarije', 'HU'),
+    ('Indonésie', 'ID'), ('Indonesië', 'ID'), ('Irlanda', 'IE'), ('Irlande', 'IE'),
+    ('Ierland', 'IE'), ('Israele', 'IL'), ('Israël', 'IL'), ('Inde', 'IN'), ('Italia', 'IT'),
+    ('Italie', 'IT'), ('Italië', 'IT'), ('Giappone', 'JP'), ('Japon', 'JP'), ('Japón', 'JP'),
+    ('Corea', 'KR'), ('Corea del Sud', 'KR'), ('Corée du Sud', 'KR'), ('Corea del Sur', 'KR'),
+    ('Zuid-Korea', 'KR'), ('Lussemburgo', 'LU'), ('Luxemburgo', 'LU'), ('Messico', 'MX'),
+    ('Mexique', 'MX'), ('México', 'MX'), ('Malesia', 'MY'), ('Malaisie', 'MY'), ('Malasia', 'MY'),
+    ('Maleisië', 'MY'), ('Paesi Bassi', 'NL'), ('Pays-Bas', 'NL'), ('Países Bajos', 'NL'),
+    ('Nederland', 'NL'), ('Norvegia', 'NO'), ('Norvège', 'NO'), ('Noruega', 'NO'),
+    ('Noorwegen', 'NO'), ('Nuova Zelanda', 'NZ'), ('Nouvelle-Zélande', 'NZ'),
+    ('Nueva Zelanda', 'NZ'), ('Nieuw-Zeeland', 'NZ'), ('Filippine', 'PH'), ('Filipinas', 'PH'),
+    ('Filipijnen', 'PH'), ('Polonia', 'PL'), ('Pologne', 'PL'), ('Portogallo', 'PT'),
+    ('Arabia Saudita', 'SA'), ('Arabie saoudite', 'SA'), ('Arabia Saudí', 'SA'),
+    ('Saoedi-Arabië', 'SA'), ('Svezia', 'SE'), ('Suède', 'SE'), ('Suecia', 'SE'), ('Zweden', 'SE'),
+    ('Singapour', 'SG'), ('Thailandia', 'TH'), ('Thaïlande', 'TH'), ('Tailandia', 'TH'),
+    ('Turchia', 'TR'), ('Turquie', 'TR'), ('Turquía', 'TR'), ('Turkije', 'TR'), ('Taïwan', 'TW'),
+    ('Taiwán', 'TW'), ('Stati Uniti', 'US'), ('États-Unis', 'US'), ('Estados Unidos', 'US'),
+    ('Verenigde Staten', 'US'), ('Sudafrica', 'ZA'), ('Sud Africa', 'ZA'), ('Afrique du Sud', 'ZA'),
+    ('Sudáfrica', 'ZA'), ('Zuid-Afrika', 'ZA'),
     ('UAE', 'AE'), ('Ver. Arabische Emirate', 'AE'), ('Vereinigte Arabische Emirate', 'AE'),
     ('Argentinien', 'AR'), ('Österreich', 'AT'), ('Australien', 'AU'), ('Belgien', 'BE'),
     ('Brunei Darussalam', 'BN'), ('Bolivia, Plurinational State of', 'BO'),

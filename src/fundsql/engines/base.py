@@ -15,6 +15,7 @@ import duckdb
 
 from fundsql.engines import statements
 from fundsql.engines.manifest import Manifest
+from fundsql.engines.memory import memory_cap
 from fundsql.models.catalog import Model
 from fundsql.models.quoting import identifier
 
@@ -41,6 +42,9 @@ def local_duckdb() -> duckdb.DuckDBPyConnection:
     """A database in memory that downloads nothing and sees no Python variables."""
     connection = duckdb.connect(config={"autoinstall_known_extensions": False, "python_enable_replacements": False})
     connection.execute("set enable_progress_bar = false; set timezone = 'UTC'")
+    if cap := memory_cap():
+        # Past this, work spills to disk. The rest is for Python, and for what DuckDB maps but does not count.
+        connection.execute(f"set memory_limit = '{cap // 3}B'")
     return connection
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from functools import cached_property
+from itertools import product
 
 from fundsql.contract import words
 from fundsql.contract.columns import Column, fold
@@ -14,7 +15,7 @@ from fundsql.contract.tables import TABLES
 from fundsql.contract.text import Cell, text_of
 from fundsql.inputs.downloads.publishers import OWN_COLUMNS
 from fundsql.inputs.numbers import is_missing, is_number, unwrapped
-from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
+from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled, spell
 
 DATE_PIECES = ("year", "month", "day")
 _CURRENCIES = "|".join(words.phrases("currencies"))
@@ -40,7 +41,7 @@ def is_unit_row(cells: list[Cell]) -> bool:
 
 
 def is_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and any(map(str.isalpha, cell)) and not is_missing(cell) and not is_number(cell)
+    return isinstance(cell, str) and not is_number(cell) and any(map(str.isalpha, cell)) and not is_missing(cell)
 
 
 def columns_for(recipe: Recipe) -> dict[str, Column]:
@@ -75,30 +76,25 @@ class Body:
     @cached_property
     def width(self) -> int:
         rows = self.heads or [cells for _, cells in self.rows[:200]]
-        return max((max(p for p, cell in enumerate(cells, 1) if cell != "") for cells in rows), default=0)
+        return max((next(p for p in range(len(cells), 0, -1) if cells[p - 1] != "") for cells in rows), default=0)
 
-    @cached_property
+    @property
     def parts(self) -> list[list[str]]:
-        """What each header row says of each column. A name over several columns stands in the first of them only."""
-        rows = [
-            ["" if re.fullmatch(r"Unnamed: \d+", text) else text for text in map(_label, cells[: self.width])]
-            for place, cells in enumerate(self.heads)
-            if not (place and is_unit_row(cells))
-        ]
-        rows = [row + [""] * (self.width - len(row)) for row in rows] or [[""] * self.width]
-        if len(set(filled(rows[-1]))) < len(filled(rows[-1])):
-            for upper in rows[:-1]:
-                for position in range(1, self.width):
-                    upper[position] = upper[position] or (upper[position - 1] if rows[-1][position] else "")
-        return [list(column) for column in zip(*rows, strict=True)]
+        """What each header row says of each column."""
+        return self._header[0]
+
+    @property
+    def labels(self) -> list[str]:
+        return self._header[1]
 
     @cached_property
-    def labels(self) -> list[str]:
-        units = next((cells for cells in self.heads[1:] if is_unit_row(cells)), [])
-        return [
-            " ".join(filter(None, parts)) + (" (%)" if units and says_percent(cell_at(units, position)) else "")
-            for position, parts in enumerate(self.parts)
-        ]
+    def _header(self) -> tuple[list[list[str]], list[str]]:
+        if not self.heads:
+            return [[""]] * self.width, [""] * self.width
+        key = tuple(self.recipe.header or ())
+        if key not in self.grid.headers:
+            self.grid.headers[key] = _parts_and_labels(self.heads, self.width)
+        return self.grid.headers[key]
 
     @cached_property
     def _counts(self) -> Counter[str]:
@@ -146,9 +142,25 @@ class Body:
         return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
 
     def holds_only_words(self, position: int) -> bool:
-        present = (cell for _, cells in self.rows if (cell := cell_at(cells, position)) != "" and not is_missing(cell))
-        return is_word(next(present, "")) and all(map(is_word, present))
+        has_words = False
+        for _, cells in self.rows:
+            if (cell := cell_at(cells, position)) != "" and (is_number(cell) or not is_missing(cell)):
+                if not is_word(cell):
+                    return False
+                has_words = True
+        return has_words
 
 
-def _label(cell: Cell) -> str:
-    return unwrapped(text_of(cell))
+def _parts_and_labels(heads: list[list[Cell]], width: int) -> tuple[list[list[str]], list[str]]:
+    units = next((cells for cells in heads[1:] if is_unit_row(cells)), [])
+    texts = ([unwrapped(spell(cell)) for cell in cells[:width]] for cells in heads if cells is not units)
+    rows = [["" if text.startswith("Unnamed: ") else text for text in row] + [""] * (width - len(row)) for row in texts]
+    if len(set(filled(rows[-1]))) < len(filled(rows[-1])):
+        # A name over several columns stands in the first of them only.
+        for upper, position in product(rows[:-1], range(1, width)):
+            upper[position] = upper[position] or (upper[position - 1] if rows[-1][position] else "")
+    parts = [list(column) for column in zip(*rows, strict=True)]
+    labels = [" ".join(filter(None, own)) for own in parts]
+    return parts, [
+        f"{label} (%)" if says_percent(cell_at(units, p)) else label for p, label in enumerate(labels)
+    ] if units else labels

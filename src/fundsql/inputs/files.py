@@ -13,6 +13,7 @@ from fundsql.contract import words
 from fundsql.contract.columns import fold
 from fundsql.contract.errors import InputError, Issue, unknown
 from fundsql.contract.recipes import Recipe
+from fundsql.engines.memory import memory_cap
 from fundsql.inputs.applying import apply
 from fundsql.inputs.applying.account import account_for_rows
 from fundsql.inputs.body import Body
@@ -233,9 +234,8 @@ def _merged(readings: list[Reading]) -> list[Reading]:
 def _failure(name: str, problem: BaseException) -> Issue:
     detail = str(problem).partition("\n")[0].rstrip(".")
     if isinstance(problem, MemoryError | duckdb.OutOfMemoryException):
-        return note(
-            "error", "unreadable", f"{name} does not fit in the limit on memory. Raise --memory-limit, or split it."
-        )
+        limit = f"the system's limit of {cap / 2**30:.1f} GB" if (cap := memory_cap()) else "--memory-limit"
+        return note("error", "unreadable", f"{name} needs more memory than {limit}. Raise that, or split the file.")
     return note("error", "unreadable", f"{name} cannot be read: {detail}. Write it again, with one type a column.")
 
 

@@ -18,6 +18,7 @@ _MISSING_FIGURE = re.compile(
 )
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_WITH_POINT = re.compile(r"-?(0\.\d+|\d+\.(\d\d?|\d{4,}))", re.ASCII)
 _CURRENCY = re.compile(
     r"(?:US|[ACRS]|NZ|HK)?\$|[€£¥₹]|(?<![A-Z])(?:USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|SEK|NOK|DKK|PLN|HKD|Rs\.?)(?![A-Z])"
 )
@@ -69,8 +70,9 @@ def decimal_evidence(cells: Iterable[Cell]) -> tuple[str | None, str | None]:
     doubtful = None
     for cell in cells:
         if isinstance(cell, str) and ("," in cell or "." in cell):
-            digits = _SIZE.sub("", _undress(cell)[0])
-            fitting = [mark for mark in votes if _fits(digits, mark)]
+            is_plain = _WITH_POINT.fullmatch(cell)
+            digits = cell if is_plain else _SIZE.sub("", _undress(cell)[0])
+            fitting = ["point"] if is_plain else [mark for mark in votes if _fits(digits, mark)]
             if len(fitting) == 1 or (fitting and "," in cell and ("$" in cell or "£" in cell)):
                 votes[fitting[0]] += 1
                 if votes[fitting[0]] >= 50:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from itertools import groupby
 
-from fundsql.contract.errors import Issue
+from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.applying.application import Application
+from fundsql.inputs.body import Body
 from fundsql.inputs.numbers import is_number
-from fundsql.inputs.opening.grid import Grid, filled
+from fundsql.inputs.opening.grid import Grid, Row, filled
+from fundsql.inputs.proposing.extent import is_header
 from fundsql.inputs.proposing.headers import near_misses
 from fundsql.inputs.reading import advise, note
 from fundsql.inputs.stray_rows import label_of
@@ -40,6 +42,9 @@ def account_for_series(app: Application) -> None:
     """What a wide table's blanks mean, and what its basis does."""
     reading, recipe = app.reading, app.recipe
     for name, parts in (recipe.sums or {}).items():
+        found = app.scratch.sql.execute(f"select distinct id from {reading.relation}").fetchall()
+        if absent := [part for part in parts if (part,) not in found]:
+            raise InputError(f"{reading.name}: sums names {absent[0]}, which is none of its series. Correct it.")
         reading.say("info", "series_added", f"added {name}: {' plus '.join(parts)}.")
     if recipe.basis == "price":
         remedy = "unless distributions gives them" if reading.table == "prices" else "and understate what was earned"
@@ -77,36 +82,42 @@ def account_for_series(app: Application) -> None:
 
 def account_for_rows(grid: Grid, recipes: list[Recipe]) -> list[Issue]:
     """Each run of rows that is in no recipe's header or body."""
-    spans = [(r.first_row or max(r.header or [0]) + 1, r.last_row or 2**31, r.header or []) for r in recipes]
-    top = min(min([first, *header]) for first, _, header in spans)
+    bodies = [Body(grid, recipe) for recipe in recipes]
+    top = min(min([body.first, *(body.recipe.header or ())]) for body in bodies)
+
+    def is_read(row: Row) -> bool:
+        return any(body.first <= row[0] <= body.last or row[0] in (body.recipe.header or ()) for body in bodies)
+
     notes = []
-    for is_read, run in groupby(
-        grid.rows, lambda row: any(first <= row[0] <= last or row[0] in h for first, last, h in spans)
-    ):
-        if not is_read:
-            rows = list(run)
-            first, last = rows[0][0], rows[-1][0]
-            place = f"row {first}" if first == last else f"rows {first} to {last}"
-            figured = [
-                number for number, cells in rows if len(filled(cells)) > 1 and any(map(is_number, filled(cells)))
-            ]
-            is_doubtful = bool(figured) and not recipes[0].publisher and (first > top or len(figured) > 12)
-            where = (
-                "above the header"
-                if first < top
-                else "below the table"
-                if first > spans[0][0]
-                else "above the first line"
+    for rows in (list(run) for is_in, run in groupby(grid.rows, is_read) if not is_in):
+        first, last = rows[0][0], rows[-1][0]
+        where = (
+            "above the header"
+            if first < top
+            else "below the table"
+            if first > bodies[0].first
+            else "above the first line"
+        )
+        place = f"row {first}" if first == last else f"rows {first} to {last}"
+        message = (
+            f"{grid.name}, {place}: not read, being {where}: '{label_of(rows[0][1])[:40]}'{' and on' * (first < last)}."
+        )
+        figured = [
+            number
+            for number, cells in rows
+            if any(map(is_number, filled(cells))) and (len(filled(cells)) > 1 or first > top)
+        ]
+        # Titles may have a few figures, and what stands around a publisher's table is known.
+        is_doubtful = len(figured) > (12 if first < top else 0) and not recipes[0].publisher
+        if is_doubtful:
+            headers = [number for number, cells in rows if number < figured[0] and is_header(cells)]
+            keys = (
+                {"header": headers[-1]}
+                if headers
+                else {"first_row": figured[0]}
+                if first < bodies[0].first
+                else {"last_row": figured[-1]}
             )
-            if (
-                len(filled(rows[0][1])) == 1
-                and figured[:1] != [first]
-                and is_number(filled(rows[0][1])[0])
-                and first > top
-            ):
-                is_doubtful, where = True, f"{where}, with no date or name"
-            message = f"{grid.name}, {place}: not read, being {where}: '{label_of(rows[0][1])[:40]}'{' and on' * (first < last)}."
-            if is_doubtful:
-                message += " There are figures here. To read them, give header, first_row or last_row in its recipe."
-            notes.append(note("warning" if is_doubtful else "info", "rows_skipped", message, recipes[0].table))
+            message += f" {advise(keys, when='There are figures here. To read them')}"
+        notes.append(note("warning" if is_doubtful else "info", "rows_skipped", message, recipes[0].table))
     return notes

@@ -146,7 +146,7 @@ class Field:
     def parse(self, raw: str) -> object:
         # Some systems write an accent apart from its letter, and an id must match itself in every file.
         text = unicodedata.normalize("NFC", unwrapped(tidy(raw)))
-        if (meant := self.meanings.get(fold(text) or text)) is not None:
+        if (meant := self.meanings.get(fold(text) or text) if self.meanings else None) is not None:
             text = meant
         if self.column.type == "text":
             return self._text(text, is_stated=meant is not None)
@@ -192,7 +192,9 @@ class Field:
             raise CellError(f"'{text}' is a percentage, and {column.name} is not. Write the number itself.")
         if column.type == "fraction" and number and self.unit == ("auto" if has_sign else "signed"):
             what = "has a % sign" if has_sign else "has no % sign"
-            raise CellError(f"'{text}' {what}, unlike others in the column. Add it, or set input.unit.")
+            raise CellError(
+                f"'{text}' {what}, unlike others in the column. Correct it, or add --set input.unit=percent or fraction for those without."
+            )
         if column.type == "integer":
             if not number.is_integer() or abs(number) >= 2**31:
                 raise CellError(f"'{text}' is not a whole number. Round it.")
@@ -201,7 +203,7 @@ class Field:
 
     def _text(self, text: str, *, is_stated: bool) -> str | None:
         column = self.column
-        if text.lower() in missing_spellings(column):
+        if len(text) < 12 and text.lower() in missing_spellings(column):
             return None
         if "\0" in text:
             raise CellError("the text holds a NUL character. Remove it.")
@@ -213,6 +215,10 @@ class Field:
             return text
         choice = column.choice_by_spelling.get(fold(text))
         if choice is None and not self.is_lenient:
-            remedy = "" if is_stated else " " + advise({"values": {column.name: {text[:60]: "..."}}})
+            remedy = (
+                ""
+                if is_stated
+                else " " + advise(*({"values": {column.name: {text[:60]: c}}} for c in list(column.choices)[:8]))
+            )
             raise CellError(unknown(column.name, text[:60], column.choices) + remedy)
         return choice

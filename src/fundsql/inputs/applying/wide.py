@@ -20,6 +20,7 @@ from fundsql.inputs.reading import advise
 
 # Return 2024-01 USD, or Return 2024-01-01 to 2024-01-31.
 _MONTH_IN_HEADER = re.compile(r"(\D*?)(?:(\d{4}-\d\d)-01 to (?=\2))?(\d{4}-\d\d(?:-\d\d)?)(\D*)")
+_MAY_HOLD_DATE = re.compile(r"(?!-|0[.,]).*\d")
 YEAR = re.compile(r"(18|19|20|21)\d\d")
 _MOST_CELLS_JUDGED = 20_000
 
@@ -28,7 +29,9 @@ def dates_in(header: list[str], order: str | None) -> dict[int, str]:
     """Those worded like most: Fund Size 2024-01 is no month among Return 2024-01 and Return 2024-02."""
     found = {}
     for position, text in enumerate(header):
-        if any(map(str.isdigit, text)) and is_date(text, order):
+        if not _MAY_HOLD_DATE.match(text):
+            continue
+        if is_date(text, order):
             found[position] = ("", text)
         elif worded := _MONTH_IN_HEADER.fullmatch(text):
             found[position] = (f"{worded[1]}|{worded[4]}", worded[3])
@@ -42,11 +45,12 @@ def read_wide(app: Application) -> tuple[str, list[str], str, list[str]]:
     recipe, table = app.recipe, app.table
     id_name, figure = ("id", table.value) if table.value else ("security_id", recipe.figure or "weight")
     fields = app.row_fields()
-    free = [p for p in range(app.body.width) if p not in app.ignored and p not in app.found.values()]
+    taken = app.ignored | set(app.found.values())
+    free = [position for position in range(app.body.width) if position not in taken]
     if recipe.layout == "dates_down":
         labels, key = _series_names(app, free, figure), {id_name: "labels.label"}
     elif recipe.layout == "dates_across":
-        labels, key = _dates(app, free), {"date": "cast(labels.label as date)"}
+        labels, key = _dates(app), {"date": "cast(labels.label as date)"}
     else:
         labels, fields["date"] = _months_on(app, free)
         day = "cast(lines.date + to_months(cast(labels.label as integer)) as date)"
@@ -84,7 +88,9 @@ def _figures(app: Application, labels: dict[int, str], figure: str) -> str:
     """Each column has a unit of its own, so those that share one are typed together."""
     body, is_down = app.body, app.recipe.layout == "dates_down"
     step = max(1, len(body.rows) * len(labels) // _MOST_CELLS_JUDGED)
-    seen = [cells for _, cells in body.rows[:: step if app.grid.is_whole else 1]]
+    seen = [cells for _, cells in body.rows[::step]]
+    # Rows that were looked at because they fitted badly hold the evidence that the first rows lacked.
+    seen += [cells for number, cells in body.rows if number in app.grid.looked_at]
     samples = {p: [c[p] for c in seen if p < len(c) and c[p] != ""] for p in labels}
     whole = Field(
         app.table[figure], app.recipe, "", "cell", sample=[cell for cells in samples.values() for cell in cells]
@@ -92,7 +98,11 @@ def _figures(app: Application, labels: dict[int, str], figure: str) -> str:
     whole.label = body.label(min(labels))
     settle_marks([whole], app.grid.delimiter, app.place)
     groups: dict[tuple[bool, bool], list[int]] = defaultdict(list)
-    signed = any(map(has_percent_sign, whole.sample))
+    signed = (
+        any(has_percent_sign(cell) for _, cells in body.rows for cell in cells)
+        if app.grid.is_whole
+        else any(map(has_percent_sign, whole.sample))
+    )
     for position, cells in samples.items():
         if signed and app.grid.is_whole:
             cells = [c for c in body.column(position) if not is_missing(c)]
@@ -163,12 +173,12 @@ def _series_names(app: Application, free: list[int], figure: str) -> dict[int, s
     return dict.fromkeys(ids, recipe.id) if recipe.id else ids
 
 
-def _dates(app: Application, free: list[int]) -> dict[int, str]:
+def _dates(app: Application) -> dict[int, str]:
     rows = [
         dates_in([parts[level] for parts in app.body.parts], app.recipe.dates)
         for level in range(len(app.body.parts[0]))
     ]
-    texts = {p: text for p, text in max(reversed(rows), key=len).items() if p in free}
+    texts = {p: text for p, text in max(reversed(rows), key=len).items() if p not in app.ignored}
     field = Field(app.table["date"], app.recipe, "date", sample=app.body.heads[0] if app.body.heads else [])
     settle_order(field, list(texts.values()), app.place)
     try:

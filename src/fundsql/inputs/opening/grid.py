@@ -19,6 +19,7 @@ Speller = Callable[[Cell], str]
 
 MAX_COLUMNS = 100_000
 _WIDEST_PADDING = 256
+_VALUES = (float, int, dt.date, Decimal)
 SAMPLE_ROWS, SAMPLE_CELLS, TAIL_ROWS = 1000, 100_000, 60
 # No cell holds these, so they part cells and rows on the way to DuckDB.
 CELL_END, ROW_END = "\x1f", "\x1e"
@@ -48,7 +49,10 @@ def numbered(name: str, rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]
     """The rows that are not empty, with their text tidied and a blank for each cell that has no value."""
     kept = []
     for number, raw in rows:
-        cells = [tidy(cell) if isinstance(cell, str) else _value(cell) for cell in raw]
+        # Written out, since this runs for every cell of a workbook.
+        cells = [
+            (cell.strip() if cell.isprintable() else tidy(cell)) if type(cell) is str else _value(cell) for cell in raw
+        ]
         if len(cells) > MAX_COLUMNS:
             raise InputError(f"{name} has over {MAX_COLUMNS:,} columns, which is the limit. Give it in long form.")
         if cells.count("") < len(cells):
@@ -66,7 +70,7 @@ def padded(name: str, rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
 def _value(cell: Cell) -> Cell:
     if cell is None or cell != cell:
         return ""
-    return cell if isinstance(cell, int | float | dt.date | Decimal) else tidy(str(cell))
+    return cell if isinstance(cell, _VALUES) else tidy(str(cell))
 
 
 def spell(cell: Cell) -> str:
@@ -90,7 +94,7 @@ class Scratch:
     def __init__(self, connection: DuckDBPyConnection) -> None:
         self.for_build, self.sql = connection, connection.cursor()
         self.database, self._count = temporary_name(), 0
-        self.sql.execute(f"attach ':memory:' as {self.database}")
+        self.sql.execute(f"set enable_progress_bar = false; set timezone = 'UTC'; attach ':memory:' as {self.database}")
 
     def store(self, select: str) -> str:
         self._count += 1
@@ -110,8 +114,11 @@ class Grid:
     delimiter: str | None = None
     notes: list[Issue] = field(default_factory=list)
     is_whole: bool = True
+    looked_at: set[int] = field(default_factory=set)
     # What it is, where its rows stay outside Python.
     form: str = ""
+    # What has been worked out from its header rows, which in a wide file is slow.
+    headers: dict[tuple[int, ...], tuple[list[list[str]], list[str]]] = field(default_factory=dict)
 
     def type_of(self, position: int) -> str:
         """varchar, or the type that the column already has."""
@@ -144,6 +151,7 @@ class Grid:
         """Brings more rows into Python. Returns whether any was new."""
         new = set() if self.is_whole else set(numbers) - {number for number, _ in self.rows}
         if new:
+            self.looked_at |= new
             self.rows = sorted(self.rows + self._fetch(scratch, sorted(new)), key=lambda row: row[0])
         return bool(new)
 

@@ -75,7 +75,9 @@ def _delimiter(sample: str, keys: Recipe) -> str:
 
 def _parse(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
     reader = csv.reader(
-        io.StringIO(text.replace(CELL_END, " "), newline=""), delimiter=delimiter, skipinitialspace=True
+        io.TextIOWrapper(io.BytesIO(text.replace(CELL_END, " ").encode(errors="replace")), "utf-8", newline=""),
+        delimiter=delimiter,
+        skipinitialspace=True,
     )
     number = width = lines = 0
     try:
@@ -153,7 +155,7 @@ class LineGrid(Grid):
         if scratch.sql.execute(f"from {self._split(f'rowid >= {count - 3}')} limit 1").fetchall():
             tail = f"from {self._split(f'rowid >= {count - min(head // 4, TAIL_ROWS)}')}"
         found = scratch.sql.execute(f"(from {self._split()} limit {head}) union all ({tail})").fetchall()
-        self.rows = numbered(self.name, sorted(dict(found).items()))
+        self.rows, self.is_whole = numbered(self.name, sorted(dict(found).items())), count <= head
         return self
 
     def _fetch(self, scratch: Scratch, numbers: list[int]) -> list[Row]:

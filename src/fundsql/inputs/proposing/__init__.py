@@ -11,7 +11,7 @@ from fundsql.contract import words
 from fundsql.contract.columns import fold
 from fundsql.contract.dates import order_evidence
 from fundsql.contract.errors import InputError
-from fundsql.contract.recipes import Recipe
+from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.tables import TABLES
 from fundsql.contract.text import text_of
 from fundsql.inputs.body import Body, bare, columns_for
@@ -256,6 +256,14 @@ def _propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
             raise MissingColumnsError(problem.issues) from None
         matches = [(body, match_headers(table, body.labels))]
     body, match = max(matches, key=lambda pair: len(pair[1].found))
+    if placing := {
+        key: value
+        for key, value in recipe.keys().items()
+        if key in ("layout", "first_row", "last_row") and value != "long"
+    }:
+        raise MissingColumnsError(
+            f"{grid.name} has no rows of {table.name} with {line(**placing)}. Correct that, or give its header and columns too."
+        )
     if table.value and len(grid.rows) == 1:
         raise MissingColumnsError(f"{grid.name} has one row only. Give it a header and rows, or leave it out.")
     if table.value and list(match.found) == ["date"] and body.rows:

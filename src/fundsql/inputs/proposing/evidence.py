@@ -25,8 +25,12 @@ def bars(columns: dict[int, Figures]) -> tuple[int, int] | None:
         inside = sum(row[low] <= min(row) and row[high] >= max(row) and row[low] > 0.6 * row[high] for row in rows)
         # Share classes of one fund keep their order too, but an open and a close change places.
         crossings = sum((a[one] > a[other]) != (b[one] > b[other]) for a, b in pairwise(rows))
-        if inside >= 0.97 * len(rows) and crossings >= 0.2 * len(rows):
-            return four[one], four[other]
+        pair = four[one], four[other]
+        if inside >= 0.97 * len(rows) and (
+            crossings >= 0.2 * len(rows)
+            or any(closing(pair, columns, is_newest_first=way) is not None for way in (True, False))
+        ):
+            return pair
     return None
 
 

@@ -105,8 +105,9 @@ def _date_position(rows: list[Row], order: str | None) -> int | None:
                 counts[position] += has_figures
                 spelled.add(position)
             elif is_number(cell):
-                # 202401 and 45322 are dates only under a header that says so, or as a row's first cell.
-                is_placed = position in named or (position == positions[0] and _WHOLE.fullmatch(text_of(cell)))
+                # 202401 and 45322 are dates only under a header that says so, or as a row's first cell. 20240131 is one.
+                digits = unwrapped(text_of(cell))
+                is_placed = position in named or (digits.isdecimal() and (position == positions[0] or len(digits) == 8))
                 counts[position] += bool(is_placed) and is_day(cell, order)
             elif names_a_date(cell):
                 named.add(position)
@@ -140,7 +141,7 @@ def header_over(grid: Grid, run: Run, figures: list[int]) -> list[int]:
         len(figures) == 1
         and header[0] < grid.rows[run.start][0] - 1
         and not is_plain
-        and above[-1][0] < grid.rows[run.start][0] - 1
+        and not is_day(cell_at(above[-1][1], run.position))
     ):
         # A line such as "Currency, EUR" stands apart from the table.
         return [] if is_word(own := cell_at(header[1], run.position)) and not names_a_date(own) else [header[0]]

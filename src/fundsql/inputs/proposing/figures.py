@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import groupby
 from statistics import median
 
 from fundsql.contract import words
@@ -95,8 +96,10 @@ class Columns:
         )
 
     def match(self, table: str) -> Match:
-        headers = [field if p in self.free else "" for p, field in enumerate(self.fields)]
-        return match_headers(TABLES[table], headers if len(headers) < 3000 else [], self.given)
+        free = set(self.free) if len(self.fields) < 3000 else set()
+        return match_headers(
+            TABLES[table], [f if p in free else "" for p, f in enumerate(self.fields[:3000])], self.given
+        )
 
 
 def choose_figures(body: Body, context: Context, date: int | None) -> list[Recipe]:
@@ -197,7 +200,10 @@ def _id_column(columns: Columns, match: Match) -> int | None:
         if ids and not any(is_number(text) and not (text.isalnum() and may_be_codes) for text in ids):
             return named
     if not repeats:
-        return None
+        # The rows seen of a large file may share no date, but show a name that holds for a long run and then changes.
+        worded = [] if body.grid.is_whole or recipe.id else filter(body.holds_only_words, columns.free[:_MOST_JUDGED])
+        runs = ((p, len(list(groupby(body.column(p))))) for p in worded if "" not in body.column(p))
+        return next((p for p, count in runs if 1 < count == len(set(body.column(p))) < len(days) / 8), None)
     # The id is what tells apart the rows of one date.
     keys = [
         p

@@ -146,6 +146,8 @@ def refuse_missing(
     for other in (TABLES["returns"], TABLES["prices"]):
         if not remedy and table.value in missing and other.value in match_headers(other, match.headers).found:
             remedy = f"It has {other.name}: give it as {other.name}=FILE."
+    if not remedy and len([column for column in missing if table.name != "holdings" or column not in flags]) > 1:
+        remedy = "If the table is in it, give its header row and its columns in its recipe (--read or fundsql.toml)."
     if not remedy:
         column = next(column for column in missing if table.name != "holdings" or column not in flags)
         options = [match.headers[p] for p in fitting if match.headers[p] and not NEVER_MEANT.search(match.headers[p])]

@@ -164,6 +164,11 @@ def _lines(body: Body, found: dict[str, int]) -> tuple[Body, Strays]:
         ):
             recipe.last_row = number
             break
+    if strays.repeated and "weight" in found and not {*SUPPLIED} & {*found} and not body.recipe.last_row:
+        # Under the same header again, after weights that are whole, stands another view of the same fund.
+        before = [row for row in lines.rows if row[0] < strays.repeated[0] and row[0] not in strays.numbers]
+        if evidence.whole(figures([cell_at(cells, found["weight"]) for _, cells in before], recipe.decimal)):
+            recipe.last_row = before[-1][0]
     left_out, groups = strays.numbers, [found[name] for name in SUPPLIED if name in found]
     rows = [row for row in lines.rows if row[0] not in left_out and row[0] <= (recipe.last_row or row[0])]
     lines.rows = [row for row in rows if all(cell_at(row[1], p) == cell_at(rows[0][1], p) for p in groups)]

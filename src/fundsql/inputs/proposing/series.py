@@ -35,11 +35,14 @@ def propose_series(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]
 def _header_rows(grid: Grid, recipe: Recipe) -> list[tuple[int, list[str], list[list[Cell]]]]:
     """Each row that may be the header, as text, with the rows under it."""
     return [
-        (number, [unwrapped(spell(cell)) for cell in cells], [below for _, below in grid.rows[place + 1 : place + 5]])
+        (
+            number,
+            [unwrapped(spell(cell)) for cell in cells[:400]],
+            [below for _, below in grid.rows[place + 1 : place + 5]],
+        )
         for place, (number, cells) in enumerate(grid.rows[: None if recipe.header else HEADER_SEARCH_ROWS])
         if (number in recipe.header if recipe.header is not None else place == 0 or grid.rows[0][0])
         and place + 1 < len(grid.rows)
-        and (recipe.header or place < 3 or len(cells) < 3000)
     ]
 
 
@@ -49,6 +52,9 @@ def _years_by_months(grid: Grid, recipe: Recipe, context: Context) -> bool:
         months = [p for p, text in enumerate(header[:40]) if month_named(PERCENT_SUFFIX.sub("", text))]
         years = [p for p, text in enumerate(header[:200]) if YEAR.fullmatch(text)]
         is_said = bool(recipe.layout)
+        months = months or (
+            [p for p, text in enumerate(header[:40]) if text.isdecimal() and 0 < int(text) < 13] if is_said else []
+        )
         labels = months if len(months) == 12 or (is_said and months) else years if len(below) > 3 or is_said else []
         pieces = {"year": YEAR.fullmatch, "day": str.isdecimal} if labels is months else {"month": month_named}
         first = [text_of(cell_at(below[0], position)) for position in range(min(labels, default=0))]
@@ -92,7 +98,7 @@ def _dates_across(grid: Grid, recipe: Recipe, context: Context) -> bool:
         recipe.offer(layout="dates_across", header=[row[0] for row in rows[place : place + 1 + has_second_row]])
         body = Body(grid, recipe)
         recipe.offer(table=recipe.table or table_of_series(body, list(dates), context))
-        _offer_row_columns(body, dates_in(header, recipe.dates))
+        _offer_row_columns(body, dates_in([parts[0] for parts in body.parts], recipe.dates))
         recipe.offer(last_row=extent.last_line(body, list(dates)))
         return True
     return False
@@ -102,7 +108,7 @@ def _is_across(grid: Grid, recipe: Recipe, header: list[str], dates: dict[int, s
     """Lines above a table may have dates too. And in a table with dates down, figures and ids may pass for dates."""
     if (
         min(dates) == 0
-        or 2 * (len(filled(header)) + 1) <= len(filled(first))
+        or 2 * (len(filled(header)) + 1) <= len(filled(first[:400]))
         or any(map(is_number, header[: min(dates)]))
     ):
         return False
@@ -111,7 +117,11 @@ def _is_across(grid: Grid, recipe: Recipe, header: list[str], dates: dict[int, s
         return False
     if all(map(is_number, texts)):
         is_in_order = texts in (sorted(set(texts)), sorted(set(texts), reverse=True)) and all(map(str.isdecimal, texts))
-        if not is_in_order or (len(texts[0]) == 5 and len(text_of(day)) > 5 and extent.is_day(day)):
+        if (
+            not is_in_order
+            or all(len(text_of(cell_at(first, p))) == 8 and extent.is_day(first[p]) for p in dates)
+            or (len(texts[0]) == 5 and len(text_of(day)) > 5 and extent.is_day(day))
+        ):
             return False
     if len(dates) == 1 and not len(filled(header)) >= len(filled(first)) > 2:
         return False

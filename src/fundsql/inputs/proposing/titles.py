@@ -25,7 +25,7 @@ _LONGEST_TITLE = 100
 
 class Titles:
     def __init__(self, rows: list[Row]) -> None:
-        self._rows = [[spell(cell) for cell in filled(cells[:60])] for _, cells in rows]
+        self._rows = [[" ".join(spell(cell).split()) for cell in filled(cells[:60])] for _, cells in rows]
         self.lines = [" ".join(cells) for cells in self._rows]
 
     def say(self, topic: str, longest: int = _LONGEST_TITLE) -> bool:

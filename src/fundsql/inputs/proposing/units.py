@@ -99,11 +99,13 @@ def offer_series_units(body: Body, context: Context, stored_unit: str | None) ->
 
 def _why_percent(body: Body, series: list[list[Cell]]) -> str | None:
     """Only where they cannot be fractions, and no series among them looks as if it were."""
+    if not body.grid.is_whole and body.recipe.layout in ("long", "dates_across") and body.recipe.table == "returns":
+        return None
     own = [[value for value in figures(cells, body.recipe.decimal) if value] for cells in series]
     own = [values for values in own if values]
     values = [value for values in own for value in values]
     is_long = body.recipe.layout == "long"
-    if not values or (not body.grid.is_whole and body.recipe.layout in ("long", "dates_across")):
+    if not values:
         return None
     if body.recipe.table == "rates":
         is_mixed = any(max(map(abs, values)) < 0.2 for values in own) and (is_long or len(own) < 4)
