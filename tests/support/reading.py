@@ -109,5 +109,5 @@ def write_workbook(path, **sheets):
 
 
 def save_recipes(found, folder):
-    files = {name: [recipe.keys() for recipe in recipes] for name, recipes in found.recipes.items()}
+    files = {name: [recipe.as_keys() for recipe in recipes] for name, recipes in found.recipes.items()}
     return write(folder, "saved.toml", Config(files=files).text())

@@ -95,6 +95,6 @@ def inspect(engine: Engine, request: Request, inputs: Inputs) -> Inspection:
         rows_read = [
             {"row": row["source_row"]} | {name: row[name] for name in shown} for row in first_rows.get(key, ())
         ]
-        recipes = [recipe.keys() for recipe in reading.recipes]
+        recipes = [recipe.as_keys() for recipe in reading.recipes]
         understood.append(Understanding(reading.name, reading.table, reading.layout, *facts, recipes, rows_read))
     return Inspection(understood, issues, build.plan.families)

@@ -8,10 +8,12 @@ import tomllib
 import zoneinfo
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from copy import deepcopy
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from fundsql.contract import parsers
+from fundsql.contract.columns import Table
 from fundsql.contract.errors import UsageError, unknown
 from fundsql.contract.parsers import Parser, one_of
 from fundsql.contract.settings import SETTINGS
@@ -92,13 +94,17 @@ def _key(parse: Parser, meaning: str) -> Any:
     return field(default=None, metadata={"parse": parse, "meaning": meaning})
 
 
+def _keys(kind: type, parse: Parser, meaning: str) -> Any:
+    return field(default_factory=kind, metadata={"parse": parse, "meaning": meaning})
+
+
 def _setting(name: str, meaning: str) -> Any:
     return _key(SETTINGS[f"input.{name}"].parse, meaning)
 
 
 @dataclass
 class Recipe:
-    """None is what nobody has said yet."""
+    """A key that is None or empty has not been said yet."""
 
     skip: bool | None = _key(_switch, "`true` leaves the file or sheet out")
     table: str | None = _key(known_table, "The input table")
@@ -107,9 +113,9 @@ class Recipe:
     header: list[int] | None = _key(_rows, "Its row, a list of rows, or 0 for none")
     first_row: int | None = _key(_ROW, "Where the body starts, if not right under the header")
     last_row: int | None = _key(_ROW, "Where the body ends")
-    skip_rows: list[int] | None = _key(_rows, "Rows of the body to leave out")
-    columns: dict[str, str] | None = _key(_by_name(parsers.text), "For each of our columns, yours")
-    ignore: list[str] | None = _key(_each(parsers.text), "Columns to leave out")
+    skip_rows: list[int] = _keys(list, _rows, "Rows of the body to leave out")
+    columns: dict[str, str] = _keys(dict, _by_name(parsers.text), "For each of our columns, yours")
+    ignore: list[str] = _keys(list, _each(parsers.text), "Columns to leave out")
     figure: str | None = _key(
         one_of("weight", "market_value"), "What the cells of wide holdings are. Default: `weight`"
     )
@@ -118,21 +124,23 @@ class Recipe:
     date: str | None = _setting("date", "The date of a list of holdings")
     year: int | None = _key(parsers.whole(1801, 2198), "The year of a grid of days by months")
     unit: str | None = _setting("unit", "`percent` or `fraction`, for figures with no % sign")
-    units: dict[str, str] | None = _key(_by_name(SETTINGS["input.unit"].parse), "The same, for each of our columns")
+    units: dict[str, str] = _keys(dict, _by_name(SETTINGS["input.unit"].parse), "The same, for each of our columns")
     dates: str | None = _key(_date_order, "`day_first`, `month_first`, `year_first`, or a pattern such as `%d%m%Y`")
     decimal: str | None = _setting("decimal", "The decimal mark: `point` or `comma`")
-    missing: list[str] | None = _key(_each(parsers.text), 'Cells that mean no figure, such as `["R", "-99.99"]`')
-    values: dict[str, dict[str, str]] | None = _key(
+    missing: list[str] = _keys(list, _each(parsers.text), 'Cells that mean no figure, such as `["R", "-99.99"]`')
+    values: dict[str, dict[str, str]] = _keys(
+        dict,
         _by_name(_by_name(_text_or_blank)),
         'For one of our columns, what its words mean: `{ asset_class = { Azionario = "stock" } }`. `""` is no value',
     )
-    sections: list[str] | None = _key(
+    sections: list[str] = _keys(
+        list,
         _each(_text_or_blank),
         'The column that one-cell heading rows fill. For headings within headings, a list, with `""` for a level to pass over',
     )
     totals: bool | None = _key(_switch, "`false` reads rows that look like totals as lines")
-    sums: dict[str, list[str]] | None = _key(
-        _by_name(_each(parsers.text)), 'Series to add, each the sum of others: `{ Mkt = ["Mkt-RF", "RF"] }`'
+    sums: dict[str, list[str]] = _keys(
+        dict, _by_name(_each(parsers.text)), 'Series to add, each the sum of others: `{ Mkt = ["Mkt-RF", "RF"] }`'
     )
     classify: str | None = _key(
         parsers.text, "`names` gives holdings their asset class from their names; `none` does not"
@@ -146,24 +154,33 @@ class Recipe:
     encoding: str | None = _setting("encoding", "For text that is not Unicode")
     delimiter: str | None = _key(_delimiter, "One character, `tab`, or `space` for any run of blanks")
 
+    @property
+    def target(self) -> Table:
+        return TABLES[self.table or ""]
+
+    def copy(self, **changes: Any) -> Recipe:
+        return replace(deepcopy(self), **changes)
+
     def offer(self, **keys: Any) -> None:
         """Fills what has not been said. So whoever speaks first wins, key by key and column by column."""
         for key, value in keys.items():
             said = getattr(self, key)
-            if isinstance(said, dict) and value:
-                merged = value | said
-                setattr(self, key, {n: value.get(n, {}) | v if isinstance(v, dict) else v for n, v in merged.items()})
-            elif said in (None, "auto") and value not in (None, "auto", {}):
+            if isinstance(said, dict):
+                for name, item in value.items():
+                    said[name] = item | said.get(name, {}) if isinstance(item, dict) else said.get(name, item)
+            elif key in ("ignore", "skip_rows"):
+                said += [item for item in value if item not in said]
+            elif (said in (None, "auto") or (said == [] and key != "header")) and value not in (None, "auto"):
                 setattr(self, key, value)
 
     def unit_of(self, column: str) -> str | None:
-        unit = (self.units or {}).get(column, self.unit)
+        unit = self.units.get(column, self.unit)
         return None if unit == "auto" else unit
 
-    def keys(self) -> dict[str, Any]:
+    def as_keys(self) -> dict[str, Any]:
         """What has been said, as fundsql.toml would have it."""
-        said = {key: value for key, value in vars(self).items() if value is not None}
-        if self.header == [0]:
+        said = {key: value for key, value in vars(self).items() if value not in (None, [], {}) or key == "header"}
+        if self.header in (None, [0]):
             # Parquet and DataFrames name their columns outside their rows.
             del said["header"]
         for key in ("header", "sections"):

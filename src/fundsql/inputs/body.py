@@ -9,6 +9,7 @@ from itertools import product
 
 from fundsql.contract import words
 from fundsql.contract.columns import Column, fold
+from fundsql.contract.dates import is_date
 from fundsql.contract.errors import InputError, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
@@ -16,6 +17,7 @@ from fundsql.contract.text import Cell, text_of
 from fundsql.inputs.downloads.publishers import OWN_COLUMNS
 from fundsql.inputs.numbers import is_missing, is_number, unwrapped
 from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled, spell
+from fundsql.inputs.reading import MissingColumnsError
 
 DATE_PIECES = ("year", "month", "day")
 _CURRENCIES = "|".join(words.phrases("currencies"))
@@ -25,6 +27,10 @@ _UNIT = re.compile(rf"[(\[]\s*(in )?(%|[$€£]|{_CURRENCIES})\s*[)\]]|(?<![a-z]
 _UNIT_CELL = re.compile(rf"[(\[]?(in )?(%|per ?cent|-|[$€£]|(?-i:{_CURRENCIES.upper()}))[)\]]?", re.IGNORECASE)
 # A series may be called 60% Equity, so only a closing (%) is a unit.
 PERCENT_SUFFIX = re.compile(r"\s*(\((in )?%\)|\[%\]| in %)$", re.IGNORECASE)
+# Return 2024-01 USD, or Return 2024-01-01 to 2024-01-31.
+_MONTH_IN_HEADER = re.compile(r"(\D*?)(?:(\d{4}-\d\d)-01 to (?=\2))?(\d{4}-\d\d(?:-\d\d)?)(\D*)")
+_MAY_HOLD_DATE = re.compile(r"(?!-|0[.,]).*\d")
+YEAR = re.compile(r"(?:18|19|20|21)\d\d")
 
 
 def says_percent(header: str) -> bool:
@@ -44,9 +50,24 @@ def is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and not is_number(cell) and any(map(str.isalpha, cell)) and not is_missing(cell)
 
 
+def dates_in(header: list[str], order: str | None) -> dict[int, str]:
+    """Those worded like most: Fund Size 2024-01 is no month among Return 2024-01 and Return 2024-02."""
+    found = {}
+    for position, text in enumerate(header):
+        if not _MAY_HOLD_DATE.match(text):
+            continue
+        if is_date(text, order):
+            found[position] = ("", text)
+        elif worded := _MONTH_IN_HEADER.fullmatch(text):
+            found[position] = (f"{worded[1]}|{worded[4]}", worded[3])
+    counts = Counter(wording for wording, _ in found.values())
+    most = max(counts.values(), default=0)
+    return {position: day for position, (wording, day) in found.items() if counts[wording] == most or not wording}
+
+
 def columns_for(recipe: Recipe) -> dict[str, Column]:
     """What a recipe may map: the table's columns, a date in pieces, what describes a fund, and a publisher's own."""
-    table = TABLES[recipe.table or ""]
+    table = recipe.target
     own = {column.name: column for column in table.columns}
     pieces = {name: Column(name, "text", "") for name in DATE_PIECES if "date" in own}
     described = {column.name: column for column in TABLES["funds"].columns[1:] if table.value}
@@ -65,7 +86,7 @@ class Body:
 
     @cached_property
     def rows(self) -> list[Row]:
-        skipped = {*(self.recipe.skip_rows or ()), *(self.recipe.header or ())}
+        skipped = {*self.recipe.skip_rows, *(self.recipe.header or ())}
         return [row for row in self.grid.rows if self.first <= row[0] <= self.last and row[0] not in skipped]
 
     @cached_property
@@ -100,6 +121,11 @@ class Body:
     def _counts(self) -> Counter[str]:
         return Counter(self.labels)
 
+    def dates_across(self) -> dict[int, str]:
+        """Those of the header row that has the most."""
+        rows = (dates_in(list(row), self.recipe.dates) for row in reversed(list(zip(*self.parts, strict=True))))
+        return max(rows, key=len, default={})
+
     def label(self, position: int) -> str:
         """For a message."""
         return " ".join(cell_at(self.labels, position).split()) or str(position + 1)
@@ -128,11 +154,13 @@ class Body:
                 f"{' or '.join(str(position + 1) for position in found[:5])}."
             )
         if not found:
-            raise InputError(f"{self.grid.name}, {key}: {unknown('header', name, filter(None, self.labels[:2000]))}")
+            raise MissingColumnsError(
+                f"{self.grid.name}, {key}: {unknown('header', name, filter(None, self.labels[:2000]))}"
+            )
         return found[0]
 
     def ignored(self) -> set[int]:
-        return {p for name in self.recipe.ignore or () for p in self.find_all(name) or [self.find(name, "ignore")]}
+        return {p for name in self.recipe.ignore for p in self.find_all(name) or [self.find(name, "ignore")]}
 
     def column(self, position: int, most: int | None = None) -> list[Cell]:
         return [cells[position] if position < len(cells) else "" for _, cells in self.rows[:most]]

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from fnmatch import fnmatch
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from fundsql.contract.errors import Issue
 from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.settings import Settings
-from fundsql.contract.tables import TABLES
 from fundsql.inputs.reading import note
 
 FLAG = "--read"
@@ -37,7 +37,7 @@ def matches(pattern: str, name: str) -> bool:
 
 
 def can_obey(key: str, recipe: Recipe) -> bool:
-    table = TABLES[recipe.table or ""]
+    table = recipe.target
     return {
         "id": "id" in table.names and recipe.layout != "long",
         "portfolio": table.name == "holdings",
@@ -45,9 +45,15 @@ def can_obey(key: str, recipe: Recipe) -> bool:
         "classify": table.name == "holdings",
         "figure": table.name == "holdings" and recipe.layout != "long",
         "basis": table.name in ("returns", "prices"),
+        "year": recipe.layout == "years_by_months",
         "sums": table.name in ("returns", "rates"),
         "currency": table.name in ("returns", "prices", "distributions", "holdings"),
     }.get(key, True)
+
+
+def _columns(earlier: dict[str, Any], later: dict[str, Any], *, is_flag: bool) -> dict[str, Any]:
+    """--read changes one column of a stored recipe, and leaves the others."""
+    return {"columns": earlier.get("columns", {}) | later.get("columns", {})} if is_flag else {}
 
 
 class Keys:
@@ -63,37 +69,25 @@ class Keys:
     def _patterns(self, names: Iterable[str]) -> list[str]:
         found = []
         for name in names:
-            own = [pattern for pattern in self._entries if matches(pattern, name)]
+            own = [pattern for pattern in self._entries if pattern != FLAG and matches(pattern, name)]
             self._matched.update(own)
             # A whole recipe for old/returns.csv takes nothing from one for returns.csv.
-            whole = [
-                p
-                for p in own
-                if _is_name(p, name) and all("layout" in keys or keys.get("skip") for keys in self._entries[p])
-            ]
+            whole = [p for p in own if _is_name(p, name) and {"layout", "skip"} & set(self._entries[p][0])]
             found += [pattern for pattern in own if pattern not in whole or pattern == max(whole, key=len)]
         return list(dict.fromkeys(found)) + [FLAG] * (FLAG in self._entries)
 
     def of(self, *names: str) -> tuple[list[Recipe], Recipe]:
         """The keys for each table to read, and the defaults. A sheet's win over its file's, and later over earlier."""
-        tables, defaults = [Recipe()], defaults_of(self._settings)
+        tables: list[dict[str, Any]] = [{}]
+        defaults = defaults_of(self._settings)
         for pattern in self._patterns(names):
             entries = deepcopy(self._entries[pattern])
-            if pattern == FLAG or not any(_is_name(pattern, name) for name in names):
-                # Said of many files, these are for those that name no fund or date of their own.
-                for key in ("portfolio", "date") if "*" in pattern or "?" in pattern else ():
-                    setattr(defaults, key, entries[0].pop(key, getattr(defaults, key)))
-            said = [Recipe(**keys) for keys in entries for _ in (tables if len(entries) == 1 else tables[:1])]
-            for place, recipe in enumerate(said):
-                recipe.offer(
-                    **{
-                        k: v
-                        for k, v in vars(tables[place if len(entries) == 1 else 0]).items()
-                        if getattr(recipe, k) != "auto"
-                    }
-                )
-            tables = said
-        return tables, defaults
+            # Said of many files, these are for those that name no fund or date of their own.
+            for key in ("portfolio", "date") if "*" in pattern else ():
+                setattr(defaults, key, entries[0].pop(key, getattr(defaults, key)))
+            pairs = product(tables, entries) if len(entries) == 1 else product(tables[:1], entries)
+            tables = [earlier | later | _columns(earlier, later, is_flag=pattern == FLAG) for earlier, later in pairs]
+        return [Recipe(**deepcopy(keys)) for keys in tables], defaults
 
     def settle(self, names: Iterable[str], recipe: Recipe, name: str) -> None:
         """Takes from the recipe the keys that are not for a table of its kind. Each must be obeyed by some other."""
@@ -105,9 +99,7 @@ class Keys:
                     self._refused.setdefault(
                         (pattern, key), f"{name} is read as {recipe.table}, with the layout {recipe.layout}"
                     )
-        for key in vars(recipe):
-            if not can_obey(key, recipe):
-                setattr(recipe, key, None)
+        vars(recipe).update({key: blank for key, blank in vars(Recipe()).items() if not can_obey(key, recipe)})
 
     def notes(self) -> list[Issue]:
         unused = [pattern for pattern in self._entries if pattern not in self._matched and pattern != FLAG]

@@ -59,8 +59,21 @@ class Reading:
     recipes: list[Recipe] = field(default_factory=list)
     notes: list[Issue] = field(default_factory=list)
 
-    def say(self, severity: str, code: str, message: str, id_: str | None = None, day: dt.date | None = None) -> None:
-        self.notes.append(note(severity, code, f"{self.name}: {message}", self.table, id_, day))
+    def say(
+        self,
+        severity: str,
+        code: str,
+        message: str,
+        id_: str | None = None,
+        day: dt.date | None = None,
+        place: str = "",
+    ) -> None:
+        self.notes.append(note(severity, code, f"{self.name}{place and ', '}{place}: {message}", self.table, id_, day))
+
+    def point_at(self, select: str, columns: list[str], *, from_publisher: bool) -> None:
+        self.relation, self.columns_given = f"({select})", columns
+        self.expressions = {name: f"given.{name}" for name in (*columns, "source_row")}
+        self.expressions["from_publisher"] = str(from_publisher).lower()
 
     def state_units(self, units: Collection[str]) -> None:
         shown = {"auto": "fraction", "signed": "percent"}
@@ -68,7 +81,8 @@ class Reading:
         self.is_unit_stated = bool(units) and "auto" not in units
 
     def select(self) -> str:
-        return f"select {', '.join(f'{sql} as {name}' for name, sql in self.expressions.items())} from {self.relation} as given"
+        listed = ", ".join(f"{sql} as {name}" for name, sql in self.expressions.items())
+        return f"select {listed} from {self.relation} as given"
 
     def hold(self, lines: list[tuple[int, Line]]) -> Reading:
         """Takes a publisher's lines, each with its row, in place of a relation. Their fractions are fractions."""

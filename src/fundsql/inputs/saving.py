@@ -18,7 +18,8 @@ def save_recipes(request: Request, inputs: Inputs, path: Path) -> None:
         raise UsageError(f"--save {path} must be a .toml file in a folder that exists.")
     settings = {key: value for key, value in request.settings.items() if value != SETTINGS[key].default}
     saved = {
-        _pattern(name, path.parent): [recipe.keys() for recipe in recipes] for name, recipes in inputs.recipes.items()
+        _pattern(name, path.parent): [recipe.as_keys() for recipe in recipes]
+        for name, recipes in inputs.recipes.items()
     }
     # The user's own entries stay, for the files to come. The whole recipes follow them, and so win.
     kept = {

@@ -10,7 +10,6 @@ from statistics import median_low
 
 from fundsql.contract import words
 from fundsql.contract.dates import is_date
-from fundsql.contract.tables import TABLES
 from fundsql.contract.text import Cell, text_of
 from fundsql.inputs.body import Body, is_word
 from fundsql.inputs.numbers import figures, is_missing
@@ -49,7 +48,7 @@ def is_plain_total(cells: list[Cell]) -> bool:
 def find_strays(body: Body, found: dict[str, int]) -> Strays:
     """`found` has the position of each of our columns."""
     recipe, strays = body.recipe, Strays()
-    table = TABLES[recipe.table or ""]
+    table = recipe.target
     sizes = [found[name] for name in ("market_value", "weight", "notional", "exposure") if name in found]
     has_headings = recipe.sections or (table.value and recipe.layout != "dates_across") or (sizes and body.width > 2)
     heads = [filled(cells) for cells in body.heads]

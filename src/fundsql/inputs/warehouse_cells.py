@@ -6,8 +6,7 @@ from fundsql.contract.columns import Column
 from fundsql.contract.errors import InputError
 from fundsql.engines.base import Engine
 from fundsql.inputs.applying.cells import CellError, Field, listed, missing_spellings
-from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_unit
-from fundsql.inputs.body import says_percent
+from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_units
 from fundsql.inputs.reading import Reading
 from fundsql.models.quoting import literal
 
@@ -17,7 +16,7 @@ MOST_PARSED = 50_000
 
 def cleaned_text(cell: str, column: Column) -> str:
     text = f"trim(cast({cell} as varchar))"
-    missing = listed([*missing_spellings(column)])
+    missing = listed(missing_spellings(column))
     if not column.choices:
         return f"case when lower({text}) not in ({missing}) then {text} end"
     folded = f"lower({text})"
@@ -50,7 +49,7 @@ def parse_text(engine: Engine, reading: Reading, field: Field) -> str:
         field.sample = [*distinct("true", 2000)]
         settle_marks([field], None, place)
         if column.type == "fraction":
-            settle_unit(field, reading.name, is_headed_percent=says_percent(field.label))
+            settle_units({column.name: field}, reading.name)
         point, sign = "," if field.mark == "comma" else "[.]", "%" * (field.unit == "signed")
         is_plain = f"regexp_matches({text}, '^-?[0-9]{{1,99}}({point}[0-9]+)?{sign}$')"
         plain = f"replace(replace({text}, ',', '.'), '%', '')" + " || 'e-2'" * (field.unit in ("signed", "percent"))

@@ -103,7 +103,7 @@ def _describe(reading: Reading, match: Match, defaults: Recipe, inventory: Inven
         reading.say(
             "warning" if table.value else "info", "ignored_columns", f"ignored the column(s) {', '.join(others[:20])}."
         )
-    expressions, units = _supplied(table.name, defaults), {}
+    expressions, units = _supplied(table.name, defaults), dict[str, str]()
     for column, header in columns:
         field = Field(column, replace(defaults), header, f"given.{identifier(header)}")
         # An exposure is in the unit of the weights beside it, unless there are market values.

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.recipes import Recipe
-from fundsql.inputs.applying.application import Application
+from fundsql.contract.tables import TABLES
+from fundsql.inputs.applying.application import Application, Rows
 from fundsql.inputs.body import Body
 from fundsql.inputs.numbers import is_number
 from fundsql.inputs.opening.grid import Grid, Row, filled
@@ -14,62 +15,73 @@ from fundsql.inputs.proposing.extent import is_header
 from fundsql.inputs.proposing.headers import near_misses
 from fundsql.inputs.reading import advise, note
 from fundsql.inputs.stray_rows import label_of
+from fundsql.models.quoting import literal
 
 
-def account_for_columns(app: Application) -> None:
+def account_for_cells(app: Application) -> None:
+    """One scan counts the rows, and finds those that have no figure and the columns that are empty."""
+    reading, table = app.reading, app.table
+    optional = [name for name in reading.columns_given if name not in table.required]
+    lacks = f"{table.value} is null" if table.value else "false"
+    measures = ["count(*)", f"count(*) filter (where {lacks})", f"min(source_row) filter (where {lacks})"]
+    measures += [f"count({name})" for name in optional]
+    if app.grid.form == "Parquet":
+        # Touching each value now finds a damaged page while its file can be named.
+        measures += [f"bit_xor(hash({c.name}))" for c in table.columns if c.type != "text" and c.name in app.found]
+    [(reading.rows, lacking, first, *counts)] = app.fetch(f"select {', '.join(measures)} from {reading.relation}")
+    if lacking:
+        reading.say("info", "missing_values", f"{lacking:,} row(s) have no {table.value}; the first is row {first}.")
+    for empty in (name for name, count in zip(optional, counts, strict=False) if not count):
+        reading.columns_given.remove(empty)
+        del reading.expressions[empty]
+
+
+def account_for_columns(app: Application, rows: Rows) -> None:
     body, reading, recipe, table = app.body, app.reading, app.recipe, app.table
-    reading.headers = {name: body.label(position) for name, position in app.found.items() if " " not in name}
-    used = set(app.found.values())
+    reading.headers = {name: body.label(position) for name, position in app.found.items()}
+    used = {*app.found.values(), *rows.positions}
     unused = [position for position in range(body.width) if position not in used and body.labels[position]]
     is_further = table.takes_further_columns and not recipe.publisher and reading.shape == "long"
     reading.ignored = [body.label(position) for position in unused if not is_further or position in app.ignored]
-    is_field = recipe.layout == "dates_down" and table.value in (recipe.columns or {})
-    unasked = [] if recipe.publisher or is_field else [body.label(p) for p in unused if p not in app.ignored]
-    reading.notes += near_misses(
-        unasked, table, reading.headers, app.grid.name, is_across=recipe.layout == "dates_across"
-    )
+    if recipe.publisher or (recipe.layout == "dates_down" and table.value in recipe.columns):
+        return
+    unasked = [body.label(position) for position in unused if position not in app.ignored]
+    is_across = recipe.layout == "dates_across"
+    reading.notes += near_misses(unasked, TABLES["funds"] if is_across else table, app.found, reading.name)
     if unasked and not is_further:
         why = {"dates_down": ": no numbers", "dates_across": ": not dates", "years_by_months": ": not months"}
         severity = "warning" if table.value and recipe.layout != "years_by_months" else "info"
-        reading.say(
-            severity,
-            "ignored_columns",
-            f"ignored the column(s) {', '.join(unasked[:20])}{why.get(recipe.layout or '', '')}.",
-        )
+        message = f"ignored the column(s) {', '.join(unasked[:20])}{why.get(recipe.layout or '', '')}."
+        reading.say(severity, "ignored_columns", message)
 
 
-def account_for_series(app: Application) -> None:
-    """What a wide table's blanks mean, and what its basis does."""
+def account_for_series(app: Application, rows: Rows) -> None:
     reading, recipe = app.reading, app.recipe
-    for name, parts in (recipe.sums or {}).items():
-        found = app.scratch.sql.execute(f"select distinct id from {reading.relation}").fetchall()
+    for name, parts in recipe.sums.items():
+        found = app.fetch(f"select distinct id from {reading.relation}")
         if absent := [part for part in parts if (part,) not in found]:
             raise InputError(f"{reading.name}: sums names {absent[0]}, which is none of its series. Correct it.")
         reading.say("info", "series_added", f"added {name}: {' plus '.join(parts)}.")
     if recipe.basis == "price":
-        remedy = "unless distributions gives them" if reading.table == "prices" else "and understate what was earned"
-        message = f"its returns leave out dividends, {remedy}. {advise({'basis': 'total'}, when='If they are in it')}"
-        reading.say("warning", "price_only", message, recipe.id or next(iter(app.series), None))
-    if recipe.layout not in ("dates_down", "dates_across") or not app.table.value or reading.rows in (0, app.cells):
-        return
-    spans = app.scratch.sql.execute(
-        f"select id, count(*), min(date), max(date) from {reading.relation} group by id"
-    ).fetchall()
-    if empty := sorted(set(app.series) - {id_ for id_, *_ in spans}):
+        unless = " unless distributions gives them" if reading.table == "prices" else ""
+        message = f"its returns leave out dividends{unless}. {advise({'basis': 'total'}, when='If they are in it')}"
+        reading.say("warning", "price_only", message, recipe.id or next(iter(rows.series), None))
+    if app.table.value and recipe.layout in ("dates_down", "dates_across") and reading.rows not in (0, rows.cells):
+        _account_for_blanks(app, rows)
+
+
+def _account_for_blanks(app: Application, rows: Rows) -> None:
+    """Series with no figure at all, and those that lack one on a date within them on which another has one."""
+    reading = app.reading
+    dated = f"(select id, date from {reading.relation} where id is not null and date is not null)"
+    spans = app.fetch(f"select id, count(*), min(date), max(date) from {dated} group by id order by id")
+    if empty := sorted(set(rows.series) - {id_ for id_, *_ in spans}):
         reading.say("warning", "empty_series", f"{len(empty):,} column(s) have no values: {', '.join(empty[:10])}.")
-    days = sorted(
-        day for (day,) in app.scratch.sql.execute(f"select distinct date from {reading.relation}").fetchall() if day
-    )
-    order = {day: place for place, day in enumerate(days)}
-    holed = sorted(
-        (id_, first) for id_, count, first, last in spans if id_ and first and order[last] - order[first] >= count
-    )
-    if holed and not recipe.publisher:
+    days = {day: place for place, (day,) in enumerate(app.fetch(f"select distinct date from {dated} order by date"))}
+    holed = [(id_, first) for id_, count, first, last in spans if days[last] - days[first] >= count]
+    if holed and not app.recipe.publisher:
         id_, first = holed[0]
-        own = {
-            day
-            for (day,) in app.scratch.sql.execute(f"select date from {reading.relation} where id = ?", [id_]).fetchall()
-        }
+        own = {day for (day,) in app.fetch(f"select date from {dated} where id = {literal(id_)}")}
         hole = next(day for day in days if day > first and day not in own)
         message = f"{len(holed):,} series lack a figure part of the way, such as {id_} on {hole}."
         if reading.table == "returns":

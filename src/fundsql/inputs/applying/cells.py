@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -35,7 +35,7 @@ def missing_spellings(column: Column) -> tuple[str, ...]:
     return spellings if column.name.rpartition("_")[2] in _MAY_BE_NA else (*spellings, "na", "nan")
 
 
-def listed(values: list[object]) -> str:
+def listed(values: Iterable[object]) -> str:
     return ", ".join(map(literal, values))
 
 
@@ -64,16 +64,12 @@ class Field:
 
     @cached_property
     def meanings(self) -> Mapping[str, str]:
-        return {
-            fold(word) or word: meant for word, meant in (self.recipe.values or {}).get(self.column.name, {}).items()
-        }
+        return {fold(word) or word: meant for word, meant in self.recipe.values.get(self.column.name, {}).items()}
 
     @cached_property
     def _codes(self) -> list[float]:
         """The numbers that mean no figure."""
-        return [
-            float(c.replace(",", ".")) for c in self.recipe.missing or () if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?", c)
-        ]
+        return [float(c.replace(",", ".")) for c in self.recipe.missing if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?", c)]
 
     @property
     def is_typed(self) -> bool:
@@ -97,29 +93,27 @@ class Field:
         if self.is_typed:
             value = f"nullif(cast({cell} as double), 'nan')" if wanted == "double" else cell
             codes = self._codes
-            value = (
-                f"case when {cell} not in ({listed([*codes])}) then {value} end" if codes and self.is_number else value
-            )
+            value = f"case when {cell} not in ({listed(codes)}) then {value} end" if codes and self.is_number else value
             return f"{value} / 100" if self.unit == "percent" else value
         if self.given != "varchar" or wanted not in ("double", "date") or self.meanings:
             return f"cast(null as {wanted})"
         if wanted == "date":
-            is_plain = "%" not in (self.recipe.dates or "") and not self.recipe.missing
-            return f"case when {is_plain} and strlen({cell}) = 10 and {cell} like '____-__-__' then try_cast({cell} as date) end"
+            is_plain = f"{'%' not in (self.recipe.dates or '') and not self.recipe.missing} and strlen({cell}) = 10"
+            return f"case when {is_plain} and {cell} like '____-__-__' then try_cast({cell} as date) end"
         return self._number(cell)
 
     def _number(self, cell: str) -> str:
-        is_comma = self.mark == "comma"
-        plain = f"replace({cell}, ',', '.')" if is_comma else cell
-        odd = ["_", "+-", *(["."] if is_comma else [])]
-        group, point = (r"\.", ",") if is_comma else (",", r"\.")
-        dressed = rf"-?[$€£]?([1-9]\d{{0,2}}({group}\d{{3}})+|\d+)({point}\d+)?%?"
-        undressed = f"replace(regexp_replace({cell}, '[$€£{group}]', '', 'g'), ',', '.')"
-        casts = [
-            f"case when not ({' or '.join(f'contains({cell}, {literal(text)})' for text in odd)}) then {self._scaled(plain)} end"
-        ]
+        """The cast itself would take 1_000 and +-1, and a point where commas are the decimal marks."""
+        group, point = (".", ",") if self.mark == "comma" else (",", ".")
+        is_odd = " or ".join(f"contains({cell}, '{text}')" for text in ("_", "+-", *["."] * (point == ",")))
+        plain = f"replace({cell}, ',', '.')" if point == "," else cell
+        casts = [f"case when not ({is_odd}) then {self._scaled(plain)} end"]
         if self.mark and any(isinstance(c, str) and re.search(f"[$€£{group}]", c) for c in self.sample[:200]):
-            casts.append(f"case when regexp_full_match({cell}, '{dressed}') then {self._scaled(undressed)} end")
+            is_dressed = (
+                rf"regexp_full_match({cell}, '-?[$€£]?([1-9]\d{{0,2}}([{group}]\d{{3}})+|\d+)([{point}]\d+)?%?')"
+            )
+            undressed = f"replace(regexp_replace({cell}, '[$€£{group}]', '', 'g'), ',', '.')"
+            casts.append(f"case when {is_dressed} then {self._scaled(undressed)} end")
         return f"coalesce({', '.join(casts)})"
 
     def _scaled(self, digits: str) -> str:
@@ -128,16 +122,18 @@ class Field:
             return f"case when ends_with({self.cell}, '%') then try_cast(replace({digits}, '%', 'e-2') as double) end"
         return f"try_cast({digits}{' || ' + literal('e-2') if self.unit == 'percent' else ''} as double)"
 
-    def doubts(self, value: str) -> str:
-        """SQL that is true where a number that the cast gave is for Python to judge after all."""
+    def is_sure(self, value: str) -> str:
+        """SQL that is true where what the cast gave stands. Python judges the rest."""
+        if self.column.sql_type != "double":
+            return f"{value} is not null"
         codes = [self._scale(code, self.unit == "signed") for code in self._codes]
-        return f"not isfinite({value})" + (f" or {value} in ({listed([*codes])})" if codes else "")
+        return f"isfinite({value})" + (f" and {value} not in ({listed(codes)})" if codes else "")
 
     def suspects(self, cell: str) -> str:
         """SQL that is true for text that may not stand as it is."""
         if self.column.choices or self.meanings:
             return "true"
-        missing = listed([*missing_spellings(self.column)])
+        missing = listed(missing_spellings(self.column))
         return f"""regexp_matches({cell}, '^ | $|^="|[^ -~]|^{ROUNDED_ID}$') or lower({cell}) in ({missing})"""
 
     def _scale(self, number: float, has_sign: bool) -> float:
@@ -150,7 +146,7 @@ class Field:
             text = meant
         if self.column.type == "text":
             return self._text(text, is_stated=meant is not None)
-        if is_missing(text) or text in (self.recipe.missing or ()):
+        if is_missing(text) or text in self.recipe.missing:
             return None
         if self.is_number:
             return self._parse_number(text)
@@ -184,16 +180,16 @@ class Field:
         except (ValueError, OverflowError):
             remedy = "Correct it, or leave it blank."
             if len(text) < 12 and not any(map(str.isdigit, text)):
-                remedy += f" {advise({'missing': [*(self.recipe.missing or ()), text]}, when='If it means no figure')}"
+                remedy += f" {advise({'missing': [*self.recipe.missing, text]}, when='If it means no figure')}"
             raise CellError(f"'{text[:60]}' is not a number with a decimal {mark}. {remedy}") from None
         if number in self._codes:
             return None
         if has_sign and not column.takes_percent_sign:
             raise CellError(f"'{text}' is a percentage, and {column.name} is not. Write the number itself.")
         if column.type == "fraction" and number and self.unit == ("auto" if has_sign else "signed"):
-            what = "has a % sign" if has_sign else "has no % sign"
             raise CellError(
-                f"'{text}' {what}, unlike others in the column. Correct it, or add --set input.unit=percent or fraction for those without."
+                f"'{text}' has {'a' if has_sign else 'no'} % sign, unlike others in the column. Correct it, or add "
+                "--set input.unit=percent or fraction for those without."
             )
         if column.type == "integer":
             if not number.is_integer() or abs(number) >= 2**31:

@@ -8,7 +8,8 @@ from fundsql.contract.dates import half_swapped, may_be_year_first, order_eviden
 from fundsql.contract.errors import InputError
 from fundsql.contract.text import Cell
 from fundsql.inputs.applying.cells import Field
-from fundsql.inputs.numbers import decimal_evidence, has_percent_sign, typical_fraction, unwrapped
+from fundsql.inputs.body import says_percent
+from fundsql.inputs.numbers import decimal_evidence, has_percent_sign, is_missing, typical_fraction, unwrapped
 from fundsql.inputs.reading import advise
 
 # Says where a cell of a field stands.
@@ -31,17 +32,32 @@ def settle_marks(fields: list[Field], delimiter: str | None, place: Place) -> No
         numbers[0][0].recipe.offer(decimal=min(shown))
 
 
-def settle_unit(field: Field, name: str, *, is_headed_percent: bool) -> None:
+def settle_unit(field: Field, name: str, *, has_signs: bool, is_headed_percent: bool) -> str:
     """A figure that shows no unit is a fraction, and the checks judge it."""
-    stated = field.recipe.unit_of(field.column.name)
-    field.unit = stated or ("signed" if any(map(has_percent_sign, field.sample)) else "auto")
+    field.unit = field.recipe.unit_of(field.column.name) or ("signed" if has_signs else "auto")
     if field.unit == "auto" and is_headed_percent:
         if typical := typical_fraction(field.sample, field.mark):
-            raise InputError(
-                f"{name}, column {field.label}: the header says percent, but values such as {typical} look like "
-                f"fractions. {advise(*({'units': {field.column.name: unit}} for unit in ('percent', 'fraction')))}"
-            )
+            remedy = advise(*({"units": {field.column.name: unit}} for unit in ("percent", "fraction")))
+            doubt = f"the header says percent, but values such as {typical} look like fractions"
+            raise InputError(f"{name}, column {field.label}: {doubt}. {remedy}")
         field.unit = "percent"
+    return field.unit
+
+
+def settle_units(fields: dict[str, Field], name: str) -> set[str]:
+    """Returns those of the columns that have figures."""
+    units = set()
+    for field in fields.values():
+        if field.column.type == "fraction":
+            has_signs = any(map(has_percent_sign, field.sample))
+            unit = settle_unit(field, name, has_signs=has_signs, is_headed_percent=says_percent(field.label))
+            units |= set() if all(map(is_missing, field.sample)) else {unit}
+    if exposure := fields.get("exposure"):
+        # It is in the unit of the weights beside it, unless there are market values.
+        has_values = "market_value" in fields and not all(map(is_missing, fields["market_value"].sample))
+        follows = "weight" in fields and fields["weight"].unit in ("percent", "signed") and not has_values
+        exposure.unit = exposure.recipe.units.get("exposure", "percent" if follows else "fraction")
+    return units
 
 
 def settle_order(field: Field, distinct: Collection[str], place: Place) -> None:

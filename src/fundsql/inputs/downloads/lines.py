@@ -21,15 +21,15 @@ def classify(reading: Reading, recipe: Recipe, preamble: str, scratch: Scratch, 
     if recipe.classify not in RULES:
         raise InputError(f"{reading.name}: {unknown('classify', recipe.classify or '', [*RULES, 'none'])}")
     rows = scratch.sql.execute(f"{reading.select()} order by source_row").fetchall()
-    lines = [{"asset_class": None} | dict(zip(reading.expressions, row, strict=True)) for row in rows]
+    lines: list[Line] = [{"asset_class": None} | dict(zip(reading.expressions, row, strict=True)) for row in rows]
     if not lines:
         raise InputError(f"{reading.name} is from {reading.layout}, and has no holdings. Download it for another date.")
     for line in lines:
         line.update({column: None for column, cell in line.items() if cell in ("Unassigned", "UNASSIGNED")})
         line["name"] = line.get("name") or line.get("ticker") or line.get("security_id") or "Unnamed"
         line["row"] = line["source_row"]
-    stated = {fold(word): meant for word, meant in (recipe.values or {}).get("asset_class", {}).items()}
-    is_given = "asset_class" in (recipe.columns or {})
+    stated = {fold(word): meant for word, meant in recipe.values.get("asset_class", {}).items()}
+    is_given = "asset_class" in recipe.columns
     own = [line["asset_class"] if is_given else stated.get(fold(line.get("kind") or "")) for line in lines]
     download = Download(lines, preamble)
     RULES[recipe.classify](download)
@@ -38,7 +38,7 @@ def classify(reading: Reading, recipe: Recipe, preamble: str, scratch: Scratch, 
         line["asset_class"] = asset_class or line["asset_class"]
     remarks = [*download.remarks, *_unplaced(lines), *_by_stated_weights(lines)]
     if recipe.publisher:
-        _name_lines(lines, keeps_ids="security_id" in (recipe.columns or {}))
+        _name_lines(lines, keeps_ids="security_id" in recipe.columns)
     if any(line.get("sub_industry") for line in lines):
         further = inventory.further_column("sub_industry").name
         lines = [line | {further: line.get("sub_industry")} for line in lines]

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.text import Cell, text_of
 from fundsql.engines.staging import temporary_name
+from fundsql.models.quoting import literal
 
 # A row's number, as a spreadsheet shows it, and its cells.
 Row = tuple[int, list[Cell]]
@@ -78,6 +79,19 @@ def spell(cell: Cell) -> str:
     return (
         str(cell.date()) if isinstance(cell, dt.datetime) and not cell.tzinfo else text_of(cell).replace(ROW_END, "\n")
     )
+
+
+def unnested(values: Iterable[object]) -> str:
+    """SQL for a column of texts. DuckDB parses one literal far quicker than a list of them."""
+    joined = CELL_END.join(str(value).replace(CELL_END, "\x1c") for value in values).encode(errors="replace").decode()
+    text = literal(joined).replace("\0", "' || chr(0) || '")
+    return f"unnest(list_transform(string_split({text}, chr(31)), lambda text: replace(text, chr(28), chr(31))))"
+
+
+def among(expression: str, numbers: Collection[int]) -> str:
+    if not numbers or max(numbers) - min(numbers) + 1 == len(numbers):
+        return f"({expression} between {min(numbers, default=1)} and {max(numbers, default=0)})"
+    return f"({expression} in (select unnest('{sorted(numbers)}'::integer[])))"
 
 
 def sample_size(width: int) -> int:

@@ -19,7 +19,18 @@ from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.text import decode
 from fundsql.engines.staging import file_literal
-from fundsql.inputs.opening.grid import CELL_END, ROW_END, TAIL_ROWS, Grid, Row, Scratch, Speller, numbered, sample_size
+from fundsql.inputs.opening.grid import (
+    CELL_END,
+    ROW_END,
+    TAIL_ROWS,
+    Grid,
+    Row,
+    Scratch,
+    Speller,
+    among,
+    numbered,
+    sample_size,
+)
 from fundsql.inputs.reading import note
 from fundsql.models.quoting import literal
 
@@ -159,7 +170,7 @@ class LineGrid(Grid):
         return self
 
     def _fetch(self, scratch: Scratch, numbers: list[int]) -> list[Row]:
-        wanted = f"rowid + 1 in (select unnest(cast('{numbers}' as integer[])))"
+        wanted = among("rowid + 1", numbers)
         return numbered(self.name, scratch.sql.execute(f"from {self._split(wanted)}").fetchall())
 
     def columns(self, scratch: Scratch, spellers: Mapping[int, Speller], width: int) -> str:

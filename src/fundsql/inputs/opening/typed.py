@@ -11,7 +11,7 @@ from typing import Any
 
 from fundsql.contract.text import text_of
 from fundsql.engines.staging import file_literal, temporary_name
-from fundsql.inputs.opening.grid import TAIL_ROWS, Grid, Row, Scratch, Speller, numbered, sample_size
+from fundsql.inputs.opening.grid import TAIL_ROWS, Grid, Row, Scratch, Speller, among, numbered, sample_size
 from fundsql.models.quoting import identifier, literal
 
 # DuckDB is slow to plan a query on more columns than this, so Python passes their cells on.
@@ -68,7 +68,7 @@ class TypedGrid(Grid):
         # The range lets DuckDB pass over the rest of the file.
         rows = scratch.sql.execute(
             f"select * exclude (place) from {self.relation} where place between {numbers[0] - 1} and {numbers[-1] - 1} "
-            f"and row in (select unnest(cast('{numbers}' as integer[])))"
+            f"and {among('row', numbers)}"
         ).fetchall()
         return numbered(self.name, ((row[-1], row[:-1]) for row in rows))
 

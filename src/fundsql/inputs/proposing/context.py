@@ -24,9 +24,8 @@ class Context:
     is_named: bool = True
     file_stem: str = ""
     is_among_sheets: bool = False
-    # Whether the table is one of the user's keys, and the columns that these ignore.
-    is_table_own: bool = False
-    own_ignore: list[str] = field(default_factory=list)
+    # The user's keys, as they gave them.
+    own: Recipe = field(default_factory=Recipe)
     notes: list[Issue] = field(default_factory=list)
 
     def say(self, severity: str, code: str, message: str, table: str | None = None) -> None:

@@ -61,7 +61,7 @@ def is_level(column: Figures) -> bool:
 
 def is_change_of(column: Figures, level: Figures) -> bool:
     """Its signs follow the level's moves, read in one direction or the other."""
-    rows = [(c, v) for c, v in zip(column, level, strict=True) if c is not None and v]
+    rows = [(c, v) for c, v in zip(column, level, strict=False) if c is not None and v]
     for ordered in (rows, rows[::-1]):
         agreed = [(b[0] > 0) == (b[1] > a[1]) for a, b in pairwise(ordered) if b[0] and a[1] != b[1]]
         if len(agreed) >= _FEWEST_BARS and sum(agreed) >= 0.9 * len(agreed) and any(c < 0 for c, _ in rows):

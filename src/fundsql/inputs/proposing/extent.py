@@ -1,26 +1,23 @@
-"""Finds a body as a run of rows of one shape, and the header as what stands on it."""
+"""Finds a body as a run of rows of one shape."""
 
 from __future__ import annotations
 
 import datetime as dt
-import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fundsql.contract import words
 from fundsql.contract.dates import is_date
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.contract.text import Cell, text_of
-from fundsql.inputs.body import Body, bare, is_unit_row, is_word
+from fundsql.inputs.body import Body, bare, is_word
 from fundsql.inputs.numbers import is_missing, is_number, unwrapped
 from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
-from fundsql.inputs.stray_rows import present
 
 _ROWS_SEARCHED, _COLUMNS_SEARCHED = 150, 40
-# A terminal's name for a field.
-_MNEMONIC = re.compile("PX_|TOT_RETURN_|FUND_NET_")
-_WHOLE = re.compile(r"\d+(\.0)?")
+# A run this long is the table, even if a longer one follows.
+_ENOUGH_ROWS = 12
 
 
 def is_day(cell: Cell, order: str | None = None) -> bool:
@@ -39,7 +36,7 @@ def names_a_date(cell: Cell) -> bool:
 
 def is_header(cells: list[Cell]) -> bool:
     texts = filled(cells[:200])
-    return len(texts) > 1 and sum(map(is_word, texts)) > 1 and not any(is_number(c) or is_spelled_day(c) for c in texts)
+    return not any(is_number(cell) or is_spelled_day(cell) for cell in texts) and sum(map(is_word, texts)) > 1
 
 
 @dataclass
@@ -48,48 +45,45 @@ class Run:
     position: int
     start: int
     end: int
+    days: set[Cell] = field(default_factory=set)
 
 
 def dated_run(grid: Grid, recipe: Recipe, position: int | None = None) -> Run | None:
     """The rows that have a date in one column, and figures beside it."""
-    low, order = recipe.first_row or max(recipe.header or [0]) + 1, recipe.dates
-    offset = next((place for place, row in enumerate(grid.rows) if row[0] >= low), len(grid.rows))
-    if (
-        position is None
-        and (position := _date_position(grid.rows[max(offset - 1, 0) :][:_ROWS_SEARCHED], order)) is None
-    ):
-        return None
-    runs: list[Run] = []
-    seen: set[Cell] = set()
-    is_broken, is_headed_again = True, False
-    for place, (number, cells) in enumerate(grid.rows[offset:], offset):
-        if recipe.last_row and number > recipe.last_row:
-            break
-        if is_day(day := cell_at(cells, position), order):
-            # Under the same header again, dates that go on are more of the table, and dates that repeat are another.
-            if is_broken or (is_headed_again and day in seen and not any(map(is_word, cells[:5]))):
-                if not any(is_number(cell) for p, cell in enumerate(cells) if p != position) and any(
-                    map(is_word, cells)
-                ):
-                    continue
-                runs.append(Run(position, place, place))
-                seen = set()
-            runs[-1].end, is_broken, is_headed_again = place, False, False
-            seen.add(day)
-        elif runs and (
-            is_header(cells)
-            or (runs[-1].start == runs[-1].end and not any(map(is_number, cells)) and len(filled(cells)) > 1)
-        ):
-            is_same = any(
-                filled(cells) == filled(above) for _, above in grid.rows[max(runs[-1].start - 4, 0) : runs[-1].start]
-            )
-            is_broken, is_headed_again = not is_same, is_same
-    if not runs:
+    first = recipe.first_row or max(recipe.header or [0]) + 1
+    places = [p for p, (number, _) in enumerate(grid.rows) if first <= number <= (recipe.last_row or number)]
+    if places and position is None:
+        position = _date_position(grid.rows[max(places[0] - 1, 0) :][:_ROWS_SEARCHED], recipe.dates)
+    if position is None or not (runs := _runs(grid.rows, places, position, recipe.dates)):
         return None
     longest = max(run.end - run.start for run in runs)
-    if recipe.header is not None and runs[0].start <= offset + 12:
+    if recipe.header is not None and runs[0].start <= places[0] + _ENOUGH_ROWS:
         return runs[0]
-    return next(run for run in runs if run.end - run.start >= min(11, longest / 2)) if longest else runs[-1]
+    return (
+        next(run for run in runs if run.end - run.start >= min(_ENOUGH_ROWS - 1, longest / 2)) if longest else runs[-1]
+    )
+
+
+def _runs(rows: list[Row], places: list[int], position: int, order: str | None) -> list[Run]:
+    runs: list[Run] = []
+    is_open = is_headed_again = False
+    for place in places:
+        cells = rows[place][1]
+        if is_day(day := cell_at(cells, position), order):
+            # Under the same header again, dates that go on are more of the table, and dates that repeat are another.
+            if not is_open or (is_headed_again and day in runs[-1].days and not any(map(is_word, cells[:5]))):
+                has_figure = any(is_number(cell) for p, cell in enumerate(cells) if p != position)
+                if not has_figure and any(is_word(cell) and len(cell) > 1 for cell in cells):
+                    continue
+                runs.append(Run(position, place, place))
+            runs[-1].end, is_open, is_headed_again = place, True, False
+            runs[-1].days.add(day)
+        elif runs and is_header(cells):
+            start = runs[-1].start
+            is_open = is_headed_again = any(
+                filled(cells) == filled(above) for _, above in rows[max(start - 4, 0) : start]
+            )
+    return runs
 
 
 def _date_position(rows: list[Row], order: str | None) -> int | None:
@@ -100,89 +94,24 @@ def _date_position(rows: list[Row], order: str | None) -> int | None:
         positions = [p for p in sorted({*range(min(len(cells), _COLUMNS_SEARCHED)), len(cells) - 1}) if cells[p] != ""]
         named = set() if is_header(cells) else named
         has_figures = any(is_number(cell) or is_missing(cell) for cell in cells[:200])
-        for position, cell in ((position, cells[position]) for position in positions):
+        for position in positions:
+            cell, text = cells[position], unwrapped(text_of(cells[position]))
             if is_spelled_day(cell, order):
                 counts[position] += has_figures
                 spelled.add(position)
             elif is_number(cell):
-                # 202401 and 45322 are dates only under a header that says so, or as a row's first cell. 20240131 is one.
-                digits = unwrapped(text_of(cell))
-                is_placed = position in named or (digits.isdecimal() and (position == positions[0] or len(digits) == 8))
-                counts[position] += bool(is_placed) and is_day(cell, order)
+                # 202401 and 45322 are dates only under a header that says so, or as a row's first cell.
+                is_placed = position in named or (text.isdecimal() and (position == positions[0] or len(text) == 8))
+                counts[position] += is_placed and is_day(cell, order)
             elif names_a_date(cell):
                 named.add(position)
-                ex_dates |= {position} if words.meaning(text_of(cell), "series")[0] == "ex_date" else set()
+                if words.meaning(text, "series")[0] == "ex_date":
+                    ex_dates.add(position)
     frequent = [position for position, count in counts.items() if 2 * count > max(counts.values())]
-    varies = {p: len({cell_at(cells, p) for _, cells in rows[-12:]}) > 1 for p in frequent}
+    steady = {p for p in frequent if len({cell_at(cells, p) for _, cells in rows[-12:]}) == 1}
     return min(
-        frequent, key=lambda p: (p not in ex_dates, p not in named, not varies[p], p not in spelled, p), default=None
+        frequent, key=lambda p: (p not in ex_dates, p not in named, p in steady, p not in spelled, p), default=None
     )
-
-
-def header_over(grid: Grid, run: Run, figures: list[int]) -> list[int]:
-    """The row that names the columns, with any rows of names over it and of units under it."""
-    if grid.rows[0][0] == 0:
-        return [0]
-    above = grid.rows[max(run.start - 25, 0) : run.start]
-    stack = [row for row in reversed(above) if _may_head(row[1], run.position, figures)]
-    if not stack:
-        return []
-    full = [row for row in stack if 2 * len(filled(_over(row, figures))) >= min(len(figures), 40)] or stack
-    header = full[0]
-    is_plain = words.mentions(text_of(cell_at(header[1], run.position)), "series.date") or any(
-        words.meaning(text_of(cell), "series")[0] for cell in _over(header, figures[:20])
-    )
-    if len(full) > 2 and not is_plain and not names_a_date(cell_at(header[1], run.position)):
-        # Central banks describe each series in a stack of rows: its code, its unit, its source.
-        distinct = [row for row in full if len(set(_over(row, figures))) == len(figures)] or full
-        headed = (row for row in distinct if (own := cell_at(row[1], run.position)) == "" or names_a_date(own))
-        header = next(headed, distinct[0])
-    if (
-        len(figures) == 1
-        and header[0] < grid.rows[run.start][0] - 1
-        and not is_plain
-        and not is_day(cell_at(above[-1][1], run.position))
-    ):
-        # A line such as "Currency, EUR" stands apart from the table.
-        return [] if is_word(own := cell_at(header[1], run.position)) and not names_a_date(own) else [header[0]]
-    units = [number for number, cells in above[-3:] if number > header[0] and is_unit_row(cells)]
-    rows = [header[0], *units[:1]]
-    for upper in (row for row in stack if row[0] < header[0]):
-        if upper[0] < rows[0] - 3 or not _names_series(
-            upper[1], Body(grid, Recipe(header=rows)), run.position, figures
-        ):
-            break
-        rows.insert(0, upper[0])
-    return rows
-
-
-def _over(row: Row, figures: list[int]) -> list[Cell]:
-    return [cell_at(row[1], position) for position in figures]
-
-
-def _may_head(cells: list[Cell], date: int, figures: list[int]) -> bool:
-    labels, own = filled(_over((0, cells), figures)), cell_at(cells, date)
-    if not labels or names_a_date(own):
-        return bool(labels)
-    are_values = all(
-        (is_number(c) and not _WHOLE.fullmatch(text_of(c))) or is_spelled_day(c) or is_missing(c) for c in labels
-    )
-    return not (are_values or is_unit_row(cells) or is_day(own)) and (
-        own != "" or is_word(labels[0]) or len(labels) > 1
-    )
-
-
-def _names_series(cells: list[Cell], under: Body, date: int, figures: list[int]) -> bool:
-    """Whether a row names the series, of which the header under it gives only the fields, such as Close."""
-    labels = filled([cell_at(under.labels, position) for position in figures])
-    names = [cell for position, cell in enumerate(cells) if cell != "" and position != date]
-    if len(set(labels)) < len(labels):
-        return len(names) > 1
-    are_fields = (
-        bool(labels) and len(under.parts[0]) == 1 and all(words.meaning(label, "series")[0] for label in labels)
-    )
-    is_ticker = len(names) == 1 and cells[0] == "" and bool(labels) and bool(_MNEMONIC.match(labels[0]))
-    return is_ticker or (are_fields and len(names) == len(figures) > 1)
 
 
 def last_line(body: Body, figures: list[int]) -> int | None:
@@ -190,65 +119,48 @@ def last_line(body: Body, figures: list[int]) -> int | None:
 
     `figures` has the columns of which a line fills one at least with a number or a date.
     """
-
-    def is_line(cells: list[Cell]) -> bool:
-        return len(filled(cells)) > 1 and any(is_number(c) or is_day(c) for c in (cell_at(cells, p) for p in figures))
-
     rows = body.rows
-    heads = [filled(cells) for cells in body.heads]
-    for place in range(1, len(rows) - 1 if figures else 0):
-        (before, above), (number, cells) = rows[place - 1], rows[place]
-        is_apart = number > before + 1 or len(filled(above)) == 1
-        if (
-            is_apart
-            and is_header(cells)
-            and filled(cells) not in heads
-            and len(present(cells)) > 2
-            and any(is_word(cell_at(cells, p)) or p >= len(filled(cells)) for p in figures)
-        ):
-            rows = rows[:place]
-            break
-    end = len(rows)
-    while (
-        end
-        and not is_line(rows[end - 1][1])
-        and is_remark(
-            rows[end - 1][1],
-            body.width,
-            bool(figures),
-            is_set_apart=end > 1 and rows[end - 1][0] > rows[end - 2][0] + 1,
-        )
-    ):
-        end -= 1
-    if end == len(body.rows):
-        return None
-    return rows[end - 1][0] if end else max(body.first - 1, 1)
-
-
-def is_remark(cells: list[Cell], width: int, has_figures: bool, *, is_set_apart: bool) -> bool:
-    texts = filled(cells)
-    first = text_of(texts[0])
-    is_marked = first[0] in "#*©" or any(
-        words.plain(first).startswith(f"{word} ") or words.plain(first) == word for word in words.phrases("rows.remark")
+    end = next(
+        (p for p in range(1, len(rows) - 1) if figures and _opens_another(body, rows[p - 1], rows[p], figures)),
+        len(rows),
     )
-    if (
-        has_figures
-        and 2 * len(texts) <= width
-        and (len(texts) == 1 or is_set_apart or first.endswith(":"))
-        and width > 2
-    ):
+    while end:
+        number, cells = rows[end - 1]
+        is_line = len(filled(cells)) > 1 and any(
+            is_number(c) or is_day(c) for c in (cell_at(cells, p) for p in figures)
+        )
+        is_apart = end > 1 and number > rows[end - 2][0] + 1
+        if is_line or not _is_remark(
+            filled(cells), body.width, has_figures=bool(figures), is_apart=is_apart or len(cells) == 1
+        ):
+            break
+        end -= 1
+    return None if end == len(rows) else rows[end - 1][0] if end else max(body.first - 1, 1)
+
+
+def _opens_another(body: Body, before: Row, row: Row, figures: list[int]) -> bool:
+    number, cells = row
+    if (number == before[0] + 1 and len(filled(before[1])) > 1) or len(filled(cells)) < 3 or not is_header(cells):
+        return False
+    has_no_figure = any(is_word(cell_at(cells, position)) or position >= len(filled(cells)) for position in figures)
+    return has_no_figure and filled(cells) not in map(filled, body.heads)
+
+
+def _is_remark(texts: list[Cell], width: int, *, has_figures: bool, is_apart: bool) -> bool:
+    first = text_of(texts[0])
+    is_marked = first[0] in "#*©" or f"{words.plain(first)} ".startswith(
+        tuple(f"{w} " for w in words.phrases("rows.remark"))
+    )
+    is_sparse = width > 2 and 2 * len(texts) <= width and (len(texts) == 1 or is_apart)
+    if has_figures and (is_sparse or len(first.split()) > 5):
         return True
     if is_day(first) or is_number(first) or len(texts) > 2:
-        return has_figures and len(first.split()) > 5
+        return False
     if len(texts) == 2:
         # A fund may be called Source Capital.
-        return (
-            (width > 2 and is_marked and (":" in first or " " not in first or not first[0].isalpha()))
-            or first.endswith(":")
-            or (has_figures and len(first.split()) > 5)
+        return first.endswith(":") or (
+            width > 2 and is_marked and (":" in first or " " not in first or not first[0].isalpha())
         )
-    if not any(character.isalnum() for character in first):
+    if not any(map(str.isalnum, first)):
         return True
-    if width == 1:
-        return is_marked and " " in first
-    return is_marked or len(first.split()) >= (2 if is_set_apart or len(cells) == 1 else 6)
+    return is_marked and " " in first if width == 1 else is_marked or len(first.split()) >= (2 if is_apart else 6)

@@ -17,6 +17,8 @@ from fundsql.inputs.opening.grid import Grid, filled
 from fundsql.inputs.reading import MissingColumnsError, advise, note
 
 HEADER_SEARCH_ROWS = 60
+# The columns of holdings that a flag, a key or a title may give.
+SUPPLIED = ("portfolio_id", "date")
 _SCALE = re.compile(r"[(\[].*\b(k|mm?|mn|mil\w*|bn?|bil\w*|thousands?|000s?|bps?)\b", re.IGNORECASE)
 # These differ from a column in what they measure, however alike they are spelled.
 NEVER_MEANT = re.compile(r"retx|ytd|log|bps|excess|cumul|annual|%|pct", re.IGNORECASE)
@@ -82,10 +84,10 @@ def match_headers(
 
 def refuse_unknown_columns(recipe: Recipe, name: str) -> None:
     known = columns_for(recipe)
-    for column in (*(recipe.columns or ()), *(recipe.units or ())):
+    for column in (*recipe.columns, *recipe.units):
         if column not in known:
-            remedy = unknown(f"{recipe.table} column", column, TABLES[recipe.table or ""].names)
-            if (meant := (recipe.columns or {}).get(column)) in known:
+            remedy = unknown(f"{recipe.table} column", column, recipe.target.names)
+            if (meant := recipe.columns.get(column)) in known:
                 remedy = f'the mapping is the wrong way round. Write {meant} = "{column}".'
             raise InputError(f"{name}, in fundsql.toml: {remedy}")
 
@@ -93,10 +95,10 @@ def refuse_unknown_columns(recipe: Recipe, name: str) -> None:
 def match_body(body: Body, table: Table) -> Match | None:
     """With the recipe's columns as given and those that it ignores left out. None if it names one that is not here."""
     recipe = body.recipe
-    given = {column: body.find_all(header) for column, header in (recipe.columns or {}).items()}
+    given = {column: body.find_all(header) for column, header in recipe.columns.items()}
     if not all(given.values()):
         return None
-    ignored = {position for name in recipe.ignore or () for position in body.find_all(name)}
+    ignored = {position for name in recipe.ignore for position in body.find_all(name)}
     headers = ["" if position in ignored else label for position, label in enumerate(body.labels)]
     return match_headers(table, headers, {column: positions[0] for column, positions in given.items()})
 
@@ -115,7 +117,7 @@ def candidates(grid: Grid, recipe: Recipe, after: int = -1) -> Iterator[Body]:
 
 
 def offer_columns(body: Body, match: Match, recipe: Recipe) -> None:
-    refuse_repeated_headers(match, body.grid.name, recipe.columns or {})
+    refuse_repeated_headers(match, body.grid.name, recipe.columns)
     recipe.offer(header=body.recipe.header, columns={name: body.name(p) for name, p in match.found.items()})
 
 
@@ -160,15 +162,12 @@ def refuse_missing(
     )
 
 
-def near_misses(
-    headers: list[str], table: Table, found: Collection[str], name: str, *, is_across: bool = False
-) -> list[Issue]:
+def near_misses(headers: list[str], table: Table, found: Collection[str], name: str) -> list[Issue]:
     """A warning for each unused header that is nearly one of the columns that were not found."""
-    target = TABLES["funds"] if is_across else table
-    unfound = [column for column in target.names if column not in found and column not in target.required]
+    unfound = [column for column in table.names if column not in found and column not in table.required]
     notes = []
     for header in headers[:_MOST_HEADERS_EXPLAINED]:
-        if column := _near_miss(header, unfound, target):
+        if column := _near_miss(header, unfound, table):
             message = f"{name}: the column '{header}' is not known. If it means {column}, rename it."
             if _SCALE.search(header):
                 message += " First multiply it out: no column is in thousands, millions or basis points."

@@ -11,7 +11,12 @@ from fundsql.contract import words
 from fundsql.contract.dates import is_date, order_evidence, parse_date
 from fundsql.contract.errors import InputError
 from fundsql.contract.text import text_of
-from fundsql.inputs.opening.grid import Row, filled, spell
+from fundsql.inputs.body import Body
+from fundsql.inputs.downloads.publishers import Publisher, joined
+from fundsql.inputs.opening.grid import Row, cell_at, filled, spell
+from fundsql.inputs.proposing.context import Context
+from fundsql.inputs.reading import MissingColumnsError, UnknownTableError
+from fundsql.inputs.sources import table_named
 
 _DATE = re.compile(
     r"(?<![\d/.-])(?=(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|20[0-3]\d[01]\d[0-3]\d"
@@ -93,7 +98,7 @@ def _dates_in(text: str) -> Iterator[tuple[int, str]]:
             yield found.start(), found[1]
 
 
-def day_in_name(stem: str) -> dt.date | None:
+def _day_in_name(stem: str) -> dt.date | None:
     """Only one that can be read in one way."""
     texts = [
         text
@@ -105,5 +110,67 @@ def day_in_name(stem: str) -> dt.date | None:
     return parse_date(texts[0], shown or "month_first") if len(texts) == 1 and not doubtful else None
 
 
-def ticker_in_name(stem: str) -> str | None:
-    return found[1] if (found := _TICKER_IN_NAME.search(stem)) else None
+def offer_fund_and_date(body: Body, context: Context, publisher: Publisher | None) -> None:
+    """For holdings. A column comes first; then a publisher's title; then the flags; then any other title."""
+    recipe, titles = body.recipe, Titles(body.above)
+    given = {
+        *recipe.columns,
+        *recipe.sections,
+        *(["date"] if recipe.layout != "long" or "year" in recipe.columns else []),
+    }
+    for key, column in (("portfolio", "portfolio_id"), ("date", "date")):
+        positions = (
+            body.find_all(recipe.columns[column]) if getattr(context.own, key) and column in recipe.columns else []
+        )
+        if (
+            positions
+            and len({cell_at(cells, positions[0]) for _, cells in body.rows if len(filled(cells)) > 2} - {""}) > 1
+        ):
+            raise InputError(
+                f"{context.name} has several in its column {column}, so its recipe cannot give one {key}. Remove {key}."
+            )
+    if "portfolio_id" not in given and not recipe.portfolio:
+        recipe.portfolio = _fund(body, titles, context, publisher)
+    if "date" not in given and not recipe.date:
+        flag, order = context.defaults.date, None if context.defaults.dates == "auto" else context.defaults.dates
+        day = (None if flag and not publisher else titles.day(context.name, recipe.dates, order)) or flag
+        recipe.date = str(day) if (day := day or _day_in_name(context.file_stem)) else None
+    lacking = {"fund": "--portfolio ID"} if "portfolio_id" not in given and not recipe.portfolio else {}
+    lacking |= {"date": "--date 2024-12-31"} if "date" not in given and not recipe.date else {}
+    if lacking:
+        error = (
+            MissingColumnsError if publisher or context.is_named or "holdings" in context.hints else UnknownTableError
+        )
+        raise error(
+            f"{context.name} has holdings, and does not give their {' or '.join(lacking)}. "
+            f"Add {' and '.join(lacking.values())}. For this file alone, its recipe takes portfolio and date."
+        )
+
+
+def _fund(body: Body, titles: Titles, context: Context, publisher: Publisher | None) -> str | None:
+    patterns = (publisher.fund, publisher.fund_name) if publisher else ("", "")
+    stated, named = (found[1] if p and (found := re.search(p, joined(body.above))) else None for p in patterns)
+    in_name = _TICKER_IN_NAME.search(context.stem) or _TICKER_IN_NAME.search(context.file_stem)
+    flag = context.defaults.portfolio
+    if in_name and not stated and flag and flag != in_name[1]:
+        message = f"it is read as {flag}, as --portfolio says, although its name says {in_name[1]}."
+        context.say(
+            "warning", "issuer_layout", f"{message} For one file alone, give portfolio in its recipe.", "holdings"
+        )
+    elif in_name and not stated and not flag:
+        message = f"the fund's id, {in_name[1]}, comes from the file's name; --portfolio gives another."
+        context.say("info", "issuer_layout", message, "holdings")
+    # A fund house gives each fund a sheet, unless that is called Holdings or Sheet1.
+    is_sheet_named = (
+        context.is_among_sheets
+        and not table_named(context.stem)
+        and not re.fullmatch(r"[^\W\d]+[a-z] ?\d", context.stem)
+    )
+    return (
+        stated
+        or flag
+        or (in_name and in_name[1])
+        or named
+        or titles.fund()
+        or (context.stem if is_sheet_named else None)
+    )

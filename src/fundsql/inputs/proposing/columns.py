@@ -1,0 +1,73 @@
+"""The columns beside a table's dates, with what their headers and their figures say of each."""
+
+from __future__ import annotations
+
+import re
+
+from fundsql.contract import words
+from fundsql.contract.tables import TABLES
+from fundsql.inputs.body import DATE_PIECES, Body, says_percent
+from fundsql.inputs.numbers import figures, has_percent_sign
+from fundsql.inputs.proposing import evidence
+from fundsql.inputs.proposing.headers import Match, match_headers
+
+# Meanings in words.toml, best first.
+PRICES = ("adjusted", "nav", "close", "price")
+ROLES = {"prices": PRICES, "rates": ("rate", *PRICES[1:]), "returns": ("return",), "distributions": ("dividend",)}
+# With more columns than this under one header row, each is a series.
+MOST_JUDGED = 40
+_MOST_MATCHED = 3000
+
+
+class Columns:
+    def __init__(self, body: Body, date: int | None) -> None:
+        recipe = body.recipe
+        self.body, self.date, self.is_two_rows = body, date, len(body.parts[0]) > 1
+        self.given = {name: found[0] for name, header in recipe.columns.items() if (found := body.find_all(header))}
+        taken = body.ignored() | {p for name, p in self.given.items() if name in ("date", *DATE_PIECES)}
+        self.free = [position for position in range(body.width) if position not in taken]
+        judged = self.free[:400] if len(self.free) <= MOST_JUDGED or self.is_two_rows else []
+        numeric = [p for p in judged if body.holds_figures(p) and (body.labels[p] or not recipe.header)]
+        self.numeric = numeric if judged else self.free
+        self.values = {p: figures(body.column(p, 300), recipe.decimal) for p in numeric[:MOST_JUDGED]}
+        self.fields = self._fields(numeric[:60])
+        self._meanings = {position: words.meaning(self.fields[position], "series") for position in numeric}
+        # The open and the close, in either order, if the figures show one security's bars.
+        self.bars = evidence.bars(self.values)
+
+    def _fields(self, numeric: list[int]) -> list[str]:
+        """What each column is, without the series that it is of: the Close of AAPL.Close, or one row of a header."""
+        body = self.body
+
+        def known(row: list[str]) -> int:
+            return sum(bool(words.meaning(row[position], "series")[0]) for position in numeric)
+
+        if self.is_two_rows:
+            return max(reversed([list(row) for row in zip(*body.parts, strict=True)]), key=known)
+        firsts = {re.split(r"[ ._]", body.labels[position])[0] for position in numeric}
+        if len(numeric) > 3 and len(firsts) == 1 and not known(body.labels):
+            return [label.removeprefix(min(firsts)) for label in body.labels]
+        return body.labels
+
+    def role(self, position: int) -> str:
+        return self._meanings.get(position, ("", 0))[0]
+
+    def having(self, *roles: str) -> list[int]:
+        """Best first. A figure in percent is no price."""
+        found = sorted((roles.index(role), rank, p) for p, (role, rank) in self._meanings.items() if role in roles)
+        return [p for *_, p in found if not (set(roles) <= set(PRICES) and self._is_percent(p))]
+
+    def _is_percent(self, position: int) -> bool:
+        return says_percent(self.fields[position]) or any(map(has_percent_sign, self.body.column(position, 9)))
+
+    def is_no_level(self, position: int) -> bool:
+        return len(self.values.get(position, ())) > 8 and not evidence.is_level(self.values[position])
+
+    @property
+    def are_bars(self) -> bool:
+        return bool(self.bars or (self.having("open") and self.having("aside")[1:] and self.having(*PRICES)))
+
+    def match(self, table: str) -> Match:
+        free = set(self.free) if len(self.fields) <= _MOST_MATCHED else set()
+        headers = [field if p in free else "" for p, field in enumerate(self.fields[:_MOST_MATCHED])]
+        return match_headers(TABLES[table], headers, self.given)

@@ -1,0 +1,82 @@
+"""The header of a table of series is what stands on its body."""
+
+from __future__ import annotations
+
+import re
+
+from fundsql.contract import words
+from fundsql.contract.recipes import Recipe
+from fundsql.contract.text import Cell, text_of
+from fundsql.inputs.body import Body, is_unit_row, is_word
+from fundsql.inputs.numbers import is_missing, is_number
+from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
+from fundsql.inputs.proposing.extent import Run, is_day, is_spelled_day, names_a_date
+
+_ROWS_SEARCHED = 25
+# A terminal's name for a field.
+_MNEMONIC = re.compile("PX_|TOT_RETURN_|FUND_NET_")
+
+
+def header_over(grid: Grid, run: Run, figures: list[int]) -> list[int]:
+    """The row that names the columns, with any rows of names over it and of units under it."""
+    if grid.rows[0][0] == 0:
+        return [0]
+    above = grid.rows[max(run.start - _ROWS_SEARCHED, 0) : run.start]
+    stack = [row for row in reversed(above) if _may_head(row[1], run.position, figures)]
+    if not stack:
+        return []
+    full = [row for row in stack if 2 * len(filled(_over(row[1], figures))) >= min(len(figures), 40)] or stack
+    number, cells = full[0]
+    if not _is_plainly_header(cells, run.position, figures):
+        is_apart = number < grid.rows[run.start][0] - 1 and not is_day(cell_at(above[-1][1], run.position))
+        if len(full) > 2:
+            number, cells = _naming_row(full, run.position, figures)
+        if is_apart and len(figures) == 1 and is_word(own := cell_at(cells, run.position)) and not names_a_date(own):
+            # It is a line such as "Currency, EUR".
+            return []
+    rows = [number, *[n for n, units in above[-3:] if n > number and is_unit_row(units)][:1]]
+    for upper, names in (row for row in stack if row[0] < number):
+        if upper < rows[0] - 3 or not _names_series(names, Body(grid, Recipe(header=rows)), run.position, figures):
+            break
+        rows.insert(0, upper)
+    return rows
+
+
+def _over(cells: list[Cell], figures: list[int]) -> list[Cell]:
+    return [cell_at(cells, position) for position in figures]
+
+
+def _may_head(cells: list[Cell], date: int, figures: list[int]) -> bool:
+    labels, own = filled(_over(cells, figures)), cell_at(cells, date)
+    if not labels or names_a_date(own):
+        return bool(labels)
+    # An id may be a whole number.
+    are_values = all(
+        (is_number(c) and not text_of(c).isdecimal()) or is_spelled_day(c) or is_missing(c) for c in labels
+    )
+    return not (are_values or is_unit_row(cells) or is_day(own)) and (
+        own != "" or is_word(labels[0]) or len(labels) > 1
+    )
+
+
+def _is_plainly_header(cells: list[Cell], date: int, figures: list[int]) -> bool:
+    own = text_of(cell_at(cells, date))
+    has_field = any(words.meaning(text_of(cell), "series")[0] for cell in _over(cells, figures[:20]))
+    return has_field or names_a_date(own) or words.mentions(own, "series.date")
+
+
+def _naming_row(stack: list[Row], date: int, figures: list[int]) -> Row:
+    """Central banks describe each series in a stack of rows: its code, its unit, its source."""
+    distinct = [row for row in stack if len(set(_over(row[1], figures))) == len(figures)] or stack
+    return next((row for row in distinct if (own := cell_at(row[1], date)) == "" or names_a_date(own)), distinct[0])
+
+
+def _names_series(cells: list[Cell], under: Body, date: int, figures: list[int]) -> bool:
+    """Whether a row names the series, of which the header under it gives only the fields, such as Close."""
+    labels = filled(_over(under.labels, figures))
+    names = [cell for position, cell in enumerate(cells) if cell != "" and position != date]
+    if not labels or len(set(labels)) < len(labels):
+        return len(names) > 1
+    are_fields = len(under.parts[0]) == 1 and all(words.meaning(label, "series")[0] for label in labels)
+    is_ticker = len(names) == 1 and cells[0] == "" and bool(_MNEMONIC.match(labels[0]))
+    return is_ticker or (are_fields and len(names) == len(figures) > 1)

@@ -1,0 +1,157 @@
+"""What each column of a list of holdings is, by its words in any known language and by how its figures add up."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import NoReturn
+
+from fundsql.contract import words
+from fundsql.contract.columns import fold
+from fundsql.contract.recipes import Recipe
+from fundsql.contract.tables import TABLES
+from fundsql.contract.text import text_of
+from fundsql.inputs.body import Body, bare, says_percent
+from fundsql.inputs.downloads import names
+from fundsql.inputs.numbers import figures, has_percent_sign, is_rounded
+from fundsql.inputs.proposing import evidence
+from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
+from fundsql.inputs.reading import advise
+from fundsql.inputs.stray_rows import present
+
+HOLDINGS = TABLES["holdings"]
+SIZES = ("market_value", "weight")
+
+
+def _is_percent(body: Body, position: int) -> bool:
+    return says_percent(body.labels[position]) or any(map(has_percent_sign, body.column(position, 20)))
+
+
+def _texts(body: Body, position: int, most: int | None = None) -> list[str]:
+    return [text_of(cell) for cell in present(body.column(position, most))]
+
+
+def add_by_words(body: Body, match: Match, only: tuple[str, ...] = ()) -> None:
+    meanings = [(words.meaning(match.headers[position], "holdings"), position) for position in match.others]
+    for (name, _), position in sorted(meanings, key=lambda pair: pair[0][1]):
+        if name in (only or HOLDINGS.names) and name not in (*match.found, "asset_class"):
+            column = HOLDINGS[name]
+            is_typed = name in ("ticker", "maturity_date") or body.holds_figures(position) == (
+                column.sql_type == "double"
+            )
+            if is_typed and (column.takes_percent_sign or not _is_percent(body, position)):
+                match.found[name] = position
+
+
+def add_by_values(lines: Body, match: Match, numeric: list[int], *, is_download: bool) -> None:
+    found, decimal = match.found, lines.recipe.decimal
+    free = [position for position in range(lines.width) if position not in (*found.values(), *lines.ignored())]
+    if "weight" not in found:
+        columns = {p: figures(lines.column(p), decimal) for p in free if p in numeric}
+        if "market_value" in found:
+            # These need not be whole. If they are not, the list is partial.
+            values = figures(lines.column(found["market_value"]), decimal)
+            weights = [
+                p for p, own in columns.items() if _is_percent(lines, p) and evidence.in_fixed_ratio(values, own)
+            ]
+        else:
+            weights = [position for position, own in columns.items() if len(own) > 1 and evidence.whole(own)]
+        if len(weights) == 1:
+            found["weight"] = weights[0]
+    if is_download:
+        _add_names(
+            lines, match, [position for position in free if position not in numeric or lines.labels[position] == ""]
+        )
+    if missing := match.missing(SUPPLIED):
+        _refuse(lines, match, missing, numeric)
+
+
+def _add_names(lines: Body, match: Match, free: list[int]) -> None:
+    found = match.found
+    for name, has_check_digit in (("isin", evidence.is_isin), ("cusip", evidence.is_cusip)):
+        for position in free:
+            codes = _texts(lines, position, 50)
+            if (
+                name not in found
+                and position not in found.values()
+                and sum(map(has_check_digit, codes)) > 0.7 * len(codes)
+            ):
+                found[name] = position
+    distinct = [
+        p
+        for p in free
+        if p not in found.values() and not lines.holds_figures(p) and len(set(_texts(lines, p))) > 0.7 * len(lines.rows)
+    ]
+    if distinct and "name" not in found:
+        longest = max(distinct, key=lambda position: sum(map(len, _texts(lines, position, 50))))
+        if not match.stand_ins or any(" " in text for text in _texts(lines, longest, 50)):
+            found["name"] = longest
+
+
+def _refuse(body: Body, match: Match, missing: list[str], numeric: list[int]) -> NoReturn:
+    free = [position for position in numeric if position not in match.found.values()]
+    ways = [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in free[:6]]
+    remedy = (
+        f"Say which column has the size of each line. {advise(*ways)}" if missing == ["market_value"] and ways else ""
+    )
+    named = replace(match, headers=[body.name(position) for position in range(body.width)])
+    refuse_missing(named, body.grid.name, missing, [p for p in range(body.width) if p not in numeric], remedy)
+
+
+def set_aside(lines: Body, match: Match, recipe: Recipe, numeric: list[int] | None) -> None:
+    """Other columns become breakdowns, which the `numeric` columns of a download would be poor ones."""
+    found, labels = match.found, lines.labels
+    aside = [] if numeric is None else [p for p in match.others if p in numeric or labels.count(labels[p]) > 1]
+    if "market_value" in found and "market_value" not in recipe.columns:
+        own = found["market_value"]
+        # The same values in another currency give the same weights.
+        twins = [position for position in match.others if bare(labels[position]) == bare(labels[own])]
+        aside += [p for p in twins if evidence.in_fixed_ratio(figures(lines.column(p)), figures(lines.column(own)))]
+        if "weight" in found and any(map(is_rounded, lines.column(own))):
+            # $1.2B is too rough to give weights, where the weights are given.
+            aside.append(found.pop("market_value"))
+    recipe.offer(ignore=list(map(lines.name, dict.fromkeys(aside))))
+    match.headers = ["" if position in aside else header for position, header in enumerate(match.headers)]
+
+
+def _class_of(word: str) -> str | None:
+    """Blank for a derivative or a fund, whose class is that of what it holds."""
+    named = words.mentioned(word, "asset_classes")
+    is_open = (
+        named == "unknown"
+        or words.mentioned(word, "instruments")
+        or (named == "stock" and re.search(r"(?i)\betfs?\b", word))
+    )
+    return "" if is_open else named
+
+
+def offer_classes(body: Body, match: Match, headings: dict[int, str], *, is_download: bool) -> None:
+    """From a column, else from the headings, else in a download from the names."""
+    recipe, found = body.recipe, match.found
+    for position in match.others if "asset_class" not in found else ():
+        kinds = _texts(body, position) if words.meaning(match.headers[position], "holdings")[0] == "asset_class" else []
+        if kinds and sum(_class_of(kind) is not None for kind in kinds) >= 0.8 * len(kinds):
+            found["asset_class"] = position
+            _offer_meanings(recipe, "asset_class", {kind: _class_of(kind) or "" for kind in kinds})
+            break
+    if "asset_class" in found:
+        own = [
+            kind
+            for kind in set(_texts(body, found["asset_class"]))
+            if fold(kind) not in HOLDINGS["asset_class"].choice_by_spelling
+        ]
+        _offer_meanings(recipe, "asset_class", {kind: _class_of(kind) for kind in sorted(own)})
+        if "instrument" not in found:
+            _offer_meanings(recipe, "instrument", {kind: words.mentioned(kind, "instruments") for kind in sorted(own)})
+    elif any(map(_class_of, headings.values())):
+        recipe.offer(sections=["asset_class"], classify="names")
+    elif is_download and "name" in found:
+        has_terms = any(_texts(body, found[name]) for name in ("coupon", "maturity_date") if name in found)
+        if has_terms or any(names.security_class(name) != "stock" for name in _texts(body, found["name"])):
+            recipe.offer(classify="names")
+
+
+def _offer_meanings(recipe: Recipe, column: str, meanings: dict[str, str | None]) -> None:
+    stated = {fold(word) for word in recipe.values.get(column, ())}
+    if known := {word: meant for word, meant in meanings.items() if meant is not None and fold(word) not in stated}:
+        recipe.offer(values={column: known})

@@ -1,0 +1,146 @@
+"""Which of our tables a grid holds, and by which route its recipe is proposed."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NoReturn
+
+from fundsql.contract import words
+from fundsql.contract.columns import fold
+from fundsql.contract.errors import InputError
+from fundsql.contract.recipes import Recipe, line
+from fundsql.contract.tables import TABLES
+from fundsql.contract.text import text_of
+from fundsql.inputs.body import Body, columns_for
+from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.proposing.across import propose_across, propose_years_by_months
+from fundsql.inputs.proposing.context import Context
+from fundsql.inputs.proposing.down import propose_down
+from fundsql.inputs.proposing.headers import (
+    SUPPLIED,
+    Match,
+    candidates,
+    match_body,
+    refuse_missing,
+    refuse_unknown_columns,
+)
+from fundsql.inputs.proposing.holdings import propose_holdings
+from fundsql.inputs.proposing.kinds import unknown_table
+from fundsql.inputs.proposing.long import propose_long
+from fundsql.inputs.reading import MissingColumnsError
+
+# Besides those of returns, prices and rates.
+_OTHER_LAYOUTS = (("distributions", "one_series"), ("holdings", "dates_down"), ("holdings", "dates_across"))
+
+
+def propose_unnamed(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
+    """By its name, else by its header, else by its figures."""
+    bodies = list(candidates(grid, keys))
+    mapped = [name for name, table in TABLES.items() if keys.columns and set(keys.columns) <= set(table.names)]
+    hint = next(iter(context.hints), mapped[0] if len(mapped) == 1 else None)
+    # A folder called funds may hold returns, whose id column alone would pass for a list of funds.
+    is_weak = hint and len(TABLES[hint].required) == 1 and hint not in ("securities", fold(context.stem))
+    recognised = _recognise(bodies, keys, context) if is_weak or not hint else None
+    refusal = None
+    if hint and not (recognised and len(TABLES[recognised].required) > 1):
+        try:
+            return propose_as(grid, keys.copy(table=hint), context)
+        except InputError as problem:
+            refusal, recognised = problem, _recognise(bodies, keys, context)
+    if recognised and recognised != hint and (not refusal or len(TABLES[recognised].required) > 1):
+        return propose_as(grid, keys.copy(table=recognised), context)
+    if refusal is None:
+        if set(keys.columns) != {"id"} and (recipes := _by_figures(grid, bodies, keys, context)):
+            return recipes
+        if keys.columns:
+            raise InputError(
+                f'{grid.name}: its columns in fundsql.toml do not say which input it is. Add table = "...".'
+            )
+    elif isinstance(refusal, MissingColumnsError) and not TABLES[hint or ""].value:
+        with suppress(InputError):
+            if recipes := _by_figures(grid, bodies, keys, context):
+                return recipes
+    raise refusal or unknown_table(grid.name)
+
+
+def _recognise(bodies: list[Body], keys: Recipe, context: Context) -> str | None:
+    """The one table whose own names the header has."""
+    flags = (keys.portfolio or context.defaults.portfolio, keys.date or context.defaults.date)
+    supplied = [column for column, value in zip(SUPPLIED, flags, strict=True) if value]
+    scores = {}
+    for name, table in TABLES.items():
+        if {*keys.columns, *keys.units} <= set(columns_for(Recipe(table=name))):
+            matches = filter(None, (match_body(body, table) for body in bodies))
+            fits = (len(m.found) for m in matches if m.is_unmistakable(supplied if name == "holdings" else []))
+            scores[name] = max(fits, default=0)
+    best = [name for name, score in scores.items() if score and score == max(scores.values())]
+    return best[0] if len(best) == 1 else None
+
+
+def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) -> list[Recipe]:
+    meanings = [{words.meaning(label, "holdings")[0] for label in body.labels[:60] if label != "%"} for body in bodies]
+    is_list = any(
+        found & {"name", "isin", "ticker"} and ("weight" in found or {"market_value", "shares"} <= found)
+        for found in meanings
+    )
+    recipes = [] if is_list else _propose_series(grid, keys.copy(), context)
+    return recipes or (propose_holdings(grid, keys, by_words_only=True) if is_list or context.is_named else [])
+
+
+def propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
+    table, is_long = recipe.target, recipe.layout in (None, "long")
+    refuse_unknown_columns(recipe, grid.name)
+    if not is_long and not table.value and (table.name, recipe.layout) not in _OTHER_LAYOUTS:
+        raise InputError(f"{grid.name}: {table.name} cannot have the layout {recipe.layout}. Give it in long form.")
+    if table.name == "holdings" and is_long and (recipes := propose_holdings(grid, recipe)):
+        return recipes
+    matches = [(body, match) for body in candidates(grid, recipe) if (match := match_body(body, table))]
+    complete = [(body, match) for body, match in matches if not match.missing(recipe.sections)]
+    if complete and (is_long or recipe.layout == "one_series"):
+        # A title such as "Fund, Growth" can pass for the header of a table with one required column.
+        return [propose_long(*max(complete, key=lambda pair: len(pair[1].found)), recipe)]
+    # Payouts with no id are those of the series that their file is named for.
+    has_id = recipe.id or fold(context.file_stem) != "distributions"
+    may_be_series = table.value or not is_long or (table.name == "distributions" and has_id)
+    if may_be_series and (recipes := _propose_series(grid, recipe.copy(), context)):
+        return recipes
+    return _refuse(grid, recipe, matches)
+
+
+def _propose_series(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
+    for layout, propose in (("years_by_months", propose_years_by_months), ("dates_across", propose_across)):
+        if recipe.layout in (None, layout) and propose(grid, recipe, context):
+            return [recipe]
+    return propose_down(grid, recipe, context) if recipe.layout not in ("years_by_months", "dates_across") else []
+
+
+def _refuse(grid: Grid, recipe: Recipe, matches: list[tuple[Body, Match]]) -> NoReturn:
+    """Says what is lacking, going by the row that comes nearest to being the header."""
+    table, name = recipe.target, grid.name
+    if not matches:
+        bodies = [*candidates(grid, recipe), Body(grid, recipe.copy(header=[grid.rows[0][0]]))]
+        body = max(bodies, key=lambda body: sum(bool(body.find_all(header)) for header in recipe.columns.values()))
+        for column, header in recipe.columns.items():
+            body.find(header, f"columns.{column}")
+        matches = [(body, Match(table, body.labels, {}))]
+    body, match = max(matches, key=lambda pair: len(pair[1].found))
+    placing = {
+        key: value
+        for key in ("layout", "first_row", "last_row")
+        if (value := getattr(recipe, key)) not in (None, "long")
+    }
+    if placing:
+        raise MissingColumnsError(
+            f"{name} has no rows of {table.name} with {line(**placing)}. Correct that, or give its header and columns too."
+        )
+    if table.value and len(grid.rows) == 1:
+        raise MissingColumnsError(f"{name} has one row only. Give it a header and rows, or leave it out.")
+    if table.value and list(match.found) == ["date"] and body.rows:
+        position = match.found["date"]
+        raise InputError(
+            f"{name}, row {body.rows[0][0]}, column {body.label(position)}: '{text_of(body.column(position)[0])[:60]}' "
+            "is not a day or a month. Write it as 2024-12-31 or 2024-12, or give its pattern as dates in its recipe."
+        )
+    missing = match.missing(SUPPLIED if table.name == "holdings" else ()) or [table.value or "date"]
+    is_figure = table[missing[0]].sql_type == "double"
+    refuse_missing(match, name, missing, [p for p in match.others if body.holds_figures(p) or not is_figure])
