@@ -3,8 +3,9 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 
 PYTEST = $(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder
-# These need a server, Java, a browser or a package index.
-SLOW = tests/engines tests/report/test_browser.py tests/project/test_installs.py
+# These need a server, Java, a browser or a package index, or read thousands of drawn files.
+SLOW = tests/engines tests/report/test_browser.py tests/project/test_installs.py \
+	tests/inputs/test_drawn_downloads.py tests/inputs/test_read_properties.py
 
 .PHONY: demo test test-slow test-all lint bench reference
 

@@ -31,6 +31,14 @@ def test_share_classes_that_keep_their_order_are_no_bars(tmp_path):
     assert {id_ for id_, *_ in found.series("prices")} == set("ABCD")
 
 
+def test_money_funds_that_only_rise_are_no_bars(tmp_path):
+    rows = (
+        month + "".join(f",{100 * (1.002 + fund / 5000) ** n:.4f}" for fund in range(4))
+        for n, month in enumerate(MONTHS)
+    )
+    assert len(read(write(tmp_path, "prices.csv", "\n".join(["date,A,B,C,D", *rows]))).series("prices")) == 96
+
+
 def test_tickers_that_are_words_stay_series(tmp_path):
     found = read(write(tmp_path, "prices.csv", "Date,OPEN,LOW,VOL,MSFT,High Yield\n2024-01-31,1,2,3,4,5\n"))
     assert len(found.series("prices")) == 5
@@ -65,6 +73,43 @@ def test_weights_codes_and_names_are_known_by_their_values(tmp_path):
 )
 def test_a_total_adds_up_and_says_so_or_is_bare(tmp_path, text, names):
     assert lines(tmp_path, text, "name") == [(name,) for name in names]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("name,value\nA,41\nB,27\nC,16\nD,16\nPortfolio value,100\n", [41, 27, 16, 16]),
+        ("name,value\nA,5\nB,10\nC,15\nD,20\nE,50\n", [5, 10, 15, 20, 50]),
+        ("symbol,name,value\nB,Total Bond,20\nX,Total International,30\nV,Total Stock,50\n", [20, 30, 50]),
+        ("Name,Market Value,Market Value USD\nA,41,41\nB,1500,10\n", [41, 10]),
+        (
+            "Equities\nName,Shares,Value\nA,1,5\nB,1,6\n\nBonds\nName,Coupon,Maturity,Value\nC,4%,2030-01-15,7\n",
+            [5, 6, 7],
+        ),
+        ("Holding,Value,Holding,Value\nA,1,C,3\nB,2,D,4\n", [1, 2, 3, 4]),
+    ],
+)
+def test_each_line_counts_once_at_its_value(tmp_path, text, expected):
+    assert sorted(lines(tmp_path, text, "market_value")) == sorted((value,) for value in expected)
+
+
+def test_the_type_of_an_account_is_no_asset_class(tmp_path):
+    assert lines(tmp_path, "Symbol,Value,Type\nA,5,Cash\nB,6,Margin\n", "asset_class") == [(None,), (None,)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Fund,Start Date,End Date,Return\nA,2023-12-31,2024-01-31,1%\nA,2024-01-31,2024-02-29,2%\n",
+        "Date,A,A YTD\n2024-01,1%,1%\n2024-02,2%,3.02%\n",
+        "Date,A\n,Large Blend\n2024\n2024-01,1%\n2024-02,2%\n",
+        ",2024,\nFund,Jan,Feb\nA,1%,2%\n",
+        "Fund,Year,J,F,M,A,M,J,J,A,S,O,N,D\nA,2024,1%,2%,,,,,,,,,,\n",
+        "<table><tr><td>Date<td>A<tr><td>2024-01<td>0.01<sup>1</sup><tr><td>2024-02<td>0.02",
+    ],
+)
+def test_each_return_has_its_own_month(tmp_path, text):
+    assert read(write(tmp_path, "returns.csv", text)).series() == [("A", "2024-01-31", 0.01), ("A", "2024-02-29", 0.02)]
 
 
 def test_a_second_table_adds_to_the_first_until_the_weights_are_whole(tmp_path):

@@ -51,3 +51,11 @@ def test_the_same_checks_apply(cli, change, phrase):
     outcome = cli("run", "--source-schema", "raw", "--risk-free", "0")
     assert outcome.status == 1
     assert phrase in outcome.said
+
+
+def test_text_in_a_table_follows_the_rules_of_files(cli):
+    rows = "('A', '01/06/2024', '1,5%'), ('A', '01/07/2024', '(2%)'), ('A', '2024-08-31', 'N/A'), ('B', '202409', '0%')"
+    execute(f"create schema raw; create table raw.returns as from (values {rows}) as given (id, date, total_return)")
+    assert cli("run", "--source-schema", "raw", "--set", "input.dates=day_first").status == 0
+    shown = cli("show", "monthly_returns", "-f", "csv").out.split()[1:]
+    assert shown == ["A,2024-06-30,0.015", "A,2024-07-31,-0.02", "B,2024-09-30,0.0"]

@@ -13,19 +13,24 @@ TWO = [("A", "2024-01-31", 0.01), ("A", "2024-02-29", 0.02)]
 BARS = "Date,Open,High,Low,Close,Adj Close\n2024-01-31,2,5,1,4,3\n"
 LIST = {"portfolio": "P", "date": "2024-12-31"}
 
-# fmt: off
 SERIES = [
     ("x,y\n2024-01-31,0.5\n\nd,A\n2024-01-31,0.01\n2024-02-29,0.02\n", ["header=4"]),
     ("2024-01-31,9,0.01\n2024-02-29,9,0.02\n", ["header=0", "id=A", "columns.total_return=3"]),
     ("0.01,202401,A\n0.02,202402,A\n", ["header=0", "layout=long", "columns={id=3,date=2,total_return=1}"]),
-    ("d,A,\n,gross,net\n2024-01,0.5,0.01\n2024-02,0.5,0.02\n", ["header=1,2", "columns.total_return=3", "layout=one_series", "id=A"]),
+    (
+        "d,A,\n,gross,net\n2024-01,0.5,0.01\n2024-02,0.5,0.02\n",
+        ["header=1,2", "columns.total_return=3", "layout=one_series", "id=A"],
+    ),
     ("d,A,,B,\n,gross,net,gross,net\n2024-01,1,0.01,1,\n2024-02,1,0.02,1,\n", ["columns.total_return=net"]),
     ("d,A\n2023-12,9\n2024-01,0.01\n2024-02,0.02\n2024-03,9\n", ["first_row=3", "last_row=4"]),
     ("d,A\n2024-01,0.01\n2024-01,9\n2024-02,0.02\n", ["skip_rows=3"]),
     ("d,A,AUM,Fee\n2024-01,0.01,9,1\n2024-02,0.02,9,1\n", ["ignore=AUM,4"]),
     ("d,A\n2023-11,R\n2023-12,-99.990\n2024-01,0.01\n2024-02,0.02\n", ["missing=R,-99.99"]),
     ("d;A\n2023-12;-99,99\n2024-01;1\n2024-02;2\n", ["missing=-99.99", "unit=percent"]),
-    ("id,d,r\nAlpha,2024-01,0.01\nALPHA,2024-02,0.02\n", ["values.id.alpha=A", "columns.date=d", "columns.total_return=r"]),
+    (
+        "id,d,r\nAlpha,2024-01,0.01\nALPHA,2024-02,0.02\n",
+        ["values.id.alpha=A", "columns.date=d", "columns.total_return=r"],
+    ),
     ("date,return\nA\n2024-01,0.01\n2024-02,0.02\n", ["sections=id"]),
     ("d,A\n24/01/31,0.01\n24/02/29,0.02\n", ["dates=year_first"]),
     ("d,A\nM01Y2024,0.01\nM02Y2024,0.02\n", ["dates=M%mY%Y"]),
@@ -38,27 +43,45 @@ SERIES = [
     ("Év,1,2\n2024,0.01,0.02\n", ["layout=years_by_months", "id=A", "header=1"]),
     (",2024\nJan,0.01\nFeb,0.02\n", ["layout=years_by_months", "id=A"]),
     ("Day,Jan,Feb\n29,,0.02\n31,0.01,\n", ["layout=years_by_months", "id=A", "year=2024"]),
+    ("Year,Apr,Jan,Feb\n2024,,0.01,0.02\n", ["layout=years_by_months", "id=A", "fiscal=ending"]),
+    ("Year,Apr,Jan,Feb\n2023-24,,0.01,0.02\n", ["layout=years_by_months", "id=A"]),
+    ("id,date,return\nA,2024-01,0.01\n,2024-02,0.02\n", ["fill=id"]),
+    ("id,date,return\nA,2024-01,100\nA,2024-02,2e2\n", ["unit=basis_points"]),
     ("Code,Label,2024-01,2024-02\n7,A,0.01,0.02\n", ["layout=dates_across", "columns.id=Label"]),
     ("id,date,return\nOld,2024-01,0.01\nOld,2024-02,0.02\n", ["id=A"]),
     ("date,A,NAV\n2024-01,0.01,\n2024-02,0.02,\n", ["layout=dates_down"]),
 ]
 HOLDINGS = [
-    ("Name,Weight,Kind\nX,0.6,Részvény\nY,0.4,Kötvény\n", ["columns.asset_class=Kind", 'values.asset_class={"Részvény"="stock","Kötvény"="bond"}'], "asset_class", ["stock", "bond"]),
+    (
+        "Name,Weight,Kind\nX,0.6,Részvény\nY,0.4,Kötvény\n",
+        ["columns.asset_class=Kind", 'values.asset_class={"Részvény"="stock","Kötvény"="bond"}'],
+        "asset_class",
+        ["stock", "bond"],
+    ),
     ("Name,Weight\nEnergy\nX,0.6\nBanks\nY,0.4\n", ["sections=sector"], "sector", ["Energy", "Banks"]),
     ("Name,Weight\nAsia\nJapan\nX,0.6\nIndia\nY,0.4\n", ["sections=region,country"], "region", ["Asia", "Asia"]),
-    ("Name,Weight\nRészvény\nX,0.6\nKötvény\nY,0.4\n", ["sections=asset_class", "values.asset_class.Részvény=stock", "values.asset_class.Kötvény=bond"], "asset_class", ["stock", "bond"]),
+    (
+        "Name,Weight\nRészvény\nX,0.6\nKötvény\nY,0.4\n",
+        ["sections=asset_class", "values.asset_class.Részvény=stock", "values.asset_class.Kötvény=bond"],
+        "asset_class",
+        ["stock", "bond"],
+    ),
     ("Name,Weight\nX,0.5\nTotal,0.5\n", ["totals=false"], "name", ["X", "Total"]),
     ("Name,Weight\nX Corp,0.6\nTreasury Bill,0.4\n", ["classify=names"], "asset_class", ["stock", "cash"]),
     ("Name,Value\nX,6\n", ["currency=EUR"], "value_currency", ["EUR"]),
     ("fund,date,name,weight\nF,2020-01-31,X,1\n", ["portfolio=G"], "portfolio_id", ["G"]),
     ("date,X,Y\n2024-01-31,0.6,0.4\n", ["layout=dates_down"], "weight", [0.4, 0.6]),
     ("ticker,2024-01-31,2024-02-29\nX,6,7\n", ["layout=dates_across", "figure=market_value"], "market_value", [6, 7]),
-    (DOWNLOADS["ark.csv"], ["columns.security_id=company"], "security_id", ["ALPHA GOLD INC", "SAMPLE GOVT CASH MAN INS"]),
+    (
+        DOWNLOADS["ark.csv"],
+        ["columns.security_id=company"],
+        "security_id",
+        ["ALPHA GOLD INC", "SAMPLE GOVT CASH MAN INS"],
+    ),
     (DOWNLOADS["ark.csv"], ["date=2020-06-30"], "date", ["2020-06-30"] * 2),
     (DOWNLOADS["ark.csv"], ["publisher=none", "dates=month_first"], "asset_class", [None, None]),
     (DOWNLOADS["DEUT_holdings.csv"], ["values.asset_class.Aktien=preferred"], "asset_class", ["preferred", "cash"]),
 ]
-# fmt: on
 
 
 @pytest.mark.parametrize(("text", "keys"), SERIES)

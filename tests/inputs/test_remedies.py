@@ -35,7 +35,6 @@ def weights(found):
     return found.rows("holdings", "security_id", "weight")
 
 
-# fmt: off
 CASES = {
     "a misspelt header": ("returns", "id,date,retrun\nA,2024-01,0.01\n", None, ONE),
     "two candidates": ("returns", "id,date,Gross,Net\nA,2024-01,0.02,0.01\n", None, ONE),
@@ -44,32 +43,86 @@ CASES = {
     "a column with no header": ("returns", "date,,A\n2024-01,0.5,0.01\n", None, ONE),
     "a note past the header": ("returns", LONG + "A,2024-01,0.01,estimate\n", None, ONE),
     "a code": ("returns", LONG + "A,2023-12,Z\nA,2024-01,0.01\n", None, ONE),
-    "dates that repeat": ("returns", "date,no,r\n2024-01,1,0.1\n2024-01,2,0.2\n2024-02,1,0.3\n2024-02,2,0.4\n", lambda f: f.series()[0], ("1", "2024-01-31", 0.1)),
+    "dates that repeat": (
+        "returns",
+        "date,no,r\n2024-01,1,0.1\n2024-01,2,0.2\n2024-02,1,0.3\n2024-02,2,0.4\n",
+        lambda f: f.series()[0],
+        ("1", "2024-01-31", 0.1),
+    ),
     "the order of a date": ("returns", LONG + "A,01/02/2024,0.01\n", None, [("A", "2024-02-01", 0.01)]),
-    "the year first": ("returns", LONG + "A,24/01/31,0.01\nA,24/02/28,0\nA,24/03/31,0\n", lambda f: f.series()[0], ONE[0]),
-    "the decimal mark": ("prices", 'id,date,price\nA,2024-01,"1,234"\n', lambda f: f.series("prices"), [("A", "2024-01-31", 1234)]),
+    "the year first": (
+        "returns",
+        LONG + "A,24/01/31,0.01\nA,24/02/28,0\nA,24/03/31,0\n",
+        lambda f: f.series()[0],
+        ONE[0],
+    ),
+    "the decimal mark": (
+        "prices",
+        'id,date,price\nA,2024-01,"1,234"\n',
+        lambda f: f.series("prices"),
+        [("A", "2024-01-31", 1234)],
+    ),
     "a header that says percent": ("returns", "id,date,return %\nA,2024-01,0.01\n", None, ONE),
     "a title that says percent": ("returns", "Returns in %\ndate,A\n2024-01,0.01\n", None, ONE),
     "some signs only": ("returns", LONG + "A,2023-12,2%\nA,2024-01,1\n", lambda f: f.series()[1], ONE[0]),
-    "prices as returns": ("returns", "id,date,nav\nA,2024-01,10\n", lambda f: f.series("prices"), [("A", "2024-01-31", 10)]),
+    "prices as returns": (
+        "returns",
+        "id,date,nav\nA,2024-01,10\n",
+        lambda f: f.series("prices"),
+        [("A", "2024-01-31", 10)],
+    ),
     "no table": (None, "date,A\n2024-01,0.01\n", None, ONE),
     "rates or levels": (None, "observation_date,A\n2024-01-31,1\n", lambda f: f.series("rates"), ONE),
     "which is the close": ("prices", BARS, lambda f: f.series("prices")[0], ("a", "2024-01-28", 109)),
-    "which field": ("returns", "d,A,,B,\n,x,y,x,y\n2024-01,0.5,0.01,0.5,\n2024-02,0.5,,0.5,7\n", lambda f: f.series()[0], ONE[0]),
-    "days with no year": ("prices", "Day,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n31,5" + "," * 11 + "\n", lambda f: f.series("prices"), [("a", "2024-01-31", 5)]),
+    "which field": (
+        "returns",
+        "d,A,,B,\n,x,y,x,y\n2024-01,0.5,0.01,0.5,\n2024-02,0.5,,0.5,7\n",
+        lambda f: f.series()[0],
+        ONE[0],
+    ),
+    "days with no year": (
+        "prices",
+        "Day,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n31,5" + "," * 11 + "\n",
+        lambda f: f.series("prices"),
+        [("a", "2024-01-31", 5)],
+    ),
     "no fund or date": ("holdings", "name,weight\nX,1\n", weights, [("X", 1)]),
-    "a share of what": ("holdings", "fund,date,name,Size\nF,2024-01,X,6%\nF,2024-01,Y,4%\n", weights, [("X", 0.06), ("Y", 0.04)]),
-    "an unknown class": ("holdings", "fund,date,name,weight,asset_class\nF,2024-01,X,1,Részvény\n", lambda f: f.rows("holdings", "asset_class"), [("stock",)]),
-    "an issuer's date": ("holdings", DOWNLOADS["SAMP_holdings.csv"].replace("Mar 28, 2024", "01/03/2024"), lambda f: f.rows("holdings", "date")[0], ("2024-03-01",)),
+    "a share of what": (
+        "holdings",
+        "fund,date,name,Size\nF,2024-01,X,6%\nF,2024-01,Y,4%\n",
+        weights,
+        [("X", 0.06), ("Y", 0.04)],
+    ),
+    "an unknown class": (
+        "holdings",
+        "fund,date,name,weight,asset_class\nF,2024-01,X,1,Részvény\n",
+        lambda f: f.rows("holdings", "asset_class"),
+        [("stock",)],
+    ),
+    "an issuer's date": (
+        "holdings",
+        DOWNLOADS["SAMP_holdings.csv"].replace("Mar 28, 2024", "01/03/2024"),
+        lambda f: f.rows("holdings", "date")[0],
+        ("2024-03-01",),
+    ),
 }
 WARNINGS = {
-    "no total": ("holdings", "fund,date,name,weight\nF,2024-01,X,0.5\nF,2024-01,Total,0.5\n", weights, [("X", 0.5), ("Total", 0.5)]),
+    "no total": (
+        "holdings",
+        "fund,date,name,weight\nF,2024-01,X,0.5\nF,2024-01,Total,0.5\n",
+        weights,
+        [("X", 0.5), ("Total", 0.5)],
+    ),
     "no excess": ("returns", "Excess returns\ndate,A\n2024-01,0.01\n", lambda f: f.readings[0].is_excess, False),
     "no price index": ("prices", "Date,Close\n2024-01,10\n", lambda f: f.rows("prices", "adjusted"), [(True,)]),
-    "an issuer's class": ("holdings", DOWNLOADS["SAMP_holdings.csv"].replace("Equity", "Units"), lambda f: f.rows("holdings", "asset_class")[0], ("stock",)),
+    "an issuer's class": (
+        "holdings",
+        DOWNLOADS["SAMP_holdings.csv"].replace("Equity", "Units"),
+        lambda f: f.rows("holdings", "asset_class")[0],
+        ("stock",),
+    ),
     "a second table": ("returns", "date,B\n2023-01,0.5\n2023-02,0.5\n\ndate,A\n2024-01,0.01\n", None, ONE),
 }
-# fmt: on
 
 
 def _follow(tmp_path, case, said):

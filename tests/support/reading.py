@@ -9,8 +9,8 @@ from pathlib import Path
 import duckdb
 
 from fundsql.contract.config import Config
-from fundsql.contract.settings import resolve
 from fundsql.contract.recipes import parse_keys
+from fundsql.contract.settings import resolve
 from fundsql.inputs.files import Files
 from fundsql.inputs.keys import Keys
 from fundsql.inputs.opening.grid import Scratch

@@ -23,7 +23,7 @@ _TWO_DIGIT_YEARS_AHEAD = 5
 
 
 def _plain(cell: Cell) -> str:
-    text = _TIME.sub("", _WEEKDAY.sub("", " ".join(text_of(cell).lower().lstrip("'").split())))
+    text = _TIME.sub("", _WEEKDAY.sub("", " ".join(text_of(cell).lower().lstrip("'").rstrip("*").split())))
     return text if text.isascii() else re.sub("[年月]", "-", text).rstrip("-日")
 
 

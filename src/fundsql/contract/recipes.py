@@ -20,6 +20,7 @@ from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
 
 LAYOUTS = ("long", "dates_down", "dates_across", "years_by_months", "one_series")
+_UNIT = one_of("auto", "fraction", "percent", "basis_points")
 _ROW = parsers.whole(0, 2**31 - 1)
 
 
@@ -123,8 +124,12 @@ class Recipe:
     portfolio: str | None = _setting("portfolio", "The portfolio of a list of holdings")
     date: str | None = _setting("date", "The date of a list of holdings")
     year: int | None = _key(parsers.whole(1801, 2198), "The year of a grid of days by months")
-    unit: str | None = _setting("unit", "`percent` or `fraction`, for figures with no % sign")
-    units: dict[str, str] = _keys(dict, _by_name(SETTINGS["input.unit"].parse), "The same, for each of our columns")
+    fiscal: str | None = _key(
+        one_of("starting", "ending"),
+        "Where a grid's months do not begin with January: whether a row's year is its `starting` or its `ending` one",
+    )
+    unit: str | None = _key(_UNIT, "`percent`, `fraction` or `basis_points`, for figures with no % sign")
+    units: dict[str, str] = _keys(dict, _by_name(_UNIT), "The same, for each of our columns")
     dates: str | None = _key(_date_order, "`day_first`, `month_first`, `year_first`, or a pattern such as `%d%m%Y`")
     decimal: str | None = _setting("decimal", "The decimal mark: `point` or `comma`")
     missing: list[str] = _keys(list, _each(parsers.text), 'Cells that mean no figure, such as `["R", "-99.99"]`')
@@ -136,8 +141,9 @@ class Recipe:
     sections: list[str] = _keys(
         list,
         _each(_text_or_blank),
-        'The column that one-cell heading rows fill. For headings within headings, a list, with `""` for a level to pass over',
+        'The column that one-cell heading rows fill; for nested headings a list, where `""` passes one over',
     )
+    fill: list[str] = _keys(list, _each(parsers.text), "Our columns in which a blank cell repeats the one above")
     totals: bool | None = _key(_switch, "`false` reads rows that look like totals as lines")
     sums: dict[str, list[str]] = _keys(
         dict, _by_name(_each(parsers.text)), 'Series to add, each the sum of others: `{ Mkt = ["Mkt-RF", "RF"] }`'
@@ -168,7 +174,7 @@ class Recipe:
             if isinstance(said, dict):
                 for name, item in value.items():
                     said[name] = item | said.get(name, {}) if isinstance(item, dict) else said.get(name, item)
-            elif key in ("ignore", "skip_rows"):
+            elif key in ("ignore", "skip_rows", "fill"):
                 said += [item for item in value if item not in said]
             elif (said in (None, "auto") or (said == [] and key != "header")) and value not in (None, "auto"):
                 setattr(self, key, value)
@@ -210,7 +216,7 @@ def typed_keys(assignments: list[str]) -> dict[str, Any]:
         if not is_assigned:
             raise UsageError(f"--read {assignment} has no value. Write --read KEY=VALUE, as in --read header=7.")
         *tables, name = path.split(".", 2 if path.startswith("values.") else 1)
-        is_list = (tables or [name])[0] in ("header", "skip_rows", "ignore", "missing", "sections", "sums")
+        is_list = (tables or [name])[0] in ("header", "skip_rows", "ignore", "missing", "sections", "fill", "sums")
         value: Any = [item.strip() for item in text.split(",")] if is_list else text
         if text.startswith(("[", "{", '"')) or (not tables and text in ("true", "false")):
             with suppress(tomllib.TOMLDecodeError):

@@ -9,6 +9,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+# In brackets, these change what a header means: Return (YTD) is no return.
+_QUALIFIER = re.compile(r"\b(ytd|log|bps?|excess|cumul\w*|annual\w*|\d ?[my]\w*)\b", re.IGNORECASE)
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "%": " pct "})
 
 
@@ -63,22 +65,18 @@ def _core(words: str) -> str:
 
 @cache
 def _meanings(section: str) -> dict[str, tuple[str, int]]:
-    listed = [(name, *ranked) for name in _words()[section] for ranked in enumerate(phrases(f"{section}.{name}"))]
-    return {_core(phrase) or phrase: (name, rank) for name, rank, phrase in reversed(listed)}
+    """By each phrase whole, and failing that by its core."""
+    listed = [(name, *ranked) for name in _words()[section] for ranked in enumerate(phrases(f"{section}.{name}"))][::-1]
+    cores = {_core(phrase): (name, rank) for name, rank, phrase in listed if _core(phrase)}
+    return cores | {phrase.replace(" ", ""): (name, rank) for name, rank, phrase in listed}
 
 
 @lru_cache(maxsize=8192)
 def meaning(header: str, section: str) -> tuple[str, int]:
     """What a header is, and how far down the list of its phrases it stands. A fund named High Yield is nothing."""
-    known = _meanings(section)
     outside, *inside = re.split(r"[(\[]", header)
-    if (
-        re.search(r"(?i)\b(ytd|log|bps?|excess|cumul\w*|annual\w*|\d ?[my]\w*)\b", " ".join(inside))
-        and section == "series"
-    ):
+    if section == "series" and _QUALIFIER.search(" ".join(inside)):
         return "", 0
-    for words in (plain(header), plain(outside)):
-        for spelling in (_core(words), _core(words.replace("pct", ""))):
-            if spelling in known:
-                return known[spelling]
-    return "", 0
+    whole = (plain(header), plain(outside))
+    spellings = (s for w in whole for s in (w.replace(" ", ""), _core(w), _core(w.replace("pct", ""))))
+    return next((_meanings(section)[spelling] for spelling in spellings if spelling in _meanings(section)), ("", 0))

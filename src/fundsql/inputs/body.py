@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from functools import cached_property
 from itertools import product
+from operator import itemgetter
 
 from fundsql.contract import words
 from fundsql.contract.columns import Column, fold
-from fundsql.contract.dates import is_date
+from fundsql.contract.dates import is_date, month_named
 from fundsql.contract.errors import InputError, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
@@ -65,6 +67,15 @@ def dates_in(header: list[str], order: str | None) -> dict[int, str]:
     return {position: day for position, (wording, day) in found.items() if counts[wording] == most or not wording}
 
 
+def months_in(header: list[str], *, is_said: bool) -> dict[int, int]:
+    """The columns headed by a month's name or initial, or if the layout `is_said` to have them, by its number."""
+    texts = [PERCENT_SUFFIX.sub("", text) for text in header]
+    start = "".join(text if len(text) == 1 else "-" for text in texts).upper().find("JFMAMJJASOND")
+    named = {position: month for position, text in enumerate(texts) if (month := month_named(text))}
+    numbered = {p: int(text) for p, text in enumerate(texts) if is_said and text.isdecimal() and 0 < int(text) < 13}
+    return {start + n: n + 1 for n in range(12)} if start >= 0 else named or numbered
+
+
 def columns_for(recipe: Recipe) -> dict[str, Column]:
     """What a recipe may map: the table's columns, a date in pieces, what describes a fund, and a publisher's own."""
     table = recipe.target
@@ -92,7 +103,7 @@ class Body:
     @cached_property
     def above(self) -> list[Row]:
         top = min(self.recipe.header or [self.first])
-        return [row for row in self.grid.rows[:200] if row[0] < top]
+        return self.grid.rows[: bisect_left(self.grid.rows, top, key=itemgetter(0))][-200:]
 
     @cached_property
     def width(self) -> int:
@@ -122,9 +133,9 @@ class Body:
         return Counter(self.labels)
 
     def dates_across(self) -> dict[int, str]:
-        """Those of the header row that has the most."""
-        rows = (dates_in(list(row), self.recipe.dates) for row in reversed(list(zip(*self.parts, strict=True))))
-        return max(rows, key=len, default={})
+        """Those of the header row that has the most, or of the rows together, as years over months."""
+        rows = [*reversed(list(zip(*self.parts, strict=True))), *[self.labels] * (len(self.heads) > 1)]
+        return max((dates_in(list(row), self.recipe.dates) for row in rows), key=len, default={})
 
     def label(self, position: int) -> str:
         """For a message."""
@@ -183,7 +194,7 @@ def _parts_and_labels(heads: list[list[Cell]], width: int) -> tuple[list[list[st
     units = next((cells for cells in heads[1:] if is_unit_row(cells)), [])
     texts = ([unwrapped(spell(cell)) for cell in cells[:width]] for cells in heads if cells is not units)
     rows = [["" if text.startswith("Unnamed: ") else text for text in row] + [""] * (width - len(row)) for row in texts]
-    if len(set(filled(rows[-1]))) < len(filled(rows[-1])):
+    if len(set(filled(rows[-1]))) < len(filled(rows[-1])) or all(map(YEAR.fullmatch, filled(rows[0]))):
         # A name over several columns stands in the first of them only.
         for upper, position in product(rows[:-1], range(1, width)):
             upper[position] = upper[position] or (upper[position - 1] if rows[-1][position] else "")

@@ -1,4 +1,4 @@
-"""The user's keys for each file and sheet, from fundsql.toml and --read. None of them is ever passed over in silence."""
+"""The user's keys for each file and sheet, from fundsql.toml and --read. None is passed over in silence."""
 
 from __future__ import annotations
 
@@ -46,6 +46,7 @@ def can_obey(key: str, recipe: Recipe) -> bool:
         "figure": table.name == "holdings" and recipe.layout != "long",
         "basis": table.name in ("returns", "prices"),
         "year": recipe.layout == "years_by_months",
+        "fiscal": recipe.layout == "years_by_months",
         "sums": table.name in ("returns", "rates"),
         "currency": table.name in ("returns", "prices", "distributions", "holdings"),
     }.get(key, True)

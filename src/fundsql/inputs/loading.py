@@ -129,12 +129,9 @@ def load(engine: Engine, request: Request, folder: str) -> Inputs:
     with closing(files.scratch.sql):
         files.read_all(request.given, Path(folder))
     readings = files.readings + read_warehouse(engine, request.settings, request.config.sources, inventory)
+    total = advise({"basis": "total"}, when="If it is not")
     notes = files.notes + [
-        note(
-            "error",
-            "excess_basis",
-            f"{reading.name} is in excess of a risk-free rate. Add --risk-free. {advise({'basis': 'total'}, when='If it is not')}",
-        )
+        note("error", "excess_basis", f"{reading.name} is in excess of a risk-free rate. Add --risk-free. {total}")
         for reading in readings
         if reading.is_excess and not request.settings["risk_free"]
     ]

@@ -11,7 +11,8 @@ from statistics import median_low
 from fundsql.contract import words
 from fundsql.contract.dates import is_date
 from fundsql.contract.text import Cell, text_of
-from fundsql.inputs.body import Body, is_word
+from fundsql.inputs.body import YEAR, Body, is_word
+from fundsql.inputs.evidence import whole
 from fundsql.inputs.numbers import figures, is_missing
 from fundsql.inputs.opening.grid import Row, cell_at, filled
 
@@ -47,47 +48,46 @@ def is_plain_total(cells: list[Cell]) -> bool:
 
 def find_strays(body: Body, found: dict[str, int]) -> Strays:
     """`found` has the position of each of our columns."""
-    recipe, strays = body.recipe, Strays()
-    table = recipe.target
+    recipe, figure, strays = body.recipe, body.recipe.target.value, Strays()
     sizes = [found[name] for name in ("market_value", "weight", "notional", "exposure") if name in found]
-    has_headings = recipe.sections or (table.value and recipe.layout != "dates_across") or (sizes and body.width > 2)
-    heads = [filled(cells) for cells in body.heads]
-    for number, cells in body.rows:
-        blanks = cells.count("")
+    has_headings = recipe.sections or (figure and recipe.layout != "dates_across") or (sizes and body.width > 2)
+    # Among months or days, a year alone heads them or sums them up.
+    has_years = recipe.layout in ("dates_down", "one_series") and "date" in found and "%" not in (recipe.dates or "")
+    heads, lone = [filled(cells) for cells in body.heads], dict[int, dict[int, str]]()
+    for place, (number, cells) in enumerate(body.rows):
+        is_lone = cells.count("") == len(cells) - 1
+        # Beside a heading, a list may write NIL or a dash.
+        said = present(cells) if is_lone or (sizes and not recipe.publisher) else []
+        own = [cell_at(cells, position) for position in sizes]
         if cells in body.heads or (heads and heads[0][0] in cells[:3] and filled(cells) == heads[0]):
             strays.repeated.append(number)
-        elif (
-            has_headings
-            and ((sizes and not recipe.publisher) or len(cells) - blanks == 1)
-            and len(said := present(cells)) == 1
-            and body.width > 1
-        ):
-            if (
-                is_word(said[0])
-                and not is_date(said[0])
-                and cell_at(cells, found.get(table.value or "", len(cells))) == ""
-            ):
-                strays.headings[number] = label_of(cells)
-        elif sizes and not present(own := [cell_at(cells, p) for p in sizes]) and (filled(own) or recipe.publisher):
+            # What stands alone over it is its title, however narrow the table.
+            strays.headings |= lone.get(place - 1, {})
+        elif has_years and YEAR.fullmatch(year := text_of(cell_at(cells, found["date"]))):
+            (strays.headings if is_lone else strays.totals)[number] = year
+        elif len(said) == 1 and body.width > 1 and _is_heading(said[0], cells, found.get(figure or "")):
+            lone[place] = {number: label_of(cells)}
+            strays.headings |= lone[place] if has_headings else {}
+        elif sizes and not present(own) and (filled(own) or recipe.publisher):
             strays.unsized[number] = label_of([cell_at(cells, found.get("name", 0)), *cells])
     numbers = strays.numbers
     lines = [row for row in body.rows if row[0] not in numbers]
-    if recipe.totals is not False and lines:
-        if sizes:
-            strays.totals = _totals(lines, sizes, found, recipe.decimal, sorted(strays.headings))
+    if recipe.totals is False:
+        strays.totals = {}
+    elif sizes and lines:
+        for number, label in _totals(lines, sizes, found, recipe.decimal, sorted(strays.headings)).items():
             # A total over its lines is their heading too.
-            classes = {
-                n: label
-                for n, label in strays.totals.items()
-                if words.mentioned(label, "asset_classes") and not _names_a_total(label)
-            }
-            strays.headings |= classes
-            strays.totals = {n: label for n, label in strays.totals.items() if n not in classes}
-        elif len(lines) > 1 and body.width > 1 and is_plain_total(last := lines[-1][1]):
-            # SUM is a ticker too.
-            is_line = label_of(last).isupper() and len(filled(last)) >= min(len(filled(c)) for _, c in lines[:-1])
-            strays.totals = {} if is_line or any(map(is_date, last[:1])) else {lines[-1][0]: label_of(last)}
+            is_class = words.mentioned(label, "asset_classes") and not _names_a_total(label)
+            (strays.headings if is_class else strays.totals)[number] = label
+    elif len(lines) > 1 and body.width > 1 and is_plain_total(last := lines[-1][1]) and not is_date(last[0]):
+        # SUM is a ticker too.
+        is_line = label_of(last).isupper() and len(filled(last)) >= min(len(filled(cells)) for _, cells in lines[:-1])
+        strays.totals |= {} if is_line else {lines[-1][0]: label_of(last)}
     return strays
+
+
+def _is_heading(cell: Cell, cells: list[Cell], figure: int | None) -> bool:
+    return is_word(cell) and not is_date(cell) and (figure is None or cell_at(cells, figure) == "")
 
 
 def _totals(
@@ -111,12 +111,20 @@ def _totals(
         # A table that names the portfolio on every line is left to the checks, but for its last row.
         is_keyed = bool(keys) and not is_last and all(cell_at(cells, position) != "" for position in keys)
         if count and not is_keyed and not present([cell_at(cells, found.get("isin", len(cells)))]):
-            is_bare, is_named = len(present(cells)) < usual, any(map(_names_a_total, cells[:8]))
-            fewest = 1 if is_named else 3 if any(map(is_word, cells)) else 2
             size = next((own for own in sums if own.figures[place]), sums[0])
-            runs = (start for start in {0, *starts[-40:]} if count - start >= fewest and (is_named or is_bare))
+            is_bare, label = len(present(cells)) < usual, next(filter(_names_a_total, cells[:8]), "")
+            if is_bare:
+                fewest = 1 if label else 3 if any(map(is_word, cells)) else 2
+                openings = {0, *starts[-40:]}
+            else:
+                # Total Stock Market Index is a fund, and so is whatever has a ticker besides.
+                is_short = 0 < len(label.split()) < 4 and sum(map(is_word, cells)) == 1
+                fewest = 1 if is_plain_total(cells) else 2 if is_short else 4
+                openings = {0, *starts[-40:]} if is_short else {0} if is_last and size.is_out_of_line(place) else set()
             is_called_so = is_plain_total(cells) and (is_bare or (is_last and not label_of(cells).isupper()))
-            if is_called_so or any(size.adds_up(place, start, is_loose=is_bare) for start in runs):
+            if is_called_so or any(
+                size.adds_up(place, start, is_loose=is_bare) for start in openings if count - start >= fewest
+            ):
                 totals[number] = label_of(cells)
                 starts.append(count)
                 continue
@@ -129,6 +137,10 @@ def _totals(
 def _leading_totals(rows: list[Row], sums: list[_RunningSum], usual: int) -> dict[int, str]:
     """Some lists put a total over its lines: a bare row that adds up the full ones after it, or all of them."""
     is_bare = [len(present(cells)) < usual for _, cells in rows]
+    # So is a first row that is called one, or whose weight is the whole.
+    is_bare[0] |= is_plain_total(rows[0][1]) or (
+        len(rows) > 2 and any(own.figures[0] == whole(own.figures[1:]) for own in sums if own.figures[0])
+    )
     totals = {}
     for place in [place for place, bare in enumerate(is_bare) if bare][:500]:
         size = next((own for own in sums if own.figures[place]), sums[0])
@@ -160,6 +172,11 @@ class _RunningSum:
 
     def add(self, place: int) -> None:
         self._sums.append(self._sums[-1] + (self.figures[place] or 0))
+
+    def is_out_of_line(self, place: int) -> bool:
+        """A list from small to large may end in a line that is half of it."""
+        before = [figure or 0 for figure in self.figures[:place]]
+        return before != sorted(before) and not whole(self.figures)
 
     def adds_up(self, place: int, start: int, *, is_loose: bool) -> bool:
         """Whether a row's figure is the sum of the lines since `start`."""

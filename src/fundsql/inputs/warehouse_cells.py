@@ -1,4 +1,4 @@
-"""The expression for each column of a warehouse table, in SQL that every engine runs. Text follows the rules of files."""
+"""Text in a warehouse table follows the rules of files, in SQL that every engine runs."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from fundsql.models.quoting import literal
 
 # More distinct cells than this are too many to write into a query.
 MOST_PARSED = 50_000
+_REMEDY = "Convert it in a query under [sources]"
 
 
 def cleaned_text(cell: str, column: Column) -> str:
@@ -55,24 +56,22 @@ def parse_text(engine: Engine, reading: Reading, field: Field) -> str:
         plain = f"replace(replace({text}, ',', '.'), '%', '')" + " || 'e-2'" * (field.unit in ("signed", "percent"))
     cells = distinct(f"not ({is_plain})", MOST_PARSED + 1)
     if len(cells) > MOST_PARSED:
-        raise InputError(
-            f"{place()} has over {MOST_PARSED:,} cells such as '{cells[0][:60]}'. Convert it in a query under [sources]."
-        )
+        raise InputError(f"{place()} has over {MOST_PARSED:,} cells such as '{cells[0][:60]}'. {_REMEDY}.")
     if column.type == "date":
         settle_order(field, sorted(cells), place)
     try:
-        parsed = [(cell, value) for cell in sorted(cells) if (value := field.parse(cell)) is not None]
+        parsed = [(cell, value if (value := field.parse(cell)) is None else str(value)) for cell in sorted(cells)]
     except CellError as problem:
-        raise InputError(
-            f"{place()}: {str(problem).partition(' If it means no')[0]} Or convert it in a query under [sources]."
-        ) from None
-    name = f"fundsql_{column.name}"
+        raise InputError(f"{place()}: {str(problem).partition(' If it means no')[0]} {_REMEDY} instead.") from None
+    # A cell that is new since then, as one may be to a compiled script, must fail the cast and not pass as missing.
+    other = f"'a cell that fundsql has not parsed: ' || {text}"
     if parsed:
-        rows = ", ".join(f"({literal(cell)}, {literal(str(value))})" for cell, value in parsed)
+        name = f"fundsql_{column.name}"
+        rows = ", ".join(f"({literal(cell)}, cast({literal(value)} as varchar))" for cell, value in parsed)
         reading.relation = (
-            f"(select given.*, parsed.meaning as {name} from {reading.relation} as given "
+            f"(select given.*, case when parsed.cell is null then {other} else parsed.meaning end as {name} "
+            f"from {reading.relation} as given "
             f"left join (values {rows}) as parsed (cell, meaning) on {text} = parsed.cell)"
         )
-    return (
-        f"cast(case when {is_plain} then {plain} else {f'given.{name}' if parsed else 'null'} end as {column.sql_type})"
-    )
+        other = f"given.{name}"
+    return f"cast(case when {is_plain} then {plain} else {other} end as {column.sql_type})"

@@ -120,7 +120,10 @@ def account_for_rows(grid: Grid, recipes: list[Recipe]) -> list[Issue]:
             if any(map(is_number, filled(cells))) and (len(filled(cells)) > 1 or first > top)
         ]
         # Titles may have a few figures, and what stands around a publisher's table is known.
-        is_doubtful = len(figured) > (12 if first < top else 0) and not recipes[0].publisher
+        lines = [number for number, cells in rows if number in figured and len(filled(cells)) > 2]
+        is_doubtful = (
+            len(figured) > (12 if first < top else 0) or (recipes[0].table == "holdings" and len(lines) > 2)
+        ) and not recipes[0].publisher
         if is_doubtful:
             headers = [number for number, cells in rows if number < figured[0] and is_header(cells)]
             keys = (

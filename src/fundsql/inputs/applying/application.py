@@ -48,7 +48,7 @@ class Application:
         # The rows that Python should see, if it has not, before the recipe is trusted.
         self.odd_rows: list[int] = []
         self.units: set[str] = set()
-        for name in (*recipe.values, *filter(None, recipe.sections)):
+        for name in (*recipe.values, *recipe.fill, *filter(None, recipe.sections)):
             if name not in self.known:
                 raise InputError(
                     f"{grid.name}, in its recipe: {unknown(f'{self.table.name} column', name, self.known)}"
@@ -77,6 +77,8 @@ class Application:
         """Each piece is SQL, or the name of a column that holds it."""
         positions = {piece: self.found[piece] for piece in pieces if piece in self.found}
         cells = {piece: f"trim({as_text(f'c{p}', self.grid.type_of(p))})" for piece, p in positions.items()}
+        # A fiscal year may be written 2022-23.
+        cells |= {"year": f"regexp_replace({cells['year']}, '[-/].*', '')"} if "year" in cells else {}
         joined = f"concat_ws('-', {', '.join(cells.get(piece, piece) for piece in pieces)})"
         return Field(
             Column("date", "date", ""), self.recipe.copy(dates=None), self.body.label(max(positions.values())), joined
@@ -96,11 +98,17 @@ class Application:
         return fields
 
     def type_rows(self, fields: dict[str, Field], positions: set[int]) -> Typed:
-        settle_marks(list(fields.values()), self.grid.delimiter, self.place)
+        settle_marks(list(fields.values()), self.grid.delimiter, self.place, self.body.rows)
         self.units |= settle_units(fields, self.grid.name)
         numbers = {own.cell: own.spell for own in fields.values() if own.is_number}
         spellers = {position: numbers.get(f"c{position}", spell) for position in sorted(positions)}
-        relation = f"(select * from {self.grid.columns(self.scratch, spellers, self.body.width)} where {self.in_body}) as lines"
+        cells = self.grid.columns(self.scratch, spellers, self.body.width)
+        relation = f"(select * from {cells} where {self.in_body}) as lines"
+        if fills := [f"c{self.found[name]}" for name in self.recipe.fill if name in self.found]:
+            above = (
+                "last_value(case when trim({0}::varchar) <> '' then {0} end ignore nulls) over (order by row) as {0}"
+            )
+            relation = f"(select * replace ({', '.join(map(above.format, fills))}) from {relation}) as lines"
         for level, starts in enumerate(sections_of(self.body, self._headings)):
             headings = (
                 f"select {unnested(starts)}::integer as start{level}, {unnested(starts.values())} as heading{level}"
@@ -126,9 +134,8 @@ class Application:
         """The bad cells, each with its place; or where there are very many, the first and a doubt."""
         for own, cell, faults in typed.faults:
             is_bad = f"{cell} in (select {unnested(faults)})"
-            rows = self.fetch(
-                f"select t.row, {position}, {cell} from {typed.source} where {is_bad} order by 1, 2 limit {_MOST_ODD_ROWS}"
-            )
+            bad = f"select t.row, {position}, {cell} from {typed.source} where {is_bad}"
+            rows = self.fetch(f"{bad} order by 1, 2 limit {_MOST_ODD_ROWS}")
             self.odd_rows += [number for number, *_ in rows]
             doubt = (
                 " So many cells of this column fail that its recipe is probably wrong. Look at the recipe that "

@@ -63,7 +63,7 @@ def type_fields(
     is_stored: bool,
     is_small: bool,
 ) -> Typed:
-    """Field n gets the columns vn, for what its cast gives, and kn, for its cell if it is text or the cast refuses it."""
+    """Field n gets vn, for what its cast gives, and kn, for its cell if that is text or the cast refuses it."""
     casts, columns, tests = [], [], {}
     for number, own in enumerate(fields.values()):
         value, cell = f"v{number}", f"k{number}"
@@ -114,7 +114,8 @@ def _distinct(scratch: Scratch, table: str, tests: dict[int, str], *, is_small: 
     else:
         # The limit keeps DuckDB from testing every row before it has found the distinct ones.
         queries = [
-            f"select {n}, k{n} from (select distinct k{n} from {table} where k{n} is not null limit {2**40}) where {test}"
+            f"select {n}, k{n} from (select distinct k{n} from {table} where k{n} is not null limit {2**40}) "
+            f"where {test}"
             for n, test in tests.items()
         ]
     result = scratch.sql.execute(" union all ".join(queries)) if tests else None

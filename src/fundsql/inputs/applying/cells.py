@@ -23,7 +23,9 @@ from fundsql.models.quoting import literal
 ROUNDED_ID = r"\d\.\d+E\+\d+"
 # Elsewhere NA is what R writes for missing. Here it may be a ticker, Namibia or North America.
 _MAY_BE_NA = ("id", "ticker", "country", "region")
-_AMOUNTS = ("market_value", "market_cap", "shares", "exposure", "notional")
+# How many places each unit moves the decimal point.
+_SHIFTS = {"percent": 2, "basis_points": 4}
+AMOUNTS = ("market_value", "market_cap", "shares", "exposure", "notional")
 
 
 class CellError(ValueError):
@@ -94,7 +96,7 @@ class Field:
             value = f"nullif(cast({cell} as double), 'nan')" if wanted == "double" else cell
             codes = self._codes
             value = f"case when {cell} not in ({listed(codes)}) then {value} end" if codes and self.is_number else value
-            return f"{value} / 100" if self.unit == "percent" else value
+            return f"{value} / {10 ** _SHIFTS[self.unit]}" if self.unit in _SHIFTS else value
         if self.given != "varchar" or wanted not in ("double", "date") or self.meanings:
             return f"cast(null as {wanted})"
         if wanted == "date":
@@ -120,7 +122,8 @@ class Field:
         """An exponent moves the decimal point, so that 1.1% is exactly what 0.011 is."""
         if self.unit == "signed":
             return f"case when ends_with({self.cell}, '%') then try_cast(replace({digits}, '%', 'e-2') as double) end"
-        return f"try_cast({digits}{' || ' + literal('e-2') if self.unit == 'percent' else ''} as double)"
+        shifted = f"{digits} || 'e-{_SHIFTS[self.unit]}'" if self.unit in _SHIFTS else digits
+        return f"try_cast({shifted} as double)"
 
     def is_sure(self, value: str) -> str:
         """SQL that is true where what the cast gave stands. Python judges the rest."""
@@ -137,7 +140,8 @@ class Field:
         return f"""regexp_matches({cell}, '^ | $|^="|[^ -~]|^{ROUNDED_ID}$') or lower({cell}) in ({missing})"""
 
     def _scale(self, number: float, has_sign: bool) -> float:
-        return from_percent(number) if has_sign or self.unit == "percent" else number
+        number = from_percent(number) if self.unit == "basis_points" and not has_sign else number
+        return from_percent(number) if has_sign or self.unit in _SHIFTS else number
 
     def parse(self, raw: str) -> object:
         # Some systems write an accent apart from its letter, and an id must match itself in every file.
@@ -173,7 +177,7 @@ class Field:
             return 0
         try:
             number, has_sign = parse_number(
-                text, mark if self.given == "varchar" else "point", is_amount=column.name in _AMOUNTS
+                text, mark if self.given == "varchar" else "point", is_amount=column.name in AMOUNTS
             )
             if "," in text and not self.mark:
                 raise ValueError

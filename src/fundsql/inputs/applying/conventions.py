@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 
 from fundsql.contract.dates import half_swapped, may_be_year_first, order_evidence
 from fundsql.contract.errors import InputError
 from fundsql.contract.text import Cell
-from fundsql.inputs.applying.cells import Field
+from fundsql.inputs.applying.cells import AMOUNTS, Field
 from fundsql.inputs.body import says_percent
 from fundsql.inputs.numbers import decimal_evidence, has_percent_sign, is_missing, typical_fraction, unwrapped
+from fundsql.inputs.opening.grid import Row
 from fundsql.inputs.reading import advise
 
 # Says where a cell of a field stands.
 Place = Callable[[Field, Cell], str]
 
 
-def settle_marks(fields: list[Field], delimiter: str | None, place: Place) -> None:
-    """From each column itself, else from the file's other columns."""
+def settle_marks(fields: list[Field], delimiter: str | None, place: Place, rows: Sequence[Row] = ()) -> None:
+    """From each column itself, else from the other columns that are read, else from those that are not."""
     numbers = [(field, *decimal_evidence(field.sample)) for field in fields if field.is_number]
     shown = {mark for _, mark, _ in numbers if mark}
     for field, mark, doubtful in numbers:
         stated = None if field.recipe.decimal == "auto" else field.recipe.decimal
         field.mark = stated or mark or (min(shown) if len(shown) == 1 else None)
+        if doubtful and not field.mark:
+            field.mark = (
+                decimal_evidence(cell for _, cells in rows[:100] for cell in cells[:100])[0] if not shown else None
+            )
+            # Between commas, nobody writes amounts to three decimals with a comma.
+            field.mark = field.mark or ("point" if delimiter == "," and field.column.name in AMOUNTS else None)
         if doubtful and not field.mark and ("," in doubtful or delimiter == ";"):
             raise InputError(
                 f"{place(field, doubtful)}: '{doubtful}' is ambiguous: its mark could be a decimal or a thousands "

@@ -88,14 +88,9 @@ def sections_of(body: Body, headings: dict[int, str]) -> list[dict[int, str]]:
         classes = {
             row: meant for row, text in (title | headings).items() if (meant := _class_of(body, text)) is not None
         }
-        return [
-            {0: ""}
-            | (
-                classes
-                if levels == ["asset_class"]
-                else title | {row: headings[row] for row in classes if row in headings}
-            )
-        ]
+        # An issuer's kinds stay as they are written.
+        kinds = title | {row: headings[row] for row in classes if row in headings}
+        return [{0: ""} | (classes if levels == ["asset_class"] else kinds)]
     starts: list[dict[int, str]] = [{0: ""} for _ in levels]
     run: list[int] = []
     for number in sorted({*headings, *(number for number, _ in body.rows)}) if levels else ():

@@ -7,13 +7,12 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from fundsql.contract.dates import month_named
 from fundsql.contract.errors import InputError
 from fundsql.inputs.applying.application import Application, Rows
 from fundsql.inputs.applying.casting import type_fields
 from fundsql.inputs.applying.cells import CellError, Field
 from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_unit
-from fundsql.inputs.body import PERCENT_SUFFIX, YEAR, bare, says_percent
+from fundsql.inputs.body import PERCENT_SUFFIX, YEAR, bare, months_in, says_percent
 from fundsql.inputs.numbers import has_percent_sign
 from fundsql.inputs.opening.grid import among, unnested
 from fundsql.inputs.reading import advise
@@ -47,12 +46,12 @@ def read_wide(app: Application) -> tuple[Rows, Rows]:
     app.look_for_odd_rows(typed, [f"{typed.values[name]} is null" for name in (id_name, "date") if name in fields])
     stored = app.scratch.store(Rows.of(typed.values, "t.row", f"{typed.source} where {typed.is_sound}").select)
     own = {name: f"lines.{name}" for name in fields if name in table.names and name != "currency"}
-    figures = Rows.of(
-        own | key | app.constants() | {figure: "figures.value"},
-        "lines.source_row",
-        f"({_figures(app, list(labels), figure)}) as figures inner join {stored} as lines on figures.row = lines.source_row "
-        f"inner join (select {unnested(labels)}::integer as position, {unnested(labels.values())} as label) using (position)",
+    header = f"select {unnested(labels)}::integer as position, {unnested(labels.values())} as label"
+    source = (
+        f"({_figures(app, list(labels), figure)}) as figures inner join {stored} as lines "
+        f"on figures.row = lines.source_row inner join ({header}) using (position)"
     )
+    figures = Rows.of(own | key | app.constants() | {figure: "figures.value"}, "lines.source_row", source)
     figures.positions, figures.cells = list(labels), len(labels) * app.fetch(f"select count(*) from {stored}")[0][0]
     figures.series = list(labels.values()) if recipe.layout == "dates_down" else []
     return figures, Rows(f"from {stored}", list(fields))
@@ -69,7 +68,7 @@ def _figures(app: Application, positions: list[int], figure: str) -> str:
         return Field(app.table[figure], app.recipe, body.label(own[0]), "cell", sample=sample)
 
     whole, selects = field_of(positions), []
-    settle_marks([whole], grid.delimiter, app.place)
+    settle_marks([whole], grid.delimiter, app.place, body.rows)
     for (has_signs, is_headed), own in _by_unit(app, positions, whole).items():
         field = whole if own == positions else replace(field_of(own), mark=whole.mark)
         if field.column.type == "fraction":
@@ -146,5 +145,12 @@ def _months_on(app: Application, free: list[int]) -> tuple[dict[int, str], Field
     if "year" not in app.found and not app.recipe.year:
         raise InputError(f"{app.grid.name} has days by months, and does not give their year. {advise({'year': 2024})}")
     pieces = ("year", "'01'") if "year" in app.found else (f"'{app.recipe.year}-01'", "day")
-    months = {p: month_named(text) or (int(text) if text.isdecimal() else 0) for p, text in texts.items()}
-    return {p: str(month - 1) for p, month in months.items() if 1 <= month <= 12}, app.date_field(*pieces)
+    months = {p: month for p, month in months_in(app.body.labels[:40], is_said=True).items() if p in texts}
+    first = next(iter(months.values()), 1)
+    is_fiscal = "year" in app.found and 1 in months.values() and first not in (1, 12)
+    if is_fiscal and not app.recipe.fiscal:
+        remedy = advise({"fiscal": "ending"}, {"fiscal": "starting"})
+        raise InputError(f"{app.grid.name}: each row spans two years. Which of them does it name? {remedy}")
+    wrap = 12 * bool(app.recipe.fiscal)
+    back = 12 * (app.recipe.fiscal == "ending" and first > 1)
+    return {p: str(month - 1 + wrap * (month < first) - back) for p, month in months.items()}, app.date_field(*pieces)

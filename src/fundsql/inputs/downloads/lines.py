@@ -87,12 +87,8 @@ def _by_stated_weights(lines: list[Line]) -> list[tuple[str, str]]:
     for line in lines if share < 1 else ():
         line["weight"] = line.get("weight") or line.get("percent") or 0
     outcome = "Those weights stand" if share < 1 else "Percentages are of the lines listed"
-    return [
-        (
-            "warning",
-            f"by its own weights, its lines make up {share:.0%} of the fund. {outcome}. If the file is cut short, download it again.",
-        )
-    ]
+    remark = f"by its own weights, its lines make up {share:.0%} of the fund. {outcome}."
+    return [("warning", f"{remark} If the file is cut short, download it again.")]
 
 
 def _name_lines(lines: list[Line], *, keeps_ids: bool) -> None:

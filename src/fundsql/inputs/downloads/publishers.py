@@ -75,7 +75,7 @@ def sight(grid: Grid, keys: Recipe, after: int = -1) -> Sighting | None:
         raise InputError(f"{grid.name}: {unknown('publisher', keys.publisher or '', {p.name for p in publishers()})}")
     rows = [row for row in grid.rows if row[0] > after][: 60 if after < 0 else None]
     for place, (number, cells) in enumerate(rows):
-        if (keys.header and number != keys.header[0]) or sum(
+        if (keys.header is not None and [number] != keys.header[:1]) or sum(
             isinstance(c, str) and c[:1].isalpha() for c in cells[:9]
         ) < 1:
             continue

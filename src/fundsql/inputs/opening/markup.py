@@ -53,6 +53,8 @@ def open_xml_workbook(text: str, name: str) -> Sheets:
 def open_html(text: str, name: str) -> Sheets:
     """One sheet, with an empty row after each table."""
     page = etree.fromstring(text.encode(errors="replace"), etree.HTMLParser(encoding="utf-8"))
+    # The mark of a footnote is no digit of the figure before it.
+    etree.strip_elements(page, "sup", "script", "style", with_tail=False)
     for line_break in page.iter("br"):
         line_break.tail = f" {line_break.tail or ''}"
     rows: list[list[Cell]] = []

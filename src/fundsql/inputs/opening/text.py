@@ -37,6 +37,7 @@ from fundsql.models.quoting import literal
 # Up to this size, Python sees every row.
 SMALL_BYTES = 4 * 2**20
 MAX_LINE_BYTES = 4 * 2**20
+_DECLARED = re.compile(r'"?sep=([^\r\n"])"?(?=\r?\n)', re.IGNORECASE)
 
 
 def find_delimiter(sample: str) -> str:
@@ -63,7 +64,9 @@ def open_text(path: Path, name: str, keys: Recipe, scratch: Scratch) -> Grid:
     if "\0" in text:
         raise InputError(f"{name} is not a table in text. Save it as CSV, Excel or Parquet.")
     delimiter = _delimiter(text[:1_000_000], keys)
-    rows = _parse(re.sub(r'^"?sep=.?"?(?=\r?\n)', "", text, count=1, flags=re.IGNORECASE), delimiter, name)
+    start = declared.end() if (declared := _DECLARED.match(text)) else 0
+    rows = _parse(text[start:].replace(CELL_END, " ").encode(errors="replace"), delimiter, name)
+    del text
     if path.stat().st_size <= SMALL_BYTES:
         grid = Grid(name, numbered(name, enumerate(rows, 1)), delimiter=delimiter)
     else:
@@ -80,13 +83,13 @@ def open_text(path: Path, name: str, keys: Recipe, scratch: Scratch) -> Grid:
 
 
 def _delimiter(sample: str, keys: Recipe) -> str:
-    declared = re.match(r'"?sep=([^\r\n"])"?\r?\n', sample, re.IGNORECASE)
+    declared = _DECLARED.match(sample)
     return keys.delimiter or (declared[1] if declared else find_delimiter(sample))
 
 
-def _parse(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
+def _parse(data: bytes, delimiter: str, name: str) -> Iterator[list[str]]:
     reader = csv.reader(
-        io.TextIOWrapper(io.BytesIO(text.replace(CELL_END, " ").encode(errors="replace")), "utf-8", newline=""),
+        io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""),
         delimiter=delimiter,
         skipinitialspace=True,
     )
@@ -116,7 +119,7 @@ def _open_in_place(path: Path, name: str, keys: Recipe, scratch: Scratch) -> Gri
         head = data[: data.rfind(b"\n", 0, 1_000_000) + 1].decode("utf-8-sig")
         has_quotes, has_nul = data.find(b'"') >= 0, data.find(b"\0") >= 0
     delimiter = _delimiter(head, keys)
-    if has_nul or delimiter == " " or head.lstrip('"').lower().startswith("sep="):
+    if has_nul or delimiter == " " or _DECLARED.match(head):
         return None
     grid = LineGrid.load(path, name, delimiter, delimiter, scratch)
     if has_quotes:
@@ -141,9 +144,9 @@ class LineGrid(Grid):
     @classmethod
     def load(cls, path: Path, name: str, delimiter: str, separator: str, scratch: Scratch) -> LineGrid:
         lines = scratch.store(
-            f"from read_csv({file_literal(path)}, columns = {{'line': 'varchar'}}, header = false, auto_detect = false, "
-            f"delim = '\x1d', quote = '', escape = '', max_line_size = {MAX_LINE_BYTES}, compression = 'none', "
-            "hive_partitioning = false)"
+            f"from read_csv({file_literal(path)}, columns = {{'line': 'varchar'}}, header = false, "
+            f"auto_detect = false, delim = '\x1d', quote = '', escape = '', max_line_size = {MAX_LINE_BYTES}, "
+            "compression = 'none', hive_partitioning = false)"
         )
         return cls(name, [], delimiter=delimiter, is_whole=False, form="CSV", lines=lines, separator=separator)
 

@@ -1,4 +1,4 @@
-"""The parser lays a sheet out in full, and writes out what the file only repeats. So sizes are judged before it runs."""
+"""Judges a workbook's size before the parser lays its sheets out in full, and writes out what they repeat."""
 
 from __future__ import annotations
 

@@ -11,17 +11,21 @@ from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.contract.text import Cell, text_of
-from fundsql.inputs.body import PERCENT_SUFFIX, YEAR, Body, dates_in, is_unit_row, is_word
+from fundsql.inputs.body import YEAR, Body, dates_in, is_unit_row, is_word, months_in
 from fundsql.inputs.downloads.publishers import joined
 from fundsql.inputs.numbers import is_missing, is_number, unwrapped
 from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled, spell
 from fundsql.inputs.proposing import extent
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.headers import HEADER_SEARCH_ROWS, match_headers
+from fundsql.inputs.proposing.headers import HEADER_SEARCH_ROWS, match_headers, refuse_unknown_columns
 from fundsql.inputs.proposing.kinds import table_by_figures
 
 _COLUMNS_SEARCHED = 400
-_PIECES: dict[str, Callable[[str], object]] = {"year": YEAR.fullmatch, "day": str.isdecimal, "month": month_named}
+_PIECES: dict[str, Callable[[str], object]] = {
+    "year": re.compile(rf"{YEAR.pattern}([-/]\d\d(\d\d)?)?").fullmatch,
+    "day": str.isdecimal,
+    "month": month_named,
+}
 
 
 @dataclass
@@ -63,7 +67,19 @@ def propose_years_by_months(grid: Grid, recipe: Recipe, context: Context) -> boo
             recipe.offer(columns={"id": body.name(id_column)})
         elif "id" not in (*recipe.columns, *recipe.sections):
             recipe.offer(id=context.stem)
-        last = max((n for n, cells in body.rows if _PIECES[piece](text_of(cell_at(cells, position)))), default=0)
+        # A fund and its benchmark may share one cell for their year.
+        undated = [
+            n
+            for n, cells in body.rows
+            if id_column is not None
+            and cell_at(cells, position) == ""
+            and cell_at(cells, id_column) != ""
+            and any(is_number(cell_at(cells, p)) for p in labels)
+        ]
+        recipe.offer(fill=[piece] if undated else [], fiscal="starting" if re.search("[-/]", first[position]) else None)
+        last = max(
+            [*undated, *(n for n, cells in body.rows if _PIECES[piece](text_of(cell_at(cells, position))))], default=0
+        )
         recipe.offer(last_row=last if 0 < last < grid.rows[-1][0] else None)
         recipe.table = recipe.table or table_by_figures(body, labels, context)
         return True
@@ -72,9 +88,7 @@ def propose_years_by_months(grid: Grid, recipe: Recipe, context: Context) -> boo
 
 def _calendar_columns(header: _Candidate, *, is_said: bool) -> tuple[list[int], tuple[str, ...]]:
     """The columns of figures, and what a row may then give of the date. Less will do if the user names the layout."""
-    months = [p for p, text in enumerate(header.texts[:40]) if month_named(PERCENT_SUFFIX.sub("", text))]
-    if is_said and not months:
-        months = [p for p, text in enumerate(header.texts[:40]) if text.isdecimal() and 0 < int(text) < 13]
+    months = list(months_in(header.texts[:40], is_said=is_said))
     if len(months) == 12 or (is_said and months):
         return months, ("year", "day")
     years = [p for p, text in enumerate(header.texts) if YEAR.fullmatch(text)]
@@ -83,7 +97,14 @@ def _calendar_columns(header: _Candidate, *, is_said: bool) -> tuple[list[int], 
 
 def propose_across(grid: Grid, recipe: Recipe, context: Context) -> bool:
     for header in _candidates(grid, recipe):
-        if not (dates := dates_in(header.texts, recipe.dates)):
+        is_years = (
+            len(header.below) > 1
+            and all(map(YEAR.fullmatch, filled(header.texts)))
+            and months_in(list(map(spell, header.below[0][1])), is_said=False)
+        )
+        rows = recipe.header or [header.number, header.below[0][0]]
+        dates = Body(grid, Recipe(header=rows)).dates_across() if is_years else dates_in(header.texts, recipe.dates)
+        if not dates:
             continue
         # The other columns may have their headers in a row under the dates.
         second = [n for n, cells in header.below[:-1][:1] if extent.is_header(cells) or is_unit_row(cells)]
@@ -91,7 +112,7 @@ def propose_across(grid: Grid, recipe: Recipe, context: Context) -> bool:
         figures = [cell for line in lines for position in dates if not is_missing(cell := cell_at(line, position))]
         has_figures = bool(figures) and 2 * sum(map(is_number, figures)) >= len(figures)
         if (recipe.layout and recipe.header) or (
-            has_figures and (recipe.layout or _is_across(grid, recipe, header.texts, dates, lines[0]))
+            has_figures and (recipe.layout or is_years or _is_across(grid, recipe, header.texts, dates, lines[0]))
         ):
             recipe.offer(layout="dates_across", header=[header.number, *second])
             body = Body(grid, recipe)
@@ -133,9 +154,14 @@ def _is_across(grid: Grid, recipe: Recipe, header: list[str], dates: dict[int, s
 def _offer_row_columns(body: Body, dates: dict[int, str]) -> None:
     """What stands beside each fund's figures."""
     recipe = body.recipe
+    refuse_unknown_columns(recipe, body.grid.name)
     if recipe.id:
         raise InputError(f"{body.grid.name} names a series in each row, so its id cannot be {recipe.id}. Remove id.")
     id_name = "id" if recipe.target.value else "security_id"
+    if stray := next((name for name in recipe.columns if name not in (id_name, *TABLES["funds"].names)), None):
+        raise InputError(
+            f"{body.grid.name} has its dates across, so it has no column for {stray}. Remove columns.{stray}."
+        )
     given = {
         "fund_id" if n == id_name else n: body.find(header, f"columns.{n}") for n, header in recipe.columns.items()
     }

@@ -6,9 +6,9 @@ import re
 
 from fundsql.contract import words
 from fundsql.contract.tables import TABLES
+from fundsql.inputs import evidence
 from fundsql.inputs.body import DATE_PIECES, Body, says_percent
 from fundsql.inputs.numbers import figures, has_percent_sign
-from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.headers import Match, match_headers
 
 # Meanings in words.toml, best first.
@@ -43,7 +43,8 @@ class Columns:
             return sum(bool(words.meaning(row[position], "series")[0]) for position in numeric)
 
         if self.is_two_rows:
-            return max(reversed([list(row) for row in zip(*body.parts, strict=True)]), key=known)
+            rows: list[list[str]] = [list(row) for row in zip(*body.parts, strict=True)]
+            return max(reversed(rows), key=known)
         firsts = {re.split(r"[ ._]", body.labels[position])[0] for position in numeric}
         if len(numeric) > 3 and len(firsts) == 1 and not known(body.labels):
             return [label.removeprefix(min(firsts)) for label in body.labels]
@@ -55,10 +56,18 @@ class Columns:
     def having(self, *roles: str) -> list[int]:
         """Best first. A figure in percent is no price."""
         found = sorted((roles.index(role), rank, p) for p, (role, rank) in self._meanings.items() if role in roles)
-        return [p for *_, p in found if not (set(roles) <= set(PRICES) and self._is_percent(p))]
+        return [p for *_, p in found if not (set(roles) <= set(PRICES) and self.is_percent(p))]
 
-    def _is_percent(self, position: int) -> bool:
+    def is_percent(self, position: int) -> bool:
         return says_percent(self.fields[position]) or any(map(has_percent_sign, self.body.column(position, 9)))
+
+    def is_aside(self, position: int) -> bool:
+        """Whether it could only describe a series beside it."""
+        is_named = any(words.mentions(self.fields[position], f"series.{role}") for role in ("aside", "open"))
+        # A fund may be called High Yield, and a rate may not.
+        return (is_named and self.body.recipe.table == "rates") or (
+            len(values := self.values.get(position, [])) > 5 and len(set(values)) == 1
+        )
 
     def is_no_level(self, position: int) -> bool:
         return len(self.values.get(position, ())) > 8 and not evidence.is_level(self.values[position])

@@ -31,7 +31,11 @@ def is_spelled_day(cell: Cell, order: str | None = None) -> bool:
 
 def names_a_date(cell: Cell) -> bool:
     text = text_of(cell)
-    return bare(text) in TABLES["returns"]["date"].spellings or words.meaning(text, "series")[0] in ("date", "ex_date")
+    return bare(text) in TABLES["returns"]["date"].spellings or words.meaning(text, "series")[0] in (
+        "date",
+        "ex_date",
+        "end",
+    )
 
 
 def is_header(cells: list[Cell]) -> bool:
@@ -87,9 +91,9 @@ def _runs(rows: list[Row], places: list[int], position: int, order: str | None) 
 
 
 def _date_position(rows: list[Row], order: str | None) -> int | None:
-    """Of the columns that most rows have a date in: an ex-date, then one headed as the date, then one that varies."""
+    """Of the columns with most dates: an ex-date or a period's end, then one headed as the date, then any."""
     counts: Counter[int] = Counter()
-    spelled, named, ex_dates = set[int](), set[int](), set[int]()
+    spelled, named, ends = set[int](), set[int](), set[int]()
     for _, cells in rows:
         positions = [p for p in sorted({*range(min(len(cells), _COLUMNS_SEARCHED)), len(cells) - 1}) if cells[p] != ""]
         named = set() if is_header(cells) else named
@@ -105,13 +109,11 @@ def _date_position(rows: list[Row], order: str | None) -> int | None:
                 counts[position] += is_placed and is_day(cell, order)
             elif names_a_date(cell):
                 named.add(position)
-                if words.meaning(text, "series")[0] == "ex_date":
-                    ex_dates.add(position)
+                if words.meaning(text, "series")[0] in ("ex_date", "end"):
+                    ends.add(position)
     frequent = [position for position, count in counts.items() if 2 * count > max(counts.values())]
     steady = {p for p in frequent if len({cell_at(cells, p) for _, cells in rows[-12:]}) == 1}
-    return min(
-        frequent, key=lambda p: (p not in ex_dates, p not in named, p in steady, p not in spelled, p), default=None
-    )
+    return min(frequent, key=lambda p: (p not in ends, p not in named, p in steady, p not in spelled, p), default=None)
 
 
 def last_line(body: Body, figures: list[int]) -> int | None:
@@ -140,7 +142,11 @@ def last_line(body: Body, figures: list[int]) -> int | None:
 
 def _opens_another(body: Body, before: Row, row: Row, figures: list[int]) -> bool:
     number, cells = row
-    if (number == before[0] + 1 and len(filled(before[1])) > 1) or len(filled(cells)) < 3 or not is_header(cells):
+    if (
+        (number == before[0] + 1 and len(filled(before[1])) > 1)
+        or len(filled(cells)) < min(body.width, 3)
+        or not is_header(cells)
+    ):
         return False
     has_no_figure = any(is_word(cell_at(cells, position)) or position >= len(filled(cells)) for position in figures)
     return has_no_figure and filled(cells) not in map(filled, body.heads)
@@ -151,7 +157,7 @@ def _is_remark(texts: list[Cell], width: int, *, has_figures: bool, is_apart: bo
     is_marked = first[0] in "#*©" or f"{words.plain(first)} ".startswith(
         tuple(f"{w} " for w in words.phrases("rows.remark"))
     )
-    is_sparse = width > 2 and 2 * len(texts) <= width and (len(texts) == 1 or is_apart)
+    is_sparse = 2 * len(texts) <= width and ((len(texts) == 1 and width > 2) or is_apart)
     if has_figures and (is_sparse or len(first.split()) > 5):
         return True
     if is_day(first) or is_number(first) or len(texts) > 2:

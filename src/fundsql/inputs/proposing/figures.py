@@ -5,18 +5,25 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import groupby
 
+from fundsql.contract import words
 from fundsql.contract.dates import order_evidence, parse_date
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.text import text_of
+from fundsql.inputs import evidence
 from fundsql.inputs.body import Body
 from fundsql.inputs.numbers import is_number, unwrapped
 from fundsql.inputs.opening.grid import spell
-from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.columns import MOST_JUDGED, ROLES, Columns
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.extent import is_day
-from fundsql.inputs.proposing.headers import NEVER_MEANT, Match, refuse_missing, refuse_repeated_headers
+from fundsql.inputs.proposing.headers import (
+    NEVER_MEANT,
+    Match,
+    refuse_missing,
+    refuse_repeated_headers,
+    refuse_unknown_columns,
+)
 from fundsql.inputs.proposing.kinds import table_by_columns
 from fundsql.inputs.proposing.titles import Titles
 from fundsql.inputs.reading import advise
@@ -30,6 +37,7 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
     """The table's recipe, and one for the payouts beside a fund's NAVs."""
     recipe, columns = body.recipe, Columns(body, date)
     recipe.table = table_by_columns(columns, context)
+    refuse_unknown_columns(recipe, body.grid.name)
     if recipe.table == "holdings" or (recipe.layout == "dates_down" and not columns.is_two_rows):
         return [recipe]
     figure, match = recipe.target.value or "amount", columns.match(recipe.table)
@@ -42,10 +50,7 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
         others = [p for p in columns.numeric if p != id_column]
         refuse_missing(replace(match, headers=body.labels), body.grid.name, [figure], others)
     if position is None:
-        volumes = [
-            p for p in columns.values if figure == "price" and columns.role(p) == "aside" and columns.is_no_level(p)
-        ]
-        recipe.offer(layout="dates_down", ignore=list(map(body.name, volumes)))
+        recipe.offer(layout="dates_down", ignore=list(map(body.name, _no_series(columns, figure))))
         return [recipe]
     _offer_basis(columns, position, figure)
     if columns.is_two_rows and not is_long and recipe.layout != "one_series":
@@ -53,6 +58,8 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
         return [recipe]
     refuse_repeated_headers(replace(match, found={figure: position}), body.grid.name, columns.given)
     optional = {name: p for name, p in match.found.items() if name not in match.table.required and p != position}
+    if set(columns.values.get(optional.get("adjusted", -1), [])) - {0, 1, None}:
+        del optional["adjusted"]
     chosen = {"id": id_column, figure: position} | optional
     recipe.offer(columns={name: body.name(p) for name, p in chosen.items() if p is not None})
     recipe.offer(layout="long" if is_long else "one_series", id=None if is_long else context.stem)
@@ -61,11 +68,36 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
     return [recipe, *_payouts(columns, position)]
 
 
+def _no_series(columns: Columns, figure: str) -> list[int]:
+    """Among many series: row numbers, volumes, the other fields of Alder Close, and returns over other spans."""
+    body = columns.body
+    endings = {
+        p: words.meaning(body.labels[p].rpartition(" ")[2], "series")[0]
+        for p in columns.values
+        if " " in body.labels[p]
+    }
+    has_fields = sum(role in ("close", "nav") for role in endings.values()) > 1
+    found = [
+        p
+        for p, values in columns.values.items()
+        if evidence.is_count(values)
+        or (figure == "price" and columns.role(p) == "aside" and columns.is_no_level(p))
+        or (has_fields and endings.get(p) in ("aside", "open"))
+        or (figure == "total_return" and words.mentions(body.labels[p], "titles.not_monthly"))
+    ]
+    if found and len(found) == len(columns.numeric):
+        remedy = advise({"columns": {figure: body.name(found[0])}}, when="If it is")
+        raise InputError(
+            f"{body.grid.name}: '{body.label(found[0])}' does not look like a {figure} for each period. {remedy}"
+        )
+    return found
+
+
 def _offer_basis(columns: Columns, position: int, figure: str) -> None:
     recipe, role = columns.body.recipe, columns.role(position)
     if recipe.table == "rates" and columns.are_bars:
         recipe.offer(unit="percent")
-    if recipe.table != "prices" or "adjusted" in columns.match("prices").found:
+    if recipe.table != "prices" or columns.match("prices").found.get("adjusted", position) != position:
         return
     is_beside_bars = columns.bars and position not in columns.bars and figure not in columns.given and not role
     if role == "adjusted" or is_beside_bars:
@@ -99,7 +131,12 @@ def _id_column(columns: Columns, match: Match, figure: str) -> int | None:
         return columns.given.get("id")
     days = body.column(columns.date) if columns.date is not None else []
     do_repeat = 1 < len(set(days)) < 0.6 * len({tuple(cells[:MOST_JUDGED]) for _, cells in body.rows})
-    if (named := match.found.get("id")) is not None and not recipe.id:
+    worded_ids = (
+        p
+        for p in columns.free[:MOST_JUDGED]
+        if words.meaning(body.labels[p], "series")[0] == "id" and len(set(body.column(p))) > 1
+    )
+    if (named := match.found.get("id", next(worded_ids, None))) is not None and not recipe.id:
         # In "Date, Fund, Index" the column Fund holds figures, not ids.
         ids = [text_of(cell) for cell in present(body.column(named, 50))]
         may_be_codes = do_repeat or len(set(ids)) == 1 or not all(map(is_number, ids))
@@ -143,7 +180,9 @@ def _figure(columns: Columns, match: Match, figure: str, id_column: int | None) 
     if not worded:
         return _figure_by_values(columns, match, figure, id_column)
     others = [position for position in columns.numeric if position != worded[0]]
-    known = [p for p in others if columns.role(p) or (figure == "price" and columns.is_no_level(p))]
+    known = [
+        p for p in others if columns.role(p) or columns.is_aside(p) or (figure == "price" and columns.is_no_level(p))
+    ]
     is_few = worded[0] in named and len(columns.free) - 1 <= _MOST_BESIDE_ONE_SERIES
     must_be_one = id_column is not None or columns.is_two_rows or columns.body.recipe.layout or figure == "amount"
     return worded[0] if must_be_one or is_few or 2 * len(known) >= len(others) else None
@@ -164,19 +203,30 @@ def _figure_by_values(columns: Columns, match: Match, figure: str, id_column: in
         is_lone = not recipe.header or recipe.layout == "one_series"
         return numeric[0] if (is_lone if id_column is None else not is_other) else None
     levels = [position for position, values in columns.values.items() if evidence.is_level(values)]
+    # A fund has one price a day, which some sites give as its open, high, low and close.
+    if len(levels) > 3 and all(columns.values[p] == columns.values[levels[0]] for p in levels):
+        numeric, levels = [p for p in numeric if p not in levels[1:]], levels[:1]
     if figure != "price" or len(levels) != 1:
         return None
     level = columns.values[levels[0]]
     others = (position for position in numeric if position != levels[0])
     are_derived = all(
-        columns.role(p) == "aside" or evidence.is_change_of(columns.values.get(p, []), level) for p in others
+        columns.role(p) == "aside" or columns.is_percent(p) or evidence.is_change_of(columns.values.get(p, []), level)
+        for p in others
     )
     return levels[0] if are_derived else None
 
 
 def _closing(columns: Columns, figure: str) -> int:
     """Or the adjusted close, if one stands beside it."""
-    body, pair = columns.body, columns.bars or (0, 0)
+    body, pair = columns.body, columns.bars
+    if not pair or figure == "amount":
+        refuse_missing(
+            replace(columns.match(body.recipe.table or ""), headers=body.labels),
+            body.grid.name,
+            [figure],
+            columns.numeric,
+        )
     days = [unwrapped(spell(cell)) for cell in body.column(columns.date or 0, 300) if is_day(cell)]
     order = body.recipe.dates or order_evidence(days)[0] or "month_first"
     try:

@@ -27,6 +27,15 @@ def header_over(grid: Grid, run: Run, figures: list[int]) -> list[int]:
         return []
     full = [row for row in stack if 2 * len(filled(_over(row[1], figures))) >= min(len(figures), 40)] or stack
     number, cells = full[0]
+    named = next((row for row in full[1:3] if names_a_date(cell_at(row[1], run.position))), None)
+    if (
+        named
+        and cell_at(cells, run.position) == ""
+        and len({*_over(named[1], figures)} - {""}) == len(figures)
+        and not _is_plainly_header(cells, run.position, figures)
+    ):
+        # What stands between the names and the figures describes the series, as their categories do.
+        number, cells = named
     if not _is_plainly_header(cells, run.position, figures):
         is_apart = number < grid.rows[run.start][0] - 1 and not is_day(cell_at(above[-1][1], run.position))
         if len(full) > 2:

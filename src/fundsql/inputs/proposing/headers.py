@@ -12,7 +12,7 @@ from fundsql.contract.columns import Table, fold
 from fundsql.contract.errors import InputError, Issue, nearest, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import ID_STAND_INS, TABLES
-from fundsql.inputs.body import Body, bare, columns_for, is_unit_row, is_word, says_percent
+from fundsql.inputs.body import DATE_PIECES, Body, bare, columns_for, is_unit_row, is_word, says_percent
 from fundsql.inputs.opening.grid import Grid, filled
 from fundsql.inputs.reading import MissingColumnsError, advise, note
 
@@ -85,7 +85,8 @@ def match_headers(
 def refuse_unknown_columns(recipe: Recipe, name: str) -> None:
     known = columns_for(recipe)
     for column in (*recipe.columns, *recipe.units):
-        if column not in known:
+        is_unfit = column not in recipe.target.names and recipe.layout == "dates_down" and column not in DATE_PIECES
+        if column not in known or is_unfit:
             remedy = unknown(f"{recipe.table} column", column, recipe.target.names)
             if (meant := recipe.columns.get(column)) in known:
                 remedy = f'the mapping is the wrong way round. Write {meant} = "{column}".'

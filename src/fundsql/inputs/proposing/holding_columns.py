@@ -10,11 +10,11 @@ from fundsql.contract import words
 from fundsql.contract.columns import fold
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import text_of
+from fundsql.contract.text import Cell, text_of
+from fundsql.inputs import evidence
 from fundsql.inputs.body import Body, bare, says_percent
 from fundsql.inputs.downloads import names
 from fundsql.inputs.numbers import figures, has_percent_sign, is_rounded
-from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
 from fundsql.inputs.reading import advise
 from fundsql.inputs.stray_rows import present
@@ -29,6 +29,24 @@ def _is_percent(body: Body, position: int) -> bool:
 
 def _texts(body: Body, position: int, most: int | None = None) -> list[str]:
     return [text_of(cell) for cell in present(body.column(position, most))]
+
+
+def drop_misfits(body: Body, match: Match) -> None:
+    """A download's Fund may head weights, and its Instrument names."""
+    found, given = match.found, body.recipe.columns
+    if (
+        "portfolio_id" in found
+        and "portfolio_id" not in given
+        and any(map(has_percent_sign, body.column(found["portfolio_id"], 9)))
+    ):
+        del found["portfolio_id"]
+    kinds = _texts(body, found["instrument"], 9) if "instrument" in found and "instrument" not in given else []
+    if (
+        match.missing(SUPPLIED)
+        and kinds
+        and not any(fold(kind) in HOLDINGS["instrument"].choice_by_spelling for kind in kinds)
+    ):
+        del found["instrument"]
 
 
 def add_by_words(body: Body, match: Match, only: tuple[str, ...] = ()) -> None:
@@ -103,7 +121,7 @@ def set_aside(lines: Body, match: Match, recipe: Recipe, numeric: list[int] | No
     found, labels = match.found, lines.labels
     aside = [] if numeric is None else [p for p in match.others if p in numeric or labels.count(labels[p]) > 1]
     if "market_value" in found and "market_value" not in recipe.columns:
-        own = found["market_value"]
+        own = found["market_value"] = _in_one_currency(lines, match)
         # The same values in another currency give the same weights.
         twins = [position for position in match.others if bare(labels[position]) == bare(labels[own])]
         aside += [p for p in twins if evidence.in_fixed_ratio(figures(lines.column(p)), figures(lines.column(own)))]
@@ -112,6 +130,22 @@ def set_aside(lines: Body, match: Match, recipe: Recipe, numeric: list[int] | No
             aside.append(found.pop("market_value"))
     recipe.offer(ignore=list(map(lines.name, dict.fromkeys(aside))))
     match.headers = ["" if position in aside else header for position, header in enumerate(match.headers)]
+
+
+def _in_one_currency(lines: Body, match: Match) -> int:
+    """Beside values in each line's own currency, a list may have them in the fund's."""
+    own, labels = match.found["market_value"], lines.labels
+    others = [
+        p for p in match.others if words.meaning(labels[p], "holdings")[0] == "market_value" and lines.holds_figures(p)
+    ]
+    if "weight" in match.found:
+        weights = figures(lines.column(match.found["weight"]))
+        fitting = [p for p in (own, *others) if evidence.in_fixed_ratio(figures(lines.column(p)), weights)]
+    else:
+        fitting = [
+            p for p in (own, *others) if {"base", *words.phrases("currencies")} & set(words.plain(labels[p]).split())
+        ]
+    return next(iter(fitting), own)
 
 
 def _class_of(word: str) -> str | None:
@@ -130,7 +164,10 @@ def offer_classes(body: Body, match: Match, headings: dict[int, str], *, is_down
     recipe, found = body.recipe, match.found
     for position in match.others if "asset_class" not in found else ():
         kinds = _texts(body, position) if words.meaning(match.headers[position], "holdings")[0] == "asset_class" else []
-        if kinds and sum(_class_of(kind) is not None for kind in kinds) >= 0.8 * len(kinds):
+        # A broker's Type is that of the account: Cash or Margin.
+        if set(map(_class_of, kinds)) - {"cash", None} and sum(
+            _class_of(kind) is not None for kind in kinds
+        ) >= 0.8 * len(kinds):
             found["asset_class"] = position
             _offer_meanings(recipe, "asset_class", {kind: _class_of(kind) or "" for kind in kinds})
             break
@@ -143,12 +180,17 @@ def offer_classes(body: Body, match: Match, headings: dict[int, str], *, is_down
         _offer_meanings(recipe, "asset_class", {kind: _class_of(kind) for kind in sorted(own)})
         if "instrument" not in found:
             _offer_meanings(recipe, "instrument", {kind: words.mentioned(kind, "instruments") for kind in sorted(own)})
-    elif any(map(_class_of, headings.values())):
+    elif any(map(_class_of, headings.values())) or any(_is_class_title(cells) for _, cells in body.above[-1:]):
         recipe.offer(sections=["asset_class"], classify="names")
     elif is_download and "name" in found:
         has_terms = any(_texts(body, found[name]) for name in ("coupon", "maturity_date") if name in found)
         if has_terms or any(names.security_class(name) != "stock" for name in _texts(body, found["name"])):
             recipe.offer(classify="names")
+
+
+def _is_class_title(cells: list[Cell]) -> bool:
+    title = words.plain(" ".join(map(text_of, present(cells))))
+    return bool(named := words.mentioned(title, "asset_classes")) and title in words.phrases(f"asset_classes.{named}")
 
 
 def _offer_meanings(recipe: Recipe, column: str, meanings: dict[str, str | None]) -> None:

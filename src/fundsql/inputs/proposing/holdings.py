@@ -7,19 +7,23 @@ from collections.abc import Iterator
 
 from fundsql.contract import words
 from fundsql.contract.recipes import Recipe
-from fundsql.contract.text import text_of
+from fundsql.contract.text import Cell, text_of
+from fundsql.inputs import evidence
 from fundsql.inputs.body import Body, is_word, says_percent
 from fundsql.inputs.numbers import figures, has_percent_sign, is_number
 from fundsql.inputs.opening.grid import Grid, cell_at, filled
-from fundsql.inputs.proposing import evidence, extent, holding_columns
+from fundsql.inputs.proposing import extent, holding_columns
+from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, candidates, match_body, offer_columns
 from fundsql.inputs.proposing.holding_columns import HOLDINGS, SIZES
+from fundsql.inputs.proposing.titles import Titles
+from fundsql.inputs.reading import advise
 from fundsql.inputs.stray_rows import Strays, find_strays
 
 _ROWS_SEARCHED = 200
 
 
-def propose_holdings(grid: Grid, keys: Recipe, *, by_words_only: bool = False) -> list[Recipe]:
+def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, by_words_only: bool = False) -> list[Recipe]:
     """No recipe, if no list is found. Later tables of the sheet have one each, until the weights are whole."""
     recipes: list[Recipe] = []
     found = _header_by_words(grid, keys, -1, or_nearest=not by_words_only and keys.header is not None)
@@ -27,12 +31,30 @@ def propose_holdings(grid: Grid, keys: Recipe, *, by_words_only: bool = False) -
         found = _header_by_shape(grid, keys) or _header_by_words(grid, keys, -1, or_nearest=True)
     while found:
         recipe = found[0].recipe.copy(table="holdings", layout="long")
-        is_whole = _complete(Body(grid, recipe), found[1])
-        recipes.append(recipe)
-        recipe.offer(classify=recipes[0].classify, units=recipes[0].units)
+        is_whole = _complete(Body(grid, recipe), found[1], context)
+        recipes += [recipe, *([] if keys.columns else _beside(Body(grid, recipe)))]
+        recipe.offer(units=recipes[0].units)
+        for each in recipes:
+            each.offer(classify=recipe.classify or recipes[0].classify)
         has_more = recipe.last_row and not (is_whole or keys.header is not None or keys.last_row)
         found = _header_by_words(grid, keys, recipe.last_row or 0, or_nearest=False) if has_more else None
     return recipes
+
+
+def _beside(body: Body) -> list[Recipe]:
+    """A list may go on to the right, under the same headers again."""
+    recipe, labels = body.recipe, body.labels
+    positions = {name: body.find(header, name) for name, header in recipe.columns.items()}
+    shifts = [
+        n
+        for n in range(1, body.width)
+        if all(labels[p] and cell_at(labels, p + n) == labels[p] for p in positions.values())
+    ]
+    everything = [body.name(position) for position in range(body.width) if labels[position]]
+    blocks = [{name: body.name(p + shift) for name, p in positions.items()} for shift in shifts]
+    return [
+        recipe.copy(columns=own, ignore=[name for name in everything if name not in own.values()]) for own in blocks
+    ]
 
 
 def _stacked(grid: Grid, keys: Recipe, after: int) -> Iterator[Body]:
@@ -44,13 +66,14 @@ def _stacked(grid: Grid, keys: Recipe, after: int) -> Iterator[Body]:
 
 
 def _header_by_words(grid: Grid, keys: Recipe, after: int, *, or_nearest: bool) -> tuple[Body, Match] | None:
-    """The row below `after` that has a name and a size for each line; for a first table, the one with most besides."""
+    """The row below `after` that has a name and a size for each line; failing a plain one, the nearest."""
     scored = []
     for body in _stacked(grid, keys, after):
         match = match_body(body, HOLDINGS)
         is_guess = keys.header is None
         if not match or (is_guess and len(filled(body.labels)) < 2):
             continue
+        holding_columns.drop_misfits(body, match)
         if match.missing(SUPPLIED):
             if is_guess and any(words.mentions(label, "rows.transactions") for label in body.labels):
                 continue
@@ -59,7 +82,9 @@ def _header_by_words(grid: Grid, keys: Recipe, after: int, *, or_nearest: bool) 
         is_sized, is_complete = any(map(is_number, sizes)) or not body.rows, not match.missing(SUPPLIED)
         if (is_complete or or_nearest) and (is_sized or after < 0):
             scored.append(((is_complete, is_sized, len(body.heads) == 1, len(match.found) * (after < 0)), body, match))
-    return max(scored, key=lambda entry: entry[0])[1:] if scored else None
+    # A summary above the list has two columns, and a first part of the list has more.
+    parts = (entry for entry in scored if all(entry[0][:3]) and len(entry[2].found) > 2)
+    return (next(parts, None) or max(scored, key=lambda entry: entry[0]))[1:] if scored else None
 
 
 def _header_by_shape(grid: Grid, keys: Recipe) -> tuple[Body, Match] | None:
@@ -78,11 +103,12 @@ def _header_by_shape(grid: Grid, keys: Recipe) -> tuple[Body, Match] | None:
     recipe.offer(first_row=rows[start][0] if start and not header else None)
     body = Body(grid, recipe)
     if match := match_body(body, HOLDINGS):
+        holding_columns.drop_misfits(body, match)
         holding_columns.add_by_words(body, match)
     return (body, match) if match else None
 
 
-def _complete(body: Body, match: Match) -> bool:
+def _complete(body: Body, match: Match, context: Context) -> bool:
     """Fills the recipe in. Returns whether its weights add up to the whole."""
     recipe, found = body.recipe, match.found
     # A file under our own headers is the user's own table. Any other is a download, of which more is guessed.
@@ -103,8 +129,21 @@ def _complete(body: Body, match: Match) -> bool:
     weights = figures(cells, recipe.decimal)
     whole = evidence.whole(weights)
     if not any(map(has_percent_sign, cells)) and not recipe.unit_of("weight"):
-        if whole == 1 and says_percent(body.label(found["weight"])) and len(cells) > 1:
+        is_top = Titles([*body.above, (0, body.labels)]).say("top")
+        if (
+            evidence.whole(weights, 0.01) == 1
+            and says_percent(body.label(found["weight"]))
+            and len(cells) > 1
+            and not is_top
+        ):
             recipe.offer(units={"weight": "fraction"})
+            remedy = advise({"units": {"weight": "percent"}}, when="If they are in percent")
+            context.say(
+                "warning",
+                "read_as_fraction",
+                f"its weights add up to 1, and are read as fractions. {remedy}",
+                "holdings",
+            )
         elif sum(filter(None, weights)) > 3 and (is_download or "market_value" in found):
             recipe.offer(units={"weight": "percent"})
     return bool(whole)
@@ -126,7 +165,7 @@ def _lines(body: Body, found: dict[str, int]) -> tuple[Body, Strays]:
 
 def _early_end(lines: Body, strays: Strays, found: dict[str, int]) -> int | None:
     """A grand total ends the list, whatever follows. So does the header again, after weights that are whole."""
-    weights, left_out = [], strays.numbers
+    weights, left_out = list[tuple[int, Cell]](), strays.numbers
     for number, cells in lines.rows[:-1]:
         weight = cell_at(cells, found.get("weight", len(cells)))
         if number in strays.totals and weights:

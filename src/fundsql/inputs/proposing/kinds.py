@@ -7,9 +7,9 @@ from itertools import pairwise
 from statistics import median
 
 from fundsql.contract.errors import InputError
+from fundsql.inputs import evidence
 from fundsql.inputs.body import Body
 from fundsql.inputs.numbers import figures
-from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.columns import MOST_JUDGED, PRICES, ROLES, Columns
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.titles import Titles

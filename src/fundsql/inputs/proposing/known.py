@@ -78,7 +78,7 @@ def _offer_columns(recipe: Recipe, seen: Sighting) -> None:
 
 def issuers_tables(grid: Grid, keys: Recipe, first: Sighting) -> list[Recipe]:
     """A second table looks through the same fund, unless the issuer is one that lists each asset class apart."""
-    recipes = []
+    recipes: list[Recipe] = []
     seen: Sighting | None = first
     while seen:
         recipe = keys.copy(header=seen.header if recipes else keys.header)

@@ -84,7 +84,7 @@ def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) 
         for found in meanings
     )
     recipes = [] if is_list else _propose_series(grid, keys.copy(), context)
-    return recipes or (propose_holdings(grid, keys, by_words_only=True) if is_list or context.is_named else [])
+    return recipes or (propose_holdings(grid, keys, context, by_words_only=True) if is_list or context.is_named else [])
 
 
 def propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
@@ -92,7 +92,7 @@ def propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
     refuse_unknown_columns(recipe, grid.name)
     if not is_long and not table.value and (table.name, recipe.layout) not in _OTHER_LAYOUTS:
         raise InputError(f"{grid.name}: {table.name} cannot have the layout {recipe.layout}. Give it in long form.")
-    if table.name == "holdings" and is_long and (recipes := propose_holdings(grid, recipe)):
+    if table.name == "holdings" and is_long and (recipes := propose_holdings(grid, recipe, context)):
         return recipes
     matches = [(body, match) for body in candidates(grid, recipe) if (match := match_body(body, table))]
     complete = [(body, match) for body, match in matches if not match.missing(recipe.sections)]
@@ -131,7 +131,7 @@ def _refuse(grid: Grid, recipe: Recipe, matches: list[tuple[Body, Match]]) -> No
     }
     if placing:
         raise MissingColumnsError(
-            f"{name} has no rows of {table.name} with {line(**placing)}. Correct that, or give its header and columns too."
+            f"{name} has no rows of {table.name} with {line(**placing)}. Correct that, or give header and columns."
         )
     if table.value and len(grid.rows) == 1:
         raise MissingColumnsError(f"{name} has one row only. Give it a header and rows, or leave it out.")

@@ -38,7 +38,9 @@ class Titles:
 
     def say_percent(self) -> bool:
         """A unit, and not a figure such as a fee of 0.5%."""
-        unfigured = (re.sub(r"\d\s*%", "", line) for line in self.lines if len(line) <= 2 * _LONGEST_TITLE)
+        unfigured = (
+            re.sub(r"(?i)\d\s*(%|per ?cent)", "", line) for line in self.lines if len(line) <= 2 * _LONGEST_TITLE
+        )
         return any(
             words.mentions(line, "titles.percent") for line in unfigured if not re.search(r"(?i)% ?(ch|of)", line)
         )
@@ -55,7 +57,9 @@ class Titles:
 
     def fund(self) -> str | None:
         """Its ticker or name, if that is labelled; else a title that is plainly a fund's name."""
-        titles = (cell for cells in self._rows if len(cells) < 3 for cell in cells if len(cell) <= _LONGEST_TITLE)
+        titles = (
+            cell for cells in reversed(self._rows) if len(cells) < 3 for cell in cells if len(cell) <= _LONGEST_TITLE
+        )
         named = next(
             (
                 title

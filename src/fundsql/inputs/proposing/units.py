@@ -18,15 +18,16 @@ from fundsql.inputs.reading import advise
 _MOST_SERIES, _MOST_CELLS = 1000, 12_000
 
 
-def _titles(body: Body) -> Titles:
+def _titles(body: Body, more: list[str]) -> Titles:
     """With the rows between the header and the first line, where central banks give the unit."""
-    return Titles(
-        [row for row in body.grid.rows[:200] if row[0] < body.first and row[0] not in (body.recipe.header or ())]
-    )
+    rows = [row for row in body.grid.rows[:200] if row[0] < body.first and row[0] not in (body.recipe.header or ())]
+    return Titles([*rows, *((0, [title]) for title in more)])
 
 
 def offer_basis(body: Body, context: Context) -> None:
-    recipe, titles = body.recipe, _titles(body)
+    recipe, series = body.recipe, [label for p, label in enumerate(body.labels[:4]) if body.holds_figures(p)]
+    # The header of a lone series is a title too.
+    titles = _titles(body, series if len(series) == 1 and body.width < 4 else [])
     if recipe.table == "rates":
         return
     if recipe.table == "returns" and not recipe.basis and titles.say("excess", 300) and not titles.say("total"):
@@ -76,7 +77,10 @@ def offer_unit(body: Body, context: Context, stored: str | None) -> None:
     cells = [cell for own in series for cell in own]
     if any(map(has_percent_sign, cells)):
         return
-    if stored or _titles(body).say_percent():
+    labels = [label for position, label in enumerate(body.labels[:50]) if body.holds_figures(position)]
+    if labels and all(words.mentions(label, "titles.basis_points") for label in labels[-1:] + labels[1:]):
+        recipe.offer(unit="basis_points")
+    elif stored or _titles(body, []).say_percent():
         if (typical := typical_fraction(cells, recipe.decimal)) and not setting:
             source = (
                 f"is laid out like the files of {recipe.publisher}, which are"

@@ -28,7 +28,7 @@ def bars(columns: dict[int, Figures]) -> tuple[int, int] | None:
         pair = four[one], four[other]
         if inside >= 0.97 * len(rows) and (
             crossings >= 0.2 * len(rows)
-            or any(closing(pair, columns, is_newest_first=way) is not None for way in (True, False))
+            or (crossings > 1 and any(closing(pair, columns, is_newest_first=way) is not None for way in (True, False)))
         ):
             return pair
     return None
@@ -69,10 +69,15 @@ def is_change_of(column: Figures, level: Figures) -> bool:
     return False
 
 
-def whole(column: Figures) -> int | None:
+def is_count(column: Figures) -> bool:
+    """1, 2, 3: the numbers of its rows."""
+    return len(column) > 5 and column[0] in (0, 1) and all(a is not None and b == a + 1 for a, b in pairwise(column))
+
+
+def whole(column: Figures, slack: float = 0.03) -> int | None:
     """1 or 100, if that is what it adds up to."""
     total = sum(value or 0 for value in column)
-    return next((whole for whole in (1, 100) if abs(total / whole - 1) < 0.03), None)
+    return next((whole for whole in (1, 100) if abs(total / whole - 1) < slack), None)
 
 
 def in_fixed_ratio(values: Figures, weights: Figures) -> bool:
