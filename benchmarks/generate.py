@@ -47,6 +47,20 @@ def market(folder: Path, funds: int = 30_000) -> None:
     pd.DataFrame({"index_id": index_ids}).to_parquet(folder / "indexes.parquet")
 
 
+def market_text(folder: Path, shape: str) -> None:
+    """The same market as CSV: with dates down, with dates across, or long with ; and decimal commas and % signs."""
+    market(folder)
+    long = pd.read_parquet(folder / "returns.parquet")
+    (folder / "returns.parquet").unlink()
+    if shape == "european":
+        percent = (100 * long.total_return).map("{:.4f}%".format).str.replace(".", ",")
+        days = long.date.map({day: f"{day:%d.%m.%Y}" for day in long.date.unique()})
+        long.assign(date=days, total_return=percent).to_csv(folder / "returns.csv", sep=";", index=False)
+    else:
+        wide = long.pivot(index="date", columns="id", values="total_return").round(6)
+        (wide if shape == "down" else wide.T).to_csv(folder / "returns.csv")
+
+
 def holdings(folder: Path, portfolios: int = 5_000) -> None:
     """Portfolios of 400 lines, one in twenty of them short, from 8,000 stocks, 1,990 bonds and 10 cash lines."""
     random, ids = np.random.default_rng(2), _ids("S", 10_000)

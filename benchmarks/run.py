@@ -43,6 +43,9 @@ WORKLOADS = {
         0.2,
     ),
     "small": Workload(("ten_columns",), (*RATED, "--index", "INDEX"), ("alpha_beta.py",), 1),
+    **{
+        f"csv-{shape}": Workload(("market_text", shape), RATED, "market", 2) for shape in ("down", "across", "european")
+    },
     "market-x10": Workload(("market", "300000"), (*RATED, *SPILLING), "market", 12),
     "holdings-x10": Workload(("holdings", "50000"), SPILLING, "holdings", 12),
     "market-postgres": Workload(("market",), RATED, "market", None, "postgres"),
@@ -67,7 +70,8 @@ def inputs(workload: Workload) -> Path:
     folder = DATA / "-".join(workload.data)
     if not folder.exists():
         draft = Path(tempfile.mkdtemp(dir=DATA))
-        function, *sizes = workload.data
+        function, *given = workload.data
+        sizes = [argument if argument.isdecimal() else repr(argument) for argument in given]
         python("-c", f"import generate, pathlib; generate.{function}(pathlib.Path({str(draft)!r}), {','.join(sizes)})")
         draft.rename(folder)
     return folder

@@ -14,6 +14,7 @@ import typer
 from fundsql.cli import app
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import Column
+from fundsql.contract.recipes import KEYS
 from fundsql.contract.settings import FAMILIES, SETTINGS
 from fundsql.contract.tables import TABLES
 from fundsql.models.catalog import builtin_models
@@ -73,8 +74,11 @@ def settings() -> list[str]:
         table(
             ("Key", "Default", "Meaning"), ([f"`{s.key}`", default(s.default), s.meaning] for s in SETTINGS.values())
         ),
-        "The file can also say [how to read each input](own-data.md), and map inputs to\n"
-        "[tables in the warehouse](warehouses.md#inputs-that-are-already-there).",
+        "The file can also map inputs to [tables in the warehouse](warehouses.md#inputs-that-are-already-there).",
+        "## Recipe keys",
+        'These say [how to read a file](own-data.md#recipes). Give them under `[files."NAME"]`, as `--read KEY=VALUE`,\n'
+        "or as `read={KEY: VALUE}` in Python.",
+        table(("Key", "Meaning"), ([f"`{key}`", about["meaning"]] for key, about in KEYS.items())),
     ]
 
 

@@ -109,7 +109,7 @@ CASES = {
 WARNINGS = {
     "no total": (
         "holdings",
-        "fund,date,name,weight\nF,2024-01,X,0.5\nF,2024-01,Total,0.5\n",
+        "Fund: F\nAs of 2024-01-31\nname,weight\nX,0.5\nTotal,0.5\n",
         weights,
         [("X", 0.5), ("Total", 0.5)],
     ),

@@ -142,13 +142,13 @@ def _id_column(columns: Columns, match: Match, figure: str) -> int | None:
         may_be_codes = do_repeat or len(set(ids)) == 1 or not all(map(is_number, ids))
         if ids and not any(is_number(text) and not (text.isalnum() and may_be_codes) for text in ids):
             return named
-    if not do_repeat and (body.grid.is_whole or recipe.id):
-        return None
     whole = {p: own for p in columns.free[:MOST_JUDGED] if "" not in (own := body.column(p))}
     if not do_repeat:
-        # The rows seen of a large file may share no date, but show names that each hold for one long run.
-        runs = {p: len(list(groupby(own))) for p, own in whole.items() if body.holds_only_words(p)}
-        return next((p for p, count in runs.items() if 1 < count == len(set(whole[p])) < len(days) / 8), None)
+        # Series may share few dates or, in the rows seen of a large file, none. Each name still holds for one long run.
+        shares_dates = len(set(days)) < len(days) or not body.grid.is_whole
+        runs = {p: len(list(groupby(own))) for p, own in whole.items() if shares_dates and body.holds_only_words(p)}
+        names = (p for p, count in runs.items() if 1 < count == len(set(whole[p])) < len(days) / 5)
+        return None if recipe.id else next(names, None)
     # The id is what tells apart the rows of one date.
     keys = [
         p
