@@ -93,6 +93,17 @@ def test_each_line_counts_once_at_its_value(tmp_path, text, expected):
     assert sorted(lines(tmp_path, text, "market_value")) == sorted((value,) for value in expected)
 
 
+def test_a_line_under_a_heading_of_funds_is_not_taken_for_a_stock(tmp_path):
+    text = "Name,Quantity,Value\nEquities\nA,1,5\nMutual Fund Units\nB Liquid Plan,1,6\n"
+    assert lines(tmp_path, text, "asset_class") == [("stock",), (None,)]
+
+
+def test_a_bills_monthly_returns_are_not_taken_for_annual_rates(tmp_path):
+    text = "Treasury bill rates\ndate,Bill\n" + "".join(f"{month},{{}}\n" for month in MONTHS)
+    assert "which input it is" in read(write(tmp_path, "a.csv", text.format(*[0.003] * 24))).errors
+    assert read(write(tmp_path, "a.csv", text.format(*[3.6] * 24))).series("rates")[0][2] == 0.036
+
+
 def test_the_type_of_an_account_is_no_asset_class(tmp_path):
     assert lines(tmp_path, "Symbol,Value,Type\nA,5,Cash\nB,6,Margin\n", "asset_class") == [(None,), (None,)]
 

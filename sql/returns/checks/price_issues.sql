@@ -35,7 +35,7 @@ select
     {{ issue('error', 'prices', 'price_after_zero', 'id', 'min(date)') }},
     {{ say(
         '{} has a price on {} after a price of 0, which means a total loss. '
-        'If the 0 means missing, leave it blank.', 'id', 'min(date)'
+        'If the 0 means missing, leave it blank, or add --read missing=0.', 'id', 'min(date)'
     ) }} as message
 from steps
 where previous = 0 and worth > 0

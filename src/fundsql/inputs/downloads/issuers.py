@@ -72,6 +72,8 @@ def ishares(download: Download) -> None:
 
 
 def by_name(download: Download) -> None:
+    # Where headings give classes, a line under none of them is not taken for a stock.
+    unplaced = None if any(line.get("asset_class") for line in download.lines) else "stock"
     for line in download.lines:
         name, ticker = line["name"], line.get("ticker") or ""
         if line.get("asset_class"):
@@ -89,7 +91,7 @@ def by_name(download: Download) -> None:
             line["asset_class"] = "bond"
         else:
             is_preferred = "prefer" in (line.get("kind") or "").lower()
-            line["asset_class"] = "preferred" if is_preferred else names.security_class(name)
+            line["asset_class"] = "preferred" if is_preferred else names.security_class(name) or unplaced
 
 
 def proshares(download: Download) -> None:

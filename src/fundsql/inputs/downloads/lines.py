@@ -52,11 +52,7 @@ def classify(reading: Reading, recipe: Recipe, preamble: str, scratch: Scratch, 
         ]
     )
     counts = Counter(f"{line['asset_class'] or 'unclassed'} {line.get('instrument') or ''}".strip() for line in lines)
-    how = (
-        ""
-        if recipe.classify in ("kinds", "ishares")
-        else "classes come from headings and names, and what these do not place is a stock. "
-    )
+    how = "" if recipe.classify in ("kinds", "ishares") else "classes come from its headings, or else from the names. "
     listed = f"{how}Its lines are {', '.join(f'{count:,} {kind}' for kind, count in counts.most_common())}."
     is_guess = not recipe.publisher and not recipe.sections
     for severity, remark in [

@@ -76,10 +76,10 @@ def underlying_class(name: str) -> str | None:
     return "bond" if _BOND.search(name) else None
 
 
-def security_class(name: str) -> str:
-    """A company may be called Gold or Bond, so only a fund's name is read for what it holds."""
+def security_class(name: str) -> str | None:
+    """None for what may be a stock. A company may be called Gold or Bond, so only a fund's name is read for what it holds."""
     if is_cash(name):
         return "cash"
     if re.search(r"treasury (note|bond|n/b)|\d% .*\d\d/\d\d", name, re.IGNORECASE):
         return "bond"
-    return (underlying_class(name) if _FUND.search(name) else None) or "stock"
+    return underlying_class(name) if _FUND.search(name) else None

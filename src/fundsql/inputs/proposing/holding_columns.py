@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from dataclasses import replace
 from typing import NoReturn
 
@@ -162,15 +163,9 @@ def _class_of(word: str) -> str | None:
 def offer_classes(body: Body, match: Match, headings: dict[int, str], *, is_download: bool) -> None:
     """From a column, else from the headings, else in a download from the names."""
     recipe, found = body.recipe, match.found
-    for position in match.others if "asset_class" not in found else ():
-        kinds = _texts(body, position) if words.meaning(match.headers[position], "holdings")[0] == "asset_class" else []
-        # A broker's Type is that of the account: Cash or Margin.
-        if set(map(_class_of, kinds)) - {"cash", None} and sum(
-            _class_of(kind) is not None for kind in kinds
-        ) >= 0.8 * len(kinds):
-            found["asset_class"] = position
-            _offer_meanings(recipe, "asset_class", {kind: _class_of(kind) or "" for kind in kinds})
-            break
+    if "asset_class" not in found and (position := _class_column(body, match)) is not None:
+        found["asset_class"] = position
+        _offer_meanings(recipe, "asset_class", {kind: _class_of(kind) or "" for kind in _texts(body, position)})
     if "asset_class" in found:
         own = [
             kind
@@ -184,8 +179,24 @@ def offer_classes(body: Body, match: Match, headings: dict[int, str], *, is_down
         recipe.offer(sections=["asset_class"], classify="names")
     elif is_download and "name" in found:
         has_terms = any(_texts(body, found[name]) for name in ("coupon", "maturity_date") if name in found)
-        if has_terms or any(names.security_class(name) != "stock" for name in _texts(body, found["name"])):
+        if has_terms or any(map(names.security_class, _texts(body, found["name"]))):
             recipe.offer(classify="names")
+
+
+def _class_column(body: Body, match: Match) -> int | None:
+    """One whose few words are nearly all asset classes. A broker's Type is that of the account: Cash or Margin."""
+    headed = [p for p in match.others if words.meaning(match.headers[p], "holdings")[0] == "asset_class"]
+    for position in (*headed, *match.others[:60]):
+        kinds = Counter(_texts(body, position, 2000))
+        is_few = position in headed or 1 < len(kinds) <= min(12, kinds.total() / 3)
+        classes = {kind: _class_of(kind) for kind in kinds} if is_few else {}
+        known = sum(kinds[kind] for kind, meant in classes.items() if meant is not None)
+        if (
+            set(classes.values()) - {"cash", "other", "", None}
+            and known >= (0.8 if position in headed else 0.95) * kinds.total()
+        ):
+            return position
+    return None
 
 
 def _is_class_title(cells: list[Cell]) -> bool:

@@ -56,7 +56,7 @@ def table_by_columns(columns: Columns, context: Context) -> str:
 
 
 def table_by_figures(body: Body, positions: list[int], context: Context) -> str:
-    """Returns change sign, and prices stay near their last. A file that was only found in a folder must also say so."""
+    """Returns change sign, and prices stay near their last. Only for a file that the user named."""
     series = [figures(body.column(position, 300), body.recipe.decimal) for position in positions[:MOST_JUDGED]]
     if body.recipe.layout in ("dates_across", "years_by_months"):
         series = [list(row) for row in zip(*series, strict=True)]
@@ -70,12 +70,12 @@ def table_by_figures(body: Body, positions: list[int], context: Context) -> str:
     elif sum(turns) > 0.15 * len(turns) and median(map(abs, values)) < 15:
         table = "returns"
     elif median(values) < _LOWEST_PLAIN_PRICE:
-        table = (
-            "rates" if min(values) > -5 and (titles.say("rates", 300) or all(map(_TERM.fullmatch, labels))) else None
-        )
+        # A bill's monthly returns are called rates too, and are far smaller than a year's in percent.
+        is_yearly = min(values) > -5 and max(values) > 1.5
+        table = "rates" if is_yearly and (titles.say("rates", 300) or all(map(_TERM.fullmatch, labels))) else None
     else:
         table = "prices" if all(map(evidence.is_level, series)) else None
-    if not table or not (context.is_named or table == "rates"):
+    if not table or not context.is_named:
         raise unknown_table(context.name)
     context.say("info", "table_changed", f"read as {table}, going by its figures. TABLE=FILE gives another.", table)
     return table
