@@ -59,7 +59,7 @@ def test_doubts_about_matches_funds_weights_and_groups_give_the_weight_at_stake(
     said = {(row.code, row.id): row.message for row in issues.itertuples()}
     assert "30.00% of the portfolio: Maison" in said["doubtful_match", "abroad"]
     assert "100.00% of the portfolio: Some UK ETF" in said["fund_not_opened", "feeder"]
-    assert "add up to 7.00%" in said["weights_unused", "top"]
+    assert "add up to 7.00%" in said["weights_incomplete", "top"]
     assert "25.00% of its weight" in said["several_groups", "active"]
     assert "B, in Telecoms against Communication" in said["several_groups", "active"]
     assert "exceptions" not in list(issues.code)

@@ -98,7 +98,7 @@ def test_a_line_under_a_heading_of_funds_is_not_taken_for_a_stock(tmp_path):
     assert lines(tmp_path, text, "asset_class") == [("stock",), (None,)]
 
 
-def test_a_bills_monthly_returns_are_not_taken_for_annual_rates(tmp_path):
+def test_what_a_bill_earns_in_a_month_is_not_taken_for_a_yield(tmp_path):
     text = "Treasury bill rates\ndate,Bill\n" + "".join(f"{month},{{}}\n" for month in MONTHS)
     assert "which input it is" in read(write(tmp_path, "a.csv", text.format(*[0.003] * 24))).errors
     assert read(write(tmp_path, "a.csv", text.format(*[3.6] * 24))).series("rates")[0][2] == 0.036

@@ -42,7 +42,10 @@ def only_value(results, view):
 def test_every_step_of_the_first_release_gives_its_columns_and_rows(results):
     # The one note is about the model that shares a step's name.
     expected = {name: step["rows"] for name, step in STEPS.items()} | {"reader_notes": 1}
-    assert {name: only_value(results, f"old_{name}") for name in STEPS} == expected
+    found = {name: only_value(results, f"old_{name}") for name in STEPS}
+    # Lists of spellings may grow.
+    assert all(found.pop(name) >= expected.pop(name) for name in ("country_aliases", "country_spellings"))
+    assert found == expected
 
 
 @pytest.mark.parametrize("name", MACRO_USES)

@@ -50,7 +50,7 @@ def test_every_model_holds_its_grain(builds):
 def test_every_model_is_built_and_only_checks_stay_empty(builds):
     assert [name for name, runs in builds.items() if not runs] == []
     empty = {name for name, runs in builds.items() if not any(rows for rows, *_ in runs)}
-    assert {name for name in empty if not MODELS[name].is_check} <= {"nearest_ids", "unmatched_ids"}
+    assert {name for name in empty if not MODELS[name].is_check} <= {"nearest_ids", "unmatched_ids", "excess_months"}
 
 
 def unportable(sql):

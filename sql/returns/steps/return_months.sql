@@ -52,7 +52,9 @@ as_given as (
         closing.worth / opening.worth - 1 as total_return
     from {{ ref('month_end_prices') }} as closing
     inner join {{ ref('month_end_prices') }} as opening
-        on closing.series_key = opening.series_key and closing.month_number = opening.month_number + 1
+        on
+            closing.series_key = opening.series_key
+            and closing.month_number = opening.month_number + 1
     left join given
         on closing.series_key = given.series_key and closing.month_number = given.month_number
     where opening.worth > 0 and given.series_key is null

@@ -144,7 +144,9 @@ def _complete(body: Body, match: Match, context: Context) -> bool:
                 f"its weights add up to 1, and are read as fractions. {remedy}",
                 "holdings",
             )
-        elif sum(filter(None, weights)) > 3 and (is_download or "market_value" in found):
+        elif sum(filter(None, weights)) > 3 and (
+            is_download or ("market_value" in found and lines.holds_figures(found["market_value"]))
+        ):
             recipe.offer(units={"weight": "percent"})
     return bool(whole)
 
