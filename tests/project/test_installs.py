@@ -1,21 +1,11 @@
 """Real installs, each into an environment of its own, run the demo outside the checkout."""
 
-import os
-import subprocess
 import sys
-import venv
 from pathlib import Path
 
 import pytest
+from support.environments import installed, run
 from support.machine import ROOT, lacking
-
-ISOLATED = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-
-
-def run(*command, cwd):
-    done = subprocess.run(command, cwd=cwd, env=ISOLATED, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def wheel(folder):
@@ -34,9 +24,8 @@ def git_url(_):
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_an_install_carries_all_that_the_demo_needs(source, tmp_path):
     environment = tmp_path / "environment"
-    venv.create(environment, with_pip=True)
-    python, fundsql = (environment / ("Scripts" if os.name == "nt" else "bin") / name for name in ("python", "fundsql"))
-    run(python, "-m", "pip", "install", "--quiet", "--no-compile", source(tmp_path), cwd=tmp_path)
+    programs = installed(environment, "--no-compile", source(tmp_path))
+    python, fundsql = programs / "python", programs / "fundsql"
 
     found = run(python, "-c", "import fundsql.models.resources as r; print(r.SQL_DIR)", cwd=tmp_path)
     assert Path(found.strip()) == next(environment.rglob("site-packages/fundsql/sql")).resolve()

@@ -4,6 +4,7 @@ import math
 import re
 from functools import cache
 
+import duckdb
 import pandas as pd
 
 import fundsql
@@ -38,16 +39,28 @@ def demo_returns():
     return wide.melt("date", var_name="id", value_name="total_return").dropna()[["id", "date", "total_return"]]
 
 
+def demo_tables():
+    """Each of the demo's inputs, as a warehouse would hold it."""
+    connection = duckdb.connect()
+    tables = {path.stem: connection.read_csv(str(path)) for path in DEMO_DIR.glob("*.csv")}
+    wide = " union all by name ".join(f"from '{DEMO_DIR / name}.csv'" for name in ("returns", "returns_stocks"))
+    del tables["returns_stocks"]
+    long = f"from ({wide}) unpivot (total_return for id in (columns(* exclude date)))"
+    return tables | {"returns": connection.sql(long)}
+
+
 @cache
 def on_duckdb(build):
     return build(None)
 
 
 def rows_of(results, view):
+    return in_order(results._store.fetch(f"select * from {view}").as_dicts(), results, view)
+
+
+def in_order(rows, results, view):
     """Sorted here, as engines sort text differently."""
-    store = results._store
-    grain = store.model(view).listed("grain")
-    rows = store.fetch(f"select * from {view}").as_dicts()
+    grain = results._store.model(view).listed("grain")
     return sorted(rows, key=lambda row: [str(row[column]) for column in grain])
 
 
@@ -58,7 +71,10 @@ def agree(one, other):
 
 
 def differences(expected, found, view):
-    ours, theirs = rows_of(expected, view), rows_of(found, view)
+    return differing(rows_of(expected, view), rows_of(found, view))
+
+
+def differing(ours, theirs):
     if len(ours) != len(theirs):
         return [f"{len(ours)} rows against {len(theirs)}"]
     return [
@@ -70,7 +86,7 @@ def differences(expected, found, view):
 
 
 def all_differences(expected, found):
-    return {view: differing for view in VIEWS if (differing := differences(expected, found, view))}
+    return {view: rows for view in VIEWS if (rows := differences(expected, found, view))}
 
 
 def answers(results):

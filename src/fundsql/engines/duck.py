@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import tempfile
 import uuid
@@ -22,6 +23,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
 CATALOG = "fundsql_warehouse"
+# So that the older clients in BI tools and notebooks can open the file.
+OLDEST_STORAGE = "v1.0.0"
+# Others, such as enable_logging and checkpoint, write files or change the session although they stand in a select.
+_READING_FUNCTION = re.compile(
+    r"(duckdb|pragma|pg|icu|parquet|test)_\w+|\w*(read|scan)\w*|repeat(_row)?|json_(each|tree)"
+    r"|range|generate_series|unnest|glob|sniff_csv|summary"
+)
 _ADVICE = {
     "Could not set lock": "is locked by another program. Close it there, then try again.",
     "being used by another process": "is locked by another program. Close it there, then try again.",
@@ -31,6 +39,12 @@ _ADVICE = {
     "File too large": "could not be written: the disk is full. The last results are whole; free some space.",
     "Out of Memory": "ran out of memory. Raise --memory-limit, or lower --threads.",
 }
+
+
+def _without_semicolon(sql: str) -> str:
+    text = sql.encode()
+    marks = [at for at, kind in duckdb.tokenize(sql) if kind == duckdb.token_type.operator and text[at] == ord(";")]
+    return bytes(ord(" ") if at in marks else byte for at, byte in enumerate(text)).decode()
 
 
 class DuckEngine(Engine):
@@ -47,7 +61,9 @@ class DuckEngine(Engine):
             raise WarehouseError(f"--warehouse {path} must be a file in a folder that exists.")
         self._is_unused = self.path is not None and not self.path.exists()
         self._spill = Path(tempfile.gettempdir(), f"fundsql-spill-{uuid.uuid4().hex}")
-        options = "" if self.path is None else f" (type duckdb{'' if writable else ', read_only'})"
+        # A file that exists keeps its storage version, which DuckDB cannot lower.
+        mode = f", storage_version '{OLDEST_STORAGE}'" if self._is_unused else "" if writable else ", read_only"
+        options = "" if self.path is None else f" (type duckdb{mode})"
         setup = [
             f"set temp_directory = {literal(str(self._spill))}",
             *([f"set threads = {limits.threads}"] if limits.threads else []),
@@ -104,9 +120,21 @@ class DuckEngine(Engine):
             self.scratch.sql(sql).write_parquet(str(path))
 
     def require_query(self, sql: str) -> None:
+        """DuckDB binds it as a subquery, where it allows no statement that writes, and lists what it would call."""
         with self.explaining_errors():
             found = self.scratch.extract_statements(sql)
-        if len(found) != 1 or found[0].type != duckdb.StatementType.SELECT:
+            if len(found) != 1 or found[0].type != duckdb.StatementType.SELECT:
+                raise statements.read_only_error()
+            try:
+                plan = self.scratch.execute(f"explain (format json) from ({_without_semicolon(sql)}\n)").fetchall()
+            except duckdb.Error as problem:
+                if "must be at the top level" in str(problem):
+                    raise statements.read_only_error() from None
+                # Bound alone, and still not run, it gives an error that quotes only the user's own text.
+                self.scratch.sql(sql)
+                raise
+        called = re.findall(r'"(?:Function|Name)": "(\w+)"', plan[0][1])
+        if not all(_READING_FUNCTION.fullmatch(name.lower()) for name in called):
             raise statements.read_only_error()
 
     def objects(self, schema: str) -> dict[str, str]:

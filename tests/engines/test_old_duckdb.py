@@ -1,0 +1,49 @@
+"""The DuckDB 1.x that BI drivers and notebooks carry, reading our file."""
+
+import lzma
+import pickle
+import re
+
+import duckdb
+import pytest
+from support import environments, parity
+from support.machine import ROOT
+
+import fundsql
+
+READ_ALL = """
+import pickle, sys, duckdb
+assert duckdb.__version__.startswith("1.")
+client = duckdb.connect(sys.argv[1], read_only=True)
+with open("rows.pickle", "wb") as file:
+    pickle.dump({view: client.execute(f"select * from {view}").fetchall() for view in sys.argv[2:]}, file)
+"""
+
+
+@pytest.fixture(scope="module", params=["1.1", "1.4"])
+def python(request, tmp_path_factory):
+    return environments.installed(tmp_path_factory.mktemp("client"), f"duckdb=={request.param}.*") / "python"
+
+
+def assert_read_alike(python, path):
+    results = fundsql.open(path)
+    environments.run(python, "-c", READ_ALL, path, *results.views, cwd=path.parent)
+    for view, rows in pickle.loads((path.parent / "rows.pickle").read_bytes()).items():
+        columns = [column.name for column in results._store.model(view).columns]
+        found = parity.in_order([dict(zip(columns, row, strict=True)) for row in rows], results, view)
+        assert parity.differing(parity.rows_of(results, view), found) == [], view
+
+
+def test_every_view_gives_the_same_rows_after_each_run(python, tmp_path):
+    for build in (parity.demo_with_awkward_portfolios, parity.awkward_fund_history):
+        build(tmp_path / "funds.duckdb")
+        assert_read_alike(python, tmp_path / "funds.duckdb")
+
+
+def test_the_first_releases_file_is_converted_as_the_docs_say(python, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "funds.duckdb").write_bytes(lzma.decompress((ROOT / "fixtures/formats/1/funds.duckdb.xz").read_bytes()))
+    recipe = re.search(r"(?s)```text\n(attach .*?)```", (ROOT / "docs/warehouses.md").read_text(encoding="utf-8"))
+    with duckdb.connect() as connection:
+        connection.execute(recipe[1])
+    assert_read_alike(python, tmp_path / "portable.duckdb")
