@@ -29,5 +29,9 @@ def test_a_wrong_address_is_named_without_its_token():
         with pytest.raises(fundsql.WarehouseError, match=f"Could not connect to {address}: ") as refusal:
             fundsql.open(f"{address}/;token=s3cr3t")
     assert "s3cr3t" not in str(refusal.value)
+    for wrong in (f"{address}/?token=s3cr3t", f"{address}/;token=s3=cr3t", "spark://local/;token=s3cr3t"):
+        with pytest.raises(fundsql.UsageError, match="address is") as refusal:
+            fundsql.open(wrong)
+        assert "cr3t" not in str(refusal.value)
     with pytest.raises(fundsql.UsageError, match="sc://host:port for a cluster"):
         fundsql.open("spark://somewhere")

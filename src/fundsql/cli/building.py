@@ -55,7 +55,7 @@ def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -
     where = (
         ""
         if warehouse == api.DEFAULT_WAREHOUSE
-        else " -w " + ("ADDRESS" if "://" in warehouse else shlex.quote(warehouse))
+        else " -w " + (shlex.quote(warehouse) if engine.dialect == "duckdb" else "ADDRESS")
     )
     where += f" --schema {schema}" if schema else ""
     commands = [

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import importlib.util
 import os
-import re
 from typing import Any
 
 from fundsql.contract.errors import UsageError, WarehouseError
+from fundsql.engines.addresses import dialect_of
 from fundsql.engines.base import Engine, Limits
 from fundsql.engines.duck import DuckEngine
 from fundsql.engines.statements import schema_name
@@ -26,19 +26,16 @@ def connect(warehouse: Any, schema: str | None, *, writable: bool, limits: Limit
     address = os.fspath(warehouse) if isinstance(warehouse, str | os.PathLike) else None
     if address is None and not type(warehouse).__module__.startswith("pyspark"):
         raise UsageError("The warehouse must be a path, an address or a SparkSession.")
-    if address is None or address.startswith(("spark://", "sc://")):
+    dialect = "spark" if address is None else dialect_of(address)
+    schema = schema_name(schema, dialect)
+    if address is None or dialect == "spark":
         _require("pyspark", "spark")
         from fundsql.engines.spark import SparkEngine
 
-        return SparkEngine(warehouse, schema_name(schema, "spark"), limits)
-    if address.startswith(("postgresql://", "postgres://")):
+        return SparkEngine(warehouse, schema, limits)
+    if dialect == "postgres":
         _require("psycopg", "postgres")
         from fundsql.engines.postgres import PostgresEngine
 
-        return PostgresEngine(address, schema_name(schema, "postgres"), writable=writable)
-    if scheme := re.match(r"([\w+]{2,}):/|(?:host|dbname|user)=", address):
-        raise UsageError(
-            f"Unknown kind of warehouse '{scheme[0]}'. "
-            "Give a DuckDB file, postgresql://..., spark://local or sc://host:port."
-        )
-    return DuckEngine(address, schema_name(schema, "duckdb"), writable=writable, limits=limits)
+        return PostgresEngine(address, schema, writable=writable)
+    return DuckEngine(address, schema, writable=writable, limits=limits)

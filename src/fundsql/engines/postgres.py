@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from urllib.parse import unquote
 
 import psycopg
 
@@ -16,6 +14,7 @@ from fundsql.contract.errors import WarehouseError
 from fundsql.engines import statements
 from fundsql.engines.base import Engine, Rows
 from fundsql.engines.manifest import Manifest
+from fundsql.engines.postgres_session import open_connection
 from fundsql.models.catalog import USER_FAMILY, Model
 from fundsql.models.quoting import identifier, literal
 
@@ -30,32 +29,12 @@ _ADVICE: dict[type, str] = {
 }
 
 
-def _secrets(address: str) -> list[str]:
-    """Each password in the address, and the pieces that a parser could cut it into."""
-    passwords = re.findall(r"://[^:/@]*:(.*)@", address) + re.findall(r"password=([^&]*)", address)
-    whole = [form for password in passwords for form in (password, unquote(password))]
-    pieces = [piece for password in whole for piece in re.split(r"[@/:?#&=,]", password)]
-    return sorted({secret for secret in whole + pieces if secret}, key=len, reverse=True)
-
-
 class PostgresEngine(Engine):
     dialect = "postgres"
 
     def __init__(self, address: str, schema: str, *, writable: bool) -> None:
         self.schema = schema
-        self.label = re.sub(r"://.*@", "://", re.sub(r"password=[^&]*", "", address)).split("?")[0]
-        failure = None
-        try:
-            timeout = {} if "connect_timeout" in address else {"connect_timeout": "10"}
-            self._connection = psycopg.connect(psycopg.conninfo.make_conninfo(address, **timeout), autocommit=True)
-        except (psycopg.Error, ValueError) as problem:
-            detail = " ".join(str(problem).split("Multiple connection")[0].split())
-            for secret in _secrets(address):
-                detail = re.sub(rf"(?<!\w){re.escape(secret)}(?!\w)", "***", detail)
-            failure = f"Could not connect to {self.label}: {detail}. Check the address, and that the server is up."
-        # Raised out here so that the driver's own error, which may quote the address, is not even chained.
-        if failure:
-            raise WarehouseError(failure)
+        self._connection, self.label = open_connection(address)
         # Compiling the wide expressions costs more than it saves, and plans over CTEs favour nested loops wrongly.
         self.execute_native("set jit = off; set standard_conforming_strings = on; set enable_nestloop = off")
         if not writable:

@@ -13,6 +13,7 @@ from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
 from fundsql.contract.errors import UsageError, WarehouseError
+from fundsql.engines.addresses import SECRET
 from fundsql.engines.base import Limits
 
 DEFAULT_FOLDER = "fundsql-spark"
@@ -32,17 +33,17 @@ def open_session(warehouse: Any, limits: Limits) -> tuple[Any, str, bool]:
     if not isinstance(warehouse, str):
         return warehouse, "the Spark session", False
     if warehouse.startswith("sc://"):
-        return _remote(warehouse), warehouse.split(";")[0].rstrip("/"), False
+        return *_remote(warehouse), False
     local = re.fullmatch(r"spark://local(?:/(.*))?", warehouse)
-    if not local:
+    if not local or SECRET.search(warehouse):
         raise UsageError("A Spark address is spark://local, spark://local/FOLDER, or sc://host:port for a cluster.")
     return _local(Path(local[1] or DEFAULT_FOLDER).absolute(), limits), warehouse, True
 
 
-def _remote(address: str) -> Any:
-    place = re.match(r"sc://(\[[^\]]+\]|[^:/;]+)(?::(\d{1,5}))?(?:/|$)", address)
+def _remote(address: str) -> tuple[Any, str]:
+    place = re.match(r"sc://(\[[\w:.]+\]|[\w.-]+)(?::(\d{1,5}))?(?=/?$|/(;\w+=[^;=]*)+$)", address)
     if not place:
-        raise UsageError("A Spark Connect address is sc://host:port.")
+        raise UsageError("A Spark Connect address is sc://host:port, or sc://host:port/;key=value;key=value.")
     host, port = place[1].strip("[]"), int(place[2] or DEFAULT_PORT)
     try:
         # The client would retry a wrong address for ten minutes.
@@ -53,7 +54,7 @@ def _remote(address: str) -> Any:
         ) from None
     from pyspark.sql.connect.session import SparkSession as ConnectSession
 
-    return ConnectSession.builder.remote(address).create()
+    return ConnectSession.builder.remote(address).create(), place[0]
 
 
 def _local(folder: Path, limits: Limits) -> Any:
@@ -65,6 +66,7 @@ def _local(folder: Path, limits: Limits) -> Any:
     tables = (folder / "tables").as_uri()
     folder.mkdir(parents=True, exist_ok=True)
     settings = {
+        "spark.app.name": "fundsql",
         "spark.master": f"local[{threads}]",
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
