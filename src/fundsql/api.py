@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fundsql.build.inspection import Inspection, inspect
+from fundsql.build.last_run import remove_last_run
 from fundsql.build.runner import Build, Progress, Timings
 from fundsql.contract.errors import UsageError
 from fundsql.engines import connect
+from fundsql.engines.base import SnapshotError
 from fundsql.inputs.loading import load
 from fundsql.inputs.request import StrPath, gather
 from fundsql.models.catalog import builtin_models
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DEFAULT_WAREHOUSE = "funds.duckdb"
+# A run begins again if a source is replaced just as it begins.
+ATTEMPTS = 3
 # Engines return a column of NULLs, or whole numbers with NULLs, in different ways.
 _FRAME_TYPES = {"integer": "Int64", "number": "float64", "fraction": "float64", "date": "datetime64[us]"}
 
@@ -52,10 +56,16 @@ def run(
     timings = Timings()
     with ExitStack() as cleanup, tempfile.TemporaryDirectory(prefix="fundsql-") as folder:
         engine = cleanup.enter_context(closing(connect(warehouse, schema, writable=True, limits=request.limits)))
-        with engine.transaction():
-            with timings.of("(read)"):
-                loaded = load(engine, request, folder)
-            Build(engine, request.models, request.settings, loaded, timings).run(progress or (lambda *_: None))
+        for attempt in range(1, ATTEMPTS + 1):
+            try:
+                with engine.transaction(patience=request.settings["lock_timeout"]):
+                    with timings.of("(read)"):
+                        loaded = load(engine, request, tempfile.mkdtemp(dir=folder))
+                    Build(engine, request.models, request.settings, loaded, timings).run(progress or (lambda *_: None))
+                break
+            except SnapshotError:
+                if attempt == ATTEMPTS:
+                    raise
         if engine.is_in_memory:
             cleanup.pop_all()
             return Results(Store(warehouse, schema, engine=engine), timings.seconds)
@@ -88,6 +98,7 @@ def compile(
     dialect: str,
     output: StrPath,
     *,
+    format: str = "sql",
     warehouse: Any = None,
     schema: str | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -95,10 +106,19 @@ def compile(
     models: StrPath | None = None,
     **named: Any,
 ) -> list[Path]:
-    """Writes the models as plain SQL files, in build order. It takes `run`'s keywords, and returns the files."""
-    from fundsql.build.compiling import write_scripts
+    """Writes the models as plain SQL files or a dbt project. It takes `run`'s keywords, and returns the files."""
+    from fundsql.build.compiling import write_compiled
 
-    return write_scripts(gather((), named, settings, config, models), dialect, Path(output), warehouse, schema)
+    request = gather((), named, settings, config, models)
+    return write_compiled(request, dialect, format, Path(output), warehouse, schema)
+
+
+def drop(warehouse: Any = DEFAULT_WAREHOUSE, *, schema: str | None = None) -> list[str]:
+    """Removes all that fundsql owns in a schema, and nothing else. Returns the names of the tables and views."""
+    # Opened to write, a file that is not there would be made.
+    connect(warehouse, schema, writable=False).close()
+    with closing(connect(warehouse, schema, writable=True)) as engine, engine.transaction():
+        return remove_last_run(engine)
 
 
 def _texts(ids: Iterable[Any]) -> list[str]:

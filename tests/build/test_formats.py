@@ -77,3 +77,9 @@ def test_a_stored_config_keeps_every_value(version):
     assert config.files == written.pop("files")
     settings = resolve(config.settings)
     assert {key: settings[key] for key in flatten(written)} == flatten(written)
+
+
+def test_drop_leaves_nothing_of_a_stored_warehouse(stored):
+    assert "main.ratings" in fundsql.drop(stored)
+    assert execute("from information_schema.tables", stored) == []
+    assert execute("from duckdb_schemas() where not internal and schema_name <> 'main'", stored) == []

@@ -1,9 +1,16 @@
 """A real Spark on loopback, as a session and through Spark Connect."""
 
 import socket
+from itertools import pairwise
 
+import duckdb
 import pytest
+import sqlglot
 from support import parity
+from support.warehouse import STEADY
+
+import fundsql
+from fundsql.engines import connect
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
 RETURNS = "date,A\n2024-01-31,0.01\n2024-02-29,0.02\n"
@@ -67,3 +74,66 @@ def test_spark_connect_agrees_with_duckdb_and_a_refused_run_changes_nothing(sess
     assert session.sql("show tables in history").collect() == tables
     assert "F00A" in cli("show", "overall_ratings", "--id", "F00A", "-w", address, "--schema", "history").out
     assert parity.all_differences(parity.on_duckdb(build), found) == {}
+
+
+def names_in(session, schema):
+    return sorted(row.tableName for row in session.sql(f"show tables in {schema}").collect())
+
+
+@pytest.fixture
+def raw(session):
+    """Ten steady funds, in a table."""
+    session.sql("create schema if not exists raw")
+    rows = session.createDataFrame(duckdb.sql(STEADY).fetchall(), "id string, date date, total_return double")
+    rows.write.mode("overwrite").saveAsTable("raw.returns")
+    yield
+    session.sql("drop schema raw cascade")
+
+
+def test_a_run_reads_its_source_once_and_drops_only_what_is_ours(session, raw, tmp_path):
+    session.sql("create schema nightly")
+    own = ["fundsql_20241231_ratings", "fundsql_0123abcd_work_funds", "fundsql_0123abcd_renamed"]
+    for name in own[:2]:
+        session.sql(f"create table nightly.{name} using parquet as select 1 as mine")
+    killed = connect(session, "nightly", writable=True)
+    for name in ("funds", "series"):
+        killed.create(killed.relation("fundsql_0123abcd_", name, True), "select 1 as n", as_view=False, is_stored=True)
+    killed.close()
+    session.sql(f"alter table nightly.fundsql_0123abcd_series rename to nightly.{own[2]}")
+
+    def emptying(step, done, total):
+        if done == 0:
+            session.sql("truncate table raw.returns")
+
+    results = fundsql.run(warehouse=session, schema="nightly", source_schema="raw", progress=emptying)
+    assert len(results.monthly_returns) == 360
+    names = names_in(session, "nightly")
+    assert [name for name in names if "work" in name or "0123abcd" in name or "20241231" in name] == sorted(own)
+
+    for sql in (
+        f"insert overwrite directory '{tmp_path}/out' using csv select 1",
+        "from run_info insert into x select 1",
+    ):
+        with pytest.raises(fundsql.FundsqlError):
+            results.query(sql)
+    with pytest.raises(fundsql.UsageError, match="read-only"):
+        results.query(f"with a as (select 2) insert into {own[0]} select * from a")
+    assert results.query(f"select mine from {own[0]}; -- as it was").mine.tolist() == [1]
+    assert list(tmp_path.iterdir()) == []
+
+    fundsql.drop(session, schema="nightly")
+    assert names_in(session, "nightly") == sorted(own)
+
+
+def test_the_compiled_script_rates_as_the_paper_says(session, raw, tmp_path):
+    scripts = fundsql.compile("spark", tmp_path, schema="plain", source_schema="raw", risk_free="0", select="rating")
+    own = session.newSession()
+    for path in scripts:
+        text = path.read_text(encoding="utf-8")
+        ends = [token.end + 1 for token in sqlglot.tokenize(text, "spark") if token.token_type.name == "SEMICOLON"]
+        for start, end in pairwise([0, *ends]):
+            own.sql(text[start:end])
+    stars = own.sql("select stars from plain.overall_ratings order by int(substr(fund_id, 2))").collect()
+    # The best 10% get five stars, the next 22.5% four, and the next 35% three.
+    assert [row.stars for row in stars] == [1, 2, 2, 2, 3, 3, 3, 4, 4, 5]
+    assert [name for name in names_in(session, "plain") if "work" in name] == []

@@ -12,12 +12,17 @@ from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
 
 
+class RefusalError(WarehouseError):
+    """What is in the warehouse is not ours to replace. Trying again will not help."""
+
+
 @dataclass(frozen=True)
 class LastRun:
     format_version: int
     manifest: Manifest
     settings: dict[str, Any]
     families: dict[str, str | None]
+    inputs: list[dict[str, Any]]
 
 
 def read_last_run(engine: Engine) -> LastRun | None:
@@ -28,14 +33,14 @@ def read_last_run(engine: Engine) -> LastRun | None:
     info = rows[0] if rows else {}
     version = info.get("format_version")
     if isinstance(version, int) and version > WAREHOUSE_FORMAT:
-        raise WarehouseError(
+        raise RefusalError(
             f"{engine.label} has format version {version}, which is newer than this release reads "
             f"({WAREHOUSE_FORMAT}). Upgrade fundsql, or use another --warehouse."
         )
     if version is None or "manifest" not in info:
         return None
     manifest = Manifest(**json.loads(info["manifest"]))
-    return LastRun(version, manifest, json.loads(info["settings"]), json.loads(info["families"]))
+    return LastRun(version, manifest, *(json.loads(info[name]) for name in ("settings", "families", "inputs")))
 
 
 def refuse_clashes(engine: Engine, old: Manifest, new: Manifest) -> None:
@@ -45,10 +50,21 @@ def refuse_clashes(engine: Engine, old: Manifest, new: Manifest) -> None:
     clashes += [
         f"{engine.store_schema}.{new.prefix}{name}"
         for name in new.stored
-        if new.prefix + name in kept and name not in old.stored
+        if new.prefix + name in kept and (name not in old.stored or new.prefix != old.prefix)
     ]
     if clashes:
-        raise WarehouseError(
+        raise RefusalError(
             f"{engine.label} already has {', '.join(clashes)}, which fundsql did not make and will not replace. "
             f"Rename yours, or put the results in another schema than {engine.schema} with --schema."
         )
+
+
+def remove_last_run(engine: Engine) -> list[str]:
+    def present() -> set[str]:
+        return {
+            f"{schema}.{name}" for schema in (engine.schema, engine.store_schema) for name in engine.objects(schema)
+        }
+
+    last_run, before = read_last_run(engine), present()
+    engine.remove(last_run.manifest if last_run else Manifest())
+    return sorted(before - present())

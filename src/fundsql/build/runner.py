@@ -7,19 +7,23 @@ import json
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from typing import Any
 
-from fundsql.build.last_run import read_last_run, refuse_clashes
+from fundsql.build.last_run import LastRun, read_last_run, refuse_clashes
 from fundsql.build.python_models import PYTHON_MODELS
+from fundsql.build.sources import changes_since
 from fundsql.contract.errors import InputError, Issue, WarehouseError
 from fundsql.contract.settings import Settings
+from fundsql.contract.tables import NOTES
 from fundsql.contract.version import WAREHOUSE_FORMAT, __version__
+from fundsql.engines import postgres_statements
 from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.loading import Inputs
-from fundsql.models.catalog import USER_FAMILY, Model, Models, in_build_order
+from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order
 from fundsql.models.plan import Plan, last_readers, plan_build
+from fundsql.models.quoting import literal
 from fundsql.models.render import Renderer
 from fundsql.models.variables import variables
 
@@ -28,7 +32,7 @@ Progress = Callable[[str, int, int], None]
 MAX_ISSUES_FETCHED = 10_000
 
 
-def manifest_of(plan: Plan, models: Models, prefix: str) -> Manifest:
+def manifest_of(plan: Plan, models: Models, prefix: str, dialect: str) -> Manifest:
     views = {
         model.public_name: {
             "description": model.description,
@@ -41,6 +45,8 @@ def manifest_of(plan: Plan, models: Models, prefix: str) -> Manifest:
         else {}
         for model in plan.results
     }
+    if dialect == "postgres":
+        return Manifest(views, prefix, postgres_statements.stored_objects(plan))
     kinds = {model.name: "view" if model.is_view else "table" for model in plan.steps if model.name in plan.stored}
     return Manifest(views, prefix, dict.fromkeys(sorted(plan.stored - set(kinds)), "table") | kinds)
 
@@ -59,6 +65,11 @@ def run_variables(plan: Plan, manifest: Manifest, settings: Settings, inputs: li
             "manifest": manifest.to_json(),
         },
     }
+
+
+def _as_select(issue: Issue) -> str:
+    cells = zip(astuple(issue), NOTES.columns, strict=True)
+    return "select " + ", ".join(f"cast({literal(value)} as {column.sql_type})" for value, column in cells)
 
 
 @dataclass
@@ -80,12 +91,10 @@ class Build:
         self._inputs = inputs
         self._timings = timings
         self.plan = plan_build(models, settings, inputs.inventory)
-        self._manifest = manifest_of(self.plan, models, engine.new_prefix())
-        self._renderer = Renderer(
-            variables(settings, inputs.inventory, engine.dialect)
-            | run_variables(self.plan, self._manifest, settings, inputs.fingerprints()),
-            self.relation,
-        )
+        self._manifest = manifest_of(self.plan, models, engine.new_prefix(), engine.dialect)
+        self._settings = settings
+        self._variables = variables(settings, inputs.inventory, engine.dialect)
+        self._renderer = Renderer(self._variables, self.relation)
         self._is_trial = False
 
     def relation(self, name: str) -> str:
@@ -95,7 +104,7 @@ class Build:
         return name in self._timings.seconds
 
     def _is_stored(self, name: str) -> bool:
-        return name in self.plan.stored and not self._is_trial
+        return name in self.plan.stored and self._engine.builds_in_store and not self._is_trial
 
     def run(self, progress: Progress) -> None:
         engine = self._engine
@@ -103,7 +112,7 @@ class Build:
         old = last_run.manifest if last_run else Manifest()
         refuse_clashes(engine, old, self._manifest)
         engine.make_room(old)
-        self._create_inputs()
+        self._create_inputs(last_run)
         finished_with = last_readers(self.plan)
         errors: list[Issue] = []
         for done, model in enumerate(self.plan.steps):
@@ -123,15 +132,12 @@ class Build:
         if errors:
             raise InputError(errors)
         with self._timings.of("(publish)"):
-            # run_info says which views are ours. Where there is no transaction it goes first, or last on a rebuild.
-            for model in sorted(self.plan.results, key=lambda m: (m.name == "run_info") == bool(last_run)):
-                engine.publish(model, self.relation(model.name))
-            engine.retire(old, self._manifest)
+            engine.publish_all(self.plan, self.relation, old, self._manifest)
 
     def check(self) -> list[Issue]:
         """Every issue that the checks can find, with nothing stored."""
         self._is_trial = True
-        self._create_inputs()
+        self._create_inputs(None)
         steps = {model.name: model for model in self.plan.steps}
         issues: list[Issue] = []
         for done, model in enumerate(in_build_order(steps, [m.name for m in self.plan.steps if m.is_check])):
@@ -148,11 +154,36 @@ class Build:
                 issues += self._issues(model, "true")
         return issues
 
-    def _create_inputs(self) -> None:
+    def _create_inputs(self, last_run: LastRun | None) -> None:
+        """A source that could change during the run is copied, so that every step reads the same rows."""
+        engine, readings = self._engine, self._inputs.readings
         with self._timings.of("(load)"):
-            for name, select in self._inputs.selects(self._engine.dialect, self._engine, self._manifest.prefix).items():
+            selects = self._inputs.selects(engine.dialect, engine, self._manifest.prefix)
+            copied = {INPUT_PREFIX + r.table for r in readings if r.is_in_warehouse and not engine.holds_still(r.name)}
+
+            def create(name: str, select: str) -> None:
                 is_stored = self._is_stored(name)
-                self._engine.create(self.relation(name), select, as_view=not is_stored, is_stored=is_stored)
+                engine.create(
+                    self.relation(name), select, as_view=not is_stored and name not in copied, is_stored=is_stored
+                )
+
+            notes = selects.pop(INPUT_PREFIX + NOTES.name)
+            for name, select in selects.items():
+                create(name, select)
+            engine.confirm_snapshot()
+            sources = self._counted_sources()
+            changes = changes_since(last_run, sources, self._settings) if last_run else ()
+            create(INPUT_PREFIX + NOTES.name, "\nunion all\n".join([notes, *map(_as_select, changes)]))
+        self._variables |= run_variables(self.plan, self._manifest, self._settings, sources)
+
+    def _counted_sources(self) -> list[dict[str, Any]]:
+        sources = self._inputs.fingerprints()
+        for key, source in enumerate(sources, 1):
+            if source["rows"] is None:
+                relation = self.relation(INPUT_PREFIX + source["table"])
+                counted = self._engine.fetch(f"select count(*) as n from {relation} where source_key = {key}")
+                source["rows"] = counted.values[0][0]
+        return sources
 
     def _create(self, model: Model) -> None:
         engine, relation, is_stored = self._engine, self.relation(model.name), self._is_stored(model.name)

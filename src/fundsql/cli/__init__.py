@@ -26,7 +26,7 @@ app = typer.Typer(
 for _command in (
     *(building.demo, building.init, building.check, building.run),
     *(reading.show, reading.query, reading.explain, reading.report, reading.plot, reading.describe),
-    building.compile,
+    *(building.compile, building.drop),
 ):
     app.command()(_command)
 

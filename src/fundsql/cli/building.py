@@ -11,10 +11,12 @@ import typer
 
 from fundsql import api
 from fundsql.build.inspection import Understanding
-from fundsql.cli import flags
+from fundsql.cli import flags, outcomes
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import showing_progress, tell
 from fundsql.contract.errors import WarehouseError, abridged
+from fundsql.contract.settings import SETTINGS
+from fundsql.engines.addresses import dialect_of
 from fundsql.engines.base import Rows
 from fundsql.models.resources import DEMO_DIR
 from fundsql.results.prose import counted, paragraph, plain
@@ -28,6 +30,7 @@ _FIRST_VIEW = {
     "style": "portfolio_styles",
     "attribution": "attribution_summary",
 }
+_AllowEmpty = Annotated[bool, typer.Option("--allow-empty", help=f"{SETTINGS['allow_empty'].meaning}.")]
 
 
 @flags.with_build_flags
@@ -35,12 +38,31 @@ def run(
     inputs: flags.Inputs = None,
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     profile: Annotated[bool, typer.Option("--profile", help="Print the time that each model took.")] = False,
+    allow_empty: _AllowEmpty = False,
+    format_: outcomes.Format = "text",
     **keywords: Any,
 ) -> None:
     """Build every family that the inputs allow."""
-    results = _build(*(inputs or ()), warehouse=warehouse, **keywords)
+    with outcomes.reporting(format_) as outcome:
+        started = time.perf_counter()
+        results = _build(*(inputs or ()), warehouse=warehouse, allow_empty=allow_empty or None, **keywords)
+        if format_.lower() == "json":
+            outcome |= {"seconds": round(time.perf_counter() - started, 1), **_facts(results)}
     if profile:
         _print_profile(results.timings)
+
+
+def _facts(results: api.Results) -> dict[str, Any]:
+    store = results._store
+    with store.reading() as engine:
+        return {
+            "warehouse": engine.label,
+            "schema": engine.schema,
+            "families": store.last_run.families,
+            "inputs": store.last_run.inputs,
+            "issues": store.records("data_issues"),
+            "summary": results.summary(),
+        }
 
 
 def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -> api.Results:
@@ -165,13 +187,36 @@ def _understanding(read: Understanding) -> str:
 
 @flags.with_build_flags
 def compile(
-    dialect: Annotated[str, typer.Option("--dialect", metavar="D", help="duckdb, postgres or spark.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")],
+    dialect: Annotated[
+        str | None,
+        typer.Option(
+            "--dialect", metavar="D", help="duckdb, postgres or spark. Default: that of --warehouse, or duckdb."
+        ),
+    ] = None,
+    format_: Annotated[
+        str, typer.Option("--format", "-f", metavar="F", help="sql for numbered files, or dbt for a project.")
+    ] = "sql",
     warehouse: Annotated[
         str | None, typer.Option("--warehouse", "-w", metavar="W", help="Fit the SQL to the input tables found here.")
     ] = None,
+    allow_empty: _AllowEmpty = False,
     **keywords: Any,
 ) -> None:
-    """Write the models as plain SQL, in build order."""
-    files = api.compile(dialect, output, warehouse=warehouse, **keywords)
-    tell(f"Wrote {len(files)} files to {plain(output)}. Run them in the order of their names.")
+    """Write the models as plain SQL in build order, or as a dbt project."""
+    format_ = format_.lower()
+    dialect = dialect or dialect_of(warehouse or api.DEFAULT_WAREHOUSE)
+    files = api.compile(
+        dialect, output, format=format_, warehouse=warehouse, allow_empty=allow_empty or None, **keywords
+    )
+    tell(f"Wrote {len(files)} files for {dialect} to {plain(output)}.")
+    if format_ == "dbt":
+        tell(f"With a dbt profile named fundsql, run: dbt build --project-dir {plain(shlex.quote(str(output)))}")
+    else:
+        tell("Run them in the order of their names.")
+
+
+def drop(warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE, schema: flags.Schema = None) -> None:
+    """Remove all that fundsql owns in a schema, and nothing else."""
+    dropped = api.drop(warehouse, schema=schema)
+    tell(f"Dropped {len(dropped)} tables and views." if dropped else "fundsql owns nothing in this schema.")

@@ -73,6 +73,14 @@ _ALL = (
         Flag("SIZE", ("run",)),
     ),
     Setting(
+        "lock_timeout",
+        30,
+        whole(1, 86_400),
+        "Seconds to wait for a lock on Postgres before giving up",
+        Flag("SECONDS", ("run", "compile")),
+    ),
+    Setting("allow_empty", False, boolean, "Go on although a source that had rows in the last run now has none"),
+    Setting(
         "input.unit",
         "auto",
         one_of("auto", "fraction", "percent"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import uuid
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,13 +13,22 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
+from fundsql.contract.errors import WarehouseError
+from fundsql.contract.settings import SETTINGS
 from fundsql.engines import statements
 from fundsql.engines.manifest import Manifest
 from fundsql.models.catalog import Model
+from fundsql.models.plan import Plan
 from fundsql.models.quoting import identifier
 
 if TYPE_CHECKING:
     import pandas as pd
+
+DEFAULT_PATIENCE: int = SETTINGS["lock_timeout"].default
+
+
+class SnapshotError(WarehouseError):
+    """A source was replaced as the run began. Beginning again may do."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +59,8 @@ class Engine(ABC):
     # Names the warehouse in messages. It never holds a password.
     label: str
     is_in_memory = False
+    # Otherwise every step is passing, and publishing copies what is to be kept.
+    builds_in_store = True
 
     @cached_property
     def scratch(self) -> duckdb.DuckDBPyConnection:
@@ -94,18 +105,55 @@ class Engine(ABC):
         for statement in statements.publish(self.dialect, self.published(model.public_name), model, relation):
             self.execute_native(statement)
 
+    def publish_all(self, plan: Plan, relation: Callable[[str], str], old: Manifest, new: Manifest) -> None:
+        # run_info says which views are ours. Where there is no transaction it goes first, or last on a rebuild.
+        for model in sorted(plan.results, key=lambda model: (model.name == "run_info") == bool(old.views)):
+            self.publish(model, relation(model.name))
+        self.retire(old, new)
+
+    def retire(self, old: Manifest, new: Manifest) -> None:
+        """After the views have been switched."""
+        self._drop_views([name for name in old.views if name not in new.views])
+
+    def remove(self, owned: Manifest) -> None:
+        """Drops all that is ours. run_info, which lists it, goes last, so that this can be taken up again."""
+        self._drop_views([name for name in owned.views if name != "run_info"])
+        self.drop_stored(owned, but="run_info")
+        self._drop_views([name for name in owned.views if name == "run_info"])
+        self.drop_stored(owned)
+
     def drop(self, kind: str, relation: str) -> None:
         self.execute_native(statements.drop(self.dialect, kind, relation))
 
-    def drop_stored(self, manifest: Manifest) -> None:
+    def drop_stored(self, manifest: Manifest, but: str | None = None) -> None:
+        present = self.objects(self.store_schema) if manifest.stored else {}
         for name, kind in reversed(manifest.stored.items()):
-            self.drop(kind, self.relation(manifest.prefix, name, is_stored=True))
+            if name != but and present.get(manifest.prefix + name) == kind:
+                self.drop(kind, self.relation(manifest.prefix, name, is_stored=True))
 
-    def drop_views_left_over(self, old: Manifest, new: Manifest) -> None:
-        present = self.objects(self.schema)
-        for name in old.views.keys() - new.views.keys():
+    def _drop_views(self, names: list[str]) -> None:
+        present = self.objects(self.schema) if names else {}
+        for name in names:
             if present.get(name) == "view":
                 self.drop("view", self.published(name))
+
+    def tables(self, schema: str) -> dict[str, list[str]]:
+        """Each lower-case name in a schema, with the quoted relations that have it. Case is ignored in both."""
+        found: dict[str, list[str]] = {}
+        for its_schema, name, _ in self._listing(schema):
+            found.setdefault(name.lower(), []).append(f"{identifier(its_schema)}.{identifier(name)}")
+        return found
+
+    def objects(self, schema: str) -> dict[str, str]:
+        """The lower-case names in a schema, each with `table` or `view`."""
+        return {name.lower(): kind for _, name, kind in self._listing(schema)}
+
+    def holds_still(self, source: str) -> bool:
+        """Whether a source of this name gives the same rows at each reading. A run copies any other first."""
+        return False
+
+    def confirm_snapshot(self) -> None:  # noqa: B027
+        """After the sources have been read, raises SnapshotError unless they were all seen at one moment."""
 
     def release(self, relation: str) -> None:  # noqa: B027
         """A passing table will not be read again."""
@@ -122,28 +170,24 @@ class Engine(ABC):
 
     @abstractmethod
     def require_query(self, sql: str) -> None:
-        """Refuses anything but one statement that only reads."""
+        """Has the engine itself refuse anything but one statement that only reads."""
 
     @abstractmethod
     def use_schema(self) -> None:
         """Lets a user's query name the result views without their schema."""
 
     @abstractmethod
-    def objects(self, schema: str) -> dict[str, str]:
-        """The lower-case names in a schema, each with `table` or `view`."""
+    def _listing(self, schema: str) -> list[tuple[Any, ...]]:
+        """The schema, name and kind of each table and view in a schema, whatever the case of its name."""
 
     @abstractmethod
     def stage(self, prefix: str, name: str, scratch_select: str) -> str:
         """Brings rows from the scratch database within reach for this build. Returns their relation."""
 
     @abstractmethod
-    def transaction(self, *, keep: bool = True) -> AbstractContextManager[None]:
-        """Leaves the warehouse as it was unless the block ends well and `keep` is set."""
+    def transaction(self, *, keep: bool = True, patience: int = DEFAULT_PATIENCE) -> AbstractContextManager[None]:
+        """Changes nothing unless the block ends well and `keep` is set. It waits `patience` seconds for a lock."""
 
     @abstractmethod
     def make_room(self, old: Manifest) -> None:
         """Before a build."""
-
-    @abstractmethod
-    def retire(self, old: Manifest, new: Manifest) -> None:
-        """After the views have been switched."""

@@ -9,15 +9,15 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from fundsql.contract.errors import WarehouseError
 from fundsql.engines import statements
-from fundsql.engines.base import Engine, Limits, Rows
+from fundsql.engines.base import DEFAULT_PATIENCE, Engine, Limits, Rows
 from fundsql.engines.manifest import Manifest
-from fundsql.models.quoting import literal
+from fundsql.models.quoting import identifier, literal
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -137,13 +137,17 @@ class DuckEngine(Engine):
         if not all(_READING_FUNCTION.fullmatch(name.lower()) for name in called):
             raise statements.read_only_error()
 
-    def objects(self, schema: str) -> dict[str, str]:
+    def _listing(self, schema: str) -> list[tuple[Any, ...]]:
         here = f"database_name = '{CATALOG}' and lower(schema_name) = lower({literal(schema)})"
-        rows = self.fetch_native(
-            f"select lower(table_name), 'table' from duckdb_tables() where {here} "
-            f"union all select lower(view_name), 'view' from duckdb_views() where {here}"
-        )
-        return dict(rows.values)
+        return self.fetch_native(
+            f"select schema_name, table_name, 'table' from duckdb_tables() where {here} "
+            f"union all select schema_name, view_name, 'view' from duckdb_views() where {here}"
+        ).values
+
+    def holds_still(self, source: str) -> bool:
+        """Nobody else can write to our file, but a view or a query may read others."""
+        schema, _, name = source.replace('"', "").rpartition(".")
+        return self.objects(schema or "main").get(name.lower()) == "table"
 
     def stage(self, prefix: str, name: str, scratch_select: str) -> str:
         return f"({scratch_select})"
@@ -152,7 +156,7 @@ class DuckEngine(Engine):
         self.drop("table", relation)
 
     @contextmanager
-    def transaction(self, *, keep: bool = True) -> Iterator[None]:
+    def transaction(self, *, keep: bool = True, patience: int = DEFAULT_PATIENCE) -> Iterator[None]:
         self.execute_native("begin")
         try:
             yield
@@ -168,8 +172,14 @@ class DuckEngine(Engine):
         for schema in (self.schema, self.store_schema):
             self.execute_native(statements.create_schema(self.dialect, schema))
 
-    def retire(self, old: Manifest, new: Manifest) -> None:
-        self.drop_views_left_over(old, new)
+    def remove(self, owned: Manifest) -> None:
+        super().remove(owned)
+        others = " union all ".join(
+            f"select 1 from duckdb_{kind}() where schema_name = {literal(self.store_schema)}"
+            for kind in ("tables", "views", "functions", "sequences", "types")
+        )
+        if owned.stored and not self.fetch_native(others).values:
+            self.drop("schema", identifier(self.store_schema))
 
     def use_schema(self) -> None:
         self.execute_native(f'use {CATALOG}."{self.schema}"')

@@ -11,17 +11,16 @@ from pathlib import Path
 from typing import Any
 
 from py4j.protocol import Py4JError
-from pyspark.errors import PySparkException
+from pyspark.errors import ParseException, PySparkException
 
 from fundsql.contract.errors import WarehouseError
 from fundsql.engines import statements
-from fundsql.engines.base import Engine, Limits, Rows
+from fundsql.engines.base import DEFAULT_PATIENCE, Engine, Limits, Rows
 from fundsql.engines.manifest import Manifest
-from fundsql.engines.spark_session import SESSION_SETTINGS, open_session
+from fundsql.engines.spark_session import open_session
 from fundsql.models.catalog import Model
-from fundsql.models.quoting import literal
+from fundsql.models.quoting import identifier, literal
 
-_BUILD_OBJECT = re.compile(r"fundsql_[0-9a-f]{8}_\w+")
 _UPLOAD_ROWS = 500_000
 
 
@@ -35,9 +34,9 @@ class SparkEngine(Engine):
         self._has_switched = False
         with self._explaining_errors():
             # The session may be the user's own, so what is changed here is put back on closing.
-            self._previous = {key: self._session.conf.get(key) for key in SESSION_SETTINGS}
+            self._previous = {key: self._session.conf.get(key) for key in statements.SPARK_SETTINGS}
             self._previous_schema = self._session.catalog.currentDatabase()
-            for key, value in SESSION_SETTINGS.items():
+            for key, value in statements.SPARK_SETTINGS.items():
                 self._session.conf.set(key, value)
 
     @contextmanager
@@ -70,41 +69,52 @@ class SparkEngine(Engine):
             return self.fetch(sql)
 
     def require_query(self, sql: str) -> None:
-        statements.require_query(sql, self.dialect)
+        """Spark describes nothing but a query, and runs nothing to do so."""
+        if not re.match(r"(?i)\s*desc(ribe)?\s", sql):
+            try:
+                self.execute_native(f"describe query {sql}")
+            except WarehouseError as problem:
+                if isinstance(problem.__cause__, ParseException):
+                    raise statements.read_only_error(str(problem).splitlines()[0]) from None
+                raise
 
     def use_schema(self) -> None:
         self.execute_native(f"use `{self.schema}`")
 
-    def objects(self, schema: str) -> dict[str, str]:
+    def _listing(self, schema: str) -> list[tuple[Any, ...]]:
         quoted = "`" + schema.replace("`", "``") + "`"
         with self._explaining_errors():
             if not self._session.catalog.databaseExists(quoted):
-                return {}
-        return {
-            name.lower(): kind
+                return []
+        kinds = {
+            name: kind
             for kind in ("table", "view")
             for _, name, is_temporary in self.fetch_native(f"show {kind}s in {quoted}").values
             if not is_temporary
         }
+        return [(schema, name, kind) for name, kind in kinds.items()]
 
     def create(self, relation: str, select: str, *, as_view: bool, is_stored: bool) -> None:
         self._made.append(("view" if as_view else "table", relation))
-        super().create(relation, select, as_view=as_view, is_stored=True)
+        self.execute_native(statements.create(self.dialect, relation, select, as_view=as_view, is_marked=True))
 
     def stage(self, prefix: str, name: str, scratch_select: str) -> str:
         relation = self.relation(prefix, name, is_stored=False)
         table = relation.replace('"', "`")
-        self._made.append(("table", relation))
+        # Made first and filled after, so that it is never without its mark.
+        described = self.scratch.execute(f"describe {scratch_select}").fetchall()
+        blanks = ", ".join(f"cast(null as {kind}) as {identifier(column)}" for column, kind, *_ in described)
+        self.create(relation, f"select {blanks} where false", as_view=False, is_stored=False)
         with self._explaining_errors(), tempfile.TemporaryDirectory(prefix="fundsql-") as folder:
             if self._sees_local_files:
                 path = Path(folder, "rows.parquet")
                 self.scratch.execute(f"copy ({scratch_select}) to {literal(str(path))}")
-                self._session.read.parquet(path.as_uri()).write.format("parquet").saveAsTable(table)
+                self._session.read.parquet(path.as_uri()).write.insertInto(table)
             else:
                 rows: Any = self.scratch.sql(scratch_select).to_arrow_table()
-                for start in range(0, max(rows.num_rows, 1), _UPLOAD_ROWS):
+                for start in range(0, rows.num_rows, _UPLOAD_ROWS):
                     part = self._session.createDataFrame(rows.slice(start, _UPLOAD_ROWS))
-                    part.write.format("parquet").mode("append").saveAsTable(table)
+                    part.write.insertInto(table)
         return relation
 
     def publish(self, model: Model, relation: str) -> None:
@@ -112,7 +122,7 @@ class SparkEngine(Engine):
         super().publish(model, relation)
 
     @contextmanager
-    def transaction(self, *, keep: bool = True) -> Iterator[None]:
+    def transaction(self, *, keep: bool = True, patience: int = DEFAULT_PATIENCE) -> Iterator[None]:
         try:
             yield
         finally:
@@ -126,12 +136,26 @@ class SparkEngine(Engine):
         self.execute_native(statements.create_schema(self.dialect, self.schema))
 
     def retire(self, old: Manifest, new: Manifest) -> None:
-        """Drops this build's passing tables, the last build's tables, and those of any build that was killed."""
-        self.drop_views_left_over(old, new)
-        in_use = {new.prefix + name for name in new.stored}
+        super().retire(old, new)
+        self.drop_stored(old)
+        self._sweep(in_use={new.prefix + name for name in new.stored})
+
+    def remove(self, owned: Manifest) -> None:
+        super().remove(owned)
+        self._sweep(in_use=set())
+
+    def _sweep(self, in_use: set[str]) -> None:
+        """Drops this build's passing tables, and those that bear the mark of a build that was killed."""
+        made = {relation for _, relation in self._made}
         for name, kind in self.objects(self.schema).items():
-            if _BUILD_OBJECT.fullmatch(name) and name not in in_use:
-                self.drop(kind, self.published(name))
+            if name in in_use or not re.fullmatch(r"fundsql_\w+", name, re.ASCII):
+                continue
+            relation = self.relation("", name, is_stored=True)
+            if relation in made or (statements.MARK, name) in self._properties(name):
+                self.drop(kind, relation)
+
+    def _properties(self, name: str) -> list[tuple[Any, ...]]:
+        return self.fetch_native(f"show tblproperties `{self.schema}`.{name}").values
 
     def close(self) -> None:
         with suppress(PySparkException, Py4JError):

@@ -18,14 +18,6 @@ from fundsql.engines.base import Limits
 
 DEFAULT_FOLDER = "fundsql-spark"
 DEFAULT_PORT = 15002
-SESSION_SETTINGS = {
-    # Otherwise ${...} in an id or a name would be expanded.
-    "spark.sql.variable.substitute": "false",
-    "spark.sql.ansi.enabled": "true",
-    "spark.sql.cteRecursionRowLimit": "-1",
-    "spark.sql.parquet.datetimeRebaseModeInRead": "CORRECTED",
-    "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
-}
 
 
 def open_session(warehouse: Any, limits: Limits) -> tuple[Any, str, bool]:

@@ -7,13 +7,22 @@ from typing import TYPE_CHECKING
 
 from fundsql.contract.columns import Column
 from fundsql.contract.errors import UsageError, WarehouseError
-from fundsql.models.catalog import Model
+from fundsql.models.catalog import USER_FAMILY, Model
 from fundsql.models.quoting import literal
 
 if TYPE_CHECKING:
     from sqlglot import exp
 
 DIALECTS = ("duckdb", "postgres", "spark")
+MARK = "fundsql.made"
+SPARK_SETTINGS = {
+    # Otherwise ${...} in an id or a name would be expanded.
+    "spark.sql.variable.substitute": "false",
+    "spark.sql.ansi.enabled": "true",
+    "spark.sql.cteRecursionRowLimit": "-1",
+    "spark.sql.parquet.datetimeRebaseModeInRead": "CORRECTED",
+    "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
+}
 # Marks SQL that is already in the engine's own dialect, such as a user's query, so that it passes through as it is.
 _NATIVE = re.compile(r"__native_([0-9a-f]+)__")
 
@@ -54,6 +63,23 @@ def translate(sql: str, dialect: str, *, pretty: bool = False) -> str:
         raise WarehouseError(f"The SQL cannot be written for {dialect}: {detail}") from problem
 
 
+def table_named(text: str, dialect: str) -> tuple[str, str, str] | None:
+    """The database, schema and table that the user's text names, as the engine stores them. None for a query."""
+    import sqlglot
+    from sqlglot import exp
+    from sqlglot.optimizer.normalize_identifiers import normalize_identifiers
+
+    try:
+        table = sqlglot.parse_one(text, read=dialect, into=exp.Table)
+    except sqlglot.errors.SqlglotError:
+        return None
+    is_name = isinstance(table.this, exp.Identifier) and not table.alias and not text.lstrip().startswith("'")
+    if not is_name or table.args.get("joins"):
+        return None
+    table = normalize_identifiers(table, dialect=dialect)
+    return table.catalog, table.db or ("main" if dialect == "duckdb" else "public"), table.name
+
+
 def _name(relation: str, dialect: str) -> str:
     return relation.replace('"', "`") if dialect == "spark" else relation
 
@@ -65,10 +91,20 @@ def schema_name(given: str | None, dialect: str) -> str:
 
 
 def create(
-    dialect: str, relation: str, select: str, *, as_view: bool = False, temporary: bool = False, pretty: bool = False
+    dialect: str,
+    relation: str,
+    select: str,
+    *,
+    as_view: bool = False,
+    temporary: bool = False,
+    pretty: bool = False,
+    is_marked: bool = False,
 ) -> str:
+    """Spark can keep a mark that it is ours. The mark repeats its name, so a user's copy of it is not marked."""
     kind = f"{'temporary ' if temporary else ''}{'view' if as_view else 'table'}"
     storage = " using parquet" if dialect == "spark" and not as_view else ""
+    if dialect == "spark" and is_marked:
+        storage += f" tblproperties ('{MARK}' = '{relation.rpartition('.')[2]}')"
     return f"create {kind} {_name(relation, dialect)}{storage} as\n{translate(select, dialect, pretty=pretty)}\n"
 
 
@@ -92,45 +128,41 @@ def typed(expression: str, column: Column, dialect: str, collation: str) -> str:
     return f'{cast} collate "{collation}"' if dialect == "postgres" and column.type == "text" else cast
 
 
-def publish(dialect: str, view: str, model: Model, relation: str) -> list[str]:
-    """A result's public view, with its descriptions as comments."""
-    # A user's model need not declare its columns, so it is published whole.
-    declared = () if model.family == "user" else model.columns
-    columns = ",\n    ".join(f"{typed(c.name, c, dialect, 'default')} as {c.name}" for c in declared) or "*"
-    select = translate(f"select\n    {columns}\nfrom {relation}", dialect, pretty=True)
+def _declared(model: Model) -> tuple[Column, ...]:
+    """A user's model need not declare its columns, so it is published whole."""
+    return () if model.family == USER_FAMILY else model.columns
+
+
+def typed_select(dialect: str, model: Model, relation: str) -> str:
+    """A result's columns, in their published order and types."""
+    columns = ",\n    ".join(f"{typed(c.name, c, dialect, 'default')} as {c.name}" for c in _declared(model)) or "*"
+    return translate(f"select\n    {columns}\nfrom {relation}", dialect, pretty=True)
+
+
+def _text(comment: str, dialect: str) -> str:
+    return translate(literal(comment), dialect)
+
+
+def _about(dialect: str, model: Model) -> str:
     grain = f" One row for each {model.tags['grain']}." if "grain" in model.tags else ""
-    view = _name(view, dialect)
+    return _text(model.description + grain, dialect)
 
-    def text(comment: str) -> str:
-        return translate(literal(comment), dialect)
 
-    about = text(model.description + grain)
+def comments(dialect: str, view: str, model: Model) -> str:
+    columns = [f"comment on column {view}.{c.name} is {_text(c.meaning, dialect)}" for c in model.columns]
+    return ";\n".join([f"comment on view {view} is {_about(dialect, model)}", *columns])
+
+
+def publish(dialect: str, view: str, model: Model, relation: str) -> list[str]:
+    """A result's public view on DuckDB or Spark, with its descriptions as comments."""
+    select, view = typed_select(dialect, model, relation), _name(view, dialect)
     if dialect == "spark":
-        comments = ",\n    ".join(f"{c.name} comment {text(c.meaning)}" for c in declared)
-        listed = f" (\n    {comments}\n)" if declared else ""
-        return [f"create or replace view {view}{listed}\ncomment {about} as\n{select}"]
-    return [
-        f"create or replace view {view} as\n{select}",
-        ";\n".join(
-            [
-                f"comment on view {view} is {about}",
-                *(f"comment on column {view}.{c.name} is {text(c.meaning)}" for c in model.columns),
-            ]
-        ),
-    ]
+        described = ",\n    ".join(f"{c.name} comment {_text(c.meaning, dialect)}" for c in _declared(model))
+        listed = f" (\n    {described}\n)" if described else ""
+        return [f"create or replace view {view}{listed}\ncomment {_about(dialect, model)} as\n{select}"]
+    return [f"create or replace view {view} as\n{select}", comments(dialect, view, model)]
 
 
-def require_query(sql: str, dialect: str) -> None:
-    import sqlglot
-    from sqlglot import exp
-
-    try:
-        trees = [tree for tree in sqlglot.parse(sql, read=dialect) if tree and not isinstance(tree, exp.Semicolon)]
-    except sqlglot.errors.SqlglotError as problem:
-        raise UsageError(f"The query is not valid SQL: {str(problem).splitlines()[0]}") from None
-    if len(trees) != 1 or not isinstance(trees[0], exp.Query | exp.Describe) or trees[0].find(exp.DML, exp.Into):
-        raise read_only_error()
-
-
-def read_only_error() -> UsageError:
-    return UsageError("Queries are read-only: give one select statement.")
+def read_only_error(engine_says: str = "") -> UsageError:
+    """An engine that wants a query takes any other statement for bad syntax."""
+    return UsageError(f"Queries are read-only: give one select statement. {engine_says}".strip())

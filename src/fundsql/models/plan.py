@@ -22,6 +22,8 @@ class Plan:
     stored: set[str]
     # Each family, with why it is skipped, or None.
     families: dict[str, str | None]
+    # The steps and inputs that later questions read, besides results.
+    asked: list[str]
 
     @property
     def results(self) -> list[Model]:
@@ -73,7 +75,8 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     questions = [model for model in models.values() if model.kind == "query"]
     read_later = [name for question in questions for name in stored_parents(models, question) if _is_built(name, built)]
     stored = _with_view_parents(built, [*(model.name for model in results), *read_later])
-    return Plan(steps, len(in_build_order(planned, input_checks)), stored, families)
+    asked = sorted(set(read_later) - {model.name for model in results})
+    return Plan(steps, len(in_build_order(planned, input_checks)), stored, families, asked)
 
 
 def _is_built(name: str, built: Models) -> bool:

@@ -161,6 +161,8 @@ def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[
     """Where to read each table, and the selects that give those of format 1 today's names. Nothing is rewritten."""
 
     def relation(name: str) -> str:
+        if name in builtin_models() and builtin_models()[name].is_result:
+            return engine.published(name)
         return engine.relation(last_run.manifest.prefix, name, is_stored=True)
 
     tables, selects = {name: relation(name) for name in names}, {}

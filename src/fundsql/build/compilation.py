@@ -1,0 +1,52 @@
+"""What every form of compiled output starts from: a plan, rendered with no engine at hand."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+
+from fundsql.build.runner import manifest_of, run_variables
+from fundsql.engines.manifest import Manifest
+from fundsql.inputs.loading import Inputs
+from fundsql.inputs.request import Request
+from fundsql.models.catalog import Model
+from fundsql.models.plan import plan_build
+from fundsql.models.render import Renderer
+from fundsql.models.variables import variables
+
+
+class Compilation(ABC):
+    def __init__(self, request: Request, inputs: Inputs, dialect: str, schema: str, assumed_schema: str | None) -> None:
+        """`assumed_schema` is the source schema, if it could not be looked at."""
+        self.request, self.inputs, self.dialect = request, inputs, dialect
+        self.schema, self.assumed_schema = schema, assumed_schema
+        self.plan = plan_build(request.models, request.settings, inputs.inventory)
+        facts = run_variables(self.plan, self.manifest(), request.settings, inputs.fingerprints())
+        facts["run"]["built_at"] = None
+        self._renderer = Renderer(variables(request.settings, inputs.inventory, dialect) | facts, self.relation)
+
+    def manifest(self) -> Manifest:
+        return manifest_of(self.plan, self.request.models, self.prefix, self.dialect)
+
+    def rendered(self, model: Model) -> tuple[str, str]:
+        """Its first comments, and its select in DuckDB SQL."""
+        header, body = re.findall(r"(?s)\A((?:--[^\n]*\n)*)(.*)", self._renderer.render(model))[0]
+        return header, body.strip()
+
+    @property
+    @abstractmethod
+    def prefix(self) -> str:
+        """What goes before the names of the stored tables."""
+
+    @abstractmethod
+    def relation(self, name: str) -> str: ...
+
+    @abstractmethod
+    def files(self) -> dict[str, str]:
+        """The text of each, by its path in the folder."""
+
+
+def table_pattern(schema: str, table: str) -> re.Pattern[str]:
+    """Finds a source table in the SQL that reads it, quoted or not. Its groups are the two names as spelled there."""
+    schema = re.escape(schema.replace('"', '""'))
+    return re.compile(rf'(?i)(?<![\w."`])["`]?({schema})["`]?\.["`]?({table})\b["`]?')

@@ -1,0 +1,213 @@
+"""A build as a dbt project. The macros are expanded and the settings written in; ref() and source() are dbt's."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from fundsql.build.compilation import Compilation, table_pattern
+from fundsql.build.scripts import blank_select
+from fundsql.contract.tables import NOTES, SOURCES, TABLES
+from fundsql.engines import postgres_statements, statements
+from fundsql.engines.manifest import Manifest
+from fundsql.inputs.readers.reading import Reading
+from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, in_build_order
+from fundsql.models.resources import SQL_DIR
+
+# Stands for a call of dbt's while the SQL is rewritten for its dialect.
+_CALL = re.compile(r"__dbt_(\d+)__")
+_MACROS = Path(__file__).with_name("dbt_macros.sql")
+_SESSION = {
+    "duckdb": ["set timezone = 'UTC'"],
+    "postgres": [*postgres_statements.SESSION, "set local work_mem = '128MB'"],
+}
+# Lots of one security differ only in their row of a file, and a table's rows have no number.
+_ROW_NUMBER = "source_row"
+
+
+def _inert(text: str) -> str:
+    """Text that dbt's Jinja leaves as it is."""
+    return re.sub(r"\{(?=[{%#])", "{{ '{' }}", text)
+
+
+def _yaml(value: Any, indent: str = "") -> Iterator[str]:
+    """Mappings and lists of mappings are laid out. The rest is JSON, which is YAML."""
+    for key, item in value.items():
+        if isinstance(item, dict) and item:
+            yield from (f"{indent}{key}:", *_yaml(item, indent + "  "))
+        elif isinstance(item, list) and item and isinstance(item[0], dict):
+            yield f"{indent}{key}:"
+            for entry in item:
+                yield f"{indent}  - " + "\n".join(_yaml(entry, indent + "    ")).lstrip()
+        else:
+            yield f"{indent}{key}: {json.dumps(item, ensure_ascii=False)}"
+
+
+def _document(**value: Any) -> str:
+    return "\n".join(_yaml(value))
+
+
+class DbtProject(Compilation):
+    """Steps are kept where `explain` and `report` look for them, and apart from the user's own names."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._calls: list[str] = []
+        self._folders = {path.stem: path.parent.relative_to(SQL_DIR).as_posix() for path in SQL_DIR.rglob("*.sql")}
+        # A user's model keeps its name. Our step of that name, which comes before it, yields.
+        shared = {model.public_name for model in self.plan.steps if model.family == USER_FAMILY}
+        self._names = {
+            model.name: model.public_name if model.family == USER_FAMILY else f"{model.public_name}__{model.family}"
+            for model in self.plan.steps
+            if model.public_name in shared or model.name != model.public_name
+        }
+
+    @property
+    def prefix(self) -> str:
+        return "fundsql_" if self.dialect == "postgres" else ""
+
+    def manifest(self) -> Manifest:
+        """The tables are dbt's, so fundsql neither replaces nor drops them."""
+        return Manifest(super().manifest().views, self.prefix)
+
+    def relation(self, name: str) -> str:
+        return self._call(f"ref('{self._name(name)}')")
+
+    def files(self) -> dict[str, str]:
+        files = {"dbt_project.yml": self._project(), "macros/fundsql.sql": _MACROS.read_text(encoding="utf-8")}
+        files["models/sources.yml"] = self._sources()
+        described: dict[str, list[dict[str, Any]]] = {"inputs": []}
+        for name, select in self.inputs.selects(self.dialect, None).items():
+            # Tables, so that each source is read once.
+            files[f"models/inputs/typed/{name}.sql"] = self._jinja(self._translated(select))
+            about = {**TABLES, NOTES.name: NOTES, SOURCES.name: SOURCES}[name.removeprefix(INPUT_PREFIX)].meaning
+            described["inputs"].append({"name": name, "description": about, "config": self._placed(name)})
+        for model in self.plan.steps:
+            name, folder = self._name(model.name), self._folders.get(model.name, model.family)
+            files[f"models/{folder}/{name}.sql"] = self._model(model)
+            described.setdefault(model.family, []).append(self._properties(model))
+            if model.is_check:
+                errors = f"select * from {self.relation(model.name)} where severity = 'error'"
+                files[f"tests/{model.family}/no_errors_in_{name}.sql"] = self._jinja(errors)
+        files |= {f"tests/inputs/{name}.sql": self._jinja(sql) for name, sql in self._tests_for_rows()}
+        return files | {
+            f"models/{family}/_{family}.yml": _document(models=listed) for family, listed in described.items()
+        }
+
+    def _name(self, name: str) -> str:
+        return self._names.get(name, name)
+
+    def _call(self, jinja: str) -> str:
+        self._calls.append(jinja)
+        return f"__dbt_{len(self._calls) - 1}__"
+
+    def _translated(self, select: str) -> str:
+        return statements.translate(select, self.dialect, pretty=True)
+
+    def _jinja(self, sql: str) -> str:
+        return _CALL.sub(lambda found: f"{{{{ {self._calls[int(found[1])]} }}}}", _inert(sql))
+
+    def _project(self) -> str:
+        hooks: dict[str, Any] = {"+pre-hook": _SESSION[self.dialect]}
+        if self.dialect == "postgres":
+            hooks["+post-hook"] = "{% if config.get('materialized') == 'table' %}analyze {{ this }}{% endif %}"
+        return _document(
+            name="fundsql",
+            profile="fundsql",
+            **{
+                "require-dbt-version": ">=1.10.8",
+                "on-run-start": f"{{{{ fundsql.require_adapter('{self.dialect}') }}}}",
+            },
+            flags={"send_anonymous_usage_stats": False},
+            models={"fundsql": {"+materialized": "table", **hooks}},
+        )
+
+    def _sources(self) -> str:
+        """Also points each reading at its source. A query under [sources] stays as the user wrote it."""
+        tables: dict[tuple[str, str, str], list[dict[str, Any]]] = {}
+        for reading in self.inputs.readings:
+            if not (found := self._source_of(reading)):
+                continue
+            pattern, database, schema, table = found
+            source = re.sub(r"\W", "_", f"{database}_{schema}".lower().lstrip("_"))
+            call = f"source('{source}', '{reading.table}')"
+            if self.assumed_schema:
+                call = (
+                    f"or_blank({call}, {json.dumps(statements.translate(blank_select(reading.table), self.dialect))})"
+                )
+            reading.relation = pattern.sub(self._call(call), reading.relation or "")
+            about = {"name": reading.table, "identifier": _inert(table), "description": TABLES[reading.table].meaning}
+            tables.setdefault((source, database, schema), []).append(about)
+        return _document(
+            sources=[
+                {
+                    "name": source,
+                    **({"database": _inert(database)} if database else {}),
+                    "schema": _inert(schema),
+                    "tables": listed,
+                }
+                for (source, database, schema), listed in tables.items()
+            ]
+        )
+
+    def _source_of(self, reading: Reading) -> tuple[re.Pattern[str], str, str, str] | None:
+        """What to replace in the reading's SQL, and the database, schema and table that it stands for."""
+        if mapped := self.request.config.sources.get(reading.table):
+            place = statements.table_named(mapped, self.dialect)
+            return (re.compile(r"(?s).+"), *place) if place else None
+        pattern = table_pattern(self.assumed_schema or self.request.settings["source_schema"], reading.table)
+        found = pattern.search(reading.relation or "")
+        return (pattern, "", found[1].replace('""', '"'), found[2]) if found else None
+
+    def _model(self, model: Model) -> str:
+        header, select = self.rendered(model)
+        if model.is_result and model.family != USER_FAMILY:
+            casts = ",\n".join(f"    cast({c.name} as {c.sql_type}) as {c.name}" for c in model.columns)
+            select = f"with untyped as (\n{select}\n)\n\nselect\n{casts}\nfrom untyped"
+        waits = "".join(f"-- depends_on: {self.relation(name)}\n" for name in self._waits_for(model))
+        return self._jinja(f"{header}{waits}\n{self._translated(select)}")
+
+    def _waits_for(self, model: Model) -> list[str]:
+        """dbt skips what follows from a failed test. Results follow from the checks, so bad input changes none."""
+        steps = {step.name: step for step in self.plan.steps}
+        if model.name == "data_issues":
+            return [INPUT_PREFIX + table for table in self.inputs.inventory.given]
+        if not model.is_result:
+            return []
+        if model not in in_build_order(steps, ["data_issues"]):
+            return ["data_issues"]
+        return [step.name for step in self.plan.steps[: self.plan.steps.index(model)] if step.is_check]
+
+    def _placed(self, name: str) -> dict[str, Any]:
+        alias = {"alias": self.prefix + name} if self.prefix + name != self._name(name) else {}
+        return alias | ({"schema": "store"} if self.dialect == "duckdb" else {})
+
+    def _properties(self, model: Model) -> dict[str, Any]:
+        grain = model.listed("grain")
+        properties: dict[str, Any] = {"name": self._name(model.name), "description": _inert(model.description)}
+        if model.is_result:
+            # Tables, as dbt drops a view along with the step that it reads.
+            properties["config"] = {"persist_docs": {"relation": True, "columns": True}}
+            if self.dialect == "postgres" and grain:
+                properties["config"]["indexes"] = [{"columns": grain[:1]}]
+        else:
+            properties["config"] = self._placed(model.name) | ({"materialized": "view"} if model.is_view else {})
+        if grain and _ROW_NUMBER not in grain:
+            test = {"name": f"grain_of_{self._name(model.name)}", "arguments": {"columns": grain}}
+            properties["data_tests"] = [{"unique_grain": test}]
+        if model.columns:
+            properties["columns"] = [{"name": c.name, "description": _inert(c.meaning)} for c in model.columns]
+        return properties
+
+    def _tests_for_rows(self) -> Iterator[tuple[str, str]]:
+        """dbt does not remember the last run, so it holds the sources to what is known of them now."""
+        if self.request.settings["allow_empty"]:
+            return
+        given = list(self.inputs.inventory.given)
+        groups = {"some_input": given} if self.assumed_schema else {INPUT_PREFIX + table: [table] for table in given}
+        for name, tables in groups.items():
+            tests = "\n    and ".join(f"not exists (select 1 from {self.relation(INPUT_PREFIX + t)})" for t in tables)
+            yield f"{name}_has_rows", f"select 'It has no rows.' as fault\nwhere {tests}"

@@ -1,0 +1,43 @@
+"""How a command ended, as JSON for a scheduler."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Annotated, Any
+
+import typer
+
+from fundsql.build.last_run import RefusalError
+from fundsql.contract.errors import InputError, UsageError, unknown
+
+FORMATS = ("text", "json")
+Format = Annotated[
+    str, typer.Option("--format", "-f", metavar="F", help="text, or json for a summary on standard output.")
+]
+
+
+def status_of(problem: BaseException) -> str:
+    """A refusal needs other inputs or arguments. A failure may pass if it is tried again."""
+    return "refused" if isinstance(problem, InputError | UsageError | RefusalError) else "failed"
+
+
+@contextmanager
+def reporting(format_: str) -> Iterator[dict[str, Any]]:
+    """Prints one JSON object however the block ends. The block adds its facts, and may set `status` itself."""
+    if format_.lower() not in FORMATS:
+        raise UsageError(unknown("format", format_, FORMATS))
+    outcome: dict[str, Any] = {"status": "ok", "error": None, "issues": []}
+    try:
+        yield outcome
+    except typer.Exit:
+        raise
+    except BaseException as problem:
+        outcome["status"], outcome["error"] = status_of(problem), str(problem) or type(problem).__name__
+        outcome["issues"] = [asdict(issue) for issue in getattr(problem, "issues", ())]
+        raise
+    finally:
+        if format_.lower() == "json":
+            print(json.dumps(outcome, indent=2, default=str), flush=True)

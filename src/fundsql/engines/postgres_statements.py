@@ -1,0 +1,113 @@
+"""How results are published on Postgres. Live builds and `fundsql compile` both use it, so it needs no driver."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from fundsql.engines import statements
+from fundsql.models.plan import Plan
+from fundsql.models.quoting import identifier, literal
+
+# The same in every run, as the tables last.
+PREFIX = "fundsql_private_"
+# Compiling the wide expressions costs more than it saves, and plans over CTEs favour nested loops wrongly.
+SESSION = ("set jit = off", "set standard_conforming_strings = on", "set enable_nestloop = off")
+_ROWS = "rows_"
+_JOURNAL = "fundsql_compiled_work"
+
+
+def stored_objects(plan: Plan) -> dict[str, str]:
+    """A table for each result, and a table and a view for each step that `explain` and `report` read."""
+    tables = [_ROWS + name for name in (*plan.asked, *(model.name for model in plan.results))]
+    return dict.fromkeys(tables, "table") | dict.fromkeys(plan.asked, "view")
+
+
+def run_lock(schema: str) -> str:
+    """The key of the advisory lock that lets one run at a time into a schema."""
+    return f"hashtext({literal('fundsql ' + schema)})"
+
+
+def gave_up(patience: int, in_the_way: str) -> str:
+    """An expression for the message that names the sessions whose rows of pg_locks meet a condition."""
+    return f"""(
+        select format(
+            'Gave up waiting for a lock after {patience} s. In the way: %s. The last results are whole. '
+            'Run again when that transaction has ended, or raise --lock-timeout',
+            coalesce(string_agg(format(
+                'pid %s (%s)', pid, concat_ws(', ', 'user ' || usename, nullif(application_name, ''), state)
+            ), '; ' order by xact_start nulls first), 'a session that has since let go')
+        )
+        from pg_stat_activity
+        where datname = current_database() and pid <> pg_backend_pid() and pid in (
+            select pid from pg_locks where granted and ({in_the_way})
+        )
+    )"""
+
+
+def holds_run_lock(schema: str) -> str:
+    return f"locktype = 'advisory' and objid::bigint = {run_lock(schema)}::bigint & 4294967295"
+
+
+def block(name: str, **values: Any) -> str:
+    """One of the templates in plpgsql/."""
+    environment = jinja2.Environment(undefined=jinja2.StrictUndefined, trim_blocks=True)
+    environment.filters["literal"] = literal
+    template = (Path(__file__).with_name("plpgsql") / f"{name}.sql").read_text(encoding="utf-8")
+    return environment.from_string(template).render(literal=literal, **values)
+
+
+def create_schema(schema: str) -> str:
+    # Even "if not exists" needs the right to create schemas, which a role that was given one may lack.
+    name = identifier(schema)
+    return f"do $$ begin\n    if to_regnamespace({literal(name)}) is null then create schema {name}; end if;\nend $$"
+
+
+def list_work(schema: str, names: Iterable[str]) -> str:
+    listed = ",\n    ".join(map(literal, names))
+    return f"create view {identifier(schema)}.{_JOURNAL} as select array[\n    {listed}\n] as names"
+
+
+def clear_work(schema: str) -> str:
+    return block("clear_work", schema=schema, journal=_JOURNAL)
+
+
+def _replace(schema: str, entries: Iterable[tuple[Any, ...]], patience: int, refusals: str = "") -> str:
+    # `wanted` and `deadline` are the block's. Readers are in the way only once the deadline has been set.
+    on_ours = "relation = any(wanted) and (deadline is not null or mode <> 'AccessShareLock')"
+    message = gave_up(patience, f"{on_ours} or {holds_run_lock(schema)}")
+    values = {"schema": schema, "patience": patience, "run_lock": run_lock(schema), "gave_up": message}
+    return block("publish", entries=list(entries), refusals=refusals, **values)
+
+
+def remove(schema: str, patience: int) -> str:
+    return _replace(schema, [], patience)
+
+
+def publish(schema: str, plan: Plan, relation: Callable[[str], str], patience: int, refusals: str = "") -> list[str]:
+    """`relation` says where each step was built. `refusals` is PL/pgSQL that may raise an error before any change."""
+    typed = {model.name: f"fundsql_typed_{model.name}" for model in plan.results}
+    selects = {model.name: statements.typed_select("postgres", model, relation(model.name)) for model in plan.results}
+    entries: list[tuple[Any, ...]] = [(PREFIX + n, PREFIX + _ROWS + n, relation(n), None, True) for n in plan.asked]
+    entries += [
+        (
+            model.public_name,
+            PREFIX + _ROWS + model.name,
+            typed[model.name],
+            next(iter(model.listed("grain")), None),
+            False,
+        )
+        for model in plan.results
+    ]
+    return [
+        *(f"create temporary view {typed[name]} as\n{select}" for name, select in selects.items()),
+        _replace(schema, entries, patience, refusals),
+        f"drop view if exists {', '.join(typed.values())}",
+        *(
+            statements.comments("postgres", f"{identifier(schema)}.{identifier(model.public_name)}", model)
+            for model in plan.results
+        ),
+    ]

@@ -1,0 +1,75 @@
+"""Runs with nobody watching: a load that failed upstream, the JSON that a scheduler reads, and taking it all away."""
+
+import json
+
+import duckdb
+import pytest
+from support.warehouse import STEADY, execute
+
+import fundsql
+from fundsql.build.last_run import LastRun
+from fundsql.build.sources import changes_since
+from fundsql.contract.settings import resolve
+from fundsql.contract.tables import TABLES
+from fundsql.engines.manifest import Manifest
+
+
+def test_a_scheduler_is_told_of_a_source_that_shrinks_or_empties(cli):
+    def run(*flags):
+        outcome = cli("run", "--source-schema", "raw", "--format", "json", *flags)
+        said = json.loads(outcome.out)
+        codes = [issue["code"] for issue in said["issues"] if issue["code"].startswith("source_")]
+        return outcome.status, said["status"], codes, execute("select count(*) from monthly_returns")[0][0]
+
+    execute(
+        f"create schema raw; create table raw.returns as {STEADY}; create table raw.funds as select 'F1' as fund_id"
+    )
+    assert run() == (0, "ok", [], 360)
+    execute("delete from raw.returns where id <> 'F1'")
+    assert run() == (0, "ok", ["source_shrank"], 36)
+    execute("delete from raw.returns")
+    assert run() == (1, "refused", ["source_emptied"], 36)
+    assert run("--select", "ratng") == (2, "refused", [], 36)
+    assert run("-w", "absent/funds.duckdb") == (1, "failed", [], 36)
+    assert run("--allow-empty") == (0, "ok", ["source_emptied"], 0)
+
+
+@pytest.mark.parametrize(
+    ("before", "now", "found"),
+    [
+        ({"a.csv": 100}, {"a.csv": 0}, ["error"]),
+        ({"a.csv": 100}, {"a.csv": 74}, ["warning"]),
+        ({"a.csv": 100}, {"a.csv": 75}, []),
+        ({"a.csv": 100}, {"b.csv": 0}, []),
+        ({"a.csv": 0}, {"a.csv": 0}, []),
+        ({"raw.returns": 100}, {}, ["error"]),
+        ({"raw.returns": 100}, {"a.csv": 1}, []),
+        ({"other.returns": 100}, {}, []),
+        ({"raw.returns": None}, {"raw.returns": 0}, ["error"]),
+        ({f"raw.{table}": None for table in TABLES}, {"raw.returns": 0}, []),
+    ],
+)
+def test_only_a_source_that_is_still_asked_for_is_compared(before, now, found):
+    def listed(rows):
+        return [{"name": name, "table": "returns", "rows": count} for name, count in rows.items()]
+
+    last_run = LastRun(2, Manifest(), {}, {}, listed(before))
+    assert [
+        issue.severity for issue in changes_since(last_run, listed(now), resolve({"source_schema": "raw"}))
+    ] == found
+
+
+def test_a_view_of_a_file_is_read_once_and_drop_leaves_what_is_the_users(cli, tmp_path):
+    duckdb.sql(f"copy ({STEADY}) to 'feed.parquet'")
+    execute(
+        "create view returns as from 'feed.parquet'; create schema main_store; create table main_store.mine (n int)"
+    )
+    results = fundsql.run(
+        warehouse="funds.duckdb",
+        source_schema="main",
+        progress=lambda *_: (tmp_path / "feed.parquet").unlink(missing_ok=True),
+    )
+    assert len(results.monthly_returns) == 360
+    assert cli("drop").status == 0
+    assert sorted(execute("select table_name from information_schema.tables")) == [("mine",), ("returns",)]
+    assert "There is no warehouse" in cli("drop", "-w", "absent.duckdb").said
