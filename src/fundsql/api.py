@@ -12,6 +12,7 @@ from fundsql.build.inspection import Inspection, inspect
 from fundsql.build.last_run import remove_last_run
 from fundsql.build.runner import Build, Progress, Timings
 from fundsql.contract.errors import UsageError
+from fundsql.contract.settings import resolve
 from fundsql.engines import connect
 from fundsql.engines.base import SnapshotError
 from fundsql.inputs.loading import load
@@ -113,11 +114,14 @@ def compile(
     return write_compiled(request, dialect, format, Path(output), warehouse, schema)
 
 
-def drop(warehouse: Any = DEFAULT_WAREHOUSE, *, schema: str | None = None) -> list[str]:
+def drop(
+    warehouse: Any = DEFAULT_WAREHOUSE, *, schema: str | None = None, lock_timeout: int | None = None
+) -> list[str]:
     """Removes all that fundsql owns in a schema, and nothing else. Returns the names of the tables and views."""
+    patience = resolve({"lock_timeout": lock_timeout})["lock_timeout"]
     # Opened to write, a file that is not there would be made.
     connect(warehouse, schema, writable=False).close()
-    with closing(connect(warehouse, schema, writable=True)) as engine, engine.transaction():
+    with closing(connect(warehouse, schema, writable=True)) as engine, engine.transaction(patience=patience):
         return remove_last_run(engine)
 
 

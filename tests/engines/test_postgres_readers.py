@@ -39,6 +39,7 @@ def in_snapshot(address, **keywords):
 
 
 def test_an_idle_reader_keeps_its_rows_and_holds_up_no_run(run, address):
+    execute(address, "create publication everything for all tables")
     with in_snapshot(address) as has_read, in_snapshot(address) as has_not:
         assert has_read.execute(DASHBOARD).fetchall() == [(0.01, 0.01)]
         run(0.02, risk_free="0", lock_timeout=1)

@@ -112,12 +112,11 @@ def test_a_run_reads_its_source_once_and_drops_only_what_is_ours(session, raw, t
 
     for sql in (
         f"insert overwrite directory '{tmp_path}/out' using csv select 1",
-        "from run_info insert into x select 1",
+        f"from run_info insert into {own[0]} select 2",
+        f"with a as (select 2) insert into {own[0]} select * from a",
     ):
-        with pytest.raises(fundsql.FundsqlError):
+        with pytest.raises(fundsql.UsageError, match="read-only"):
             results.query(sql)
-    with pytest.raises(fundsql.UsageError, match="read-only"):
-        results.query(f"with a as (select 2) insert into {own[0]} select * from a")
     assert results.query(f"select mine from {own[0]}; -- as it was").mine.tolist() == [1]
     assert list(tmp_path.iterdir()) == []
 

@@ -74,7 +74,7 @@ def _write(folder: Path, files: dict[str, str], *, is_project: bool) -> list[Pat
     earlier = [p for p in present if p.suffix in _COMMENT_MARKS and p.read_bytes().startswith(_banner(p).encode())]
     for path in present:
         if path not in earlier and (path in paths or not is_project):
-            raise UsageError(f"{path} was not written by fundsql compile. Give a folder with no SQL of your own.")
+            raise UsageError(f"{path} was not written by fundsql compile. Move it, or give another folder.")
     for path in earlier:
         path.unlink()
     for path, text in zip(paths, files.values(), strict=True):

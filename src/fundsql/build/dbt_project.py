@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,8 @@ from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, in_build_or
 from fundsql.models.resources import SQL_DIR
 
 # Stands for a call of dbt's while the SQL is rewritten for its dialect.
-_CALL = re.compile(r"__dbt_(\d+)__")
+_MARK = f"dbt{uuid.uuid4().hex[:8]}"
+_CALL = re.compile(rf"{_MARK}_(\d{{5}})")
 _MACROS = Path(__file__).with_name("dbt_macros.sql")
 _SESSION = {
     "duckdb": ["set timezone = 'UTC'"],
@@ -102,7 +104,7 @@ class DbtProject(Compilation):
 
     def _call(self, jinja: str) -> str:
         self._calls.append(jinja)
-        return f"__dbt_{len(self._calls) - 1}__"
+        return f"{_MARK}_{len(self._calls) - 1:05}"
 
     def _translated(self, select: str) -> str:
         return statements.translate(select, self.dialect, pretty=True)

@@ -216,7 +216,13 @@ def compile(
         tell("Run them in the order of their names.")
 
 
-def drop(warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE, schema: flags.Schema = None) -> None:
+def drop(
+    warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
+    schema: flags.Schema = None,
+    lock_timeout: Annotated[
+        int | None, typer.Option("--lock-timeout", metavar="SECONDS", help=f"{SETTINGS['lock_timeout'].meaning}.")
+    ] = None,
+) -> None:
     """Remove all that fundsql owns in a schema, and nothing else."""
-    dropped = api.drop(warehouse, schema=schema)
+    dropped = api.drop(warehouse, schema=schema, lock_timeout=lock_timeout)
     tell(f"Dropped {len(dropped)} tables and views." if dropped else "fundsql owns nothing in this schema.")

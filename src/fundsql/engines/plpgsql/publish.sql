@@ -100,6 +100,8 @@ begin
             );
         else
             execute format('create table %I.%I as select * from %s', home, item.table_name, item.source);
+            -- Where all tables are replicated, no row can be deleted from one that has no identity.
+            execute format('alter table %I.%I replica identity full', home, item.table_name);
             if exists (
                 select from fundsql_columns where relation = item.source::regclass and attname = item.lookup
             ) then
