@@ -14,6 +14,7 @@ from fundsql.build.runner import Build, Progress, Timings
 from fundsql.contract.errors import UsageError
 from fundsql.contract.settings import resolve
 from fundsql.engines import connect
+from fundsql.engines.addresses import refuse_addresses
 from fundsql.engines.base import SnapshotError
 from fundsql.inputs.loading import load
 from fundsql.inputs.request import StrPath, gather
@@ -52,6 +53,7 @@ def run(
     file, an address or a SparkSession. Without one, the results stay in memory. If anything fails, it is unchanged.
     """
     keywords = {"as_of": as_of, "since": since, "risk_free": risk_free, "index": index, "select": select}
+    refuse_addresses(inputs)
     request = gather(inputs, keywords | tables, settings, config, models)
     request.require_input()
     timings = Timings()

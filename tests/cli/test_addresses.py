@@ -32,3 +32,8 @@ def test_an_unknown_address_is_refused_unrepeated(cli, tmp_path, address):
 @pytest.mark.parametrize("name", ["day=2024-12-31/funds.duckdb", "at 12:30.duckdb", "me@work.db", r"C:\funds", "funds"])
 def test_an_odd_file_name_is_still_a_file(name):
     assert dialect_of(name) == "duckdb"
+
+
+def test_an_address_given_as_an_input_is_not_repeated(cli):
+    outcome = cli("run", "postgresql://me:s3cr3t@localhost/db")
+    assert (outcome.status, "cr3t" in outcome.said) == (2, False)

@@ -128,7 +128,8 @@ def test_a_role_that_may_select_from_the_views_explains_and_reports_after_each_r
 def test_the_server_holds_a_query_to_reading(run, address, cli, tmp_path):
     execute(
         address,
-        "create table notes (n int); create function note() returns int as 'insert into notes values (1) returning n' language sql",
+        "create table notes (n int); create function note() returns int "
+        "as 'insert into notes values (1) returning n' language sql",
     )
     for sql, status in {
         "with gone as (delete from notes returning 1) select 1": 2,

@@ -21,6 +21,8 @@ from fundsql.models.resources import SQL_DIR
 # Stands for a call of dbt's while the SQL is rewritten for its dialect.
 _MARK = f"dbt{uuid.uuid4().hex[:8]}"
 _CALL = re.compile(rf"{_MARK}_(\d{{5}})")
+# Before the name of each step's table, so that it takes no name of the user's.
+_STEP = "fundsql_"
 _MACROS = Path(__file__).with_name("dbt_macros.sql")
 _SESSION = {
     "duckdb": ["set timezone = 'UTC'"],
@@ -53,8 +55,6 @@ def _document(**value: Any) -> str:
 
 
 class DbtProject(Compilation):
-    """Steps are kept where `explain` and `report` look for them, and apart from the user's own names."""
-
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self._calls: list[str] = []
@@ -69,7 +69,7 @@ class DbtProject(Compilation):
 
     @property
     def prefix(self) -> str:
-        return "fundsql_" if self.dialect == "postgres" else ""
+        return "fundsql_kept_" if self.dialect == "postgres" else ""
 
     def manifest(self) -> Manifest:
         """The tables are dbt's, so fundsql neither replaces nor drops them."""
@@ -86,7 +86,7 @@ class DbtProject(Compilation):
             # Tables, so that each source is read once.
             files[f"models/inputs/typed/{name}.sql"] = self._jinja(self._translated(select))
             about = {**TABLES, NOTES.name: NOTES, SOURCES.name: SOURCES}[name.removeprefix(INPUT_PREFIX)].meaning
-            described["inputs"].append({"name": name, "description": about, "config": self._placed(name)})
+            described["inputs"].append({"name": name, "description": about, "config": self._placed(_STEP + name)})
         for model in self.plan.steps:
             name, folder = self._name(model.name), self._folders.get(model.name, model.family)
             files[f"models/{folder}/{name}.sql"] = self._model(model)
@@ -94,6 +94,13 @@ class DbtProject(Compilation):
             if model.is_check:
                 errors = f"select * from {self.relation(model.name)} where severity = 'error'"
                 files[f"tests/{model.family}/no_errors_in_{name}.sql"] = self._jinja(errors)
+        for name in self.plan.asked:
+            # The step itself is rebuilt before the checks, and would not match the results after a build that failed.
+            copy = f"-- depends_on: {self.relation('data_issues')}\n\nselect * from {self.relation(name)}"
+            files[f"models/answers/kept_{name}.sql"] = self._jinja(copy)
+            about = f"{name} as it was when the results were built, for fundsql explain and report."
+            kept = {"name": f"kept_{name}", "description": about, "config": self._placed(self.prefix + name)}
+            described.setdefault("answers", []).append(kept)
         files |= {f"tests/inputs/{name}.sql": self._jinja(sql) for name, sql in self._tests_for_rows()}
         return files | {
             f"models/{family}/_{family}.yml": _document(models=listed) for family, listed in described.items()
@@ -183,9 +190,8 @@ class DbtProject(Compilation):
             return ["data_issues"]
         return [step.name for step in self.plan.steps[: self.plan.steps.index(model)] if step.is_check]
 
-    def _placed(self, name: str) -> dict[str, Any]:
-        alias = {"alias": self.prefix + name} if self.prefix + name != self._name(name) else {}
-        return alias | ({"schema": "store"} if self.dialect == "duckdb" else {})
+    def _placed(self, table: str) -> dict[str, Any]:
+        return {"alias": table} | ({"schema": "store"} if self.dialect == "duckdb" else {})
 
     def _properties(self, model: Model) -> dict[str, Any]:
         grain = model.listed("grain")
@@ -196,7 +202,9 @@ class DbtProject(Compilation):
             if self.dialect == "postgres" and grain:
                 properties["config"]["indexes"] = [{"columns": grain[:1]}]
         else:
-            properties["config"] = self._placed(model.name) | ({"materialized": "view"} if model.is_view else {})
+            properties["config"] = self._placed(_STEP + model.name) | (
+                {"materialized": "view"} if model.is_view else {}
+            )
         if grain and _ROW_NUMBER not in grain:
             test = {"name": f"grain_of_{self._name(model.name)}", "arguments": {"columns": grain}}
             properties["data_tests"] = [{"unique_grain": test}]

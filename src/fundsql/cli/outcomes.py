@@ -35,7 +35,8 @@ def reporting(format_: str) -> Iterator[dict[str, Any]]:
     except typer.Exit:
         raise
     except BaseException as problem:
-        outcome["status"], outcome["error"] = status_of(problem), str(problem) or type(problem).__name__
+        outcome["status"] = status_of(problem)
+        outcome["error"] = "Interrupted." if isinstance(problem, KeyboardInterrupt) else str(problem)
         outcome["issues"] = [asdict(issue) for issue in getattr(problem, "issues", ())]
         raise
     finally:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from fundsql.contract.errors import UsageError
@@ -33,6 +35,14 @@ def dialect_of(address: str) -> str:
             "folder that exists, postgresql://user@host/database, host=... dbname=..., spark://local or sc://host:port."
         )
     return "duckdb"
+
+
+def refuse_addresses(inputs: Iterable[object]) -> None:
+    """With its --warehouse forgotten, an address would be quoted as a file that is missing."""
+    for given in inputs:
+        is_suspect = isinstance(given, str) and (POSTGRES_SCHEME.match(given) or SECRET.search(given))
+        if is_suspect and not os.path.lexists(str(given)):
+            raise UsageError("An input looks like a server's address. Give an address with --warehouse.")
 
 
 def _is_like_an_address(text: str) -> bool:

@@ -37,6 +37,10 @@ _ADVICE = {
     "not a valid DuckDB database": "is not a DuckDB database. Give another --warehouse.",
     "No space left": "could not be written: the disk is full. The last results are whole; free some space.",
     "File too large": "could not be written: the disk is full. The last results are whole; free some space.",
+    "storage versions prior to": (
+        "is in a format that older clients can open, which lacks a type that this model uses. Cast the column, "
+        "or make the file with DuckDB 2 before the first run."
+    ),
     "Out of Memory": "ran out of memory. Raise --memory-limit, or lower --threads.",
 }
 
