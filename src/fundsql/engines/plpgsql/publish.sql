@@ -102,11 +102,13 @@ begin
             execute format('create table %I.%I as select * from %s', home, item.table_name, item.source);
             -- Where all tables are replicated, no row can be deleted from one that has no identity.
             execute format('alter table %I.%I replica identity full', home, item.table_name);
-            if exists (
-                select from fundsql_columns where relation = item.source::regclass and attname = item.lookup
-            ) then
-                execute format('create index on %I.%I (%I)', home, item.table_name, item.lookup);
-            end if;
+        end if;
+        if exists (
+            select from fundsql_columns
+            where relation = format('%I.%I', home, item.table_name)::regclass and attname = item.lookup
+                and not exists (select from pg_index where indrelid = relation and indkey[0] = attnum)
+        ) then
+            execute format('create index on %I.%I (%I)', home, item.table_name, item.lookup);
         end if;
         execute format('analyze %I.%I', home, item.table_name);
     end loop;
