@@ -166,7 +166,8 @@ class DbtProject(Compilation):
         """What to replace in the reading's SQL, and the database, schema and table that it stands for."""
         if mapped := self.request.config.sources.get(reading.table):
             place = statements.table_named(mapped, self.dialect)
-            return (re.compile(r"(?s).+"), *place) if place else None
+            reads_it = statements.native(f"(select * from {mapped}\n)", self.dialect)
+            return (re.compile(re.escape(reads_it)), *place) if place else None
         pattern = table_pattern(self.assumed_schema or self.request.settings["source_schema"], reading.table)
         found = pattern.search(reading.relation or "")
         return (pattern, "", found[1].replace('""', '"'), found[2]) if found else None
