@@ -14,7 +14,6 @@ from fundsql.build.scripts import blank_select
 from fundsql.contract.tables import NOTES, SOURCES, TABLES
 from fundsql.engines import postgres_statements, statements
 from fundsql.engines.manifest import Manifest
-from fundsql.inputs.readers.reading import Reading
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, in_build_order
 from fundsql.models.resources import SQL_DIR
 
@@ -138,7 +137,7 @@ class DbtProject(Compilation):
         """Also points each reading at its source. A query under [sources] stays as the user wrote it."""
         tables: dict[tuple[str, str, str], list[dict[str, Any]]] = {}
         for reading in self.inputs.readings:
-            if not (found := self._source_of(reading)):
+            if not (found := self._source_of(reading.table, reading.relation or "")):
                 continue
             pattern, database, schema, table = found
             source = re.sub(r"\W", "_", f"{database}_{schema}".lower().lstrip("_"))
@@ -162,14 +161,14 @@ class DbtProject(Compilation):
             ]
         )
 
-    def _source_of(self, reading: Reading) -> tuple[re.Pattern[str], str, str, str] | None:
-        """What to replace in the reading's SQL, and the database, schema and table that it stands for."""
-        if mapped := self.request.config.sources.get(reading.table):
+    def _source_of(self, table: str, relation: str) -> tuple[re.Pattern[str], str, str, str] | None:
+        """What to replace in an input's relation, and the database, schema and table that it stands for."""
+        if mapped := self.request.config.sources.get(table):
             place = statements.table_named(mapped, self.dialect)
             reads_it = statements.native(f"(select * from {mapped}\n)", self.dialect)
             return (re.compile(re.escape(reads_it)), *place) if place else None
-        pattern = table_pattern(self.assumed_schema or self.request.settings["source_schema"], reading.table)
-        found = pattern.search(reading.relation or "")
+        pattern = table_pattern(self.assumed_schema or self.request.settings["source_schema"], table)
+        found = pattern.search(relation)
         return (pattern, "", found[1].replace('""', '"'), found[2]) if found else None
 
     def _model(self, model: Model) -> str:
