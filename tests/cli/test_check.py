@@ -153,3 +153,12 @@ def test_saved_recipes_give_the_same_rows_without_the_flags(cli, tmp_path):
     assert (tmp_path / "in/fundsql.toml.bak").read_text().startswith("# mine")
     assert "rating" in cli("run", "in").said
     assert cli("show", "monthly_returns", "-f", "csv").out.split()[1:] == ["A,2024-02-29,0.015", "B,2024-03-31,0.02"]
+
+
+def test_check_gives_json_whose_status_tells_a_refusal(cli, tmp_path):
+    write(tmp_path, "returns.csv", EXPORT)
+    found = json.loads(cli("check", "returns.csv", "--format", "json").out)
+    assert (found["status"], found["inputs"][0]["rows"], found["inputs"][0]["recipes"][0]["header"]) == ("ok", 3, 3)
+    outcome = cli("check", "absent.csv", "--format", "json")
+    assert (outcome.status, json.loads(outcome.out)["status"]) == (1, "refused")
+    assert "secret" not in cli("check", "postgresql://me:secret@localhost/db").said

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import shlex
 from collections import defaultdict
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from fundsql import api
-from fundsql.build.inspection import Understanding
-from fundsql.cli import flags
+from fundsql.build.inspection import Inspection, Understanding
+from fundsql.cli import flags, outcomes
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import abridged
@@ -33,10 +34,22 @@ def check(
     save: Annotated[
         Path | None, typer.Option("--save", metavar="FILE", help="Write the recipes as a fundsql.toml.")
     ] = None,
+    format_: outcomes.Format = "text",
     **keywords: Any,
 ) -> None:
     """Say how each file was read and what is wrong. Build nothing."""
-    inspection = api.check(*(inputs or ()), warehouse=warehouse, save=save, **keywords)
+    with outcomes.reporting(format_) as outcome:
+        inspection = api.check(*(inputs or ()), warehouse=warehouse, save=save, **keywords)
+        outcome |= asdict(inspection) | {"status": "ok" if inspection.ok else "refused"}
+        if format_.lower() == "text":
+            _print(inspection, every=every)
+        if save:
+            tell(f"Wrote the recipes. Use them with --config {plain(shlex.quote(str(save)))}")
+        if not inspection.ok:
+            raise typer.Exit(1)
+
+
+def _print(inspection: Inspection, *, every: bool) -> None:
     is_summary = len(inspection.inputs) > MOST_SHOWN_APART and not every
     groups: dict[object, list[Understanding]] = defaultdict(list)
     for place, read in enumerate(inspection.inputs):
@@ -58,10 +71,6 @@ def check(
     for family, skip_reason in inspection.families.items():
         if skip_reason and inspection.ok:
             tell(paragraph(f"skipped: {skip_reason}", " " * 15, f"  {family:13}"))
-    if save:
-        tell(f"Wrote the recipes. Use them with --config {plain(shlex.quote(str(save)))}")
-    if not inspection.ok:
-        raise typer.Exit(1)
 
 
 def _understanding(group: list[Understanding], *, is_cut: bool) -> str:

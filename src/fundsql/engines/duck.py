@@ -2,26 +2,34 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from fundsql.contract.errors import WarehouseError
 from fundsql.engines import statements
-from fundsql.engines.base import Engine, Limits, Rows
+from fundsql.engines.base import DEFAULT_PATIENCE, Engine, Limits, Rows
 from fundsql.engines.manifest import Manifest
-from fundsql.models.quoting import literal
+from fundsql.models.quoting import identifier, literal
 
 if TYPE_CHECKING:
     import pandas as pd
 
 CATALOG = "fundsql_warehouse"
+# So that the older clients in BI tools and notebooks can open the file.
+OLDEST_STORAGE = "v1.0.0"
+# Others, such as enable_logging and checkpoint, write files or change the session although they stand in a select.
+_READING_FUNCTION = re.compile(
+    r"(duckdb|pragma|pg|icu|parquet|test)_\w+|\w*(read|scan)\w*|repeat(_row)?|json_(each|tree)"
+    r"|range|generate_series|unnest|glob|sniff_csv|summary"
+)
 _ADVICE = {
     "Could not set lock": "is locked by another program. Close it there, then try again.",
     "being used by another process": "is locked by another program. Close it there, then try again.",
@@ -29,8 +37,18 @@ _ADVICE = {
     "not a valid DuckDB database": "is not a DuckDB database. Give another --warehouse.",
     "No space left": "could not be written: the disk is full. The last results are whole; free some space.",
     "File too large": "could not be written: the disk is full. The last results are whole; free some space.",
+    "storage versions prior to": (
+        "is in a format that older clients can open, which lacks a type that this model uses. Cast the column, "
+        "or make the file with DuckDB 2 before the first run."
+    ),
     "Out of Memory": "ran out of memory. Raise --memory-limit, or lower --threads.",
 }
+
+
+def _without_semicolon(sql: str) -> str:
+    text = sql.encode()
+    marks = [at for at, kind in duckdb.tokenize(sql) if kind == duckdb.token_type.operator and text[at] == ord(";")]
+    return bytes(ord(" ") if at in marks else byte for at, byte in enumerate(text)).decode()
 
 
 class DuckEngine(Engine):
@@ -47,7 +65,9 @@ class DuckEngine(Engine):
             raise WarehouseError(f"--warehouse {path} must be a file in a folder that exists.")
         self._is_unused = self.path is not None and not self.path.exists()
         self._spill = Path(tempfile.gettempdir(), f"fundsql-spill-{uuid.uuid4().hex}")
-        options = "" if self.path is None else f" (type duckdb{'' if writable else ', read_only'})"
+        # A file that exists keeps its storage version, which DuckDB cannot lower.
+        mode = f", storage_version '{OLDEST_STORAGE}'" if self._is_unused else "" if writable else ", read_only"
+        options = "" if self.path is None else f" (type duckdb{mode})"
         setup = [
             f"set temp_directory = {literal(str(self._spill))}",
             *([f"set threads = {limits.threads}"] if limits.threads else []),
@@ -104,18 +124,34 @@ class DuckEngine(Engine):
             self.scratch.sql(sql).write_parquet(str(path))
 
     def require_query(self, sql: str) -> None:
+        """DuckDB binds it as a subquery, where it allows no statement that writes, and lists what it would call."""
         with self.explaining_errors():
             found = self.scratch.extract_statements(sql)
-        if len(found) != 1 or found[0].type != duckdb.StatementType.SELECT:
+            if len(found) != 1 or found[0].type != duckdb.StatementType.SELECT:
+                raise statements.read_only_error()
+            try:
+                plan = self.scratch.execute(f"explain (format json) from ({_without_semicolon(sql)}\n)").fetchall()
+            except duckdb.Error as problem:
+                if "must be at the top level" in str(problem):
+                    raise statements.read_only_error() from None
+                # Bound alone, and still not run, it gives an error that quotes only the user's own text.
+                self.scratch.sql(sql)
+                raise
+        called = re.findall(r'"(?:Function|Name)": "(\w+)"', plan[0][1])
+        if not all(_READING_FUNCTION.fullmatch(name.lower()) for name in called):
             raise statements.read_only_error()
 
-    def objects(self, schema: str) -> dict[str, str]:
+    def _listing(self, schema: str) -> list[tuple[Any, ...]]:
         here = f"database_name = '{CATALOG}' and lower(schema_name) = lower({literal(schema)})"
-        rows = self.fetch_native(
-            f"select lower(table_name), 'table' from duckdb_tables() where {here} "
-            f"union all select lower(view_name), 'view' from duckdb_views() where {here}"
-        )
-        return dict(rows.values)
+        return self.fetch_native(
+            f"select schema_name, table_name, 'table' from duckdb_tables() where {here} "
+            f"union all select schema_name, view_name, 'view' from duckdb_views() where {here}"
+        ).values
+
+    def holds_still(self, source: str) -> bool:
+        """Nobody else can write to our file, but a view or a query may read others."""
+        schema, _, name = source.replace('"', "").rpartition(".")
+        return self.objects(schema or "main").get(name.lower()) == "table"
 
     def stage(self, prefix: str, name: str, scratch_select: str) -> str:
         return f"({scratch_select})"
@@ -124,7 +160,7 @@ class DuckEngine(Engine):
         self.drop("table", relation)
 
     @contextmanager
-    def transaction(self, *, keep: bool = True) -> Iterator[None]:
+    def transaction(self, *, keep: bool = True, patience: int = DEFAULT_PATIENCE) -> Iterator[None]:
         self.execute_native("begin")
         try:
             yield
@@ -140,8 +176,14 @@ class DuckEngine(Engine):
         for schema in (self.schema, self.store_schema):
             self.execute_native(statements.create_schema(self.dialect, schema))
 
-    def retire(self, old: Manifest, new: Manifest) -> None:
-        self.drop_views_left_over(old, new)
+    def remove(self, owned: Manifest) -> None:
+        super().remove(owned)
+        others = " union all ".join(
+            f"select 1 from duckdb_{kind}() where schema_name = {literal(self.store_schema)}"
+            for kind in ("tables", "views", "functions", "sequences", "types")
+        )
+        if owned.stored and not self.fetch_native(others).values:
+            self.drop("schema", identifier(self.store_schema))
 
     def use_schema(self) -> None:
         self.execute_native(f'use {CATALOG}."{self.schema}"')

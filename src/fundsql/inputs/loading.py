@@ -148,7 +148,8 @@ def load(engine: Engine, request: Request, folder: str) -> Inputs:
     ]
     inputs = Inputs(readings, notes, inventory)
     inputs.recipes = files.recipes
-    if not inventory.given and not any(issue.severity == "error" for issue in inputs.notes):
+    is_refused = any(issue.severity == "error" for issue in inputs.notes)
+    if not inventory.given and not is_refused and not request.settings["allow_empty"]:
         # Building from nothing would replace the last results with empty views.
         said = [replace(issue, severity="error") for issue in inputs.notes if issue.severity == "warning"]
         inputs.notes = [*said, note("error", "no_input", "The inputs hold no rows. Fill them in, or give other files.")]

@@ -13,6 +13,7 @@ from fundsql.contract.errors import UsageError, unknown
 from fundsql.contract.recipes import parse_keys
 from fundsql.contract.settings import KEYWORDS, Settings, flatten, resolve
 from fundsql.contract.tables import TABLES
+from fundsql.engines.addresses import refuse_addresses
 from fundsql.engines.base import Limits
 from fundsql.inputs.sources import workbook_in
 from fundsql.models.catalog import Models, load_models
@@ -55,6 +56,7 @@ def gather(
     """`named` has the keyword arguments: input tables, the settings in KEYWORDS, and `read`."""
     named = dict(named)
     read = parse_keys(named.pop("read", None) or {})
+    refuse_addresses(inputs)
     given = [_with_table(item) for item in inputs]
     keywords = {key: value for key, value in named.items() if key in KEYWORDS and value is not None}
     for table, items in named.items():

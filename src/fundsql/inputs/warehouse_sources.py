@@ -33,10 +33,14 @@ def read_warehouse(
 ) -> list[Reading]:
     relations: dict[str, tuple[str, str]] = {}
     if schema := settings["source_schema"]:
-        present = engine.objects(schema)
-        relations = {
-            table: (f"{schema}.{table}", f"{identifier(schema)}.{table}") for table in TABLES if table in present
-        }
+        for table, found in engine.tables(schema).items():
+            if table in TABLES and table not in mapped:
+                if found[1:]:
+                    raise InputError(
+                        f"{' and '.join(found)} differ only in case. Name one under [sources] in fundsql.toml."
+                    )
+                relations[table] = (f"{schema}.{table}", found[0])
+        relations = {table: relations[table] for table in TABLES if table in relations}
         if not relations and not mapped:
             raise InputError(
                 f"The schema {schema} of {engine.label} has no table named for an input ({', '.join(TABLES)}). "
@@ -46,7 +50,10 @@ def read_warehouse(
         # The user wrote this in the engine's own dialect. A query may quote secrets, so it is not the input's name.
         is_query = re.match(r"\s*(\(|--|/\*|(select|with|from)\s)", source, re.IGNORECASE)
         query = source.strip().removesuffix(";") if is_query else f"select * from {source}"
-        engine.require_query(query)
+        try:
+            engine.require_query(query)
+        except WarehouseError as problem:
+            raise WarehouseError(f"Reading sources.{table} failed. {problem}") from problem
         relations[table] = (
             f"sources.{table}" if is_query else source,
             statements.native(f"({query}\n)", engine.dialect),
