@@ -13,6 +13,23 @@ case
         end
 {%- endmacro %}
 
+{# What a held fund's level is multiplied by from one date to another, forward or backward. #}
+{% macro level_ratio(start, finish) -%}
+case
+            when {{ start }}.run = {{ finish }}.run
+                then exp({{ finish }}.log_level - {{ start }}.log_level)
+        end
+{%- endmacro %}
+
+{# Whether drifted weights keep their sign, and enough of their gross to be divided by. #}
+{% macro has_net_weight(before, after, gross) -%}
+(
+            {{ before }} * {{ after }} > 0
+            and abs({{ after }})
+            >= {{ literal(var('attribution.min_net_share')) }} * {{ gross }} - 1e-12
+        )
+{%- endmacro %}
+
 {#
 The last day that a daily series ending on `day` speaks for: the month's end if the month is
 finished, else the end of the weekend.

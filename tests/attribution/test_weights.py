@@ -67,6 +67,14 @@ def tables():
     universe.earn("CHILD", [0.2, 0, 0, 0, 0, 0])
     universe.portfolio("PARENT", "INDEX", {DECEMBER: {"CHILD": 50, "UP": 40, "CASH": 10}})
     universe.portfolio("BLEND", "INDEX", {DECEMBER: {"UP": 0.6, "DOWN": 0.4}}, size="weight", rebalance="quarter")
+    universe.portfolio("ALL_UP", None, {DECEMBER: {"UP": 1}})
+    universe.portfolio("SWITCHER", None, {DECEMBER: {"DOWN": 1}, JANUARY: {"UP": 1}})
+    universe.portfolio("WRAPPER", None, {DECEMBER: {"ALL_UP": 1}})
+    universe.portfolio("UNPRICED", "INDEX", {DECEMBER: {"WRAPPER": 1, "SWITCHER": 1, "DOWN": 1}})
+    universe.portfolio("OUTER", None, {DECEMBER: {"UNPRICED": 1}})
+    universe.portfolio("TOO_DEEP", "INDEX", {DECEMBER: {"OUTER": 1, "UP": 1}})
+    universe.portfolio("RESET", None, {DECEMBER: {"UP": 0.5, "DOWN": 0.5}}, size="weight", rebalance="month")
+    universe.portfolio("TRACKER", "RESET", {DECEMBER: {"UP": 1, "DOWN": 1}})
     drifting(universe)
     daily(universe)
     frames = universe.frames()
@@ -131,6 +139,7 @@ def test_formulas_3_and_9_infer_backward(monthly):
 def test_what_given_weights_leave_out_stays_visible(monthly):
     assert monthly.weights("PART", "2021-01-01", "weight") == near({"UP": 0.6, "DOWN": 0.3, "(unlisted)": 0.1})
     assert kept(monthly.weights("PART", "2021-01-01")) == near({"UP": 2 / 3, "DOWN": 1 / 3})
+    assert monthly.messages("exceptions", "PART") == []
 
 
 def test_average_weights_count_days(undivided):
@@ -190,6 +199,22 @@ def test_a_fund_of_funds_rescales_inside_each_fund_then_multiplies_and_adds(mont
 def test_only_the_parents_dates_make_periods(undivided, monthly):
     assert len(undivided.reasons("PARENT")) == 1
     assert kept(monthly.weights("PARENT", "2021-05-01")) == near({"DOWN": 60 / 126, "UP": 66 / 126})
+
+
+def test_a_held_fund_without_returns_drifts_by_its_holdings(monthly):
+    wrapper, switcher, direct = 1.5 * 1.1, 0.75 * 1.1, 0.75 * 0.8
+    total = wrapper + switcher + direct
+    assert monthly.weights("UNPRICED", "2021-03-01") == near({"UP": 1 - direct / total, "DOWN": direct / total})
+    assert monthly.messages("weights_held_still", "UNPRICED") == []
+
+
+def test_a_fund_with_too_many_layers_is_held_still_with_a_warning(monthly):
+    assert "50.00% of its weight could not be inferred" in monthly.messages("weights_held_still", "TOO_DEEP")[0]
+
+
+def test_a_rebalanced_benchmark_earns_its_rebalanced_return(undivided):
+    assert undivided.overall("TRACKER")["benchmark_return"] == near(1.125 * 0.95 * 1.05 - 1)
+    assert undivided.overall("TRACKER")["portfolio_return"] == near((1.815 + 0.6) / 2 - 1)
 
 
 def test_an_aggregate_drifts_until_it_is_rebalanced(monthly):

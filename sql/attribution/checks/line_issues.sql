@@ -15,10 +15,13 @@ shares as (
     select
         periods.portfolio_id,
         periods.weights_date,
-        -- What was lost before the period weighs nothing.
+        -- What was lost before the period weighs nothing. What given weights leave unlisted is no
+        -- security, and has a warning of its own.
         sum(
             case
-                when lines.excluded_reason like '%returns%' and coalesce(lines.drift, 1) > 0
+                when
+                    lines.excluded_reason like '%returns%' and coalesce(lines.drift, 1) > 0
+                    and lines.part <> 'unlisted'
                     then abs(lines.source_weight)
                 else 0
             end

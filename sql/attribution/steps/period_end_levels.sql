@@ -1,4 +1,5 @@
--- Each series' level at each date that a holding period starts, ends or is inferred from.
+-- Each series' level at each date that a holding period starts, ends or is inferred from, and at
+-- each holdings date of a held fund.
 -- grain: series_key, date
 
 with dates as (
@@ -7,6 +8,11 @@ with dates as (
     select end_date as date from {{ ref('holding_periods') }}
     union
     select holdings_date as date from {{ ref('holding_periods') }}
+    union
+    select known.holdings_date as date
+    from {{ ref('holdings_dates') }} as known
+    inner join {{ ref('attribution_members') }} as members on known.portfolio_id = members.member_id
+    where not members.is_top_level
 )
 
 select

@@ -1,10 +1,25 @@
 -- The positions of each holding period as they were reported, with their return over the period and
 -- their drift to its weights date. Drift is 1 + R going forward and its inverse going backward. It
 -- is NULL where R is incomplete, or is -100% going backward; formulas 1 to 10 then hold the weight
--- still.
+-- still. A held fund without a return of its own drifts by that of its holdings.
 -- grain: holding_period_key, attributes_key, is_short, part
 
-with lines as (
+with held_drifts as (
+    select
+        periods.holding_period_key,
+        at_start.portfolio_id,
+        {{ level_ratio('at_holdings', 'at_start') }} as drift
+    from {{ ref('holding_periods') }} as periods
+    inner join {{ ref('portfolio_chains') }} as chains on periods.portfolio_id = chains.portfolio_id
+    {% for mark, day in [('at_holdings', 'holdings_date'), ('at_start', 'weights_date')] %}
+    inner join {{ ref('held_fund_levels') }} as {{ mark }}
+        on
+            chains.held_portfolio_id = {{ mark }}.portfolio_id
+            and periods.{{ day }} = {{ mark }}.date
+    {% endfor %}
+),
+
+lines as (
     select
         periods.holding_period_key,
         positions.attributes_key,
@@ -21,8 +36,12 @@ with lines as (
         held_periods.holding_period_key as held_period_key,
         {{ growth_between('at_start', 'at_end') }} - 1 as security_return,
         case periods.inference
-            when 'forward' then {{ growth_between('at_holdings', 'at_start') }}
-            when 'backward' then 1 / nullif({{ growth_between('at_start', 'at_holdings') }}, 0)
+            when 'forward'
+                then coalesce({{ growth_between('at_holdings', 'at_start') }}, held_drifts.drift)
+            when 'backward'
+                then 1 / nullif(coalesce(
+                    {{ growth_between('at_start', 'at_holdings') }}, 1 / held_drifts.drift
+                ), 0)
         end as drift
     from {{ ref('reported_positions') }} as positions
     inner join {{ ref('holding_periods') }} as periods
@@ -37,6 +56,10 @@ with lines as (
             positions.held_portfolio_id = held_periods.portfolio_id
             and periods.weights_date = held_periods.weights_date
             and periods.end_date = held_periods.end_date
+    left join held_drifts
+        on
+            periods.holding_period_key = held_drifts.holding_period_key
+            and positions.held_portfolio_id = held_drifts.portfolio_id
     {% for mark, day in [
         ('at_holdings', 'holdings_date'), ('at_start', 'weights_date'), ('at_end', 'end_date'),
     ] %}

@@ -37,9 +37,7 @@ sums as (
 scales as (
     select
         sums.*,
-        sum_w is null
-        or (sum_w * sum_wg > 0 and abs(sum_wg) >= {{ least_net }} * gross_wg - 1e-12)
-            as has_net_weight,
+        sum_w is null or {{ has_net_weight('sum_w', 'sum_wg', 'gross_wg') }} as has_net_weight,
         case
             when coalesce(kept_gross_wg, 0) = 0 and coalesce(kept_sum_w, 0) = 0 then 1
             when kept_sum_w * kept_sum_wg > 0 then kept_sum_w / kept_sum_wg

@@ -1,4 +1,5 @@
--- Each span, cut at the portfolio's own holdings dates and at the ends of the display periods.
+-- Each span, cut at the portfolio's own holdings dates, at its benchmark's rebalance dates and at
+-- the ends of the display periods.
 -- A period runs from the day after its weights date to its end date.
 -- grain: portfolio_id, weights_date
 
@@ -14,6 +15,16 @@ with cuts as (
         holdings_date as cut,
         false as opens_display
     from {{ ref('holdings_dates') }}
+    union all
+    select
+        spans.portfolio_id,
+        known.holdings_date as cut,
+        false as opens_display
+    from {{ ref('analysis_periods') }} as spans
+    inner join {{ ref('portfolios') }} as benchmarks on spans.benchmark_id = benchmarks.portfolio_id
+    inner join {{ ref('holdings_dates') }} as known on spans.benchmark_id = known.portfolio_id
+    inner join {{ ref('calendar') }} as calendar on known.holdings_date = calendar.month_end
+    where {{ closes_period('calendar.month_number', 'benchmarks.rebalance') }}
     union all
     select
         spans.portfolio_id,

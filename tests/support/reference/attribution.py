@@ -51,7 +51,9 @@ def attribute_portfolio(inputs, ids, options, views):
     known = holdings_dates(inputs, ids[0])
     first = options.start - DAY if options.start else min(known)
     shown = sorted({first, *calendar_ends(options.display, first, options.end), options.end})
-    cuts = sorted({*shown, *(day for day in known if first < day < options.end)})
+    rebalance = inputs.portfolios.get(ids[1], {}).get("rebalance")
+    resets = calendar_ends(rebalance, min(inputs.holdings[ids[1]]) - DAY, options.end)
+    cuts = sorted({*shown, *(day for day in (*known, *resets) if first < day < options.end)})
     periods = [single_period(inputs, ids, opens, closes, options, views) for opens, closes in pairwise(cuts)]
     periods = [period for period in periods if period]
     scopes = [("single", period.opens, period.closes) for period in periods] + [("overall", first, options.end)]

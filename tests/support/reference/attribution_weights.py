@@ -1,6 +1,7 @@
 """Single periods, and formulas 1 to 10 of the weighting paper, with funds of funds and aggregates."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from support.reference.attribution_inputs import DAY, month_end
 
@@ -54,6 +55,48 @@ def drift(inputs, series_id, source, day):
     return 1 / growth if growth else None
 
 
+def line_drifts(inputs, lines, source, day, options):
+    """A held fund without returns for the span drifts by those of its holdings."""
+    drifts = []
+    for held in (line["security_id"] for line in lines):
+        lacks_returns = inputs.growth(inputs.return_id(held), min(source, day), max(source, day)) is None
+        if held in inputs.holdings and lacks_returns and source != day:
+            growth = holdings_growth(inputs, held, min(source, day), max(source, day), options)
+            drifts.append(growth if growth is None or source < day else 1 / growth)
+        else:
+            drifts.append(drift(inputs, inputs.return_id(held), source, day))
+    return drifts
+
+
+def holdings_growth(inputs, fund, start, end, options):
+    """Each of a fund's holdings is bought and held until the next takes over."""
+    known, growth = holdings_dates(inputs, fund), 1
+    for opens, closes in pairwise([start, *sorted(day for day in known if start < day < end), end]):
+        source = source_date(known, opens if options.infer == "forward" else closes, options.infer)
+        before, after = (worth(inputs, fund, known, source, day, options) for day in (opens, closes))
+        if not before or not after:
+            return None
+        growth *= after / before
+    return growth
+
+
+def worth(inputs, fund, known, source, day, options):
+    lines, weights = zip(*inputs.lines(fund, known[source]), strict=True)
+    drifts = line_drifts(inputs, lines, source, day, options)
+    if has_net_weight(weights, drifts, options):
+        moving = [(weight, factor) for weight, factor in zip(weights, drifts, strict=True) if factor is not None]
+        return sum(w * f for w, f in moving) / sum(w for w, _ in moving)
+    if any(factor is not None for factor in drifts):
+        return sum(weight * (1 if factor is None else factor) for weight, factor in zip(weights, drifts, strict=True))
+    return None
+
+
+def has_net_weight(weights, drifts, options):
+    moved = [weight * factor for weight, factor in zip(weights, drifts, strict=True) if factor is not None]
+    before = sum(weight for weight, factor in zip(weights, drifts, strict=True) if factor is not None)
+    return before * sum(moved) > 0 and abs(sum(moved)) >= options.min_net_share * sum(map(abs, moved))
+
+
 def inferred(weights, drifts):
     """Formulas 1 to 4: holdings with a return share what those without one leave."""
     moving = [(weight, factor) for weight, factor in zip(weights, drifts, strict=True) if factor is not None]
@@ -64,12 +107,10 @@ def inferred(weights, drifts):
 
 def as_they_stand(weights, drifts, options):
     """Where formulas 1 to 4 would divide by almost nothing, holdings without a return earn 0 instead."""
-    moved = [weight * factor for weight, factor in zip(weights, drifts, strict=True) if factor is not None]
-    before = sum(weight for weight, factor in zip(weights, drifts, strict=True) if factor is not None)
-    if before * sum(moved) > 0 and abs(sum(moved)) >= options.min_net_share * sum(map(abs, moved)):
+    if has_net_weight(weights, drifts, options):
         return inferred(weights, drifts)
-    worth = [weight * (1 if factor is None else factor) for weight, factor in zip(weights, drifts, strict=True)]
-    return [value / sum(worth) for value in worth]
+    values = [weight * (1 if factor is None else factor) for weight, factor in zip(weights, drifts, strict=True)]
+    return [value / sum(values) for value in values]
 
 
 def is_near_neutral(weights, options):
@@ -91,7 +132,7 @@ def stakes(inputs, portfolio_id, day, end, options, sign=1):
     known = holdings_dates(inputs, portfolio_id)
     source = source_date(known, day, options.infer)
     lines, given = zip(*inputs.lines(portfolio_id, known[source]), strict=True)
-    drifts = [drift(inputs, inputs.return_id(line["security_id"]), source, day) for line in lines]
+    drifts = line_drifts(inputs, lines, source, day, options)
 
     contents, kept = [], []
     for number, (line, weight) in enumerate(zip(lines, given, strict=True)):

@@ -138,4 +138,6 @@ def _portfolios(draw):
     add("ABLEND", "AINDEX", sparse(2), lambda: lines_of(["AFUND", "ATRADING"]), total_weight=1, rebalance="quarter")
     add("AEQUAL", "ABLEND", sparse(1), lambda: lines_of(draw.sample(SOUND, 6)), total_weight=1, rebalance="month")
     add("AYEARLY", "AEQUAL", sparse(1), lambda: lines_of(["AFOF", "AMONPX0", "AGAP"]), total_weight=1, rebalance="year")
+    add("AUPPER", "AINDEX", sparse(2), lambda: lines_of(["ABLEND", "AHELD", "ANEUTRAL"]))
+    add("ATOP", "AINDEX", sparse(1), lambda: lines_of(["AUPPER", "AMONRET2"]))
     return holdings, portfolios
