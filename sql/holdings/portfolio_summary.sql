@@ -3,15 +3,21 @@
 -- kind: result view
 -- order: portfolio_id, date desc
 
-with concentration as (
+with
+{% for name, model in [
+    ('reported', ref('reported_holdings')), ('spread', ref('holding_weights'))
+] %}
+{{ name }} as (
     select
         portfolio_id,
         date,
         coalesce(sum(abs(weight)) filter (where size_rank <= 10), 0) as top_10_weight,
         count(size_rank) as positions
-    from {{ ref('holding_weights') }}
+    from {{ model }}
+    where weight is not null
     group by portfolio_id, date
-)
+){{ ',' if not loop.last }}
+{% endfor %}
 
 select
     snapshots.portfolio_id,  -- text: The portfolio
@@ -19,14 +25,15 @@ select
     case
         when not snapshots.is_weighted then snapshots.listed_total
     end as total_market_value,  -- number: Sum of the market values; NULL if only weights were given
-    concentration.top_10_weight,  -- fraction: Absolute weight of the ten largest positions
-    concentration.positions,  -- integer: Positions after look-through, offsets aside
+    reported.top_10_weight,  -- fraction: Absolute weight of the ten largest positions as reported
+    spread.positions,  -- integer: Positions after look-through, offsets aside
     portfolios.name,  -- text: Its name
     portfolios.benchmark_id,  -- text: Its benchmark
-    case
-        when snapshots.total is null then 'its total market value is zero or less'
-    end as unavailable_reason  -- text: Why it has no percentages
+    'its total market value is ' || snapshots.total_fault
+        as unavailable_reason,  -- text: Why it has no percentages
+    spread.top_10_weight as look_through_top_10_weight  -- fraction: The top ten after look-through
 from {{ ref('snapshots') }} as snapshots
-left join concentration
-    on snapshots.portfolio_id = concentration.portfolio_id and snapshots.date = concentration.date
+left join reported
+    on snapshots.portfolio_id = reported.portfolio_id and snapshots.date = reported.date
+left join spread on snapshots.portfolio_id = spread.portfolio_id and snapshots.date = spread.date
 left join {{ ref('portfolios') }} as portfolios on snapshots.portfolio_id = portfolios.portfolio_id

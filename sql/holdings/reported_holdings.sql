@@ -16,6 +16,6 @@ select
     instrument,  -- text: security, future, forward, swap, option or offset
     side,  -- text: long or short
     name,  -- text: Its name
-    weight,  -- fraction: Exposure over total market value; NULL if the total is not positive
+    weight,  -- fraction: Exposure over total market value; NULL without a usable total
     size_rank  -- integer: 1 is the largest, long or short; offsets have none
 from ranked

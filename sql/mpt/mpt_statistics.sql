@@ -1,5 +1,5 @@
 -- Alpha, beta and R-squared against each fund's own index: the fund's, else its category's, else
--- the first --index.
+-- its broad asset class's, else the first --index.
 -- grain: fund_id, as_of, months
 -- kind: result view
 -- order: as_of desc, months, fund_id

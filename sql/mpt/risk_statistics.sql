@@ -6,11 +6,17 @@
 --     sortino_ratio
 -- order: as_of desc, months, fund_id
 
+{% set deviation -%}
+sqrt(12) * {{ sample_deviation('moments.return_variation', 'moments.months') }}
+{%- endset %}
+{% set among_peers -%}
+partition by fund_months.category_key, moments.as_of_month, moments.months
+{%- endset %}
+
 with figures as (
     select
         moments.*,
-        sqrt(12) * {{ sample_deviation('moments.return_variation', 'moments.months') }}
-            as standard_deviation,
+        {{ deviation }} as standard_deviation,
         sqrt(12) * (
             moments.fund_mean
             / nullif({{ sample_deviation('moments.fund_variation', 'moments.months') }}, 0)
@@ -31,6 +37,19 @@ with figures as (
             and moments.as_of_month = fits.as_of_month
             and moments.months = fits.months
     where not fits.is_best_fit
+),
+
+ranks as (
+    select
+        moments.fund_key,
+        moments.as_of_month,
+        moments.months,
+        count(*) over ({{ among_peers }}) as classes,
+        rank() over ({{ among_peers }} order by {{ to_places(deviation, 10) }}) as place
+    from {{ ref('fund_moments') }} as moments
+    inner join {{ ref('fund_rating_months') }} as fund_months
+        on moments.fund_key = fund_months.fund_key and moments.as_of_month = fund_months.as_of_month
+    where fund_months.category_key is not null and moments.months > 1
 )
 
 select
@@ -61,7 +80,9 @@ select
             when figures.upside_capture + figures.downside_capture is null
                 then 'its index only rose or only fell'
         end
-    ) as unavailable_reason  -- text: Why some figures are missing
+    ) as unavailable_reason,  -- text: Why some figures are missing
+    {{ percentile_rank('ranks.place', 'ranks.classes') }}
+        as standard_deviation_rank  -- integer: Percentile in its category; 1 is the steadiest
 from {{ ref('fund_rating_months') }} as fund_months
 cross join {{ listed(var('mpt.windows'), 'months') }} as windows
 inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
@@ -70,6 +91,11 @@ left join figures
         fund_months.fund_key = figures.fund_key
         and fund_months.as_of_month = figures.as_of_month
         and windows.months = figures.months
+left join ranks
+    on
+        fund_months.fund_key = ranks.fund_key
+        and fund_months.as_of_month = ranks.as_of_month
+        and windows.months = ranks.months
 left join {{ ref('drawdowns') }} as drawdowns
     on
         fund_months.series_key = drawdowns.series_key

@@ -31,7 +31,8 @@ select
         as unrated_reason,  -- text: Why it has no stars
     funds.portfolio_id,  -- text: The portfolio that it is a class of
     scored.category_classes,  -- integer: Share classes ranked in its category
-    scored.category_portfolios  -- integer: Portfolios counted for stars in its category
+    scored.category_portfolios,  -- integer: Portfolios counted for stars in its category
+    scored.risk_rank  -- integer: Percentile in its category; 1 is the least risky
 from {{ ref('fund_rating_months') }} as fund_months
 cross join {{ listed(var('rating.windows'), 'months') }} as windows
 inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key

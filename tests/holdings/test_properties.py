@@ -85,11 +85,15 @@ def test_weights_and_the_top_ten_equal_the_reference(seed):
     summary = {
         snapshot: (
             holdings.total(*snapshot),
+            reference.top_10_weight(reference.holding_weights([held for held, _ in holdings.direct(*snapshot)]))
+            if snapshot in weights
+            else None,
             reference.top_10_weight(weights[snapshot]) if snapshot in weights else None,
         )
         for snapshot in holdings.snapshots
     }
-    assert_same(keyed(results, "portfolio_summary", SNAPSHOT, "total_market_value top_10_weight"), summary)
+    columns = "total_market_value top_10_weight look_through_top_10_weight"
+    assert_same(keyed(results, "portfolio_summary", SNAPSHOT, columns), summary)
 
 
 def test_reported_holdings_equal_the_reference_before_look_through(seed):

@@ -31,6 +31,7 @@ def results(tmp_path_factory):
         (folder / f"use_{name}.sql").write_text(text)
     # Names that were free in 1.0.0, or are free now.
     (folder / "regressions.sql").write_text("select 7 as mine")
+    (folder / "credit_quality.sql").write_text("select 8 as mine")
     (folder / "reads_mine.sql").write_text("select mine from {{ ref('regressions') }}")
     return fundsql.run(DEMO_DIR, models=folder)
 
@@ -40,8 +41,8 @@ def only_value(results, view):
 
 
 def test_every_step_of_the_first_release_gives_its_columns_and_rows(results):
-    # The one note is about the model that shares a step's name.
-    expected = {name: step["rows"] for name, step in STEPS.items()} | {"reader_notes": 1}
+    # The notes are about the models that share a name with ours.
+    expected = {name: step["rows"] for name, step in STEPS.items()} | {"reader_notes": 2}
     assert {name: only_value(results, f"old_{name}") for name in STEPS} == expected
 
 
@@ -53,4 +54,9 @@ def test_a_retired_macro_still_works(results, name):
 def test_a_users_model_keeps_a_name_that_a_step_has_taken_since(results, demo):
     assert only_value(results, "regressions") == only_value(results, "reads_mine") == 7
     assert results.mpt_statistics.beta.sum() == pytest.approx(fundsql.open(demo).mpt_statistics.beta.sum())
-    assert "regressions" in results.view("data_issues", where="code = 'model_name_shared'").message.item()
+    assert "regressions" in results.view("data_issues", where="code = 'model_name_shared'").message.max()
+
+
+def test_a_users_model_keeps_a_name_that_a_view_has_taken_since(results):
+    assert only_value(results, "credit_quality") == 8
+    assert "Bond style" in results.report("DEMO-CB1")

@@ -22,7 +22,9 @@ def views():
         "tracker": MARKET,
         "flat": [0.01] * 4,
         "holed": [0.01, 0.02, None, 0.03],
-        **dict.fromkeys(["own index", "category index", "flat index", "short index", "short rate"], OTHER),
+        **dict.fromkeys(
+            ["own index", "category index", "class index", "flat index", "short index", "short rate"], OTHER
+        ),
     }
     series = {"market": MARKET, "other": OTHER, "other twin": OTHER, "level": [0.005] * 4, "late": OTHER[1:]}
     tables = {
@@ -34,11 +36,18 @@ def views():
             *[(name, "Plain") for name in ("paper", "mixed", "by hand", "tracker", "flat", "holed", "cash")],
             ("own index", "Indexed", "other"),
             ("category index", "Indexed"),
+            ("class index", "Classed"),
             ("flat index", "Plain", "level"),
             ("short index", "Plain", "late"),
             ("short rate", "Abroad"),
         ),
-        "categories": table("category index_id risk_free_id", ("Indexed", "other twin"), ("Abroad", None, "late rate")),
+        "categories": table(
+            "category index_id risk_free_id broad_asset_class",
+            ("Indexed", "other twin", None, "Bonds"),
+            ("Classed", None, None, "Bonds"),
+            ("Abroad", None, "late rate"),
+        ),
+        "asset_classes": table("broad_asset_class index_id", ("Bonds", "other")),
         "indexes": table("index_id", ("other twin",), ("other",), ("level",), ("late",)),
     }
     names = ["mpt_statistics", "best_fit_statistics", "risk_statistics"]
@@ -50,8 +59,9 @@ def test_the_papers_alpha_is_six_less_0_8_times_seven(views):
     assert list(views["mpt"].loc["paper", ["alpha", "beta", "r_squared"]]) == approx([0.004, 0.8, 1], abs=1e-12)
 
 
-def test_the_index_is_the_funds_else_its_categorys_else_the_first_given(views):
-    assert list(views["mpt"].index_id[["own index", "category index", "paper"]]) == ["other", "other twin", "market"]
+def test_the_index_is_the_funds_else_its_categorys_else_that_of_its_class_else_the_first_given(views):
+    indexes = views["mpt"].index_id[["own index", "category index", "class index", "paper"]]
+    assert list(indexes) == ["other", "other twin", "other", "market"]
 
 
 def test_best_fit_is_the_highest_r_squared_and_a_tie_goes_to_the_first_id(views):

@@ -10,6 +10,13 @@ from support.funds import build, monthly, table, warned
 VOLATILE = [-0.04, 0.02, 0.08] * 12
 STEADY = [0.01] * 36
 GROWTH = 1.01**36
+# A former and a present category, with their similarity.
+MOVES = {
+    ("Large Growth", "Moderate Allocation"): 0.25,
+    ("Specialty-Technology", "Specialty Communications"): 0.25,
+    ("Foreign Large Value", "Foreign Large Blend"): 0.5,
+    ("Large Value", "Europe Large-Cap Value Equity"): 0,
+}
 
 
 def ladder(category, count, months=36):
@@ -24,6 +31,8 @@ def inputs():
     # Among ten steady peers, a fund that is eighth over three and five years and in the middle over ten.
     funds |= ladder("Large Blend", 10, 120)
     funds["Large Blend 8"] = ("Large Blend", [0.0198] * 60 + [0.0192] * 60)
+    for category in {now for _, now in MOVES}:
+        funds |= ladder(category, 5, 60)
     plain = ("straddled", "redeemed", "capped", "dated", "future load", "muni", "state muni", "nav fell", "split")
     funds |= dict.fromkeys(plain, ("Loads", STEADY)) | {"capped": ("Capped", STEADY), "homeless": (None, STEADY)}
     funds |= {
@@ -97,6 +106,8 @@ def inputs():
                     (f"Large Blend {place}", "2021-01-31", "Large Blend"),
                 ]
             ],
+            *[(f"{now} 1", "2018-01-01", former) for former, now in MOVES],
+            *[(f"{now} 1", "2022-01-01", now) for _, now in MOVES],
             ("Bear 5", "2020-01-01", "Elsewhere"),
         ),
     }
@@ -253,6 +264,16 @@ def test_months_in_another_category_count_by_its_similarity(overall, place, simi
     shares = [share * (24 + (months - 24) * similarity) / months for months, share in [(36, 2), (60, 3), (120, 5)]]
     weights = overall.loc[f"Large Blend {place}", ["weight_3y", "weight_5y", "weight_10y"]]
     assert list(weights) == approx([share / sum(shares) for share in shares])
+
+
+@pytest.mark.parametrize(("former", "now"), MOVES)
+def test_the_papers_pairs_hold_and_so_do_the_squares_of_one_box(overall, former, now):
+    three, five = (share * (12 + (months - 12) * MOVES[former, now]) / months for months, share in [(36, 4), (60, 6)])
+    assert overall.weight_3y[f"{now} 1"] == approx(three / (three + five))
+
+
+def test_a_similarity_that_nobody_gave_is_noted(views):
+    assert warned(views, "similarity_unknown") == {"Large Blend 5", "Europe Large-Cap Value Equity 1"}
 
 
 def test_history_wins_over_the_funds_table_with_a_warning(views, three_years):

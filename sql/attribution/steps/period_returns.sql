@@ -38,7 +38,8 @@ outcomes as (
         returns.growth,
         case
             when returns.growth is not null then null
-            when snapshots.total is null then 'has a total market value of zero or less'
+            when snapshots.total is null
+                then 'has a total market value of ' || snapshots.total_fault
             when attributable.holding_period_key is null
                 then 'holds nothing but exceptions: no stock has returns for the whole period'
             else {{ say(

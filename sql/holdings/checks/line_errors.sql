@@ -3,6 +3,13 @@
 -- kind: input check
 -- needs: holdings
 
+{% set signs -%}
+case
+            when snapshots.gross_weight > snapshots.listed_total + 1e-9 then ' without their signs'
+            else ''
+        end
+{%- endset %}
+
 select
     {{ issue('error', 'holdings', 'missing_size', 'snapshots.portfolio_id', 'snapshots.date') }},
     {{ say(
@@ -25,11 +32,11 @@ select
         'error', 'holdings', 'looks_like_percent', 'snapshots.portfolio_id', 'snapshots.date'
     ) }},
     {{ say(
-        '{}, column weight: the weights of {} on {} add up to {}, so they look like percent, '
-        'and 0.05 would be 5%. '
+        '{}, column weight: the weights of {} on {} add up to {}{}, '
+        'so they look like percent, and 0.05 would be 5%. '
         ~ unit_remedy(),
         'sources.name', 'snapshots.portfolio_id', 'snapshots.date',
-        'cast(snapshots.listed_total as decimal(30, 2))'
+        'cast(snapshots.gross_weight as decimal(30, 2))', signs
     ) }} as message
 from {{ ref('snapshots') }} as snapshots
 inner join {{ source('sources') }} as sources on snapshots.source_key = sources.source_key

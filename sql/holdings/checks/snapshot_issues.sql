@@ -6,9 +6,9 @@
 select
     {{ issue('warning', 'holdings', 'total_not_positive', 'portfolio_id', 'date') }},
     {{ say(
-        '{} on {} has a total market value of zero or less, '
+        '{} on {} has a total market value of {}, '
         'so it has no percentages and cannot be looked through. Add its cash and collateral.',
-        'portfolio_id', 'date'
+        'portfolio_id', 'date', 'total_fault'
     ) }} as message
 from {{ ref('snapshots') }}
 where total is null

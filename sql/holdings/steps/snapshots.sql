@@ -14,6 +14,7 @@ with totals as (
         coalesce(sum(market_value), 0) as market_value,
         coalesce(sum(abs(market_value)), 0) as gross_value,
         coalesce(sum(weight), 0) as weight,
+        sum(abs(weight)) as gross_weight,
         max(abs(weight)) as largest_line,
         min(source_key) as source_key,
         max(source_key) as last_source_key,
@@ -39,10 +40,18 @@ select
     is_weighted,
     case when is_weighted then unweighted else unvalued end > 0 as lacks_size,
     case when is_weighted then weight else market_value end as listed_total,
-    -- What cancels to rounding noise is a total of zero.
-    case when is_weighted then 1 when market_value > 1e-12 * gross_value then market_value end
-        as total,
+    -- Shares of a total that nearly cancels would be noise.
+    case
+        when is_weighted then 1
+        when market_value > 0 and 100 * market_value >= gross_value then market_value
+    end as total,
+    case
+        when is_weighted or (market_value > 0 and 100 * market_value >= gross_value) then null
+        when market_value > 1e-12 * gross_value then 'under 1% of the gross'
+        else 'zero or less'
+    end as total_fault,
     case when unweighted = 0 and largest_line is not null then weight end as given_weight,
+    gross_weight,
     largest_line,
     source_key,
     last_source_key,

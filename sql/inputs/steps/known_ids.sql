@@ -29,6 +29,12 @@ select
     category as id
 from {{ source('category_history') }}
 union
+select
+    'broad asset class' as kind,
+    broad_asset_class as id
+from {{ source('categories') }}
+where broad_asset_class is not null
+union
 select distinct
     'portfolio' as kind,
     portfolio_id as id

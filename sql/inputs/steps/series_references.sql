@@ -16,6 +16,7 @@ from {{ listed(var('index'), 'id', 'varchar') }} as flags
     ('indexes', 'index_id', 'index'),
     ('funds', 'index_id', 'index'),
     ('categories', 'index_id', 'index'),
+    ('asset_classes', 'index_id', 'index'),
     ('categories', 'risk_free_id', 'risk-free series'),
 ] %}
 union

@@ -24,6 +24,8 @@ with referring as (
         ('loads', 'fund_id', 'fund', 'is not a fund, so its loads are not used'),
         ('category_history', 'fund_id', 'fund', 'is not a fund, so its history is not used'),
         ('categories', 'category', 'category', 'is the category of no fund'),
+        ('asset_classes', 'broad_asset_class', 'broad asset class',
+            'is the broad_asset_class of no row in categories, so no fund gets its index'),
         ('portfolios', 'portfolio_id', 'portfolio', 'has no holdings'),
         ('portfolios', 'benchmark_id', 'portfolio',
             'is a benchmark with no holdings, so nothing is attributed against it'),

@@ -1,4 +1,5 @@
--- Each category's name, and its square in the style box if it is named for one.
+-- Each category's name, and its square in the style box if it is named for one. The rest of the
+-- name, such as Foreign, says which box that is.
 -- grain: category_key
 
 with squares as (
@@ -13,7 +14,10 @@ with squares as (
 named as (
     select distinct
         category_key,
-        category
+        category,
+        replace(replace(replace(replace(
+            lower(category), ' ', ''
+        ), '-', ''), '_', ''), 'cap', '') as spelling
     from {{ ref('category_periods') }}
     where category is not null
 )
@@ -22,10 +26,9 @@ select
     named.category_key,
     named.category,
     squares.box_row,
-    squares.box_column
+    squares.box_column,
+    named.spelling,
+    replace(named.spelling, squares.spelling, '') as box_name
 from named
-left join squares
-    on
-        replace(replace(replace(replace(
-            lower(named.category), ' ', ''
-        ), '-', ''), '_', ''), 'cap', '') = squares.spelling
+left join squares on named.spelling like '%' || squares.spelling || '%'
+qualify row_number() over (partition by named.category_key order by squares.spelling) = 1

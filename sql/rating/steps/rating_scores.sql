@@ -65,6 +65,8 @@ counted as (
         {% for measure in ranked %}
         rank() over by_{{ measure }} as {{ measure }}_position,
         {% endfor %}
+        -- Counted from the least risky, in the sort that the risk score needs anyway.
+        category_classes - count(risk) over by_risk + 1 as risk_position,
         sum(fractional_weight) over by_risk_adjusted_return as weight_to_star,
         sum(fractional_weight) over by_excess_return as weight_to_return,
         sum(fractional_weight) over by_risk as weight_to_risk
@@ -83,9 +85,8 @@ select
     category_key,
     category_classes,
     category_portfolios,
-    risk,
     fractional_weight,
-    {% for measure in ranked %}
+    {% for measure in ranked + ['risk'] %}
     {{ measure }},
     case
         when category_key is not null and {{ measure }} is not null

@@ -3,7 +3,11 @@
 -- A key of -1 means that there is no such series.
 -- grain: fund_key, from_month
 
-with periods as (
+with asset_classes as (
+    {{ one_row_per_key('asset_classes') }}
+),
+
+periods as (
     select
         funds.fund_key,
         funds.series_key,
@@ -39,12 +43,13 @@ select
         as benchmark_key
 from periods
 left join {{ ref('categories') }} as categories on periods.category = categories.category
+left join asset_classes on categories.broad_asset_class = asset_classes.broad_asset_class
 left join {{ ref('series') }} as risk_free
     on coalesce(categories.risk_free_id, {{ literal(var('risk_free_id')) }}) = risk_free.id
 left join {{ ref('series') }} as market
     on
         coalesce(
-            periods.index_id, categories.index_id,
+            periods.index_id, categories.index_id, asset_classes.index_id,
             {{ literal(var('index') | first | default(none)) }}
         ) = market.id
 where periods.from_month <= periods.to_month

@@ -132,6 +132,15 @@ _TABLES = (
         key=("category",),
     ),
     Table(
+        "asset_classes",
+        "The index of each broad asset class, for the categories that name none.",
+        (
+            Column("broad_asset_class", "text", "As in categories", True),
+            Column("index_id", "text", "Index for MPT statistics", True, "index benchmark"),
+        ),
+        key=("broad_asset_class",),
+    ),
+    Table(
         "category_history",
         "Each fund's category over time.",
         (

@@ -20,6 +20,8 @@ USER_FAMILY = "user"
 INPUT_PREFIX = "input_"
 # Sets a model apart from a step, today's or a former one, of the same name. No file's name can start with it.
 _APART = "_"
+# Result views that came after release 1.0.0. A user's model of such a name is published in its place.
+_LATER_VIEWS = {"credit_quality"}
 
 _TAG = re.compile(r"-- (grain|kind|needs|show|order|swaps): *(.*)")
 # A list goes on after a comma, on an indented line.
@@ -129,6 +131,8 @@ def load_models(user_dir: Path | None = None) -> Models:
         if name in named
     }
     links = {name: _APART + name for name in (*former, *(own.keys() & models.keys()))}
+    for name in own.keys() & _LATER_VIEWS:
+        models[name] = replace(models[name], tags={**models[name].tags, "kind": "view"})
     added = [*former.values(), *(replace(model, links=links) for model in own.values())]
     return models | {(key := links.get(model.name, model.name)): replace(model, name=key) for model in added}
 
@@ -137,7 +141,7 @@ def _read_folder(folder: Path) -> Models:
     paths = sorted(folder.rglob("*.sql"))
     if not paths:
         raise UsageError(f"--models {folder} has no .sql files. Give a folder of them.")
-    views = {name for name, model in builtin_models().items() if model.is_result}
+    views = {name for name, model in builtin_models().items() if model.is_result} - _LATER_VIEWS
     models: dict[str, Model] = {}
     for path in paths:
         if not _NAME.fullmatch(path.stem) or path.stem.startswith(INPUT_PREFIX) or path.stem in {*views, *models}:

@@ -67,7 +67,9 @@ def heading(column: str) -> str:
 def across(store: Store, view: str, records: Sequence[Record | None], columns: Sequence[str]) -> list[list[str]]:
     """A row for each of a view's columns that has a value, and a cell for each record."""
     types = {column.name: column.type for column in store.model(view).columns}
-    rows = [[heading(name), *(figure(record and record[name], types[name]) for record in records)] for name in columns]
+    rows = [
+        [heading(name), *(figure(record and record.get(name), types[name]) for record in records)] for name in columns
+    ]
     return [row for row in rows if any(row[1:])]
 
 

@@ -31,7 +31,9 @@ def allocation(axes: Axes, subjects: Sequence[Subject]) -> bool:
         [row["net_weight"] for row in rows], places, marker="D", s=30, color="white", edgecolors=INK, zorder=3
     )
     axes.axvline(0, color=MUTED, linewidth=0.8)
-    axes.set_yticks(places, [row["asset_class"].capitalize() for row in rows])
+    has_shorts = any(row["short_weight"] for row in rows)
+    nets = [f"\nnet {percent(row['net_weight'], 1).replace('-', '−')}" * has_shorts for row in rows]
+    axes.set_yticks(places, [row["asset_class"].capitalize() + text for row, text in zip(rows, nets, strict=True)])
     axes.use_sticky_edges = False
     axes.margins(x=0.24)
     # A lone class would otherwise fill the chart.

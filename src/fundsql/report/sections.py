@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from itertools import groupby
 
 from fundsql.report.blocks import Block, Remarks, Section, Table, across, heading, picture, star_marks
@@ -15,10 +16,17 @@ from fundsql.results.store import Record
 MOST_ROWS = 15
 MPT_COLUMNS = ("index_id", "alpha", "beta", "r_squared")
 RISK_COLUMNS = (
-    *("standard_deviation", "sharpe_ratio", "sortino_ratio", "max_drawdown", "tracking_error"),
-    *("information_ratio", "treynor_ratio", "upside_capture", "downside_capture"),
+    *("standard_deviation", "standard_deviation_rank", "sharpe_ratio", "sortino_ratio", "max_drawdown"),
+    *("tracking_error", "information_ratio", "treynor_ratio", "upside_capture", "downside_capture"),
 )
 _SIDES = ("long", "short")
+_BY_SIDE = {
+    "long_weight": "Long",
+    "short_weight": "Short",
+    "net_weight": "Net",
+    "long_rescaled": "Rescaled long",
+    "short_rescaled": "Rescaled short",
+}
 _GEOMETRIC_NOTE = " Active return is the ratio of the two growths, less 1, and the effects compound to it."
 
 
@@ -37,7 +45,7 @@ def _rating(subject: Subject) -> Section | None:
         "From return to stars",
         ["", *(window(row["months"]) for row in measured)],
         [[label, *(step[label] for step in steps)] for label in (steps[0] if steps else ())],
-        "Returns are a year. In brackets is the percentile in its category, where 1 is best.",
+        "Returns are a year. In brackets is the percentile in its category, where 1 is best, or least risky.",
     )
     remarks = Remarks("What moves it", [*explain.absences(rating), *explain.changes(rating), *explain.outlook(rating)])
     return Section("Rating", [table, picture("bell", [subject]), picture("stars", [subject]), remarks], rating.weighing)
@@ -68,22 +76,21 @@ def _returns(subject: Subject) -> Section:
 
 def _holdings(subject: Subject) -> Section:
     summary = subject.held("portfolio_summary")
-    top = [
-        [
-            row["name"] or row["security_id"],
-            "" if row["instrument"] == "security" else row["instrument"],
-            percent(row["weight"]),
-        ]
-        for row in subject.held("holding_weights", "size_rank <= 10")
-    ]
-    note = f"The ten largest are {percent(summary[0]['top_10_weight'], 1)}, long or short." if top else ""
     survey = subject.held("fixed_income_styles")
-    columns = ("date", "style_box", "average_credit_quality", "effective_duration", "effective_maturity")
+    columns = ("date", "style_box", "average_credit_quality", "effective_duration", "effective_maturity", "amt_share")
+    grades = subject.held("credit_quality") if subject.store.publishes("credit_quality") else []
     blocks: list[Block | None] = [
         picture("allocation", [subject]),
-        Table("Largest holdings", ["", "", "Weight"], top, note, labels=2),
+        _allocation(subject.held("asset_allocation", "(long_weight <> 0 or short_weight <> 0)")),
+        *(_largest(subject, summary[0]) if summary else ()),
         _statistics(subject.held("portfolio_statistics", "value is not null")),
         Table("Bond style", ["", ""], across(subject.store, "fixed_income_styles", survey, columns)),
+        Table(
+            "Credit quality",
+            ["", "Weight"],
+            [[row["grade"], percent(row["weight"], 1)] for row in grades if row["date"] == survey[0]["date"]],
+            "From the manager's survey.",
+        ),
         Remarks(
             "No weights", [f"{row['unavailable_reason'].capitalize()}." for row in summary if row["unavailable_reason"]]
         ),
@@ -92,6 +99,35 @@ def _holdings(subject: Subject) -> Section:
         f"{row['positions']:,} positions on {row['date']}, after look-through." for row in summary if row["positions"]
     ]
     return Section("Holdings", blocks, "".join(counts))
+
+
+def _allocation(rows: list[Record]) -> Table:
+    sides = (*_SIDES, "net") if any(row["short_weight"] for row in rows) else ("net",)
+    cells = [[heading(row["asset_class"]), *(percent(row[f"{side}_weight"], 1) for side in sides)] for row in rows]
+    return Table("Asset allocation", ["", *map(heading, sides)], cells)
+
+
+def _largest(subject: Subject, summary: Record) -> list[Table]:
+    """As reported, and after look-through where that differs."""
+
+    def table(title: str, view: str, share: float | None) -> Table:
+        rows = [
+            [
+                row["name"] or row["security_id"],
+                "" if row["instrument"] == "security" else row["instrument"],
+                percent(row["weight"]),
+            ]
+            for row in subject.held(view, "size_rank <= 10")
+        ]
+        note = "" if share is None else f"The ten largest are {percent(share, 1)}, long or short."
+        return Table(title, ["", "", "Weight"], rows, note, labels=2)
+
+    # A warehouse of an earlier release has only the share after look-through, as top_10_weight.
+    is_current = "look_through_top_10_weight" in summary
+    reported = table("Largest holdings", "reported_holdings", summary["top_10_weight"] if is_current else None)
+    share = summary["look_through_top_10_weight" if is_current else "top_10_weight"]
+    spread = table("Largest after look-through", "holding_weights", share)
+    return [replace(spread, title=reported.title)] if spread.rows == reported.rows else [reported, spread]
 
 
 def _statistics(rows: list[Record]) -> Table:
@@ -117,17 +153,14 @@ def _breakdowns(subject: Subject) -> Section:
         if all(row["segment"] == "unclassified" for row in rows):
             continue
         has_shorts = any(row["short_weight"] for row in rows)
-        columns = ("long_weight", "short_weight", "net_weight") if has_shorts else ("long_weight", "long_rescaled")
+        columns = _BY_SIDE if has_shorts else {"long_weight": "Weight", "long_rescaled": "Rescaled"}
         largest = sorted(rows, key=lambda row: row["short_weight"] - row["long_weight"])[:MOST_ROWS]
         if name.endswith("_range"):
             largest.sort(key=lambda row: int(re.findall(r"\d+", f"{row['segment']} 999")[0]))
         note = f"The {MOST_ROWS} largest of {len(rows):,}." if len(rows) > MOST_ROWS else ""
-        header = ["", *(["Long", "Short", "Net"] if has_shorts else ["Weight", "Rescaled"])]
         cells = [[row["segment"], *(percent(row[column], 1) for column in columns)] for row in largest]
-        tables.append(Table(heading(name), header, cells, note))
-    lead = "Weights are shares of total market value."
-    if any("Rescaled" in table.header for table in tables):
-        lead += " Rescaled weights are shares of what is classified."
+        tables.append(Table(heading(name), ["", *columns.values()], cells, note))
+    lead = "Weights are shares of total market value. Rescaled weights are shares of what is classified on that side."
     return Section("Breakdowns", sorted(tables, key=lambda table: -len(table.rows)), lead)
 
 

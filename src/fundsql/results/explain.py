@@ -17,6 +17,7 @@ STEPS = (
     ("load_adjusted_return", "After loads"),
     ("excess_return", "Over risk-free"),
     ("risk_adjusted_return", "Risk-adjusted"),
+    ("risk", "Risk"),
 )
 _WEIGHTED = ((36, "3y"), (60, "5y"), (120, "10y"))
 _WINDOWS_IN_A_TABLE = 3
@@ -101,11 +102,11 @@ def _alone(rating: Rating) -> dict[str, list[str]]:
 
 def step_rows(row: Record) -> dict[str, str]:
     """The steps from total return to stars, for one window."""
-    cells = {
-        label: percent(row[key]) + (f" ({row[f'{key}_rank']})" if row[f"{key}_rank"] else "") for key, label in STEPS
-    }
+    # A warehouse of an earlier release has no risk_rank.
+    ranks = {key: row.get(f"{key}_rank") for key, _ in STEPS}
+    cells = {label: percent(row[key]) + (f" ({ranks[key]})" if ranks[key] else "") for key, label in STEPS}
     peers = f"{row['category_portfolios']:,} / {row['category_classes']:,}" if row["category_classes"] else ""
-    scores = {"Return": row["return_label"] or "", "Risk": row["risk_label"] or ""}
+    scores = {"Return score": row["return_label"] or "", "Risk score": row["risk_label"] or ""}
     return cells | scores | {"Portfolios / classes": peers, "Stars": str(row["stars"] or "none")}
 
 

@@ -153,6 +153,10 @@ class Store:
             order = f" order by {question.tags['order']}" if "order" in question.tags else ""
             return engine.fetch_steps(steps, f"select * from {_FRESH}{name}{order}").as_dicts()
 
+    def publishes(self, view: str) -> bool:
+        """False if an earlier release built the warehouse without it, or a user's model has its name."""
+        return self.last_run.manifest.views.get(view) == {}
+
     def has(self, family: str) -> bool:
         return self.last_run.families[family] is None
 

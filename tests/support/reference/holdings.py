@@ -77,7 +77,7 @@ class Holdings:
     def direct(self, portfolio, day):
         """Pairs of a position and the id that it may be spread over."""
         lines, total = self.lines[portfolio][day], self.total(portfolio, day)
-        if total is not None and total <= 0:
+        if total is not None and (total <= 0 or total < sum(abs(line["market_value"]) for line in lines) / 100):
             return []
         described = [(line, self.facts(line, day)) for line in lines]
         unclassed = not any("asset_class" in facts for _, facts in described)

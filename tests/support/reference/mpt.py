@@ -4,7 +4,8 @@ import math
 from itertools import product
 from statistics import fmean
 
-from support.reference.returns import missing, window
+from support.reference.rating import percentile_ranks
+from support.reference.returns import grouped, missing, window
 
 FLAT = 1e-12
 WHY_UNDEFINED = {
@@ -119,6 +120,11 @@ def risk_statistics(funds, rating_months, windows=(36, 60, 120)):
         row = risk(*series)
         undefined = [words for figure, words in WHY_UNDEFINED.items() if row.get(figure) is None]
         rows.append(key | row | {"unavailable_reason": _first(*lacks, *undefined)})
+    measured = [row for row in rows if "standard_deviation" in row and funds.category(row["fund_id"], row["as_of"])]
+    groups = grouped(measured, lambda row: (funds.category(row["fund_id"], row["as_of"]), row["as_of"], row["months"]))
+    for peers in groups.values():
+        for row, rank in zip(peers, percentile_ranks([-row["standard_deviation"] for row in peers]), strict=True):
+            row["standard_deviation_rank"] = rank
     return rows
 
 

@@ -102,6 +102,9 @@ def score_category(funds, rows, min_portfolios):
         ranked = [row for row in rows if measure in row]
         for row, rank in zip(ranked, percentile_ranks([row[measure] for row in ranked]), strict=True):
             row[f"{measure}_rank"] = rank
+    risky = [row for row in rows if "risk" in row]
+    for row, rank in zip(risky, percentile_ranks([-abs(row["risk"]) for row in risky]), strict=True):
+        row["risk_rank"] = rank
     counted = [row for row in rows if not row["unrated_reason"]]
     portfolios = [row["portfolio_id"] for row in counted]
     classes = Counter(portfolios)

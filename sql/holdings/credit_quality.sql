@@ -1,0 +1,34 @@
+-- The credit breakdown in the manager's survey: a row for each grade that it gives.
+-- grain: portfolio_id, date, grade
+-- kind: result
+-- show: portfolio_id, date, grade, weight
+-- order: portfolio_id, date desc, grade_order
+
+with surveys as (
+    {{ one_row_per_key('bond_surveys') }}
+),
+
+shares as (
+    {% for column, grade in [
+        ('aaa', 'AAA'), ('aa', 'AA'), ('a', 'A'), ('bbb', 'BBB'), ('bb', 'BB'), ('b', 'B'),
+        ('below_b', 'Below B'), ('not_rated', 'Not rated'),
+    ] %}
+    select
+        portfolio_id,
+        date,
+        cast('{{ grade }}' as varchar) as grade,
+        {{ column }} as weight,
+        {{ loop.index }} as grade_order
+    from surveys
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+)
+
+select
+    portfolio_id,  -- text: The portfolio
+    date,  -- date: The survey date
+    grade,  -- text: AAA to Below B, or Not rated
+    weight,  -- fraction: Net share of the portfolio, as reported
+    grade_order  -- integer: From 1 for AAA to 8 for Not rated
+from shares
+where weight is not null

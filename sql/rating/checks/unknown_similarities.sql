@@ -1,0 +1,19 @@
+-- Changes of category whose similarity nobody gave, where that moves an overall rating's weights.
+-- grain: id, message
+-- kind: check
+-- needs: category_history
+
+select distinct
+    {{ issue('info', 'category_similarity', 'similarity_unknown', 'funds.fund_id') }},
+    {{ say(
+        '{} was in {} and is rated in {}. Their similarity is taken as 0, which moves the weights '
+        'of its overall rating. If they are alike, list the pair in category_similarity.',
+        'funds.fund_id', 'past.past_category', 'past.present_category'
+    ) }} as message
+from {{ ref('past_categories') }} as past
+inner join {{ ref('overall_weights') }} as overall
+    on past.fund_key = overall.fund_key and past.as_of_month = overall.as_of_month
+inner join {{ ref('funds') }} as funds on past.fund_key = funds.fund_key
+where
+    past.similarity is null and overall.stars_5y is not null
+    and past.as_of_month - past.to_month < case when overall.stars_10y is null then 60 else 120 end
