@@ -81,3 +81,9 @@ case
             ) }}
         end
 {%- endmacro %}
+
+{# Up to six decimals, written alike on every engine. #}
+{% macro number(figure) -%}
+{% set bounded %}least(greatest({{ figure }}, -1e11), 1e11){% endset %}
+regexp_replace(cast(cast({{ bounded }} as decimal(18, 6)) as varchar), '[.]?0+$', '')
+{%- endmacro %}

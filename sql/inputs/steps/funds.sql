@@ -46,6 +46,7 @@ select
     cast(dense_rank() over (order by coalesce(listed.portfolio_id, fund_ids.fund_id)) as integer)
         as portfolio_key,
     case when listing.has_categories then listed.category else 'All' end as category,
+    not listing.has_categories as is_uncategorised,
     listed.currency,
     listed.index_id,
     listed.front_load,

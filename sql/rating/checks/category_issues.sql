@@ -1,29 +1,38 @@
 -- Categories that may not be what the user meant.
 -- grain: code, id, date
 -- kind: check
--- needs: funds, category_history
 
-with currencies as (
+with peers as (
+    select
+        funds.fund_id,
+        periods.category,
+        currencies.currency
+    from {{ ref('series_currencies') }} as currencies
+    inner join {{ ref('funds') }} as funds on currencies.id = funds.fund_id
+    inner join {{ ref('category_periods') }} as periods on funds.fund_key = periods.fund_key
+    inner join {{ ref('rating_span') }} as span
+        on span.last_month between periods.from_month and periods.to_month
+    where periods.category is not null
+),
+
+usual as (
     select
         category,
-        upper(currency) as currency
-    from {{ ref('funds') }}
-    where currency is not null and category is not null
-    group by category, upper(currency)
-    qualify
-        row_number() over (partition by category order by count(*) desc, upper(currency) asc) = 1
+        currency
+    from peers
+    group by category, currency
+    qualify row_number() over (partition by category order by count(*) desc, currency asc) = 1
 )
 
 select
-    {{ issue('warning', 'funds', 'currency_differs', 'funds.fund_id') }},
+    {{ issue('warning', 'funds', 'currency_differs', 'peers.fund_id') }},
     {{ say(
         '{} is in {}, but most of {} is in {}. Returns are compared as given: convert them, '
         'or give it another category.',
-        'funds.fund_id', 'funds.currency', 'funds.category', 'currencies.currency'
+        'peers.fund_id', 'peers.currency', 'peers.category', 'usual.currency'
     ) }} as message
-from {{ ref('funds') }} as funds
-inner join currencies
-    on funds.category = currencies.category and upper(funds.currency) <> currencies.currency
+from peers
+inner join usual on peers.category = usual.category and peers.currency <> usual.currency
 union all
 select
     {{ issue('warning', 'funds', 'category_spelling', 'min(category)') }},

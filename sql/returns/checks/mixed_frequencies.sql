@@ -1,5 +1,6 @@
 -- A monthly return from one input, in a month for which another gives daily ones. It would be
--- compounded with them. One row alone may be a new day's, unless it ends a month on a weekend.
+-- compounded with them. One row alone may be a new day's, unless it ends a month on a weekend. So
+-- may two that lie close on either side of a month's end.
 -- grain: id, message
 -- kind: input check
 -- needs: returns
@@ -23,7 +24,9 @@ spaced as (
     select
         months.*,
         max(months.dates) over (partition by months.id, months.source_key) as fullest_month,
-        count(*) over (partition by months.id, months.source_key) as months_given
+        count(*) over (partition by months.id, months.source_key) as months_given,
+        min(months.last_date) over (partition by months.id, months.source_key) as first_given,
+        max(months.last_date) over (partition by months.id, months.source_key) as last_given
     from months
 )
 
@@ -42,7 +45,10 @@ inner join {{ source('sources') }} as other on daily.source_key = other.source_k
 where
     monthly.fullest_month = 1 and daily.dates > 2
     and (
-        monthly.months_given > 1
-        or (monthly.last_date = calendar.month_end and calendar.closing_weekend_days > 0)
+        {{ days('monthly.first_given', 'monthly.last_given') }} > 10
+        or (
+            monthly.months_given = 1 and monthly.last_date = calendar.month_end
+            and calendar.closing_weekend_days > 0
+        )
     )
 group by monthly.id, one.name

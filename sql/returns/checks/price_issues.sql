@@ -7,28 +7,10 @@ with steps as (
     select
         id,
         date,
-        worth,
-        lag(worth) over in_order as previous,
-        -- Unchanged for three months, or for ten trading days.
-        case
-            when frequency = 'monthly'
-                then worth = lag(worth, 2) over in_order and worth = lag(worth, 3) over in_order
-            else
-                worth = lag(worth, 10) over in_order and worth = lag(worth, 5) over in_order
-                and worth = lag(worth, 2) over in_order
-        end as is_stuck
-    from {{ ref('price_levels') }}
-    window in_order as (partition by id order by date)
-),
-
-jumps as (
-    select
-        id,
-        date,
-        worth / previous - 1 as change,
-        greatest(worth / previous, previous / worth) as ratio
-    from steps
-    where worth > 0 and previous > 0
+        figure as price,
+        previous_figure as previous
+    from {{ ref('dated_observations') }}
+    where input_table = 'prices'
 )
 
 select
@@ -38,7 +20,7 @@ select
         'If the 0 means missing, leave it blank.', 'id', 'min(date)'
     ) }} as message
 from steps
-where previous = 0 and worth > 0
+where previous = 0 and price > 0
 group by id
 union all
 select
@@ -48,7 +30,7 @@ select
         'If it means missing, leave it blank.', 'id', 'min(date)'
     ) }} as message
 from steps
-where worth = 0 and previous > 0
+where price = 0 and previous > 0
 group by id
 union all
 -- A download's adjusted closes are dated at the start of their month. A last row has a warning of
@@ -67,25 +49,6 @@ where
     dated.input_table = 'prices' and frequencies.frequency = 'monthly' and not dated.adjusted
     and day(dated.date) < 18 and dated.next_date > last_day(dated.date)
 group by dated.id
-union all
-select
-    {{ issue('warning', 'prices', 'likely_split', 'id', 'date') }},
-    {{ say(
-        '{} moves {} on {}, like an unadjusted split. If it was one, add it to distributions.',
-        'id', percent('change'), 'date'
-    ) }} as message
-from jumps
-where ratio > 3.5 or abs(ratio - 2) < 0.15 or abs(ratio - 3) < 0.25
-union all
-select
-    {{ issue('warning', 'prices', 'stale_prices', 'id', 'min(date)') }},
-    {{ say(
-        '{} stands still up to {}, which counts as returns of zero. '
-        'Remove prices that were only carried forward.', 'id', 'min(date)'
-    ) }} as message
-from steps
-where is_stuck and worth = previous and worth > 0
-group by id
 union all
 select
     {{ issue('error', 'prices', 'mixed_adjustment', 'id') }},

@@ -30,6 +30,7 @@ with unstated as (
 judged as (
     select
         unstated.*,
+        input_table = 'returns' and is_risk_free and is_daily and mean > 0.004 as is_rate_a_day,
         not unit_stated and case
             when input_table = 'rates' then mean > 0.2 or highest > 1
             when is_daily
@@ -58,7 +59,17 @@ select
     end
         as message
 from judged
-where judged.looks_like_percent
+where judged.looks_like_percent and not judged.is_rate_a_day
+union all
+select
+    {{ issue('error', 'returns', 'annual_rate_as_return', 'judged.id') }},
+    {{ say(
+        '{}: the risk-free series {} averages {} a day, which is over 100% a year. If it is an '
+        'annual rate, put it in the rates table, not in returns. If it is in percent, say so.',
+        'judged.source_name', 'judged.id', percent('judged.mean')
+    ) }} as message
+from judged
+where judged.is_rate_a_day
 union all
 -- A quiet fund in percent passes for a wild one in fractions, and so does one figure typed without
 -- its % sign.
@@ -89,5 +100,5 @@ select
 from judged
 where
     judged.input_table = 'returns' and not judged.looks_like_percent and not judged.is_daily
-    and judged.mean > 0.012
-    and (judged.is_risk_free or (judged.observations >= 12 and judged.lowest >= 0))
+    and not judged.is_risk_free
+    and judged.mean > 0.012 and judged.observations >= 12 and judged.lowest >= 0

@@ -17,7 +17,7 @@ with folded as (
     inner join {{ ref('series_summaries') }} as summaries
         on given.id = summaries.id and summaries.input_table = '{{ table.name }}'
     where
-        given.date is not null and given.{{ table.value }} is not null
+        given.date is not null and {{ is_figure('given.' ~ table.value) }}
         {{ 'and summaries.shares_months' if table.name == 'returns' }}
     group by summaries.input_table, given.id, given.date
     {{ 'union all' if not loop.last }}
@@ -34,6 +34,7 @@ select
     copies,
     adjusted,
     lag(date) over in_order as previous_date,
-    lead(date) over in_order as next_date
+    lead(date) over in_order as next_date,
+    lag(figure) over in_order as previous_figure
 from folded
 window in_order as (partition by input_table, id order by date)

@@ -1,4 +1,5 @@
 -- The worth of one original share with everything reinvested, and its NAV adjusted for splits only.
+-- Where an adjusted price is mended, it moves as the close and the listed payout do.
 -- grain: id, date
 
 with steps as (
@@ -9,6 +10,14 @@ with steps as (
         sum(log_split) as log_split
     from {{ ref('reinvestments') }}
     group by id, price_date
+    union all
+    select
+        id,
+        date as price_date,
+        listed_move - adjusted_move as log_units,
+        0 as log_split
+    from {{ ref('adjustment_faults') }}
+    where is_mended
 )
 
 select

@@ -1,36 +1,22 @@
 -- Each price, with the days whose distributions and splits it is the first to reflect.
--- A monthly price stands for its month's end, whatever its day.
+-- A monthly price stands for its month's end, whatever its day. So does the last of each month for
+-- a money fund, whose payout on a weekend has no fall in price to wait for.
 -- grain: id, date
 -- kind: view
 
-with covering as (
-    select
-        dated.id,
-        dated.date,
-        dated.month_number,
-        dated.figure as price,
-        dated.adjusted,
-        frequencies.frequency,
-        case
-            when
-                frequencies.frequency = 'monthly'
-                and coalesce(dated.next_date > last_day(dated.date), true)
-                then last_day(dated.date)
-            else dated.date
-        end as covers_to
-    from {{ ref('dated_observations') }} as dated
-    inner join {{ ref('series_frequencies') }} as frequencies
-        on dated.input_table = frequencies.input_table and dated.id = frequencies.id
-    where dated.input_table = 'prices'
-)
+{% set closes_month %}(habits.frequency = 'monthly' or habits.is_steady){% endset %}
 
 select
-    id,
-    date,
-    month_number,
-    price,
-    adjusted,
-    frequency,
-    covers_to,
-    lag(covers_to) over (partition by id order by date) as covers_after
-from covering
+    dated.id,
+    dated.date,
+    dated.month_number,
+    dated.figure as price,
+    dated.adjusted,
+    habits.frequency,
+    {{ covers_to('dated.date', 'dated.next_date', closes_month) }} as covers_to,
+    {{ covers_to('dated.previous_date', 'dated.date', closes_month) }} as covers_after,
+    {{ log_move('dated.figure', 'dated.previous_figure') }} as move,
+    habits.typical_move
+from {{ ref('dated_observations') }} as dated
+inner join {{ ref('price_habits') }} as habits on dated.id = habits.id
+where dated.input_table = 'prices'

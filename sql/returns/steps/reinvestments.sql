@@ -11,6 +11,15 @@ with events as (
         reinvest_price,
         coalesce(kind, 'dividend') as kind
     from {{ source('distributions') }}
+    where coalesce(kind, 'dividend') <> 'split'
+    union all
+    select
+        id,
+        applied_date as date,
+        applied_amount as amount,
+        {{ blank('double') }} as reinvest_price,
+        'split' as kind
+    from {{ ref('checked_splits') }}
 ),
 
 priced as (
@@ -23,14 +32,10 @@ priced as (
         prices.date as price_date,
         prices.month_number,
         prices.price,
-        case when events.kind = 'split' and events.amount > 0 then ln(events.amount) else 0 end
-            as log_split
+        case when events.kind = 'split' then ln(events.amount) else 0 end as log_split
     from events
     inner join {{ ref('price_points') }} as prices
-        on
-            events.id = prices.id
-            and events.date > prices.covers_after
-            and events.date <= prices.covers_to
+        on events.id = prices.id and {{ reflects('prices', 'events.date') }}
     where not prices.adjusted
 ),
 

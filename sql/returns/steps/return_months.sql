@@ -18,7 +18,7 @@ plain as (
         given.total_return
     from {{ source('returns') }} as given
     inner join plain_series on given.id = plain_series.id
-    where given.total_return is not null and given.date is not null
+    where {{ is_figure('given.total_return') }} and given.date is not null
 ),
 
 compounded as (

@@ -30,6 +30,7 @@ select
     summaries.id,
     case
         when spacing.fullest_month > 6 then 'daily'
+        when spacing.steps > 0 and spacing.daily_steps = spacing.steps then 'daily'
         when spacing.fullest_month > 2 and 2 * spacing.daily_steps > spacing.steps then 'daily'
         when spacing.fullest_month > 2 and 2 * spacing.weekly_steps > spacing.steps then 'weekly'
         else 'monthly'

@@ -1,6 +1,7 @@
 -- What each series looks like, from one pass over its rows.
 -- Each month is a bit in a block of 48. Adding the bits equals or-ing them only if no month has two
--- rows, which finds the plain monthly series without sorting anything.
+-- rows, which finds the plain monthly series without sorting anything. A code for a missing
+-- figure is no row, here or later.
 -- grain: input_table, id
 
 with blocks as (
@@ -15,6 +16,7 @@ with blocks as (
         max({{ table.value }}) as highest,
         sum({{ table.value }}) as total,
         sum(least(abs({{ table.value }}), 1)) as capped_size,
+        count(*) filter (where {{ table.value }} = 0) as zeros,
         min(source_key) as source_key,
         max(source_key) as last_source_key,
         sum(cast(1 as bigint) << (month_number % 48))
@@ -28,7 +30,7 @@ with blocks as (
             source_key,
             {{ month_of('date') }} as month_number
         from {{ source(table.name) }}
-        where id is not null and date is not null and {{ table.value }} is not null
+        where id is not null and date is not null and {{ is_figure(table.value) }}
     ) as observed
     group by id, month_number // 48
     {{ 'union all' if not loop.last }}
@@ -48,6 +50,9 @@ select
     sum(capped_size) / cast(sum(observations) as double) as typical_size,
     min(source_key) as source_key,
     min(source_key) < max(last_source_key) as has_several_sources,
-    bool_or(shares_months) as shares_months
+    cast(sum(zeros) as integer) as zeros,
+    -- Two days running are no months, even on either side of a month's end.
+    bool_or(shares_months) or {{ days('min(first_date)', 'max(last_date)') }} between 1 and 4
+        as shares_months
 from blocks
 group by input_table, id

@@ -17,7 +17,10 @@ from fundsql.models.catalog import builtin_models
 from fundsql.results.describing import describe as describe_model
 from fundsql.results.prose import paragraph, plain
 from fundsql.results.store import Store
+from fundsql.results.warnings import touching_rows
 from fundsql.results.writing import replacing
+
+MOST_WARNINGS = 3
 
 
 def show(
@@ -38,9 +41,10 @@ def show(
             _list_views(store)
             return
         model = store.model(view)
-        export(
-            engine, store.view_sql(view, ids or (), where, limit), format_, output, model, is_limited=limit is not None
-        )
+        select = store.view_sql(view, ids or (), where, limit)
+        export(engine, select, format_, output, model, is_limited=limit is not None)
+        if warnings := touching_rows(store, model, select, MOST_WARNINGS):
+            tell("\n".join(["\nWarnings on these rows:", *(paragraph(line, "    ", "  - ") for line in warnings)]))
         if skip_reason := store.last_run.families.get(model.family):
             tell(paragraph(f"{view} is empty because {model.family} was skipped: {skip_reason}."))
 

@@ -7,6 +7,8 @@ _FUND_WORDS = "id ticker symbol fund secid crsp_fundno scheme_code share_class c
 
 _ID = Column("id", "text", "The series", True, f"fund_id security_id series_id series index_id {_FUND_WORDS} permno")
 _FUND = Column("fund_id", "text", "The share class", True, _FUND_WORDS)
+_CURRENCY = Column("currency", "text", "Currency of its figures", synonyms="ccy")
+_UTC_HOUR = Column("utc_hour", "number", "The hour, where the date was read from a time in UTC", lowest=0, highest=24)
 
 
 _TABLES = (
@@ -24,6 +26,8 @@ _TABLES = (
                 "return returns ret mret dret monthly_return daily_return net_return performance rendite",
                 lowest=-1,
             ),
+            _CURRENCY,
+            _UTC_HOUR,
         ),
         value="total_return",
     ),
@@ -42,6 +46,12 @@ _TABLES = (
                 lowest=0,
             ),
             Column("adjusted", "boolean", "True if the price already holds its distributions and splits"),
+            _CURRENCY,
+            _UTC_HOUR,
+            Column("unadjusted_price", "number", "The close beside an adjusted price", synonyms="close", lowest=0),
+            Column("listed_dividend", "number", "Per share, beside an adjusted price", synonyms="dividends", lowest=0),
+            Column("listed_gain", "number", "A capital gain, likewise", synonyms="capital_gains", lowest=0),
+            Column("listed_split", "number", "A split, likewise; 0 is none", synonyms="stock_splits", lowest=0),
         ),
         value="price",
     ),
@@ -70,6 +80,7 @@ _TABLES = (
                 split="stock_split",
             ),
             Column("reinvest_price", "number", "Default: that day's price, else the next", lowest=1e-9),
+            _CURRENCY,
         ),
     ),
     Table(
@@ -173,7 +184,11 @@ _TABLES = (
     Table(
         "indexes",
         "The best-fit candidates.",
-        (Column("index_id", "text", "The series", True, "id index ticker symbol"), Column("name", "text", "Name")),
+        (
+            Column("index_id", "text", "The series", True, "id index ticker symbol"),
+            Column("name", "text", "Name"),
+            _CURRENCY,
+        ),
         key=("index_id",),
     ),
     *PORTFOLIO_TABLES,

@@ -11,6 +11,7 @@ import jinja2
 from fundsql.contract.errors import UsageError
 from fundsql.report.league import leagues
 from fundsql.results.store import Store
+from fundsql.results.warnings import by_kind
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
@@ -25,7 +26,7 @@ def page(store: Store, ids: Sequence[str]) -> str:
     content = _about(store, ids) if ids else {"title": "League table", "leagues": leagues(store)}
     if not ids and not content["leagues"]:
         raise UsageError("These results have no ratings, statistics or holdings to report. See fundsql show.")
-    warnings = store.fetch("select count(*) as n from data_issues where severity = 'warning'").values[0][0]
+    warnings = [message for *_, message in by_kind(store)]
     run = store.records("run_info")[0]
     return _TEMPLATES.get_template("page.html").render(
         content, run=run, settings=store.last_run.settings, warnings=warnings

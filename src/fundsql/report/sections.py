@@ -6,12 +6,14 @@ import re
 from dataclasses import replace
 from itertools import groupby
 
+from fundsql.contract.settings import FAMILIES
 from fundsql.report.blocks import Block, Remarks, Section, Table, across, heading, picture, star_marks
 from fundsql.report.portfolio_charts import EFFECTS
 from fundsql.report.subject import Subject
 from fundsql.results import explain
 from fundsql.results.prose import counted, month, percent, statistic, window
 from fundsql.results.store import Record
+from fundsql.results.warnings import touching
 
 MOST_ROWS = 15
 MPT_COLUMNS = ("index_id", "alpha", "beta", "r_squared")
@@ -31,7 +33,7 @@ _GEOMETRIC_NOTE = " Active return is the ratio of the two growths, less 1, and t
 
 
 def sections(subject: Subject) -> list[Section]:
-    makers = (_rating, _returns, _holdings, _breakdowns, _style, _attribution, _warnings)
+    makers = (_warnings, _rating, _returns, _holdings, _breakdowns, _style, _attribution)
     return [section for make in makers if (section := make(subject)) and section.blocks]
 
 
@@ -230,19 +232,9 @@ def _attribution(subject: Subject) -> Section | None:
 
 
 def _warnings(subject: Subject) -> Section:
-    """Its own, and those of the series, portfolios and securities that its figures rest on."""
-    related = {subject.id, subject.portfolio_id, subject.store.last_run.settings["risk_free"]}
-    related |= {row["index_id"] for row in subject.measured("mpt_statistics")}
-    related |= {row["category"] for row in subject.measured("ratings")}
-    related |= {row["benchmark_id"] for row in subject.held("portfolio_summary")}
-    related |= {row["security_id"] for row in subject.held("reported_holdings")}
-    issues = subject.store.records("data_issues", severity="warning")
-    own = [issue for issue in issues if issue["id"] in (subject.id, subject.portfolio_id)]
-    lines = [
-        issue["message"] for issue in own + [i for i in issues if i not in own and (i["id"] in related or not i["id"])]
-    ]
-    more = [f"{len(lines) - MOST_ROWS:,} more are in data_issues."] if len(lines) > MOST_ROWS else []
-    return Section("Warnings", [Remarks("", lines[:MOST_ROWS] + more, is_wide=True)])
+    best_fits = [row["index_id"] for row in subject.measured("best_fit_statistics") if row["index_id"]]
+    lines = touching(subject.store, [subject.id, subject.portfolio_id, *best_fits], FAMILIES, MOST_ROWS)
+    return Section("Warnings", [Remarks("", lines, is_wide=True)])
 
 
 def facts(subject: Subject) -> list[str]:

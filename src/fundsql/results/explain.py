@@ -11,6 +11,7 @@ from fundsql.contract.settings import parse_setting
 from fundsql.models.variables import month_number
 from fundsql.results.prose import counted, month, paragraph, percent, plain, points, stars, window
 from fundsql.results.store import Record, Store
+from fundsql.results.warnings import touching
 
 STEPS = (
     ("total_return", "Total return"),
@@ -21,6 +22,7 @@ STEPS = (
 )
 _WEIGHTED = ((36, "3y"), (60, "5y"), (120, "10y"))
 _WINDOWS_IN_A_TABLE = 3
+_MOST_WARNINGS = 5
 
 
 class Rating:
@@ -74,6 +76,7 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
     day = rating_month(store, as_of)
     ratings = [Rating(store, id_, day) for id_ in ([fund] if other is None else [fund, other])]
     sections = {"": [rating.headline for rating in ratings]}
+    sections["Warnings"] = touching(store, [rating.id for rating in ratings], ["rating"], _MOST_WARNINGS)
     sections |= _alone(ratings[0]) if other is None else {"Why they differ": _differences(*ratings)}
     if estimate:
         sections["Estimate only, not a rating"] = [line for rating in ratings for line in _estimates(rating)]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from fundsql.results.prose import counted, month, paragraph
+from fundsql.contract.settings import constant_rate
+from fundsql.results.prose import counted, month, paragraph, percent
 from fundsql.results.store import Record, Store
+from fundsql.results.warnings import by_kind
 
 MAX_WARNING_KINDS = 8
 _NOUNS = {"rating": "fund", "mpt": "fund", "holdings": "portfolio", "style": "portfolio", "attribution": "portfolio"}
@@ -25,17 +27,28 @@ def summarise(store: Store) -> str:
             paragraph(f"skipped: {skip_reason}" if skip_reason else _outcome(family, rows), " " * 15, f"  {family:13}")
         )
         lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
-    warnings = store.fetch(
-        "select code, count(*) as n, min(message) as message from data_issues where severity = 'warning' "
-        "group by code order by code"
-    ).values
+    lines += [paragraph(text, " " * 15, f"  {'risk-free':13}") for text in _risk_free_rates(store)]
+    warnings = by_kind(store)
     if warnings:
         lines += ["", f"{counted(sum(count for _, count, _ in warnings), 'warning')}, all in data_issues:"]
-    for _, count, message in warnings[:MAX_WARNING_KINDS]:
-        lines.append(paragraph(message + (f" ({count - 1:,} more like it)" if count > 1 else ""), "    ", "  - "))
+    lines += [paragraph(message, "    ", "  - ") for *_, message in warnings[:MAX_WARNING_KINDS]]
     if len(warnings) > MAX_WARNING_KINDS:
         lines.append(paragraph("Also: " + ", ".join(code for code, *_ in warnings[MAX_WARNING_KINDS:]), "    ", "  - "))
     return "\n".join(lines)
+
+
+def _risk_free_rates(store: Store) -> list[str]:
+    if not (store.has("rating") or store.has("mpt")):
+        return []
+    lines = [
+        f"{row['id']}: {percent(row['mean_rate'])} a year on average, from {percent(row['lowest_rate'])} to "
+        f"{percent(row['highest_rate'])}, over {month(row['first_month_end'])} to {month(row['last_month_end'])}"
+        for row in store.ask("risk_free_rates")
+        if row["id"]
+    ]
+    if (rate := constant_rate(store.last_run.settings["risk_free"])) is not None:
+        lines.insert(0, f"{percent(rate)} a year in every month")
+    return lines or ["not used: no fund has a whole window with it"]
 
 
 def _outcome(family: str, rows: list[Record]) -> str:

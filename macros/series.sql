@@ -1,0 +1,73 @@
+{# Publishers write -99.99% or -99.9% for a missing figure. #}
+{% macro is_missing_code(figure) -%}
+({{ figure }} < -0.99 and (abs({{ figure }} + 0.9999) < 1e-7 or abs({{ figure }} + 0.999) < 1e-7))
+{%- endmacro %}
+
+{% macro is_figure(figure) -%}
+({{ figure }} is not null and not {{ is_missing_code(figure) }})
+{%- endmacro %}
+
+{# A move is the log of a ratio of prices, so that a split and its fall add up to 0. #}
+{% macro log_move(price, previous) -%}
+case when {{ price }} > 0 and {{ previous }} > 0 then ln({{ price }} / {{ previous }}) end
+{%- endmacro %}
+
+{#
+The last day whose distributions a price reflects. One that `closes_month` stands for the month's
+end, unless the series has a later row in that month.
+#}
+{% macro covers_to(day, next_day, closes_month) -%}
+case
+        when {{ closes_month }} and coalesce({{ next_day }} > last_day({{ day }}), true)
+            then last_day({{ day }})
+        else {{ day }}
+    end
+{%- endmacro %}
+
+{% macro reflects(price, day) -%}
+{{ day }} > {{ price }}.covers_after and {{ day }} <= {{ price }}.covers_to
+{%- endmacro %}
+
+{# A code in capitals, with a currency's hundredths under its own code. #}
+{% macro main_currency(code) -%}
+case upper({{ code }})
+            when 'GBX' then 'GBP' when 'ZAC' then 'ZAR' when 'ILA' then 'ILS' else upper({{ code }})
+        end
+{%- endmacro %}
+
+{# A code in capitals, with hundredths kept apart. #}
+{% macro currency_unit(code) -%}
+case {{ code }} when 'GBp' then 'GBX' else upper({{ code }}) end
+{%- endmacro %}
+
+{#
+Each risk-free series as a rate a year, over the months of the whole windows that use it. A check
+and the summary share it, and the summary can read only the steps that every release has stored.
+#}
+{% macro risk_free_in_use(fund_months, return_months, series) -%}
+select
+    series.id,
+    spans.first_month,
+    spans.last_month,
+    12 * avg(months.total_return) as mean_rate,
+    12 * min(months.total_return) as lowest_rate,
+    12 * max(months.total_return) as highest_rate,
+    12 * avg(months.total_return) filter (where months.month_number > spans.last_month - 36)
+        as recent_rate
+from (
+    select
+        fund_months.risk_free_key,
+        min(fund_months.as_of_month - windows.months + 1) as first_month,
+        max(fund_months.as_of_month) as last_month
+    from {{ fund_months }} as fund_months
+    inner join {{ listed(var('rated_windows') + var('mpt.windows'), 'months') }} as windows
+        on windows.months <= least(fund_months.history, fund_months.risk_free_history)
+    group by fund_months.risk_free_key
+) as spans
+inner join {{ return_months }} as months
+    on
+        spans.risk_free_key = months.series_key
+        and months.month_number between spans.first_month and spans.last_month
+left join {{ series }} as series on spans.risk_free_key = series.series_key
+group by series.id, spans.first_month, spans.last_month
+{%- endmacro %}

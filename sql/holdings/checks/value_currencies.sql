@@ -1,0 +1,60 @@
+-- Market values that may be in several currencies, and are added as if in one.
+-- A line's currency is often only the one that it trades in, so this is a note. It is a warning if
+-- values are shares times price in two currencies, or if the lines in a currency of small units,
+-- such as yen, are twenty times the size of the others. Weights, or a publisher, settle the matter.
+-- grain: id
+-- kind: check
+-- needs: holdings
+
+{% set small_units -%}
+('JPY', 'KRW', 'INR', 'IDR', 'HUF', 'CLP', 'COP', 'VND', 'TWD', 'THB', 'PHP')
+{%- endset %}
+
+with by_currency as (
+    select
+        given.portfolio_id,
+        given.date,
+        {{ main_currency('given.currency') }} as currency,
+        avg(abs(given.market_value)) as line_size,
+        bool_and(
+            abs(abs(given.shares * given.price) - abs(given.market_value))
+            <= 0.002 * abs(given.market_value)
+        ) as is_local
+    from {{ source('holdings') }} as given
+    inner join {{ ref('snapshots') }} as snapshots
+        on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date
+    where
+        given.currency is not null and not given.from_publisher and given.market_value <> 0
+        and not snapshots.is_weighted and snapshots.given_weight is null
+    group by 1, 2, 3
+),
+
+mixed as (
+    select
+        portfolio_id,
+        date,
+        count(*) as currencies,
+        min(currency) as one,
+        max(currency) as other,
+        count(*) filter (where is_local) > 1 or coalesce(
+            max(line_size) filter (where currency in {{ small_units }})
+            > 20 * max(line_size) filter (where currency not in {{ small_units }}), false
+        ) as looks_unconverted
+    from by_currency
+    group by portfolio_id, date
+    having count(*) > 1
+)
+
+select
+    case when looks_unconverted then 'warning' else 'info' end as severity,
+    'holdings' as input_table,
+    portfolio_id as id,
+    date,
+    'mixed_currencies' as code,
+    {{ say(
+        '{} on {} has lines in {} currencies, such as {} and {}, and their market values are added '
+        'as one currency. If they are not in one, every weight is wrong: convert them.',
+        'portfolio_id', 'date', 'currencies', 'one', 'other'
+    ) }} as message
+from mixed
+qualify row_number() over (partition by portfolio_id order by looks_unconverted desc, date desc) = 1

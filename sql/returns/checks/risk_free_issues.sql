@@ -1,0 +1,89 @@
+-- A risk-free series that does not behave like one, over the months that the results use.
+-- Cash seldom earns over 10% a year or loses over 2%. A rate in percent passes for a fraction while
+-- it is under 0.2, and then shows as a high one, or as one that moves only by whole points.
+-- grain: code, id
+-- kind: check
+-- needs: returns, prices
+
+with in_use as (
+    {{ risk_free_in_use(ref('fund_rating_months'), ref('return_months'), ref('series')) }}
+),
+
+whole_points as (
+    select id
+    from {{ ref('dated_observations') }}
+    where input_table = 'rates'
+    group by id
+    having
+        bool_and(abs(100 * figure - {{ to_places('figure', 2) }}) < 1e-6)
+        and count(*) filter (where figure <> previous_figure) >= 3
+),
+
+described as (
+    select
+        in_use.id,
+        in_use.lowest_rate,
+        in_use.highest_rate,
+        summaries.input_table,
+        sources.name as source_name,
+        sources.unit_stated,
+        summaries.highest as highest_given,
+        whole_points.id is not null as is_in_whole_points,
+        greatest(in_use.mean_rate, in_use.recent_rate) > 0.1 or in_use.highest_rate > 0.18
+        or least(in_use.mean_rate, in_use.recent_rate) < -0.02 as is_extreme,
+        {{ say(
+            'The risk-free series {} is read as {} a year on average from {} to {}, and runs from '
+            '{} to {}. ', 'in_use.id', percent('in_use.mean_rate'),
+            month_label('in_use.first_month'), month_label('in_use.last_month'),
+            percent('in_use.lowest_rate'), percent('in_use.highest_rate')
+        ) }} as reading
+    from in_use
+    inner join {{ ref('series_summaries') }} as summaries on in_use.id = summaries.id
+    inner join {{ source('sources') }} as sources on summaries.source_key = sources.source_key
+    left join whole_points on in_use.id = whole_points.id
+    qualify row_number() over (partition by in_use.id order by summaries.input_table desc) = 1
+),
+
+judged as (
+    select
+        described.*,
+        case
+            when input_table = 'rates' then case when not unit_stated then 'rate_unit_assumed' end
+            when
+                input_table = 'prices' and highest_given < 25
+                and lowest_rate < -12 * 0.01 and highest_rate > 12 * 0.05
+                then 'yield_as_price'
+            when lowest_rate < -12 * 0.01 then 'risk_free_at_risk'
+            when is_extreme then case input_table
+                when 'prices' then 'risk_free_at_risk' else 'annual_rate_as_return'
+            end
+        end as code
+    from described
+)
+
+select
+    case
+        when code = 'yield_as_price' then 'error'
+        when code <> 'rate_unit_assumed' or is_extreme or is_in_whole_points then 'warning'
+        else 'info'
+    end as severity,
+    input_table,
+    id,
+    {{ blank('date') }} as date,
+    code,
+    reading || case code
+        when 'rate_unit_assumed'
+            then {{ say(
+                '{} gives no unit, so 0.05 is taken as 5%. If it means 0.05%, give its unit as '
+                'percent in fundsql.toml, or add --set input.unit=percent.', 'source_name'
+            ) }}
+        when 'annual_rate_as_return'
+            then
+                'If it is an annual rate, put it in the rates table, not in returns. '
+                || 'If it is in percent, say so.'
+        else
+            'Cash does not move like that. If it is a yield, put it in the rates table, '
+            || 'as id, date and annual_rate.'
+    end as message
+from judged
+where code is not null

@@ -1,0 +1,118 @@
+-- Prices that stand still and returns of zero, in runs that are too long to be chance.
+-- A run needs three months, or ten trading days. A series that is rounded coarsely stands still
+-- often, so the run must also be unlikely at the rate at which its other runs begin. A money fund's
+-- NAV is meant to stand still, and a bill can earn nothing after a month in which it earned little.
+-- grain: code, id, date
+-- kind: check
+-- needs: returns, prices
+
+with zero_months as (
+    select
+        series.id,
+        months.month_number,
+        months.total_return,
+        row_number() over in_order as row_order,
+        count(*) over (partition by series.id) as steps,
+        greatest(
+            abs(coalesce(lag(months.total_return) over in_order, 0)),
+            abs(coalesce(lead(months.total_return) over in_order, 0))
+        ) > 0.0005 or summaries.typical_size > 0.004 as is_abrupt
+    from {{ ref('series_summaries') }} as summaries
+    inner join {{ ref('series') }} as series on summaries.id = series.id
+    inner join {{ ref('return_months') }} as months on series.series_key = months.series_key
+    where summaries.input_table = 'returns' and summaries.zeros >= 3
+    window in_order as (partition by series.id order by months.month_number)
+),
+
+stills as (
+    select
+        'returns' as input_table,
+        id,
+        row_order,
+        steps,
+        {{ month_end('month_number') }} as first_date,
+        {{ month_end('month_number') }} as last_date,
+        3 as shortest_run,
+        is_abrupt
+    from zero_months
+    where total_return = 0
+    {% if 'prices' in var('given') %}
+    union all
+    select
+        'prices' as input_table,
+        moves.id,
+        moves.row_order - 1 as row_order,
+        summaries.observations - 1 as steps,
+        moves.previous_date as first_date,
+        moves.date as last_date,
+        case when habits.frequency = 'monthly' then 3 else 10 end as shortest_run,
+        true as is_abrupt
+    from {{ ref('odd_moves') }} as moves
+    inner join {{ ref('price_habits') }} as habits on moves.id = habits.id
+    inner join {{ ref('series_summaries') }} as summaries
+        on moves.id = summaries.id and summaries.input_table = 'prices'
+    where
+        moves.move = 0
+        and not (
+            habits.is_steady
+            and moves.id in (select paid.id from {{ ref('reinvestments') }} as paid)
+        )
+    {% endif %}
+),
+
+runs as (
+    select
+        input_table,
+        id,
+        min(first_date) as first_date,
+        max(last_date) as last_date,
+        count(*) as run_length,
+        min(row_order) = 1 as is_first,
+        max(row_order) = steps as is_last,
+        count(*) >= shortest_run and bool_or(is_abrupt) as is_long,
+        steps,
+        cast(count(*) over (partition by input_table, id) - 1 as double) as other_runs,
+        steps - sum(count(*)) over (partition by input_table, id) as moving_steps
+    from (
+        select
+            stills.*,
+            stills.row_order - row_number() over (
+                partition by stills.input_table, stills.id order by stills.row_order
+            ) as run
+        from stills
+    ) as numbered
+    group by input_table, id, run, steps, shortest_run
+),
+
+unlikely as (
+    select runs.*
+    from runs
+    where
+        runs.is_long
+        and runs.run_length * ln(greatest(runs.other_runs / (runs.moving_steps + 1), 1e-9))
+        < ln(0.05 / runs.steps)
+)
+
+select
+    {{ issue('warning', 'prices', 'stale_prices', 'id', 'first_date') }},
+    {{ say(
+        '{} stands still up to {}, from {}, which counts as {} returns of zero. '
+        'Remove prices that were only carried forward.',
+        'id', 'last_date', 'first_date', 'run_length'
+    ) }} || case when is_first and is_last then ' A money fund needs its distributions.' else '' end
+        as message
+from unlikely
+where input_table = 'prices'
+union all
+select
+    {{ issue('warning', 'returns', 'zero_returns', 'id', 'first_date') }},
+    {{ say(
+        '{} has {} returns of exactly zero from {} to {}, which count as real months. ',
+        'id', 'run_length', 'first_date', 'last_date'
+    ) }} || case
+        when is_first and not is_last then 'If they stand for the time before its launch'
+        when is_last and not is_first then 'If they stand for the time after it closed'
+        else 'If they stand for missing figures'
+    end || ', leave them blank.' as message
+from unlikely
+where input_table = 'returns'

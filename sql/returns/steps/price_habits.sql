@@ -1,0 +1,38 @@
+-- How much each price usually moves from one row to the next: the yardstick for odd moves.
+-- The typical move is a mean of sizes. So that the odd moves do not set it, each counts for 15% at
+-- most, and the largest is replaced by a usual one of 1% a day or 4% a month.
+-- A steady price is a money fund's: it keeps within 0.5%, and never moves by over 0.1%.
+-- grain: id
+
+with moves as (
+    select
+        id,
+        figure as price,
+        abs({{ log_move('figure', 'previous_figure') }}) as move_size
+    from {{ ref('dated_observations') }}
+    where input_table = 'prices'
+),
+
+sums as (
+    select
+        id,
+        count(move_size) as moves,
+        sum(case when move_size > 0.15 then 0.15 else move_size end) as total_size,
+        max(move_size) as largest_move,
+        min(price) as lowest,
+        max(price) as highest
+    from moves
+    group by id
+)
+
+select
+    sums.id,
+    frequencies.frequency,
+    (
+        coalesce(sums.total_size - least(sums.largest_move, 0.15), 0)
+        + case when frequencies.frequency = 'daily' then 0.01 else 0.04 end
+    ) / greatest(sums.moves, 1) as typical_move,
+    coalesce(sums.highest <= 1.005 * sums.lowest and sums.largest_move <= 0.001, false) as is_steady
+from sums
+inner join {{ ref('series_frequencies') }} as frequencies
+    on sums.id = frequencies.id and frequencies.input_table = 'prices'
