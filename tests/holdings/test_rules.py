@@ -86,6 +86,7 @@ CASES = {
     "no line with a class": ([line("X", 120), line("Y", -20)], {"stock": (1.2, -0.2)}, "assumed_stocks"),
     "an unknown country": ([line("Z", 5, country="Atlantis")], {"stock": (1, 0)}, "assumed_stocks", "unknown_country"),
     "a total of zero": ([line("STOCK", v) for v in (0.1, 0.2, -0.3)], {}, "total_not_positive"),
+    "a total near zero": ([line("STOCK", v) for v in (101, -100)], {}, "total_not_positive"),
     "a total below zero": ([line("STOCK", -5)], {}, "total_not_positive"),
     "a stake in a total of zero": ([line("a total of zero", 100), CASH], {"other": (0.5, 0), "cash": (0.5, 0)}),
     "an index future": (
@@ -163,6 +164,7 @@ def test_allocation_and_warnings(results, name):
         ),
         ("an unknown country", "(100.00% of the portfolio: Z in Atlantis)"),
         ("a total of zero", "has a total market value of zero or less, so it has no percentages"),
+        ("a total near zero", "has a total market value of under 1% of the gross"),
         ("weights that fall short", "add up to 70.00%. The difference from 100% counts as other."),
     ],
 )

@@ -39,6 +39,7 @@ def builds():
         patch.setattr(Build, "_create", counting)
         parity.demo_with_awkward_portfolios(None)
         parity.awkward_fund_history(None)
+        parity.flawed_series(None)
     return seen
 
 

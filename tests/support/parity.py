@@ -9,6 +9,7 @@ import pandas as pd
 import fundsql
 from fundsql.models.catalog import builtin_models
 from fundsql.models.resources import DEMO_DIR
+from support.universes import flawed
 from support.universes.attributed import awkward_attribution
 from support.universes.funds import KEYWORDS, awkward_funds
 from support.universes.portfolios import SETTINGS, awkward_portfolios
@@ -30,6 +31,10 @@ def awkward_fund_history(warehouse, **keywords):
     renamed = {name: table.replace({"Large Value": HOSTILE, "IX_GROWTH": HOSTILE}) for name, table in tables.items()}
     flags = KEYWORDS | {"index": ["IX_MARKET", HOSTILE], "since": "2022-07"}
     return fundsql.run(**renamed, **flags, warehouse=warehouse, **keywords)
+
+
+def flawed_series(warehouse, **keywords):
+    return fundsql.run(**flawed.flawed_series(), **flawed.KEYWORDS, warehouse=warehouse, **keywords)
 
 
 def demo_returns():

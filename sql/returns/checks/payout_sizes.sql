@@ -1,8 +1,9 @@
 -- Payouts that do not agree with the falls in price on their dates.
 -- An unadjusted price falls by its payout, and an adjusted one does not. The slope of a series'
 -- falls on its payouts is then 1, or 0; a payout in the wrong unit makes it a hundredth, or a
--- hundred. A slope counts if it is five standard errors from where it should be. Payouts under 2%
--- need no fall, as bond and money funds accrue theirs by the day.
+-- hundred. A slope counts if it is five standard errors from where it should be, or two if the
+-- payouts are too small to be usual. Payouts under 2% need no fall, as bond and money funds accrue
+-- theirs by the day.
 -- grain: code, id
 -- kind: check
 -- needs: prices
@@ -71,6 +72,7 @@ slopes as (
         adjusted,
         scope,
         count(*) as payouts,
+        avg(payout) as mean_payout,
         min(date) as first_date,
         max(date) as last_date,
         exp(least(sum(payout), 30)) - 1 as paid,
@@ -91,7 +93,9 @@ judged as (
             when adjusted then null
             when scope <> 'all' and 1 - slope > greatest(0.5, 5 * standard_error)
                 then 'Check their unit and dates. If the price holds them, mark it adjusted.'
-            when scope = 'all' and slope between 40 and 250 and slope > 5 * standard_error
+            when
+                scope = 'all' and slope between 40 and 250
+                and slope > case when mean_payout < 0.0002 then 2 else 5 end * standard_error
                 then 'They may be in units where the price is in hundredths. Give both in one unit.'
         end as remedy
     from slopes

@@ -1,6 +1,6 @@
 -- Prices that jump as they do at a split, with none given, or that jump for one row and come back.
 -- A jump is like a split if it is far beyond the typical move, the ratio of a usual split leaves an
--- ordinary move, and the other prices of that date did not jump too. The smaller the split, the
+-- ordinary move, and the market did not fall with it. The smaller the split, the
 -- further beyond it must be. A factor of over 3.5 is always in doubt.
 -- grain: code, id, date
 -- kind: check
@@ -8,7 +8,7 @@
 
 with usual_splits (ratio, words, typical_moves) as (
     values
-    (1.25, '5 for 4', 40), (1.33333333333, '4 for 3', 40), (1.5, '3 for 2', 8),
+    (1.25, '5 for 4', 40), (1.33333333333, '4 for 3', 40), (1.5, '3 for 2', 7),
     (2, '2 for 1', 5), (2.5, '5 for 2', 5), (3, '3 for 1', 5), (4, '4 for 1', 5),
     (5, '5 for 1', 5), (10, '10 for 1', 5), (100, '100 for 1', 5),
     (0.5, '1 for 2', 8), (0.33333333333, '1 for 3', 5), (0.25, '1 for 4', 5),
@@ -28,13 +28,12 @@ jumps as (
     window in_order as (partition by moves.id order by moves.date)
 ),
 
--- The share of that date's prices that fell, or rose, by over three typical moves.
+-- A market fell if a quarter of that date's prices fell by over three typical moves. Falls of the
+-- size of a split do not count, as a fund's share classes split together.
 markets as (
     select
         date,
-        (count(*) filter (where move < -3 * typical_move) - 1) / cast(count(*) as double)
-            as falling,
-        (count(*) filter (where move > 3 * typical_move) - 1) / cast(count(*) as double) as rising
+        4 * count(*) filter (where move between -0.3 and -3 * typical_move) > count(*) as has_fallen
     from {{ ref('price_points') }}
     where date in (select jumps.date from jumps)
     group by date
@@ -43,17 +42,20 @@ markets as (
 unexplained as (
     select
         jumps.*,
-        case when jumps.move < 0 then markets.falling else markets.rising end > 0.25
+        markets.has_fallen and jumps.move between greatest(-0.6, -20 * jumps.typical_move) and 0
             as is_with_market
     from jumps
     inner join markets on jumps.date = markets.date
     left join jumps as spikes
         on jumps.id = spikes.id and jumps.row_order = spikes.row_order + 1 and spikes.comes_back
-    left join {{ ref('reinvestments') }} as events
-        on
-            jumps.id = events.id and jumps.date = events.price_date
-            and (events.log_split <> 0 or events.shares > 0.1) and jumps.move > 0
-    where not coalesce(jumps.comes_back, false) and spikes.id is null and events.id is null
+    -- A jump that a given split or payout causes has a warning of its own.
+    left join {{ ref('checked_splits') }} as splits
+        on jumps.id = splits.id and jumps.date = splits.price_date
+    left join {{ ref('reinvestments') }} as paid
+        on jumps.id = paid.id and jumps.date = paid.price_date and paid.shares > 0.1
+    where
+        not coalesce(jumps.comes_back, false) and spikes.id is null and splits.id is null
+        and (paid.id is null or jumps.move < 0)
 ),
 
 fitted as (
@@ -62,6 +64,7 @@ fitted as (
         jumps.date,
         jumps.month_number,
         jumps.move,
+        jumps.adjusted,
         splits.words,
         cast(splits.ratio as double) as ratio
     from unexplained as jumps
@@ -69,7 +72,7 @@ fitted as (
         on
             abs(jumps.move + ln(splits.ratio)) < least(4 * jumps.typical_move + 0.005, 0.16)
             and abs(jumps.move) > splits.typical_moves * jumps.typical_move
-            and (not jumps.is_with_market or abs(jumps.move) > 0.6)
+            and not jumps.is_with_market
     where splits.ratio is not null or abs(jumps.move) > ln(3.5)
     qualify
         row_number() over (
@@ -89,7 +92,10 @@ select
             'fitted.words', month_label('fitted.month_number'),
             percent('(1 + months.total_return) * fitted.ratio - 1'), percent('months.total_return')
         ) }}
-    end || 'If it was one, or a large payout, add it to distributions.' as message
+    end || 'If it was one, or a large payout, ' || case
+        when fitted.adjusted then 'the adjusted price lacks it: correct the earlier prices.'
+        else 'add it to distributions.'
+    end as message
 from fitted
 inner join {{ ref('series') }} as series on fitted.id = series.id
 left join {{ ref('return_months') }} as months

@@ -24,6 +24,16 @@ with zero_months as (
     window in_order as (partition by series.id order by months.month_number)
 ),
 
+-- Series that earn by something other than their price.
+earning as (
+    select id from {{ ref('reinvestments') }}
+    union
+    select id from {{ ref('adjustment_faults') }}
+    union
+    select id from {{ ref('series_summaries') }}
+    where input_table = 'returns'
+),
+
 stills as (
     select
         'returns' as input_table,
@@ -51,12 +61,8 @@ stills as (
     inner join {{ ref('price_habits') }} as habits on moves.id = habits.id
     inner join {{ ref('series_summaries') }} as summaries
         on moves.id = summaries.id and summaries.input_table = 'prices'
-    where
-        moves.move = 0
-        and not (
-            habits.is_steady
-            and moves.id in (select paid.id from {{ ref('reinvestments') }} as paid)
-        )
+    left join earning on moves.id = earning.id and habits.is_steady
+    where moves.move = 0 and earning.id is null
     {% endif %}
 ),
 

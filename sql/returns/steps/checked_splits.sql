@@ -1,6 +1,6 @@
 -- Each split of an unadjusted price, against the fall that must come with it.
--- A split is in doubt if it makes its move larger, and over four typical moves. Beyond six, and
--- from 6 for 5 up, the prices settle what happened, in this order:
+-- A split is in doubt if the move that it leaves is over four typical ones, and larger than the
+-- price's own or over 25%. Beyond eight, and from 6 for 5 up, the prices may settle what happened:
 --     misdated    the fall is on another row within 45 days, so the split is applied there
 --     inverted    the price moved the other way, so the ratio is turned over
 --     no fall     the prices are already split-adjusted, so it is not applied
@@ -50,11 +50,11 @@ judged as (
             when
                 priced.move is null
                 or abs(priced.move + priced.log_split)
-                <= greatest(abs(priced.move), 4 * priced.typical_move)
+                <= greatest(least(abs(priced.move), 0.25), 4 * priced.typical_move)
                 then 'sound'
             when
                 abs(priced.log_split) < 0.18
-                or abs(priced.move + priced.log_split) <= 6 * priced.typical_move
+                or abs(priced.move + priced.log_split) <= 8 * priced.typical_move
                 then 'in doubt'
             when elsewhere.fall_date is not null then 'misdated'
             when 3 * abs(priced.move - priced.log_split) < abs(priced.log_split) then 'inverted'
@@ -69,6 +69,7 @@ select
     id,
     date,
     amount,
+    price_date,
     move,
     log_split,
     verdict,

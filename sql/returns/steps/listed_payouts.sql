@@ -1,7 +1,8 @@
 -- Each row of an adjusted price that lists a payout or a split beside the unadjusted close, with
 -- what the adjustment holds: the adjusted move less the close's.
 -- Some publishers' dividends include the capital gain, and others' do not. Where that could be so,
--- gain_evidence is the log of how much likelier the falls of the close make it that they do.
+-- gain_evidence is the log of how much likelier the falls of the close make it that they do. A
+-- dividend that is barely above the gain would be a coincidence otherwise, and adds 2.
 -- grain: id, date
 
 with closes as (
@@ -45,6 +46,7 @@ compared as (
     select
         unsplit.*,
         habits.typical_move,
+        habits.is_steady,
         unsplit.adjusted_move - unsplit.move as held,
         -- What rounding makes the adjustment seem to hold on other rows.
         avg(least(abs(unsplit.adjusted_move - unsplit.move), 0.01))
@@ -56,7 +58,7 @@ compared as (
             power(unsplit.move + unsplit.whole_yield, 2)
             - power(unsplit.move + unsplit.dividend_yield, 2)
         ) filter (where unsplit.may_include_gain) over whole_series
-        / (2 * 1.6 * power(habits.typical_move, 2)) as gain_evidence
+        / (2 * 1.6 * power(habits.typical_move, 2)) as fall_evidence
     from unsplit
     inner join {{ ref('price_habits') }} as habits on unsplit.id = habits.id
     window
@@ -72,11 +74,15 @@ select
     move,
     adjusted_move,
     typical_move,
+    is_steady,
     held,
     coalesce(held_nearby, 0) as held_nearby,
     coalesce(rounding, 0) as rounding,
     dividend_yield,
     whole_yield,
-    case when may_include_gain then gain_evidence end as gain_evidence
+    case
+        when may_include_gain
+            then fall_evidence + case when dividend <= 1.2 * gain then 2 else 0 end
+    end as gain_evidence
 from compared
 where is_event

@@ -6,6 +6,7 @@ with moves as (
         id,
         date,
         month_number,
+        adjusted,
         row_number() over in_order as row_order,
         lag(date) over in_order as previous_date,
         {{ log_move('worth', 'lag(worth) over in_order') }} as move

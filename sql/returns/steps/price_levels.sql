@@ -25,6 +25,7 @@ select
     prices.date,
     prices.month_number,
     prices.frequency,
+    prices.adjusted,
     prices.price * exp(sum(coalesce(steps.log_units, 0)) over so_far) as worth,
     case
         when not prices.adjusted
