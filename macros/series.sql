@@ -3,8 +3,9 @@
 ({{ figure }} < -0.99 and (abs({{ figure }} + 0.9999) < 1e-7 or abs({{ figure }} + 0.999) < 1e-7))
 {%- endmacro %}
 
+{# Neither blank nor such a code. The first test spares nearly every row the second. #}
 {% macro is_figure(figure) -%}
-({{ figure }} is not null and not {{ is_missing_code(figure) }})
+({{ figure }} >= -0.99 or not {{ is_missing_code(figure) }})
 {%- endmacro %}
 
 {# A move is the log of a ratio of prices, so that a split and its fall add up to 0. #}

@@ -67,3 +67,8 @@ def test_spark_connect_agrees_with_duckdb_and_a_refused_run_changes_nothing(sess
     assert session.sql("show tables in history").collect() == tables
     assert "F00A" in cli("show", "overall_ratings", "--id", "F00A", "-w", address, "--schema", "history").out
     assert parity.all_differences(parity.on_duckdb(build), found) == {}
+
+
+def test_the_checks_agree_with_duckdb(session):
+    found = parity.flawed_series(session, schema="flawed")
+    assert parity.all_differences(parity.on_duckdb(parity.flawed_series), found) == {}

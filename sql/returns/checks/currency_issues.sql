@@ -14,6 +14,14 @@ with pairs as (
     {% endfor %}
 ),
 
+priced as (
+    select distinct
+        id,
+        currency
+    from {{ source('prices') }}
+    where currency is not null and not coalesce(adjusted, false)
+),
+
 currencies as (
     select
         series.series_key,
@@ -42,7 +50,6 @@ select
     ) }} as message
 from currencies
 where other_currency is not null
-{% if 'currency' in var('given').get('distributions', []) %}
 union all
 select
     {{ issue('warning', 'distributions', 'payout_currency_differs', 'paid.id', 'min(paid.date)') }},
@@ -52,15 +59,8 @@ select
         'paid.id', 'min(priced.currency)', 'min(paid.currency)', 'min(paid.date)', 'max(paid.date)'
     ) }} as message
 from {{ source('distributions') }} as paid
-inner join (
-    select distinct
-        id,
-        currency
-    from {{ source('prices') }}
-    where currency is not null and not coalesce(adjusted, false)
-) as priced on paid.id = priced.id
+inner join priced on paid.id = priced.id
 where
     coalesce(paid.kind, 'dividend') <> 'split'
     and {{ currency_unit('paid.currency') }} <> {{ currency_unit('priced.currency') }}
 group by paid.id
-{% endif %}

@@ -6,17 +6,19 @@
 
 {% set codes = [-0.99, -0.88, -0.77, -0.66, 0.999, 0.9999, 9.99, 9.999, 9.9999, 99.99] %}
 
+-- Each end has a plain bound of its own, by which an engine can skip most of a large table.
 with extremes as (
-    {% for table in var('series_tables') %}
+    {% for table in var('contract').values() if table.name in ('returns', 'rates') %}
+    {% for lowest, highest in [(-1, -0.65), (0.99, 100)] %}
     select
         '{{ table.name }}' as input_table,
         id,
         date,
         {{ table.value }} as figure
     from {{ source(table.name) }}
-    where
-        {{ literal(table.name != 'prices') }}
-        and ({{ table.value }} < -0.65 or {{ table.value }} > 0.99)
+    where {{ table.value }} between {{ lowest }} and {{ highest }}
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
     {{ 'union all' if not loop.last }}
     {% endfor %}
 )

@@ -16,7 +16,7 @@ with blocks as (
         max({{ table.value }}) as highest,
         sum({{ table.value }}) as total,
         sum(least(abs({{ table.value }}), 1)) as capped_size,
-        count(*) filter (where {{ table.value }} = 0) as zeros,
+        sum(case when {{ table.value }} = 0 then 1 else 0 end) as zeros,
         min(source_key) as source_key,
         max(source_key) as last_source_key,
         sum(cast(1 as bigint) << (month_number % 48))
