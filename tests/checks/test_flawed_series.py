@@ -11,7 +11,7 @@ ON_THE_DAY = DAILY_WALK.pct_change()[DAY]
 
 # Each series' codes, with a phrase of the message. A series that is not listed has no warning.
 WARNINGS = {
-    "split twice": {"split_without_fall": f"causes a jump of {1.5 * (1 + ON_THE_DAY) - 1:.2%}. The price did not fall"},
+    "split twice": {"split_without_fall": f"moves {ON_THE_DAY:.2%}, so the split causes a jump of"},
     "monthly split twice": {"split_without_fall": "has a split of 2 on 2024-03-14"},
     "split upside down": {"split_without_fall": "applied the other way round"},
     "split a month early": {"split_without_fall": "It is applied on 2024-04-10"},

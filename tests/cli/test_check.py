@@ -54,7 +54,7 @@ def test_init_then_fill_in_then_run(cli, tmp_path):
     assert blank.status == 1
     assert "The inputs hold no rows. Fill them in" in blank.said
     with (tmp_path / "in/returns.csv").open("a") as file:
-        file.write("007,2024-01-31,0.25\n")
+        file.write("007,2024-01-31,0.25,,\n")
     assert "Left as they were" in cli("init", "in").said
     assert "0 errors, 0 warnings" in cli("check", "in").said
     assert cli("run", "in").status == 0

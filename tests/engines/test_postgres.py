@@ -118,13 +118,24 @@ def tables_in(address, schema):
     return sorted(re.sub(r"^fundsql_[0-9a-f]{8}_", "", name) for (name,) in listed)
 
 
+def without_risk_ranks(answers):
+    summary, explained, report = answers
+    lines = [*explained.splitlines(), *report]
+    return summary, [line for line in lines if not re.search(r"^  Risk  |>Risk</td>|deviation rank", line)]
+
+
 def test_the_first_releases_warehouse_is_read_and_run_into(first_release, address, demo):
     first_release("run", DEMO_DIR, "-w", address)
     execute(address, "create view public.mine as select count(*) as n from fundsql.attribution_weights")
     stored, expected = fundsql.open(address), fundsql.open(demo)
     assert stored.run_info.format_version[0] == 1
-    assert parity.all_differences(expected, stored) == {}
-    assert parity.answers(stored) == parity.answers(expected)
+    # It has no credit_quality and no ranks of risk, and its top ten are those after look-through.
+    kept = set(parity.VIEWS) - {"credit_quality", "portfolio_summary"}
+    assert {view: differing for view in kept if (differing := parity.differences(stored, expected, view))} == {}
+    assert list(stored.portfolio_summary.top_10_weight) == pytest.approx(
+        list(expected.portfolio_summary.look_through_top_10_weight)
+    )
+    assert without_risk_ranks(parity.answers(stored)) == without_risk_ranks(parity.answers(expected))
     for schema in ("fundsql", "fresh"):
         fundsql.run(DEMO_DIR, warehouse=address, schema=schema)
     assert tables_in(address, "fundsql") == tables_in(address, "fresh")

@@ -47,7 +47,7 @@ union all
 select
     {{ issue('warning', 'prices', 'adjustment_differs', 'id', 'date') }},
     {{ say('The adjusted price of {} {}', 'id', 'fault') }}
-    || case when fault like 'may%' then '' else ' the payout listed beside it' end
+    || case when fault like 'may%' then '' else ' the payout or split listed beside it' end
     || case
         when dates > 1
             then {{ say(' on {} dates from {} to {}', 'dates', 'first_date', 'last_date') }}

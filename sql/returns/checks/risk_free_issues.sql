@@ -74,7 +74,7 @@ select
     reading || case code
         when 'rate_unit_assumed'
             then {{ say(
-                '{} gives no unit, so 0.05 is taken as 5%. If it means 0.05%, give its unit as '
+                'With no unit in {}, 0.05 is taken as 5%. If it means 0.05%, give its unit as '
                 'percent in fundsql.toml, or add --set input.unit=percent.', 'source_name'
             ) }}
         when 'annual_rate_as_return'
