@@ -57,13 +57,20 @@ select
         as recent_rate
 from (
     select
-        fund_months.risk_free_key,
-        min(fund_months.as_of_month - windows.months + 1) as first_month,
-        max(fund_months.as_of_month) as last_month
-    from {{ fund_months }} as fund_months
+        longest.risk_free_key,
+        min(longest.as_of_month - windows.months + 1) as first_month,
+        max(longest.as_of_month) as last_month
+    from (
+        select
+            risk_free_key,
+            as_of_month,
+            max(least(history, risk_free_history)) as history
+        from {{ fund_months }}
+        group by risk_free_key, as_of_month
+    ) as longest
     inner join {{ listed(var('rated_windows') + var('mpt.windows'), 'months') }} as windows
-        on windows.months <= least(fund_months.history, fund_months.risk_free_history)
-    group by fund_months.risk_free_key
+        on longest.history >= windows.months
+    group by longest.risk_free_key
 ) as spans
 inner join {{ return_months }} as months
     on

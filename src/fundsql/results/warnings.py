@@ -26,7 +26,6 @@ _OF_ATTRIBUTION_ALONE = {
     *("stale_holdings", "unclassified_group", "several_groups"),
 }
 _ID_COLUMNS = {"id", "fund_id", "portfolio_id", "other_id", "index_id", "category", "security_id"}
-_WARNED = "(select id from data_issues where severity = 'warning')"
 
 
 def touching(store: Store, ids: Iterable[str], families: Collection[str], most: int) -> list[str]:
@@ -38,7 +37,7 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
     links = store.ask("fund_links") if is_measured else []
     columns = ("category", "risk_free_id", "index_id") if "mpt" in families else ("category", "risk_free_id")
     related = {link[column] for link in links if link["fund_id"] in own for column in columns}
-    related |= _held_by(store, own, families) | own | {None}
+    related |= _held_by(store, own, {issue["id"] for issue in issues} - own - {None}, families) | own | {None}
     found = sorted((issue for issue in issues if issue["id"] in related), key=lambda issue: issue["id"] not in own)
     lines = [issue["message"] for issue in found[:most]]
     if len(found) > most:
@@ -56,11 +55,11 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
 def touching_rows(store: Store, view: Model, select: str, most: int) -> list[str]:
     """For rows of a view, selected in the engine's own dialect. A user's view may come from any family."""
     families = [view.family] if view.family in _INPUTS else [] if view.family == "inputs" else list(_INPUTS)
-    columns = [column.name for column in view.columns if column.name in _ID_COLUMNS]
     if not _warnings_of(store, families):
         return []
     with store.reading() as engine:
-        listed = ", ".join(columns) or "null as id"
+        columns = engine.fetch_native(f"select * from ({select}\n) as shown limit 0").columns
+        listed = ", ".join(column for column in columns if column in _ID_COLUMNS) or "null as id"
         rows = engine.fetch_native(f"select distinct {listed} from ({select}\n) as shown").values
     return touching(store, {cell for row in rows for cell in row if cell}, families, most) if rows else []
 
@@ -83,16 +82,16 @@ def _warnings_of(store: Store, families: Collection[str]) -> list[Record]:
     ]
 
 
-def _held_by(store: Store, ids: set[str], families: Collection[str]) -> set[str]:
-    """The benchmarks, held funds and securities of some portfolios, as far as they have warnings."""
+def _held_by(store: Store, ids: set[str], warned: set[str], families: Collection[str]) -> set[str]:
+    """Which of the warned are benchmarks, held funds or securities of some portfolios."""
+    if not ids or not warned or not {"holdings", "style", "attribution"} & set(families):
+        return set()
     sources = [("security_id", "reported_holdings"), ("security_id", "holding_weights")]
     if "attribution" in families:
         sources += [("security_id", "attribution_weights"), ("benchmark_id", "attribution_summary")]
-    if not ids or not {"holdings", "style", "attribution"} & set(families):
-        return set()
-    listed = ", ".join(map(literal, sorted(ids)))
+    holders, held = (", ".join(map(literal, sorted(each))) for each in (ids, warned))
     selects = [
-        f"select {column} as id from {view} where portfolio_id in ({listed}) and {column} in {_WARNED}"
+        f"select {column} as id from {view} where portfolio_id in ({holders}) and {column} in ({held})"
         for column, view in sources
     ]
     return {row[0] for row in store.fetch(" union ".join(selects)).values}
