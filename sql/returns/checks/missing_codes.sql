@@ -6,19 +6,15 @@
 
 {% set codes = [-0.99, -0.88, -0.77, -0.66, 0.999, 0.9999, 9.99, 9.999, 9.9999, 99.99] %}
 
--- Each end has a plain bound of its own, by which an engine can skip most of a large table.
 with extremes as (
     {% for table in var('contract').values() if table.name in ('returns', 'rates') %}
-    {% for lowest, highest in [(-1, -0.65), (0.99, 100)] %}
     select
         '{{ table.name }}' as input_table,
         id,
         date,
         {{ table.value }} as figure
     from {{ source(table.name) }}
-    where {{ table.value }} between {{ lowest }} and {{ highest }}
-    {{ 'union all' if not loop.last }}
-    {% endfor %}
+    where abs({{ table.value }}) > 0.65
     {{ 'union all' if not loop.last }}
     {% endfor %}
 )
