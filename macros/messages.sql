@@ -8,8 +8,9 @@ concat(
 )
 {%- endmacro %}
 
+{# A shade over 100, so that a half rounds the same way on every engine. #}
 {% macro percent(fraction) -%}
-{% set points %}least(greatest(100 * ({{ fraction }}), -1e15), 1e15){% endset %}
+{% set points %}least(greatest(100.00000001e0 * ({{ fraction }}), -1e15), 1e15){% endset %}
 concat(cast(cast({{ points }} as decimal(18, 2)) as varchar), '%')
 {%- endmacro %}
 
@@ -80,4 +81,10 @@ case
                 'index return', fund ~ '.index_history', fund ~ '.as_of_month', months
             ) }}
         end
+{%- endmacro %}
+
+{# Up to six decimals, written alike on every engine. #}
+{% macro number(figure) -%}
+{% set bounded %}least(greatest({{ figure }}, -1e11), 1e11){% endset %}
+regexp_replace(cast(cast({{ bounded }} as decimal(18, 6)) as varchar), '[.]?0+$', '')
 {%- endmacro %}

@@ -76,8 +76,8 @@ def settings() -> list[str]:
         ),
         "The file can also map inputs to [tables in the warehouse](warehouses.md#inputs-that-are-already-there).",
         "## Recipe keys",
-        'These say [how to read a file](own-data.md#recipes). Give them under `[files."NAME"]`, as `--read KEY=VALUE`,\n'
-        "or as `read={KEY: VALUE}` in Python.",
+        'These say [how to read a file](own-data.md#recipes). Give them under `[files."NAME"]`, as\n'
+        "`--read KEY=VALUE`, or as `read={KEY: VALUE}` in Python.",
         table(("Key", "Meaning"), ([f"`{key}`", about["meaning"]] for key, about in KEYS.items())),
     ]
 

@@ -136,3 +136,8 @@ def test_the_compiled_script_rates_as_the_paper_says(session, raw, tmp_path):
     # The best 10% get five stars, the next 22.5% four, and the next 35% three.
     assert [row.stars for row in stars] == [1, 2, 2, 2, 3, 3, 3, 4, 4, 5]
     assert [name for name in names_in(session, "plain") if "work" in name] == []
+
+
+def test_the_checks_agree_with_duckdb(session):
+    found = parity.flawed_series(session, schema="flawed")
+    assert parity.all_differences(parity.on_duckdb(parity.flawed_series), found) == {}

@@ -16,6 +16,7 @@ with totals as (
         coalesce(sum(market_value), 0) as market_value,
         coalesce(sum(abs(market_value)), 0) as gross_value,
         coalesce(sum(weight), 0) as weight,
+        sum(abs(weight)) as gross_weight,
         max(abs(weight)) as largest_line,
         {% if 'weight' in var('given').get('holdings', []) %}
         sum(weight * market_value) > 0.995 * sqrt(sum(power(weight, 2)))
@@ -59,10 +60,18 @@ select
     case when is_partial then gross_weight / gross_value else 1 end as exposure_scale,
     case when is_weighted then unweighted else unvalued end > 0 as lacks_size,
     case when is_weighted then weight else market_value end as listed_total,
-    -- What cancels to rounding noise is a total of zero.
-    case when is_weighted then 1 when market_value > 1e-12 * gross_value then market_value end
-        as total,
+    -- Shares of a total that nearly cancels would be noise.
+    case
+        when is_weighted then 1
+        when market_value > 0 and 100 * market_value >= gross_value then market_value
+    end as total,
+    case
+        when is_weighted or (market_value > 0 and 100 * market_value >= gross_value) then null
+        when market_value > 1e-12 * gross_value then 'under 1% of the gross'
+        else 'zero or less'
+    end as total_fault,
     case when unweighted = 0 and largest_line is not null then weight end as given_weight,
+    gross_weight,
     largest_line,
     source_key,
     last_source_key,

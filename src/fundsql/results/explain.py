@@ -11,15 +11,18 @@ from fundsql.contract.settings import parse_setting
 from fundsql.models.variables import month_number
 from fundsql.results.prose import counted, month, paragraph, percent, plain, points, stars, window
 from fundsql.results.store import Record, Store
+from fundsql.results.warnings import touching
 
 STEPS = (
     ("total_return", "Total return"),
     ("load_adjusted_return", "After loads"),
     ("excess_return", "Over risk-free"),
     ("risk_adjusted_return", "Risk-adjusted"),
+    ("risk", "Risk"),
 )
 _WEIGHTED = ((36, "3y"), (60, "5y"), (120, "10y"))
 _WINDOWS_IN_A_TABLE = 3
+_MOST_WARNINGS = 5
 
 
 class Rating:
@@ -73,6 +76,7 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
     day = rating_month(store, as_of)
     ratings = [Rating(store, id_, day) for id_ in ([fund] if other is None else [fund, other])]
     sections = {"": [rating.headline for rating in ratings]}
+    sections["Warnings"] = touching(store, [rating.id for rating in ratings], ["rating"], _MOST_WARNINGS)
     sections |= _alone(ratings[0]) if other is None else {"Why they differ": _differences(*ratings)}
     if estimate:
         sections["Estimate only, not a rating"] = [line for rating in ratings for line in _estimates(rating)]
@@ -101,11 +105,11 @@ def _alone(rating: Rating) -> dict[str, list[str]]:
 
 def step_rows(row: Record) -> dict[str, str]:
     """The steps from total return to stars, for one window."""
-    cells = {
-        label: percent(row[key]) + (f" ({row[f'{key}_rank']})" if row[f"{key}_rank"] else "") for key, label in STEPS
-    }
+    # A warehouse of an earlier release has no risk_rank.
+    ranks = {key: row.get(f"{key}_rank") for key, _ in STEPS}
+    cells = {label: percent(row[key]) + (f" ({ranks[key]})" if ranks[key] else "") for key, label in STEPS}
     peers = f"{row['category_portfolios']:,} / {row['category_classes']:,}" if row["category_classes"] else ""
-    scores = {"Return": row["return_label"] or "", "Risk": row["risk_label"] or ""}
+    scores = {"Return score": row["return_label"] or "", "Risk score": row["risk_label"] or ""}
     return cells | scores | {"Portfolios / classes": peers, "Stars": str(row["stars"] or "none")}
 
 

@@ -77,7 +77,7 @@ def underlying_class(name: str) -> str | None:
 
 
 def security_class(name: str) -> str | None:
-    """None for what may be a stock. A company may be called Gold or Bond, so only a fund's name is read for what it holds."""
+    """None for what may be a stock. A company may be called Gold or Bond, so only a fund's name tells its class."""
     if is_cash(name):
         return "cash"
     if re.search(r"treasury (note|bond|n/b)|\d% .*\d\d/\d\d", name, re.IGNORECASE):
