@@ -1,6 +1,7 @@
 """A real Postgres server, reached through a socket file on this machine."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
