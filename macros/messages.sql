@@ -45,6 +45,14 @@ case
         end
 {%- endmacro %}
 
+{# What a row of sources calls one of our columns. #}
+{% macro header_of(column) -%}
+coalesce(
+            nullif(split_part(split_part(sources.headers, '|{{ column }}=', 2), '|', 1), ''),
+            '{{ column }}'
+        )
+{%- endmacro %}
+
 {# Why a series with `history` unbroken months up to the rating month cannot fill a window. #}
 {% macro short_history(what, history, as_of_month, months) -%}
 {% set missing_month %}{{ as_of_month }} - {{ history }}{% endset %}

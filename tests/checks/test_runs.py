@@ -53,3 +53,43 @@ def test_unlike_peers_are_warned_of_and_show_gives_the_warnings_of_its_rows(cli)
     assert "Warnings" not in rated.out
     assert "PADDED has 6 returns" in cli("show", "monthly_returns", "--where", "id like 'P%'").said
     assert cli("show", "monthly_returns", "--id", "F1").err == ""
+
+
+def test_strict_refuses_each_warning_until_it_is_accepted(cli):
+    padded = RETURNS.where(RETURNS.index > "2022-06-30", 0)
+    pd.DataFrame({"A": RETURNS, "PADDED": padded}).rename_axis("date").to_csv("returns.csv")
+    strict = ("returns.csv", "--risk-free", "2%", "--strict", "--select", "mpt")
+    refused = cli("run", *strict, "--select", "holdings")
+    assert refused.status == 1
+    assert "add zero_returns to checks.accept" in refused.said
+    assert "holdings was selected, and cannot be built: no holdings" in refused.said
+    assert cli("show", "data_issues").status != 0
+    assert cli("check", *strict).status == 1
+    accepted = cli("run", *strict, "--set", "checks.accept=zero_returns")
+    assert (accepted.status, "PADDED has 6 returns" in accepted.said) == (0, True)
+
+
+def test_errors_name_a_column_by_the_users_header():
+    prices = pd.DataFrame({"Fund": "A", "Day": ["2024-01-31", "2024-02-29"], "NAV": [10, -1]})
+    found = fundsql.check(prices=prices)
+    assert "column NAV: -1" in messages(found, "error", "bad_value")
+    loads = pd.DataFrame({"fund_id": ["A"], "kind": "front", "Rate": 5.75})
+    assert "column Rate: values such as 5.75" in messages(fundsql.check(loads=loads), "error", "looks_like_percent")
+
+
+@pytest.mark.parametrize("header", ["Close", "A,B"])
+def test_bars_stamped_in_utc_are_doubted_until_their_zone_is_given(tmp_path, header):
+    opens = pd.date_range("2023-01-01", periods=12, freq="MS", tz="Europe/Paris").tz_convert("UTC")
+    rows = [",".join([str(stamp), *[str(100 + n)] * len(header.split(","))]) for n, stamp in enumerate(opens)]
+    (path := tmp_path / "prices.csv").write_text("\n".join([f"Date,{header}", *rows]))
+    assert "12 rows from 2022-12-31" in messages(fundsql.check(path), "warning", "shifted_bars")
+    assert not messages(fundsql.check(path, read={"timezone": "Europe/Paris"}), "warning", "shifted_bars")
+
+
+def test_payouts_beside_a_nav_are_applied_once_and_not_called_unused(tmp_path):
+    (path := tmp_path / "A.csv").write_text(
+        "Date,NAV,Dividends\n2024-01-31,10,0\n2024-02-29,9.5,0.6\n2024-03-31,9.69,0"
+    )
+    results = fundsql.run(path)
+    assert list(results.monthly_returns.total_return) == pytest.approx([0.01, 0.02])
+    assert "warning" not in set(results.data_issues.severity)

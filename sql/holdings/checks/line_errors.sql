@@ -32,10 +32,10 @@ select
         'error', 'holdings', 'looks_like_percent', 'snapshots.portfolio_id', 'snapshots.date'
     ) }},
     {{ say(
-        '{}, column weight: the weights of {} on {} add up to {}{}, '
+        '{}, column {}: the weights of {} on {} add up to {}{}, '
         'so they look like percent, and 0.05 would be 5%. '
         ~ unit_remedy(),
-        'sources.name', 'snapshots.portfolio_id', 'snapshots.date',
+        'sources.name', header_of('weight'), 'snapshots.portfolio_id', 'snapshots.date',
         'cast(snapshots.gross_weight as decimal(30, 2))', signs
     ) }} as message
 from {{ ref('snapshots') }} as snapshots

@@ -107,9 +107,9 @@ union all
 select
     {{ issue('error', 'holdings', 'exposure_unit', 'given.portfolio_id', 'given.date') }},
     {{ say(
-        '{}, column exposure: {} stands among weights, where 0.05 is 5% of net assets. '
+        '{}, column {}: {} stands among weights, where 0.05 is 5% of net assets. '
         'Give it as a share of net assets, or give every line a market_value.',
-        place('sources.name', 'given.source_row'), 'given.exposure'
+        place('sources.name', 'given.source_row'), header_of('exposure'), 'given.exposure'
     ) }} as message
 from {{ source('holdings') }} as given
 inner join {{ ref('snapshots') }} as snapshots

@@ -13,12 +13,12 @@ select
     {{ issue('error', table.name, 'looks_like_percent') }},
     {{ say(
         '{}, column {}: values such as {} look like percent, and 0.05 would be 5%. {}',
-        'sources.name', literal(column.name), largest, literal(unit_remedy())
+        'sources.name', header_of(column.name), largest, literal(unit_remedy())
     ) }} as message
 from {{ source(table.name) }} as given
 inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
 where not sources.unit_stated and given.{{ column.name }} <> 0
-group by sources.name
+group by sources.name, sources.headers
 having
     2 * count(*) filter (where abs(given.{{ column.name }}) > {{ column.percent_above }})
     > {{ 0 if column.highest else 'count(*)' }}

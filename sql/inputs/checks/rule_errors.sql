@@ -6,20 +6,24 @@
 {% macro bad_rows(table, id, problem) %}
 select
     {{ issue('error', table, 'bad_value', 'given.' ~ id) }},
-    {{ say('{}: {}', place('sources.name', 'given.source_row'), literal(problem)) }} as message
+    concat({{ place('sources.name', 'given.source_row') }}, ': ', {{ problem }}) as message
 from {{ source(table) }} as given
 inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
 {% endmacro %}
 
-{{ bad_rows('loads', 'fund_id', 'from_month is after to_month. Swap them.') }}
+{{ bad_rows('loads', 'fund_id', say(
+    '{} is after {}. Swap them.', header_of('from_month'), header_of('to_month')
+)) }}
 where given.from_month > given.to_month
 union all
-{{ bad_rows(
-    'distributions', 'id', 'a split of 0. Give new shares for each old one, or remove the row.'
-) }}
+{{ bad_rows('distributions', 'id', say(
+    'a split of 0. Give new shares for each old one, or remove the row.'
+)) }}
 where given.kind = 'split' and given.amount = 0
 union all
-{{ bad_rows('cap_breakpoints', 'zone', 'the caps must fall from giant to small. Correct them.') }}
+{{ bad_rows('cap_breakpoints', 'zone', say(
+    'the caps must fall from giant to small. Correct them.'
+)) }}
 where not (given.giant >= given.large and given.large > given.mid and given.mid > given.small)
 union all
 select distinct
@@ -39,9 +43,10 @@ union all
 select
     {{ issue('error', 'funds', 'missing_tax_rate', 'funds.fund_id') }},
     {{ say(
-        '{}, column tax_exempt: {} needs a {} rate in tax_rates. '
+        '{}, column {}: {} needs a {} rate in tax_rates. '
         'Add one, or leave tax_exempt blank.',
-        place('sources.name', 'funds.source_row'), 'funds.fund_id', 'funds.jurisdiction'
+        place('sources.name', 'funds.source_row'), header_of('tax_exempt'), 'funds.fund_id',
+        'funds.jurisdiction'
     ) }} as message
 from (
     select

@@ -51,10 +51,10 @@ select
                 case sources.shape
                     when 'down' then faulty.row_id
                     when 'across' then cast(faulty.row_date as varchar)
-                    else checked.name
+                    else {{ header_of(column.name) }}
                 end,
                 {% else %}
-                checked.name,
+                {{ header_of(column.name) }},
                 {% endif %}
                 ': ', coalesce(cast(faulty.{{ column.name }} as varchar), 'the value'),
                 ' ', faulty.{{ column.name }}_fault

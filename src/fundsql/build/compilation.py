@@ -6,6 +6,8 @@ import re
 from abc import ABC, abstractmethod
 
 from fundsql.build.runner import manifest_of, run_variables
+from fundsql.build.strictness import refusing, unbuilt_families
+from fundsql.contract.errors import InputError
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.loading import Inputs
 from fundsql.inputs.request import Request
@@ -21,6 +23,9 @@ class Compilation(ABC):
         self.request, self.inputs, self.dialect = request, inputs, dialect
         self.schema, self.assumed_schema = schema, assumed_schema
         self.plan = plan_build(request.models, request.settings, inputs.inventory)
+        if unbuilt := unbuilt_families(self.plan, request.settings):
+            raise InputError(unbuilt)
+        self.refusing = refusing(request.settings)
         facts = run_variables(self.plan, self.manifest(), request.settings, inputs.fingerprints())
         facts["run"]["built_at"] = None
         self._renderer = Renderer(variables(request.settings, inputs.inventory, dialect) | facts, self.relation)

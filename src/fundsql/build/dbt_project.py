@@ -91,7 +91,7 @@ class DbtProject(Compilation):
             files[f"models/{folder}/{name}.sql"] = self._model(model)
             described.setdefault(model.family, []).append(self._properties(model))
             if model.is_check:
-                errors = f"select * from {self.relation(model.name)} where severity = 'error'"
+                errors = f"select * from {self.relation(model.name)} where {self.refusing}"
                 files[f"tests/{model.family}/no_errors_in_{name}.sql"] = self._jinja(errors)
         for name in self.plan.asked:
             # The step itself is rebuilt before the checks, and would not match the results after a build that failed.

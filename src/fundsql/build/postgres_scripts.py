@@ -71,6 +71,7 @@ class PostgresScripts(Scripts):
             data_issues=self.relation("data_issues"),
             run_info=self.relation("run_info"),
             inputs=[self.relation(INPUT_PREFIX + name) for name in TABLES],
+            refusing=self.refusing,
             allow_empty=settings["allow_empty"],
         )
         script = postgres_statements.publish(self.schema, self.plan, self.relation, settings["lock_timeout"], refusals)

@@ -13,6 +13,7 @@ from typing import Any
 from fundsql.build.last_run import LastRun, read_last_run, refuse_clashes
 from fundsql.build.python_models import PYTHON_MODELS
 from fundsql.build.sources import changes_since
+from fundsql.build.strictness import judged, refusing, unbuilt_families
 from fundsql.contract.errors import InputError, Issue, WarehouseError
 from fundsql.contract.settings import Settings
 from fundsql.contract.tables import NOTES
@@ -115,6 +116,8 @@ class Build:
         self._create_inputs(last_run)
         finished_with = last_readers(self.plan)
         errors: list[Issue] = []
+        # What strict refuses stops no step, so that all of it is reported at once.
+        doubts = unbuilt_families(self.plan, self._settings)
         for done, model in enumerate(self.plan.steps):
             progress(model.name, done, len(self.plan.steps))
             try:
@@ -124,13 +127,14 @@ class Build:
                     raise
                 break
             if model.is_check:
-                errors += self._issues(model, "severity = 'error'")
+                for issue in self._issues(model, refusing(self._settings)):
+                    (errors if issue.severity == "error" else doubts).append(issue)
             if errors and done + 1 >= self.plan.input_check_steps:
                 break
             for name in finished_with[model.name]:
                 engine.release(self.relation(name))
-        if errors:
-            raise InputError(errors)
+        if errors or doubts:
+            raise InputError(errors or judged(doubts, self._settings))
         with self._timings.of("(publish)"):
             engine.publish_all(self.plan, self.relation, old, self._manifest)
 
@@ -152,7 +156,7 @@ class Build:
                 break
             if model.is_check:
                 issues += self._issues(model, "true")
-        return issues
+        return judged(issues, self._settings) + unbuilt_families(self.plan, self._settings)
 
     def _create_inputs(self, last_run: LastRun | None) -> None:
         """A source that could change during the run is copied, so that every step reads the same rows."""

@@ -71,7 +71,9 @@ class Scripts(Compilation):
     def building(self, model: Model) -> list[str]:
         header, select = self.rendered(model)
         script = [header + self.create(model.name, select, "view" if model.is_view else "table")]
-        return script + [statements.stop_on_error(self.dialect, self.relation(model.name))] * model.is_check
+        return (
+            script + [statements.stop_on_error(self.dialect, self.relation(model.name), self.refusing)] * model.is_check
+        )
 
     def publishing(self, kinds: dict[str, str]) -> list[str]:
         script = []

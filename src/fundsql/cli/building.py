@@ -29,7 +29,6 @@ _FIRST_VIEW = {
     "style": "portfolio_styles",
     "attribution": "attribution_summary",
 }
-_AllowEmpty = Annotated[bool, typer.Option("--allow-empty", help=f"{SETTINGS['allow_empty'].meaning}.")]
 
 
 @flags.with_build_flags
@@ -37,14 +36,13 @@ def run(
     inputs: flags.Inputs = None,
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     profile: Annotated[bool, typer.Option("--profile", help="Print the time that each model took.")] = False,
-    allow_empty: _AllowEmpty = False,
     format_: outcomes.Format = "text",
     **keywords: Any,
 ) -> None:
     """Build every family that the inputs allow."""
     with outcomes.reporting(format_) as outcome:
         started = time.perf_counter()
-        results = _build(*(inputs or ()), warehouse=warehouse, allow_empty=allow_empty or None, **keywords)
+        results = _build(*(inputs or ()), warehouse=warehouse, **keywords)
         if format_.lower() == "json":
             outcome |= {"seconds": round(time.perf_counter() - started, 1), **_facts(results)}
     if profile:
@@ -153,15 +151,12 @@ def compile(
     warehouse: Annotated[
         str | None, typer.Option("--warehouse", "-w", metavar="W", help="Fit the SQL to the input tables found here.")
     ] = None,
-    allow_empty: _AllowEmpty = False,
     **keywords: Any,
 ) -> None:
     """Write the models as plain SQL in build order, or as a dbt project."""
     format_ = format_.lower()
     dialect = dialect or dialect_of(warehouse or api.DEFAULT_WAREHOUSE)
-    files = api.compile(
-        dialect, output, format=format_, warehouse=warehouse, allow_empty=allow_empty or None, **keywords
-    )
+    files = api.compile(dialect, output, format=format_, warehouse=warehouse, **keywords)
     tell(f"Wrote {len(files)} files for {dialect} to {plain(output)}.")
     if format_ == "dbt":
         tell(f"With a dbt profile named fundsql, run: dbt build --project-dir {plain(shlex.quote(str(output)))}")

@@ -75,6 +75,8 @@ def with_build_flags(command: Command) -> Command:
 def _setting_flag(name: str, setting: Setting) -> Any:
     assert setting.flag
     spelling = "--" + name.replace("_", "-")
+    if isinstance(setting.default, bool):
+        return Annotated[bool | None, typer.Option(spelling, help=f"{setting.meaning}.", show_default=False)]
     if isinstance(setting.default, list):
         return Annotated[
             list[str] | None, _flag(spelling, setting.flag.placeholder, f"{setting.meaning}. Repeat for more.")

@@ -79,7 +79,21 @@ _ALL = (
         "Seconds to wait for a lock on Postgres before giving up",
         Flag("SECONDS", ("run", "compile")),
     ),
-    Setting("allow_empty", False, boolean, "Go on although a source that had rows in the last run now has none"),
+    Setting(
+        "strict",
+        False,
+        boolean,
+        "Refuse a run that has a warning, or that cannot build a family named in select",
+        Flag(""),
+    ),
+    Setting("checks.accept", [], texts, "The codes of the warnings that strict lets pass, such as stale_prices"),
+    Setting(
+        "allow_empty",
+        False,
+        boolean,
+        "Go on although a source that had rows in the last run now has none",
+        Flag("", ("run", "compile")),
+    ),
     Setting(
         "input.unit",
         "auto",

@@ -112,9 +112,9 @@ def drop(dialect: str, kind: str, relation: str) -> str:
     return f"drop {kind} if exists {_name(relation, dialect)}"
 
 
-def stop_on_error(dialect: str, check: str) -> str:
+def stop_on_error(dialect: str, check: str, refusing: str) -> str:
     """Plain SQL has no shared way to raise an error, but every engine quotes the text that it cannot cast."""
-    sql = f"select cast('Bad input: ' || min(message) as integer) as stopped from {check} where severity = 'error'"
+    sql = f"select cast('Bad input: ' || min(message) as integer) as stopped from {check} where {refusing}"
     return "-- An error found above fails this cast, which stops the build.\n" + translate(sql, dialect, pretty=True)
 
 

@@ -63,7 +63,8 @@ class Inputs:
                 parts.append(_staged(engine, prefix, name, columns, local, [*self.inventory.given[name]]))
             selects[INPUT_PREFIX + name] = "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
         sources = [
-            (key, reading.name, reading.shape, reading.is_unit_stated, reading.is_excess) for key, reading in keyed
+            (key, reading.name, reading.shape, reading.is_unit_stated, reading.is_excess, _own_headers(reading))
+            for key, reading in keyed
         ]
         for table, rows in ((SOURCES, sources), (NOTES, list(map(astuple, self.notes)))):
             is_long = len(rows) > MOST_LISTED_ROWS
@@ -71,6 +72,12 @@ class Inputs:
                 _staged_rows(engine, prefix, table, rows) if engine and is_long else _listed_rows(table, rows, dialect)
             )
         return selects
+
+
+def _own_headers(reading: Reading) -> str:
+    """As the header_of macro reads them."""
+    own = (f"{name}={header.replace('|', '/')}|" for name, header in reading.headers.items() if header != name)
+    return "|" + "".join(own)
 
 
 def _project(columns: Iterable[Column], expressions: Mapping[str, str], relation: str | None, dialect: str) -> str:

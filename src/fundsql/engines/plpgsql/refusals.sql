@@ -1,5 +1,5 @@
     -- A script may be run on past an error, so nothing is published unless this holds.
-    for item in select message from {{ data_issues }} where severity = 'error' loop
+    for item in select message from {{ data_issues }} where {{ refusing }} loop
         raise 'Bad input: %', item.message;
     end loop;
     update {{ run_info }} set inputs = (

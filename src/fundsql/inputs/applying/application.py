@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +22,7 @@ from fundsql.models.quoting import literal
 
 MAX_ERRORS_PER_COLUMN = 200
 _MOST_ODD_ROWS = 20_000
+_UTC_TIME = r"[T ](\d\d):\d\d[\d:.]* ?(Z|UTC|GMT|[+]00(:?00)?)$"
 
 
 @dataclass
@@ -89,6 +91,11 @@ class Application:
         fields = {name: self.field(self.known[name], p) for name, p in self.found.items() if name not in DATE_PIECES}
         if "date" not in fields and {"year", "month"} <= set(self.found):
             fields["date"] = self.date_field(*(piece for piece in DATE_PIECES if piece in self.found))
+        if "date" in self.found and "utc_hour" in self.known and not self.recipe.timezone:
+            stamps = fields["date"]
+            if any(re.search(_UTC_TIME, spell(cell)) for cell in stamps.sample[:50]):
+                hour = f"regexp_extract({stamps.text}, '{_UTC_TIME}', 1)"
+                fields.setdefault("utc_hour", Field(self.known["utc_hour"], Recipe(), stamps.label, hour))
         for level, name in enumerate(self.recipe.sections):
             if name:
                 own = f"nullif(trim({fields[name].text}), '')" if name in fields else "null"
