@@ -4,8 +4,9 @@ case when {{ is_short }} then 'short' else 'long' end
 
 {#
 Positions added by security, instrument and side, and ranked by absolute size. Offsets take no rank.
+`combined` has the ids that stand in place of the lines' own.
 #}
-{% macro ranked_positions(positions, securities, snapshots) -%}
+{% macro ranked_positions(positions, securities, snapshots, combined=none) -%}
     select
         added.*,
         case when added.instrument <> 'offset' and added.weight is not null then row_number() over (
@@ -18,7 +19,8 @@ Positions added by security, instrument and side, and ranked by absolute size. O
         select
             snapshots.portfolio_id,
             snapshots.date,
-            coalesce(securities.security_id, '(unlisted)') as security_id,
+            coalesce({{ 'combined.security_id, ' if combined }}securities.security_id, '(unlisted)')
+                as security_id,
             positions.instrument,
             {{ side_name('positions.is_short') }} as side,
             max(securities.name) as name,
@@ -28,6 +30,12 @@ Positions added by security, instrument and side, and ranked by absolute size. O
         inner join {{ snapshots }} as snapshots on positions.snapshot_key = snapshots.snapshot_key
         left join {{ securities }} as securities
             on positions.attributes_key = securities.attributes_key
+        {% if combined %}
+        left join {{ combined }} as combined
+            on
+                positions.snapshot_key = combined.snapshot_key
+                and positions.attributes_key = combined.attributes_key
+        {% endif %}
         group by 1, 2, 3, 4, 5
     ) as added
 {%- endmacro %}

@@ -34,6 +34,10 @@ with outcomes as (
             fund_months.fund_key = scored.fund_key
             and fund_months.as_of_month = scored.as_of_month
             and scored.months = 36
+    {% if var('mix_ids') %}
+    inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
+    where not funds.is_mix
+    {% endif %}
     {% endif %}
     {% if not var('families').mpt %}
     union all

@@ -6,7 +6,8 @@
 
 with ranked as (
     {{ ranked_positions(
-        ref('look_through_positions'), ref('security_attributes'), ref('snapshots')
+        ref('look_through_positions'), ref('security_attributes'), ref('snapshots'),
+        ref('combined_ids')
     ) }}
 )
 

@@ -31,9 +31,12 @@ select
     portfolios.benchmark_id,  -- text: Its benchmark
     'its total market value is ' || snapshots.total_fault
         as unavailable_reason,  -- text: Why it has no percentages
-    spread.top_10_weight as look_through_top_10_weight  -- fraction: The top ten after look-through
+    spread.top_10_weight as look_through_top_10_weight,  -- fraction: The top ten after look-through
+    costs.expense_ratio,  -- fraction: Its own, else the weighted mean of the funds that it holds
+    costs.expense_coverage  -- fraction: Share of the gross weight that has one, or is cash
 from {{ ref('snapshots') }} as snapshots
 left join reported
     on snapshots.portfolio_id = reported.portfolio_id and snapshots.date = reported.date
 left join spread on snapshots.portfolio_id = spread.portfolio_id and snapshots.date = spread.date
 left join {{ ref('portfolios') }} as portfolios on snapshots.portfolio_id = portfolios.portfolio_id
+left join {{ ref('portfolio_expenses') }} as costs on snapshots.snapshot_key = costs.snapshot_key

@@ -31,3 +31,6 @@ left join {{ ref('rating_scores') }} as scored
         fund_months.fund_key = scored.fund_key
         and fund_months.as_of_month = scored.as_of_month
         and scored.months = 36
+{% if var('has_mixes') %}
+where not funds.is_mix
+{% endif %}

@@ -43,3 +43,6 @@ left join {{ ref('rating_scores') }} as scored
         fund_months.fund_key = scored.fund_key
         and fund_months.as_of_month = scored.as_of_month
         and windows.months = scored.months
+{% if var('has_mixes') %}
+where not funds.is_mix
+{% endif %}

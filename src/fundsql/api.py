@@ -41,6 +41,7 @@ def run(
     risk_free: str | float | None = None,
     index: str | Sequence[str] | None = None,
     select: str | Sequence[str] | None = None,
+    mix: str | Sequence[str] | Mapping[str, Any] | None = None,
     settings: Mapping[str, Any] | None = None,
     config: StrPath | None = None,
     read: Mapping[str, Any] | None = None,
@@ -54,7 +55,7 @@ def run(
     for all of them. The warehouse is a DuckDB file, an address or a SparkSession. Without one, the results stay in
     memory. If anything fails, it is unchanged.
     """
-    keywords = {"as_of": as_of, "since": since, "risk_free": risk_free, "index": index, "select": select}
+    keywords = {"as_of": as_of, "since": since, "risk_free": risk_free, "index": index, "select": select, "mix": mix}
     request = gather(inputs, keywords | tables | {"read": read}, settings, config, models)
     request.require_input()
     timings = Timings()

@@ -1,7 +1,7 @@
 -- The span over which each portfolio is attributed: from the day before its first, whose weights it
 -- starts with, to its last day. By default it starts at the first holdings, or when returns begin
 -- if that is later. It ends on the last day that half of the last holdings reach, in the portfolio
--- and in its benchmark.
+-- and in its benchmark. An undated mix starts once all its funds have holdings.
 -- grain: portfolio_id
 
 with overall_reach as (
@@ -61,12 +61,32 @@ ends as (
     group by portfolio_id
 ),
 
-beginnings as (
+first_dates as (
     select
         portfolio_id,
         min(holdings_date) as holdings_date
     from {{ ref('holdings_dates') }}
     group by portfolio_id
+),
+
+beginnings as (
+    select
+        candidates.portfolio_id,
+        max(candidates.holdings_date) as holdings_date
+    from (
+        select * from first_dates
+        {% if var('has_mixes') %}
+        union all
+        select
+            undated.mix_id as portfolio_id,
+            last_day(first_dates.holdings_date) as holdings_date
+        from {{ ref('mix_snapshots') }} as undated
+        inner join {{ ref('portfolio_chains') }} as chains on undated.mix_id = chains.portfolio_id
+        inner join first_dates on chains.held_portfolio_id = first_dates.portfolio_id
+        where not undated.is_dated
+        {% endif %}
+    ) as candidates
+    group by candidates.portfolio_id
 )
 
 select

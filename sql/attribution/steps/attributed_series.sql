@@ -18,5 +18,5 @@ select
         as daily_table
 from used
 inner join {{ ref('series') }} as series on used.series_key = series.series_key
-inner join {{ ref('series_frequencies') }} as frequencies on series.id = frequencies.id
+left join {{ ref('series_frequencies') }} as frequencies on series.id = frequencies.id
 qualify row_number() over (partition by series.series_key order by frequencies.input_table desc) = 1

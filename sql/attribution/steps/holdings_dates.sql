@@ -17,7 +17,8 @@ with dated as (
     from {{ ref('snapshots') }} as snapshots
     inner join {{ ref('calendar') }} as calendar on last_day(snapshots.date) = calendar.month_end
     where
-        snapshots.portfolio_id in (
+        not snapshots.is_mix
+        and snapshots.portfolio_id in (
             select members.member_id from {{ ref('attribution_members') }} as members
         )
 ),
@@ -100,4 +101,15 @@ select
 from known
 {% if var('attribution.infer') == 'backward' %}
 window in_order as (partition by portfolio_id order by holdings_date)
+{% endif %}
+{% if var('has_mixes') %}
+union all
+-- What a mix holds between two of its dates is known, so it is never inferred backward.
+select
+    portfolio_id,
+    snapshot_key,
+    holdings_date as source_date,
+    holdings_date,
+    {{ validity('holdings_date', 'portfolio_id') }}
+from {{ ref('mix_rebalances') }}
 {% endif %}

@@ -22,6 +22,11 @@ from {{ ref('security_descriptions') }} as descriptions
 inner join {{ ref('security_matches') }} as matches
     on descriptions.description_key = matches.description_key
 {% for name in names %}
-left join {{ ref('series') }} as by_{{ loop.index }} on {{ name }} = by_{{ loop.index }}.id
+left join {{ ref('series') }} as by_{{ loop.index }}
+    on
+        {{ name }} = by_{{ loop.index }}.id
+        {% if var('has_mixes') %}
+        and (descriptions.is_part or not by_{{ loop.index }}.is_mix)
+        {% endif %}
 {% endfor %}
 left join {{ ref('portfolio_series') }} as held on matches.held_portfolio_id = held.portfolio_id

@@ -25,6 +25,15 @@ with cuts as (
     inner join {{ ref('holdings_dates') }} as known on spans.benchmark_id = known.portfolio_id
     inner join {{ ref('calendar') }} as calendar on known.holdings_date = calendar.month_end
     where {{ closes_period('calendar.month_number', 'benchmarks.rebalance') }}
+    {% if var('has_mixes') %}
+    union all
+    select
+        spans.portfolio_id,
+        known.holdings_date as cut,
+        false as opens_display
+    from {{ ref('analysis_periods') }} as spans
+    inner join {{ ref('mix_rebalances') }} as known on spans.benchmark_id = known.portfolio_id
+    {% endif %}
     union all
     select
         spans.portfolio_id,

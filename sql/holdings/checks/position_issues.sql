@@ -122,4 +122,10 @@ from counted
 inner join words on counted.code = words.code
 inner join largest on counted.snapshot_key = largest.snapshot_key and counted.code = largest.code
 inner join {{ ref('snapshots') }} as snapshots on counted.snapshot_key = snapshots.snapshot_key
-where snapshots.total is not null
+-- A mix's parts have a warning of their own.
+where
+    snapshots.total is not null
+    and not (
+        snapshots.is_mix and counted.code = 'no_asset_class'
+        and {{ literal(var('holdings.look_through')) }}
+    )

@@ -15,6 +15,7 @@ select
     coalesce(given.instrument, 'security') as instrument,
     given.underlying_id,
     given.from_publisher,
+    given.is_part,
     {% for column in var('line_attributes') %}
     given.{{ column.name }},
     {% endfor %}
@@ -23,6 +24,6 @@ select
     given.shares,
     given.exposure * snapshots.exposure_scale as exposure,
     given.delta
-from {{ source('holdings') }} as given
+from {{ ref('portfolio_rows') }} as given
 inner join {{ ref('snapshots') }} as snapshots
     on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date

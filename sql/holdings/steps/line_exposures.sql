@@ -32,6 +32,9 @@ lines as (
             lines.security_id = descriptions.security_id
             and lines.instrument = descriptions.instrument
             and lines.from_publisher = descriptions.from_publisher
+            {% if var('has_mixes') %}
+            and lines.is_part = descriptions.is_part
+            {% endif %}
             {% if 'underlying_id' in var('given').get('holdings', []) %}
             and {{ same('lines.underlying_id', 'descriptions.underlying_id', 'text') }}
             {% endif %}

@@ -4,7 +4,9 @@
 -- grain: description_key
 
 {% set own = var('line_attributes') | map(attribute='name') | list %}
-{% set described_by = ['security_id', 'instrument', 'underlying_id', 'from_publisher'] + own %}
+{% set described_by = [
+    'security_id', 'instrument', 'underlying_id', 'from_publisher', 'is_part'
+] + own %}
 
 select
     cast(row_number() over (order by {{ described_by | join(', ') }}) as integer)
@@ -13,6 +15,7 @@ select
     instrument,
     underlying_id,
     from_publisher,
+    is_part,
     {% for column in var('attributes') %}
     {% if column.name in own %}
     {{ column.name }},

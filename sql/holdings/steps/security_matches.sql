@@ -1,7 +1,7 @@
 -- What each description refers to: its row in securities, its underlying's, and the portfolio that
 -- it is a stake in. A share class stands for its portfolio. Exchanges reuse tickers, and bonds
 -- carry their issuer's, so a ticker does not match across two ISINs or two asset classes, even
--- where it serves as the line's id.
+-- where it serves as the line's id. Only a mix can hold a mix, whose name may be some stock's.
 -- grain: description_key
 
 {% set names = [
@@ -10,7 +10,7 @@
 
 with portfolios as (
     select distinct portfolio_id from {{ ref('snapshots') }}
-    where {{ literal(var('holdings.look_through')) }}
+    where {{ literal(var('holdings.look_through')) }} and not is_mix
 ),
 
 stakes as (
@@ -110,6 +110,9 @@ select
     listed.listed_underlying_id,
     listed.underlying_description_key,
     case
+        {% if var('has_mixes') %}
+        when listed.is_part then parts.portfolio_id
+        {% endif %}
         when listed.instrument <> 'offset'
             then coalesce(
                 {% for name in names %}
@@ -121,3 +124,12 @@ from listed
 {% for name in names %}
 left join stakes as by_{{ name }} on listed.{{ name }} = by_{{ name }}.id
 {% endfor %}
+{% if var('has_mixes') %}
+left join (
+    select distinct
+        matches.id,
+        matches.portfolio_id
+    from {{ ref('part_matches') }} as matches
+    inner join {{ ref('snapshots') }} as opened on matches.portfolio_id = opened.portfolio_id
+) as parts on listed.security_id = parts.id and {{ literal(var('holdings.look_through')) }}
+{% endif %}

@@ -21,15 +21,14 @@ with totals as (
         {% if 'weight' in var('given').get('holdings', []) %}
         sum(weight * market_value) > 0.995 * sqrt(sum(power(weight, 2)))
         * sqrt(sum(power(market_value, 2))) as has_fixed_ratio,
-        sum(abs(weight)) as gross_weight,
         {% else %}
         false as has_fixed_ratio,
-        {{ blank('double') }} as gross_weight,
         {% endif %}
         min(source_key) as source_key,
         max(source_key) as last_source_key,
+        bool_and(is_part) as is_mix,
         bool_and(from_publisher) as from_publisher
-    from {{ source('holdings') }}
+    from {{ ref('portfolio_rows') }}
     where portfolio_id is not null and date is not null
     group by portfolio_id, date
 ),
@@ -76,6 +75,7 @@ select
     source_key,
     last_source_key,
     from_publisher,
+    is_mix,
     coalesce(lag(date) over (partition by portfolio_id order by date), {{ dawn() }})
         as previous_date,
     {{ validity('date', 'portfolio_id') }}

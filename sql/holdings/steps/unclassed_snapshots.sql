@@ -5,6 +5,10 @@ select lines.snapshot_key
 from {{ ref('line_exposures') }} as lines
 inner join {{ ref('security_attributes') }} as securities
     on lines.attributes_key = securities.attributes_key
+{% if var('has_mixes') %}
+inner join {{ ref('snapshots') }} as snapshots
+    on lines.snapshot_key = snapshots.snapshot_key and not snapshots.is_mix
+{% endif %}
 group by lines.snapshot_key
 having
     not bool_or(securities.asset_class is not null)

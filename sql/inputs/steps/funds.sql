@@ -1,6 +1,6 @@
 -- The share classes to rate. Without a funds table of the user's own, that is every series which is
 -- no index, risk-free series or held security. Where no fund has a category, all are in the
--- category All.
+-- category All. Every mix is measured like a fund, but has no category. Its benchmark is its index.
 -- grain: fund_id
 
 with listing as (
@@ -35,20 +35,26 @@ fund_ids as (
     inner join listing on not listing.is_users_own
     left join spoken_for on series.id = spoken_for.id
     where spoken_for.id is null
+    {% if var('has_mixes') %}
+    union
+    select mix_id as fund_id from {{ ref('mixes') }}
+    {% endif %}
 )
 
 select
     fund_ids.fund_id,
     cast(row_number() over (order by fund_ids.fund_id) as integer) as fund_key,
     series.series_key,
-    coalesce(listed.name, fund_ids.fund_id) as name,
+    coalesce(series.is_mix, false) as is_mix,
+    coalesce(mixes.name, listed.name, fund_ids.fund_id) as name,
     coalesce(listed.portfolio_id, fund_ids.fund_id) as portfolio_id,
     cast(dense_rank() over (order by coalesce(listed.portfolio_id, fund_ids.fund_id)) as integer)
         as portfolio_key,
-    case when listing.has_categories then listed.category else 'All' end as category,
+    case when series.is_mix then null when listing.has_categories then listed.category else 'All' end
+        as category,
     not listing.has_categories as is_uncategorised,
     listed.currency,
-    listed.index_id,
+    coalesce(listed.index_id, benchmarks.id) as index_id,
     listed.front_load,
     {{ month_of('listed.suspended_on') }} as suspended_month,
     lower(listed.tax_exempt) as tax_exempt
@@ -56,3 +62,5 @@ from fund_ids
 cross join listing
 left join {{ ref('listed_funds') }} as listed on fund_ids.fund_id = listed.fund_id
 left join {{ ref('series') }} as series on fund_ids.fund_id = series.id
+left join {{ ref('portfolios') }} as mixes on series.is_mix and series.id = mixes.portfolio_id
+left join {{ ref('series') }} as benchmarks on mixes.benchmark_id = benchmarks.id

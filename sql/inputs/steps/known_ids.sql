@@ -39,3 +39,15 @@ select distinct
     'portfolio' as kind,
     portfolio_id as id
 from {{ source('holdings') }}
+{% if var('has_mixes') %}
+union
+select
+    'portfolio' as kind,
+    mix_id as id
+from {{ ref('mixes') }}
+union
+select
+    'part' as kind,
+    alias as id
+from {{ ref('part_names') }}
+{% endif %}

@@ -43,15 +43,35 @@ with referring as (
     where {{ column }} is not null and not from_publisher
     group by {{ column }}
     {% endfor %}
-    {% if var('style.overlaps') %}
+    {% for setting, kind, lacking in [
+        ('style.overlaps', 'portfolio', 'holdings'), ('mpt.correlations', 'series', 'returns'),
+    ] if var(setting) %}
     union all
     select
         'error' as severity,
         cast(null as varchar) as input_table,
         id,
-        'portfolio' as kind,
-        {{ say("style.overlaps names '{}', which has no holdings.", 'id') }} as problem
-    from {{ listed(var('style.overlaps'), 'id', 'varchar') }} as asked
+        '{{ kind }}' as kind,
+        {{ say("{} names '{}', which has no {}.", literal(setting), 'id', literal(lacking)) }}
+            as problem
+    from {{ listed(var(setting), 'id', 'varchar') }} as asked
+    {% endfor %}
+    {% if var('has_mixes') %}
+    union all
+    select
+        'error' as severity,
+        'mixes' as input_table,
+        given.id,
+        'part' as kind,
+        {{ say(
+            "{}: {} holds '{}', which has no returns, prices or holdings. "
+            "Add its file, or correct the id.",
+            place('min(given.source_name)', 'min(given.source_row)'), 'given.mix_id', 'given.id'
+        ) }} as problem
+    from {{ ref('mix_rows') }} as given
+    inner join {{ ref('part_matches') }} as parts on given.id = parts.given_id
+    where parts.kind is null
+    group by given.mix_id, given.id
     {% endif %}
 )
 

@@ -18,7 +18,8 @@ periods as (
         coalesce({{ month_of('changes.valid_from') }}, {{ month_of(dawn()) }}) as from_month,
         coalesce({{ month_of('changes.valid_until') }}, {{ month_of(doomsday()) }}) - 1 as to_month
     from {{ ref('funds') }} as funds
-    left join {{ ref('category_changes') }} as changes on funds.fund_id = changes.fund_id
+    left join {{ ref('category_changes') }} as changes
+        on funds.fund_id = changes.fund_id{{ ' and not funds.is_mix' if var('has_mixes') }}
 )
 
 select

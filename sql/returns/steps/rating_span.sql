@@ -25,7 +25,14 @@ cohorts as (
             periods.series_key = fund.series_key
             and fund.last_month between periods.from_month and periods.to_month
     left join extents as risk_free on periods.risk_free_key = risk_free.series_key
+    {% if var('has_mixes') %}
+    -- Mixes have a say only where there is no fund.
+    inner join {{ ref('funds') }} as funds on periods.fund_key = funds.fund_key
+    group by 1, 2, 3, funds.is_mix
+    qualify rank() over (order by funds.is_mix) = 1
+    {% else %}
     group by 1, 2, 3
+    {% endif %}
 ),
 
 candidates as (

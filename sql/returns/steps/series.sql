@@ -2,8 +2,23 @@
 -- risk-free rate.
 -- grain: id
 
+with ids as (
+    select
+        id,
+        false as is_mix
+    from {{ ref('series_summaries') }}
+    {% if var('has_mixes') %}
+    union all
+    select
+        mix_id as id,
+        true as is_mix
+    from {{ ref('mixes') }}
+    {% endif %}
+)
+
 select
     id,
-    cast(row_number() over (order by id) as integer) as series_key
-from {{ ref('series_summaries') }}
+    cast(row_number() over (order by id) as integer) as series_key,
+    bool_and(is_mix) as is_mix
+from ids
 group by id

@@ -16,6 +16,7 @@ _EXAMPLES = {
     "as_of": "2024-12",
     "since": "2015-01",
     "risk_free": "4%",
+    "mix": ["CLIENT=VTI:60%,BND:40%"],
     "source_schema": "fund_data",
     "threads": 4,
     "memory_limit": "2GB",

@@ -86,10 +86,10 @@ PORTFOLIO_TABLES = (
         (
             _PORTFOLIO,
             Column("name", "text", "Name"),
-            Column("benchmark_id", "text", "Another portfolio in holdings", synonyms="benchmark"),
+            Column("benchmark_id", "text", "Another portfolio in holdings, or a mix", synonyms="benchmark"),
             choice_column(
                 "rebalance",
-                "When an aggregate returns to its given weights",
+                "When an aggregate or a mix returns to its given weights. A mix's default: month",
                 False,
                 "",
                 none="never",
@@ -98,6 +98,7 @@ PORTFOLIO_TABLES = (
                 year="yearly annual annually",
             ),
             Column("return_id", "text", "The series of its reported returns. Default: its own id"),
+            Column("fee", "fraction", "Taken off a mix's returns, a year", synonyms="annual_fee advisory_fee"),
         ),
         key=("portfolio_id",),
     ),

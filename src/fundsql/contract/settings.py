@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fundsql.contract.errors import UsageError, unknown
+from fundsql.contract.mixes import typed_mixes
 from fundsql.contract.parsers import (
     Parser,
     boolean,
@@ -60,6 +61,7 @@ _ALL = (
     Setting(
         "index", [], texts, "Market indexes. The first is the default for MPT; all are best-fit candidates", Flag("ID")
     ),
+    Setting("mix", [], typed_mixes, "A mix of funds, such as CLIENT=VTI:60%,BND:40%", Flag("NAME=ID:WEIGHT,...")),
     Setting("select", list(FAMILIES), some_of(*FAMILIES), f"The families to build: {', '.join(FAMILIES)}", Flag("F")),
     Setting("source_schema", None, text, "Read the input tables from this schema of the warehouse", Flag("S")),
     Setting(
@@ -115,12 +117,14 @@ _ALL = (
     Setting("rating.loads", True, boolean, "false leaves loads out, as has been the practice since November 2016"),
     Setting("rating.min_portfolios", 5, whole(1, 10**6), "Portfolios that a category needs for stars"),
     Setting("mpt.windows", [36, 60, 120], windows, "Lengths in months"),
+    Setting("mpt.correlations", [], texts, "Series whose returns to correlate pairwise, besides the parts of mixes"),
+    Setting("mixes.amounts", False, boolean, "Take the weights of a mix as amounts, each a share of their total"),
     Setting("holdings.look_through", True, boolean, "Spread held funds and index derivatives over their holdings"),
     Setting("holdings.breakdowns", [], texts, "Known columns to break down by too, such as currency"),
     Setting(
         "style.zone_share", 0.75, number_where(lambda n: 0 < n <= 1, "a share above 0, up to 1"), "Weight in a zone"
     ),
-    Setting("style.overlaps", [], texts, "Portfolios whose zones to compare pairwise"),
+    Setting("style.overlaps", [], texts, "Portfolios whose zones and holdings to compare pairwise"),
     Setting("style.min_companies", 500, whole(1, 10**6), "Companies that a zone needs to count as a market"),
     Setting(
         "style.style_knots",
@@ -173,7 +177,8 @@ def parse_setting(key: str, value: Any) -> Any:
 def flatten(nested: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, value in nested.items():
-        flat |= flatten(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {prefix + key: value}
+        is_section = isinstance(value, Mapping) and prefix + key != "mix"
+        flat |= flatten(value, f"{prefix}{key}.") if is_section else {prefix + key: value}
     return flat
 
 

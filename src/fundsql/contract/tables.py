@@ -1,6 +1,7 @@
 """The input tables. Readers, checks, blank templates and the reference page all come from here."""
 
 from fundsql.contract.columns import Column, Table, choice_column, date_column, share_column
+from fundsql.contract.mixes import MIXES
 from fundsql.contract.portfolio_tables import PORTFOLIO_TABLES
 
 _FUND_WORDS = "id ticker symbol fund secid crsp_fundno scheme_code share_class class_id code isin"
@@ -106,6 +107,7 @@ _TABLES = (
             share_column("front_load", "Maximum front load", synonyms="max_front_load", usual=0.2),
             Column("suspended_on", "date", "When its rating was suspended"),
             Column("tax_exempt", "text", "federal, or a state in tax_rates"),
+            Column("expense_ratio", "fraction", "What it costs, a year", synonyms="net_expense_ratio ter ocf"),
         ),
         key=("fund_id",),
     ),
@@ -192,6 +194,7 @@ _TABLES = (
         key=("index_id",),
     ),
     *PORTFOLIO_TABLES,
+    MIXES,
 )
 
 TABLES = {table.name: table for table in _TABLES}

@@ -21,7 +21,10 @@ INPUT_PREFIX = "input_"
 # Sets a model apart from a step, today's or a former one, of the same name. No file's name can start with it.
 _APART = "_"
 # Result views that came after release 1.0.0. A user's model of such a name is published in its place.
-_LATER_VIEWS = {"credit_quality"}
+_LATER_VIEWS = {
+    "credit_quality",
+    *("mix_parts", "mix_summary", "holdings_overlaps", "holding_sources", "correlations"),
+}
 
 _TAG = re.compile(r"-- (grain|kind|needs|show|order|swaps): *(.*)")
 # A list goes on after a comma, on an indented line.
@@ -40,6 +43,8 @@ class Model:
     tags: Mapping[str, str] = field(default_factory=dict)
     # References that are only known once the build is planned.
     late_parents: tuple[str, ...] = ()
+    # References in a branch that the planned build does not render.
+    unused_parents: frozenset[str] = frozenset()
     # The names in its ref() calls that mean another model than ours of that name.
     links: Mapping[str, str] = field(default_factory=dict)
 
@@ -70,7 +75,7 @@ class Model:
     @cached_property
     def parents(self) -> tuple[str, ...]:
         named = [self.links.get(name, name) for call, name in _REFERENCE.findall(self.text) if call == "ref"]
-        return tuple(dict.fromkeys([*named, *self.late_parents]))
+        return tuple(name for name in dict.fromkeys([*named, *self.late_parents]) if name not in self.unused_parents)
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import Column, Table, fold
 from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.contract.settings import Settings
 from fundsql.contract.tables import TABLES
 
 MAX_FURTHER_COLUMNS = 100
@@ -49,6 +50,9 @@ class Inventory:
     @property
     def has_series(self) -> bool:
         return "returns" in self.given or "prices" in self.given
+
+    def has_mixes(self, settings: Settings) -> bool:
+        return "mixes" in self.given or bool(settings["mix"])
 
     def attribute(self, name: str, setting: str, *computed: str) -> Column:
         columns = [*ATTRIBUTES, *self.further, *(Column(other, "text", "") for other in computed)]

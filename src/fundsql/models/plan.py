@@ -11,6 +11,8 @@ from fundsql.models.inventory import Inventory
 
 # Their results are built whatever is selected.
 _CONSTANT_FAMILIES = ("returns", "inputs", USER_FAMILY)
+# This one is built whenever there is a mix. Other families refer to it only under var('has_mixes').
+_MIXES = "mixes"
 
 
 @dataclass(frozen=True)
@@ -50,13 +52,19 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     skip_reasons = _skip_reasons(settings, inventory)
     families = {name: skip_reasons[name] if name in settings["select"] else "not selected" for name in FAMILIES}
     active = {*_CONSTANT_FAMILIES, *(name for name, skip_reason in families.items() if not skip_reason)}
+    given = set(inventory.given)
+    if inventory.has_mixes(settings):
+        active.add(_MIXES)
+        given.add(_MIXES)
+    else:
+        models = _without_mixes(models)
     # What was assumed about the holdings bears on the families that are built from them.
     checked = active | ({"holdings"} if active & {"style", "attribution"} else set())
 
     def is_wanted(check: Model) -> bool:
         needs = check.listed("needs")
         is_in_scope = check.kind == "input check" or check.family in checked
-        return is_in_scope and (not needs or any(table in inventory.given for table in needs))
+        return is_in_scope and (not needs or any(table in given for table in needs))
 
     checks = [model for model in models.values() if model.is_check and is_wanted(model)]
     input_checks = [model.name for model in checks if model.kind == "input check"]
@@ -68,7 +76,7 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     found = dict.fromkeys(model.name for model in (*checks, *upstream) if model.is_check)
     planned["data_issues"] = replace(models["data_issues"], late_parents=tuple(found))
     results = [model for model in planned.values() if model.is_result]
-    order = [*FAMILIES, *_CONSTANT_FAMILIES]
+    order = [*FAMILIES, _MIXES, *_CONSTANT_FAMILIES]
     targets = sorted([*checks, *results], key=lambda model: order.index(model.family))
     steps = in_build_order(planned, [*input_checks, *(model.name for model in targets)])
     built = {model.name: model for model in steps}
@@ -77,6 +85,14 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     stored = _with_view_parents(built, [*(model.name for model in results), *read_later])
     asked = sorted(set(read_later) - {model.name for model in results})
     return Plan(steps, len(in_build_order(planned, input_checks)), stored, families, asked)
+
+
+def _without_mixes(models: Models) -> Models:
+    unused = frozenset(name for name, model in models.items() if model.family == _MIXES)
+    return {
+        name: model if model.family in (_MIXES, USER_FAMILY) else replace(model, unused_parents=unused)
+        for name, model in models.items()
+    }
 
 
 def _is_built(name: str, built: Models) -> bool:

@@ -8,12 +8,14 @@ from typing import Any
 
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import fold
+from fundsql.contract.mixes import parts_of
 from fundsql.contract.settings import Settings, constant_rate
 from fundsql.contract.tables import TABLES
 from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
 
 MAX_DEPTH = 64
 MAX_INDEX_SLOTS = 64
+MIX_LAYERS = 5
 OVERALL_WINDOWS = (36, 60, 120)
 
 _STANDARD_BREAKDOWNS = (
@@ -49,6 +51,8 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         for name in settings["holdings.breakdowns"]
         if name not in _STANDARD_BREAKDOWNS
     ]
+    has_mixes = inventory.has_mixes(settings)
+    on_lines = {*inventory.given.get("holdings", ()), *(("name", "asset_class") if has_mixes else ())}
     return {
         **settings,
         **{key: month_number(settings[key]) for key in ("as_of", "since")},
@@ -66,12 +70,15 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "contract": {name: inventory.table(name) for name in TABLES},
         "given": inventory.given,
         "has_series": inventory.has_series,
+        "has_mixes": has_mixes,
+        "mix_layers": MIX_LAYERS,
+        "typed_parts": [part for typed in settings["mix"] for part in parts_of(typed)],
         "has_excess_returns": inventory.has_excess_returns,
         "tables": [inventory.table(name) for name in TABLES if name in inventory.given],
         # With no series at all, the empty returns table still gives the models their columns.
         "series_tables": [t for t in TABLES.values() if t.value and t.name in inventory.given] or [TABLES["returns"]],
         "attributes": attributes,
-        "line_attributes": [column for column in attributes if inventory.has("holdings", column.name)],
+        "line_attributes": [column for column in attributes if column.name in on_lines],
         "known_attributes": known | {name for name, origin in _DERIVED.items() if origin in known},
         "further_breakdowns": list({column.name: column for column in [*inventory.further, *asked]}.values()),
         "group_columns": [column.name for column in grouped_by],

@@ -1,0 +1,24 @@
+{#
+The share of the gross weight that meets a condition. It is an aggregate, as is the next.
+#}
+{% macro coverage(weight, condition) -%}
+sum(case when {{ condition }} then abs({{ weight }}) else 0 end) / sum(abs({{ weight }}))
+{%- endmacro %}
+
+{#
+What some funds cost together, taking those without a ratio to cost what the rest do. Cash is free,
+but says nothing of the funds beside it.
+#}
+{% macro weighted_expense(weight, ratio, is_cash) -%}
+{% set is_known %}({{ ratio }} is not null or {{ is_cash }}){% endset %}
+case
+            when count({{ ratio }}) > 0 or bool_and({{ is_cash }})
+                then sum({{ weight }} * coalesce({{ ratio }}, 0))
+                / nullif({{ coverage(weight, is_known) }}, 0)
+        end
+{%- endmacro %}
+
+{# A mix in a message, with the date of the weights that are meant. #}
+{% macro mix_label(row) -%}
+{{ row }}.mix_id || coalesce(' on ' || cast({{ row }}.date as varchar), '')
+{%- endmacro %}

@@ -1,0 +1,58 @@
+-- The id under which a portfolio of funds shows a security, where that is not the line's own.
+-- Two funds may name one security differently, and it then takes the id of the larger stake. They
+-- may use one ticker for two, and the smaller then has its name added.
+-- grain: snapshot_key, attributes_key
+
+with stakes as (
+    select
+        positions.snapshot_key,
+        positions.attributes_key,
+        identities.identity_key,
+        securities.security_id,
+        coalesce(securities.name, securities.asset_class, 'another') as name,
+        sum(abs(positions.weight)) as weight
+    from {{ ref('look_through_positions') }} as positions
+    inner join {{ ref('security_attributes') }} as securities
+        on positions.attributes_key = securities.attributes_key
+    inner join {{ ref('security_identities') }} as identities
+        on securities.description_key = identities.description_key
+    where
+        positions.snapshot_key in (
+            select holders.snapshot_key from {{ ref('held_snapshots') }} as holders
+        )
+    group by 1, 2, 3, 4, 5
+),
+
+largest as (
+    select stakes.* from stakes
+    qualify
+        row_number() over (
+            partition by snapshot_key, identity_key
+            order by {{ to_places('weight', 13) }} desc, security_id asc, name asc
+        ) = 1
+),
+
+chosen as (
+    select
+        snapshot_key,
+        identity_key,
+        case
+            when
+                row_number() over (
+                    partition by snapshot_key, security_id
+                    order by {{ to_places('weight', 13) }} desc, name asc, identity_key asc
+                ) = 1
+                then security_id
+            else security_id || ' (' || name || ')'
+        end as security_id
+    from largest
+)
+
+select
+    stakes.snapshot_key,
+    stakes.attributes_key,
+    chosen.security_id
+from stakes
+inner join chosen
+    on stakes.snapshot_key = chosen.snapshot_key and stakes.identity_key = chosen.identity_key
+where stakes.security_id <> chosen.security_id

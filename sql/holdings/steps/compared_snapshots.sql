@@ -1,0 +1,33 @@
+-- The portfolios to compare, both ways round: each with its benchmark, those in style.overlaps, and
+-- the parts of each mix. At each of a portfolio's dates the other is taken at its latest holdings
+-- by then, else its earliest.
+-- grain: snapshot_key, other_key
+
+with pairs as (
+    select
+        portfolio_id,
+        other_id
+    from {{ ref('portfolio_pairs') }}
+    union
+    select
+        other_id as portfolio_id,
+        portfolio_id as other_id
+    from {{ ref('portfolio_pairs') }}
+    {% if var('has_mixes') %}
+    union
+    select
+        one.portfolio_id,
+        other.portfolio_id as other_id
+    from {{ ref('mix_weights') }} as one
+    inner join {{ ref('mix_weights') }} as other
+        on one.weights_key = other.weights_key and one.portfolio_id <> other.portfolio_id
+    {% endif %}
+)
+
+select
+    one.snapshot_key,
+    other.snapshot_key as other_key
+from pairs
+inner join {{ ref('snapshots') }} as one on pairs.portfolio_id = one.portfolio_id
+inner join {{ ref('snapshots') }} as other
+    on pairs.other_id = other.portfolio_id and {{ in_force('other', 'one.date') }}

@@ -1,0 +1,79 @@
+-- The correlation of monthly total returns over the MPT windows, both ways round: between the parts
+-- of each mix, and between the series in mpt.correlations.
+-- grain: id, other_id, as_of, months
+-- kind: result view
+-- order: as_of desc, months, id, other_id
+
+with windows as (
+    select
+        pairs.*,
+        calendar.month_number as as_of_month,
+        lengths.months,
+        coalesce(calendar.month_number - one.first_month + 1, 0) as history,
+        coalesce(calendar.month_number - other.first_month + 1, 0) as other_history
+    from {{ ref('correlated_pairs') }} as pairs
+    cross join {{ listed(var('mpt.windows'), 'months') }} as lengths
+    cross join {{ ref('rating_span') }} as span
+    inner join {{ ref('calendar') }} as calendar
+        on calendar.month_number between span.first_month and span.last_month
+    {% for run, key in [('one', 'series_key'), ('other', 'other_key')] %}
+    left join {{ ref('unbroken_histories') }} as {{ run }}
+        on
+            pairs.{{ key }} = {{ run }}.series_key
+            and calendar.month_number between {{ run }}.first_month and {{ run }}.last_month
+    {% endfor %}
+),
+
+moments as (
+    select
+        windows.id,
+        windows.other_id,
+        windows.as_of_month,
+        windows.months,
+        covar_pop(one.total_return, other.total_return) as covariance,
+        sqrt(var_pop(one.total_return)) as deviation,
+        sqrt(var_pop(other.total_return)) as other_deviation
+    from windows
+    inner join {{ ref('return_months') }} as one
+        on
+            windows.series_key = one.series_key
+            and one.month_number between windows.as_of_month - windows.months + 1
+            and windows.as_of_month
+    inner join {{ ref('return_months') }} as other
+        on windows.other_key = other.series_key and one.month_number = other.month_number
+    where least(windows.history, windows.other_history) >= windows.months
+    group by windows.id, windows.other_id, windows.as_of_month, windows.months
+),
+
+-- A deviation this small is rounding noise.
+unsteady as (
+    select * from moments
+    where least(deviation, other_deviation) > 1e-9
+)
+
+select
+    windows.id,  -- text: A fund, index or mix
+    windows.other_id,  -- text: The one that it is compared with
+    {{ month_end('windows.as_of_month') }} as as_of,  -- date: The rating month's last day
+    windows.months,  -- integer: Length of the window
+    case
+        when moments.id is not null
+            then least(
+                greatest(moments.covariance / (moments.deviation * moments.other_deviation), -1), 1
+            )
+    end as correlation,  -- number: From -1 to 1
+    case when moments.id is null then coalesce(
+        {% for id, history in [('id', 'history'), ('other_id', 'other_history')] %}
+        windows.{{ id }} || ' has ' || {{ short_history(
+            'return', 'windows.' ~ history, 'windows.as_of_month', 'windows.months'
+        ) }},
+        {% endfor %}
+        'the return of one of them is flat'
+    ) end as unavailable_reason  -- text: Why there is no figure
+from windows
+left join unsteady as moments
+    on
+        windows.id = moments.id
+        and windows.other_id = moments.other_id
+        and windows.as_of_month = moments.as_of_month
+        and windows.months = moments.months
