@@ -6,6 +6,7 @@ It shares no code with the SQL. It knows weekends but no holidays, so its inputs
 import calendar
 from collections import defaultdict
 from datetime import date, timedelta
+from functools import cache
 from itertools import pairwise
 from math import prod
 
@@ -79,6 +80,7 @@ class Inputs:
             for row in records(tables.get(table)):
                 values[row["id"]][row["date"]] = row[column]
             self.series |= {key: Series(points, table == "prices") for key, points in values.items()}
+        self.growth = cache(self.growth)
         self.last_day = max(series.steps[-1][1] for series in self.series.values())
 
     def growth(self, series_id, start, end):
