@@ -75,8 +75,11 @@ case
 
 {% macro lacks_index(fund, months) -%}
 case
-            when {{ fund }}.index_key < 0
-                then 'no index: give --index, or an index_id in funds or categories'
+            when {{ fund }}.index_key = -1
+                then {{ literal(
+                    'no index: it has no category' if 'category' in var('index')
+                    else 'no index: give --index, or an index_id in funds or categories'
+                ) }}
             else {{ short_history(
                 'index return', fund ~ '.index_history', fund ~ '.as_of_month', months
             ) }}

@@ -13,7 +13,10 @@ from fundsql.cli import main
 from fundsql.models.resources import DEMO_DIR
 
 # These folders share cached builds, which live in one process.
-SHARING = {"returns": "funds", "rating": "funds", "mpt": "funds", "holdings": "portfolios", "style": "portfolios"}
+SHARING = {
+    **dict.fromkeys(("returns", "performance", "rating", "mpt"), "funds"),
+    **dict.fromkeys(("holdings", "style"), "portfolios"),
+}
 
 
 @pytest.hookimpl(tryfirst=True)

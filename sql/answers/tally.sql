@@ -41,7 +41,7 @@ with outcomes as (
         'mpt' as family,
         case
             when fits.beta is not null then null
-            when fits.index_id is null then 'no index: add --index'
+            when fits.index_id is null then 'no index: add --index ID, or --index category'
             else 'no whole window, or a flat one'
         end as cause,
         {{ month_end('span.first_month') }} as first_day,

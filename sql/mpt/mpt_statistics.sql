@@ -8,7 +8,8 @@ select
     funds.fund_id,  -- text: The share class
     {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
     windows.months,  -- integer: Length of the window
-    market.id as index_id,  -- text: The index
+    {{ index_name('fund_months.index_key', 'market.id') }}
+        as index_id,  -- text: The index, or `category` for its category's average
     fits.alpha,  -- fraction: Twelve times the monthly intercept
     fits.beta,  -- number: Slope on the index's excess return
     fits.r_squared,  -- fraction: Share of its variance that the index explains

@@ -55,7 +55,7 @@ def test_a_run_says_what_it_skipped_and_what_to_type(cli, tmp_path):
     outcome = cli("run", "returns.csv", "--profile")
     assert (outcome.status, outcome.out) == (0, "")
     assert "rating skipped: no risk-free rate: add --risk-free" in outcome.said
-    assert "fundsql show monthly_returns" in outcome.err
+    assert "fundsql show trailing_returns" in outcome.err
     assert re.search(r"\(the rest\) +\d+\.\d\d +\d+\.\d\d%", outcome.err)
     assert "rating was skipped: no risk-free rate" in cli("show", "ratings").said
 

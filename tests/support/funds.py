@@ -14,6 +14,10 @@ from support.universes.funds import KEYWORDS, awkward_funds
 LAST = month_of("2022-12")
 GRAINS = {
     "monthly_returns": ("id", "month_end"),
+    "trailing_returns": ("id", "as_of", "period"),
+    "calendar_returns": ("id", "year"),
+    "category_returns": ("category", "month_end"),
+    "drawdown_periods": ("id", "peak_date"),
     "ratings": ("fund_id", "as_of", "months"),
     "overall_ratings": ("fund_id", "as_of"),
     "rating_breakpoints": ("category", "as_of", "months", "stars"),
@@ -74,7 +78,7 @@ def built(name):
 
 def rows_of(frame):
     """A view as the reference writes it: months as numbers, and no entry for a NULL."""
-    dates = [column for column in ("as_of", "month_end") if column in frame]
+    dates = [column for column in frame if column in ("as_of", "month_end") or column.endswith("_date")]
     frame = frame.assign(**{column: frame[column].dt.year * 12 + frame[column].dt.month - 1 for column in dates})
     return records({"view": frame}, "view")
 

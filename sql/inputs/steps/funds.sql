@@ -10,19 +10,6 @@ with listing as (
     from {{ ref('listed_funds') }}
 ),
 
-spoken_for as (
-    select id from {{ ref('series_references') }}
-    union
-    select id from {{ ref('series_summaries') }}
-    where input_table = 'rates'
-    {% for column in ['security_id', 'underlying_id', 'ticker', 'isin', 'cusip'] %}
-    {% if column in var('given').get('holdings', []) %}
-    union
-    select distinct {{ column }} as id from {{ source('holdings') }}
-    {% endif %}
-    {% endfor %}
-),
-
 fund_ids as (
     -- An export may list its index and risk-free series among its funds.
     select listed.fund_id from {{ ref('listed_funds') }} as listed
@@ -33,7 +20,7 @@ fund_ids as (
     select series.id as fund_id
     from {{ ref('series') }} as series
     inner join listing on not listing.is_users_own
-    left join spoken_for on series.id = spoken_for.id
+    left join {{ ref('supporting_ids') }} as spoken_for on series.id = spoken_for.id
     where spoken_for.id is null
 )
 

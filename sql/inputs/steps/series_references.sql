@@ -12,6 +12,8 @@ select
     'index' as role,
     '--index' as named_in
 from {{ listed(var('index'), 'id', 'varchar') }} as flags
+-- That word asks for each category's average, unless a series has it as its id.
+where id <> 'category' or id in (select given.id from {{ ref('series_summaries') }} as given)
 {% for table, column, role in [
     ('indexes', 'index_id', 'index'),
     ('funds', 'index_id', 'index'),

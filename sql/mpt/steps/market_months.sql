@@ -15,3 +15,11 @@ where
         union all
         select 0 as series_key
     )
+{% if 'category' in var('index') %}
+union all
+select
+    series_key,
+    month_number,
+    total_return
+from {{ ref('category_months') }}
+{% endif %}

@@ -1,6 +1,7 @@
 -- Each stretch of months that a fund spent in one category, with what that category decides.
 -- A month's category is the one in force at its end. History wins over funds.category.
--- A key of -1 means that there is no such series.
+-- A key of -1 means that there is no such series. With --index category, the index is the
+-- category's average, unless a series has that id.
 -- grain: fund_key, from_month
 
 with asset_classes as (
@@ -19,8 +20,28 @@ periods as (
         coalesce({{ month_of('changes.valid_until') }}, {{ month_of(doomsday()) }}) - 1 as to_month
     from {{ ref('funds') }} as funds
     left join {{ ref('category_changes') }} as changes on funds.fund_id = changes.fund_id
+),
+
+keyed as (
+    select
+        periods.*,
+        case
+            when category is not null then cast(dense_rank() over (order by category) as integer)
+        end as category_key
+    from periods
+    where from_month <= to_month
 )
 
+{% set index_key %}
+{% if 'category' in var('index') %}
+case
+        when namesake.id is null then {{ average_key('periods.category_key') }}
+        else market.series_key
+    end
+{%- else %}
+market.series_key
+{%- endif %}
+{% endset %}
 select
     periods.fund_key,
     periods.from_month,
@@ -29,19 +50,16 @@ select
     periods.portfolio_key,
     periods.suspended_month,
     periods.category,
-    case
-        when periods.category is not null
-            then cast(dense_rank() over (order by periods.category) as integer)
-    end as category_key,
+    periods.category_key,
     coalesce(categories.rated, true) as category_rated,
     coalesce(categories.load_cap, 1) as load_cap,
     coalesce(risk_free.series_key, {{ -1 if var('risk_free_rate') is none else 0 }})
         as risk_free_key,
-    coalesce(market.series_key, -1) as index_key,
+    coalesce({{ index_key }}, -1) as index_key,
     -- Funds that have the same index and risk-free series have the same benchmark.
-    cast(dense_rank() over (order by risk_free.series_key, market.series_key) as integer)
+    cast(dense_rank() over (order by risk_free.series_key, {{ index_key }}) as integer)
         as benchmark_key
-from periods
+from keyed as periods
 left join {{ ref('categories') }} as categories on periods.category = categories.category
 left join asset_classes on categories.broad_asset_class = asset_classes.broad_asset_class
 left join {{ ref('series') }} as risk_free
@@ -52,4 +70,6 @@ left join {{ ref('series') }} as market
             periods.index_id, categories.index_id, asset_classes.index_id,
             {{ literal(var('index') | first | default(none)) }}
         ) = market.id
-where periods.from_month <= periods.to_month
+{% if 'category' in var('index') %}
+left join {{ ref('series') }} as namesake on namesake.id = 'category'
+{% endif %}

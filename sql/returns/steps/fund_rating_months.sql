@@ -26,7 +26,13 @@ select
     end as months_since_suspension,
     coalesce(months.month_number - fund.first_month + 1, 0) as history,
     coalesce(months.month_number - risk_free.first_month + 1, 0) as risk_free_history,
-    coalesce(months.month_number - market.first_month + 1, 0) as index_history
+    coalesce(
+        months.month_number - market.first_month + 1,
+        {% if 'category' in var('index') %}
+        months.month_number - average.first_month + 1,
+        {% endif %}
+        0
+    ) as index_history
 from {{ ref('category_periods') }} as periods
 inner join rating_months as months
     on months.month_number between periods.from_month and periods.to_month
@@ -38,3 +44,7 @@ left join {{ ref('unbroken_histories') }} as {{ run }}
         periods.{{ key }} = {{ run }}.series_key
         and months.month_number between {{ run }}.first_month and {{ run }}.last_month
 {% endfor %}
+{% if 'category' in var('index') %}
+left join {{ ref('category_months') }} as average
+    on periods.index_key = average.series_key and months.month_number = average.month_number
+{% endif %}

@@ -23,6 +23,7 @@ from fundsql.results.prose import counted, paragraph, plain
 DEMO_FUND = "DEMO-LB1"
 PROFILE_STEPS = 25
 _FIRST_VIEW = {
+    "performance": "trailing_returns",
     "rating": "ratings",
     "mpt": "mpt_statistics",
     "holdings": "asset_allocation",

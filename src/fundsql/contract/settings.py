@@ -25,7 +25,7 @@ from fundsql.contract.parsers import (
     windows,
 )
 
-FAMILIES = ("rating", "mpt", "holdings", "style", "attribution")
+FAMILIES = ("performance", "rating", "mpt", "holdings", "style", "attribution")
 Settings = dict[str, Any]
 
 
@@ -58,7 +58,12 @@ _ALL = (
     Setting("since", None, month, "Also rate every month from this one", Flag("MONTH")),
     Setting("risk_free", None, text, "A series id, or a constant annual rate such as 4%. Never assumed", Flag("X")),
     Setting(
-        "index", [], texts, "Market indexes. The first is the default for MPT; all are best-fit candidates", Flag("ID")
+        "index",
+        [],
+        texts,
+        "Market indexes. The first is the default, and all are best-fit candidates. "
+        "category sets every fund against its category's average",
+        Flag("ID"),
     ),
     Setting("select", list(FAMILIES), some_of(*FAMILIES), f"The families to build: {', '.join(FAMILIES)}", Flag("F")),
     Setting("source_schema", None, text, "Read the input tables from this schema of the warehouse", Flag("S")),

@@ -21,7 +21,10 @@ INPUT_PREFIX = "input_"
 # Sets a model apart from a step, today's or a former one, of the same name. No file's name can start with it.
 _APART = "_"
 # Result views that came after release 1.0.0. A user's model of such a name is published in its place.
-_LATER_VIEWS = {"credit_quality"}
+_LATER_VIEWS = {
+    "credit_quality",
+    *("trailing_returns", "calendar_returns", "category_returns", "drawdown_periods"),
+}
 
 _TAG = re.compile(r"-- (grain|kind|needs|show|order|swaps): *(.*)")
 # A list goes on after a comma, on an indented line.

@@ -11,6 +11,7 @@ from fundsql.models.inventory import Inventory
 
 # Their results are built whatever is selected.
 _CONSTANT_FAMILIES = ("returns", "inputs", USER_FAMILY)
+NO_RISK_FREE = "no risk-free rate: add --risk-free with a series id, or a rate like 4%"
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,11 @@ def _skip_reasons(settings: Settings, inventory: Inventory) -> dict[str, str | N
     no_series = None if inventory.has_series else "no returns or prices"
     no_holdings = None if "holdings" in inventory.given else "no holdings"
     has_risk_free = settings["risk_free"] is not None or inventory.has("categories", "risk_free_id")
-    no_risk_free = None if has_risk_free else "no risk-free rate: add --risk-free with a series id, or a rate like 4%"
+    no_risk_free = None if has_risk_free else NO_RISK_FREE
     has_sizes = any(inventory.has_attribute(name) for name in ("market_cap", "size_score", "cap_band"))
     has_benchmark = inventory.has("portfolios", "benchmark_id")
     return {
+        "performance": no_series,
         "rating": no_series or no_risk_free,
         "mpt": no_series or no_risk_free,
         "holdings": None if "bond_surveys" in inventory.given else no_holdings,

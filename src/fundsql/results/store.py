@@ -158,7 +158,8 @@ class Store:
         return self.last_run.manifest.views.get(view) == {}
 
     def has(self, family: str) -> bool:
-        return self.last_run.families[family] is None
+        """False too for a family that came after the release that built the warehouse."""
+        return self.last_run.families.get(family, "absent") is None
 
 
 def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[dict[str, str], dict[str, str]]:

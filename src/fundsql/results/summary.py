@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from fundsql.contract.settings import constant_rate
+from fundsql.models.plan import NO_RISK_FREE
 from fundsql.results.prose import counted, month, paragraph, percent
 from fundsql.results.store import Record, Store
 from fundsql.results.warnings import by_kind
 
 MAX_WARNING_KINDS = 8
-_NOUNS = {"rating": "fund", "mpt": "fund", "holdings": "portfolio", "style": "portfolio", "attribution": "portfolio"}
+_NOUNS = {
+    "performance": "series",
+    **dict.fromkeys(("rating", "mpt"), "fund"),
+    **dict.fromkeys(("holdings", "style", "attribution"), "portfolio"),
+}
 _HAS = {
+    "performance": "with trailing returns",
     "rating": "rated",
     "mpt": "with alpha and beta",
     "holdings": "with weights",
@@ -20,6 +26,8 @@ _HAS = {
 
 def summarise(store: Store) -> str:
     tally = store.ask("tally")
+    if store.has("performance") and store.publishes("trailing_returns"):
+        tally += store.ask("performance_tally")
     lines = []
     for family, skip_reason in store.last_run.families.items():
         rows = [row for row in tally if row["family"] == family]
@@ -39,7 +47,8 @@ def summarise(store: Store) -> str:
 
 def _risk_free_rates(store: Store) -> list[str]:
     if not (store.has("rating") or store.has("mpt")):
-        return []
+        lacks_rate = NO_RISK_FREE in store.last_run.families.values()
+        return ["none given. One would add stars, Sharpe ratios, alpha and beta"] if lacks_rate else []
     lines = [
         f"{row['id']}: {percent(row['mean_rate'])} a year on average, from {percent(row['lowest_rate'])} to "
         f"{percent(row['highest_rate'])}, over {month(row['first_month_end'])} to {month(row['last_month_end'])}"
@@ -52,12 +61,13 @@ def _risk_free_rates(store: Store) -> list[str]:
 
 
 def _outcome(family: str, rows: list[Record]) -> str:
+    noun = _NOUNS[family]
     if not rows:
-        return f"no {_NOUNS[family]} to report on"
+        return "built" if family == "performance" else f"no {noun} to report on"
     done = sum(row["n"] for row in rows if not row["cause"])
-    text = f"{done:,} of {counted(sum(row['n'] for row in rows), _NOUNS[family])} {_HAS[family]}"
+    text = f"{done:,} of {counted(sum(row['n'] for row in rows), noun, noun.removesuffix('s') + 's')} {_HAS[family]}"
     days = [row[end] for row in rows for end in ("first_day", "last_day") if row[end]]
     if not days:
         return text
-    first, last = (month(day) if _NOUNS[family] == "fund" else day for day in (min(days), max(days)))
+    first, last = (day if noun == "portfolio" else month(day) for day in (min(days), max(days)))
     return f"{text}, as of {last}" if first == last else f"{text}, {first} to {last}"

@@ -15,11 +15,18 @@ _PORTFOLIOS = {"holdings", "securities", "portfolios", "cap_breakpoints", "bond_
 # The inputs that each family's figures come from.
 _INPUTS = {
     "returns": _SERIES,
+    "performance": {*_FUNDS, "indexes", "asset_classes"},
     "rating": {*_FUNDS, "loads", "tax_rates", "category_similarity"},
     "mpt": {*_FUNDS, "indexes", "asset_classes"},
     "holdings": _PORTFOLIOS,
     "style": _PORTFOLIOS,
     "attribution": _PORTFOLIOS | _SERIES,
+}
+# What else a fund's figures rest on, as columns of fund_links.
+_RESTS_ON = {
+    "performance": ("category", "index_id"),
+    "rating": ("category", "risk_free_id"),
+    "mpt": ("category", "risk_free_id", "index_id"),
 }
 _OF_ATTRIBUTION_ALONE = {
     *("exceptions", "weights_held_still", "no_attribution_span", "period_excluded"),
@@ -33,9 +40,9 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
     own, issues = set(ids), _warnings_of(store, families)
     if not issues:
         return []
-    is_measured = any(family in families and store.has(family) for family in ("rating", "mpt"))
+    is_measured = any(family in families and store.has(family) for family in _RESTS_ON)
     links = store.ask("fund_links") if is_measured else []
-    columns = ("category", "risk_free_id", "index_id") if "mpt" in families else ("category", "risk_free_id")
+    columns = {column for family in families for column in _RESTS_ON.get(family, ())}
     related = {link[column] for link in links if link["fund_id"] in own for column in columns}
     related |= _held_by(store, own, {issue["id"] for issue in issues} - own - {None}, families) | own | {None}
     found = sorted((issue for issue in issues if issue["id"] in related), key=lambda issue: issue["id"] not in own)

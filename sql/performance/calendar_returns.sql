@@ -1,0 +1,31 @@
+-- Returns in each whole calendar year, beside the index's and the category's.
+-- grain: id, year
+-- kind: result view
+-- show: id, year, total_return, index_return, category_return, category_rank, peers
+
+{% set average = average_key('measured.category_key') %}
+
+select
+    measured.id,  -- text: A fund, index or mix
+    cast(own.last_month // 12 as integer) as year,  -- integer: A year that it has all of
+    own.total_return,  -- fraction: Distributions reinvested, before loads
+    {{ yardstick_return('market', 12) }}
+        as index_return,  -- fraction: The index's, if that has the whole year
+    {{ yardstick_return('average', 12) }}
+        as category_return,  -- fraction: The category's average, likewise
+    own.category_rank,  -- integer: Percentile in the category; 1 is best
+    own.peers,  -- integer: The share classes that were ranked, itself included
+    measured.name,  -- text: Its name
+    measured.category,  -- text: Its category at the year's end
+    measured.index_id  -- text: Its index then, or `category` for the category's average
+from {{ ref('ranked_returns') }} as own
+inner join {{ ref('return_periods') }} as periods
+    on own.period_key = periods.period_key and own.last_month = periods.last_month
+inner join {{ ref('measured_series') }} as measured
+    on
+        own.series_key = measured.series_key
+        and own.last_month between measured.from_month and measured.to_month
+{% for name, key in [('market', 'measured.index_key'), ('average', average)] %}
+{{ join_yardstick(ref('yardstick_growth'), name, key, 'own.last_month', 12) }}
+{% endfor %}
+where periods.period = 'calendar'

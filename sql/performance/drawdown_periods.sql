@@ -1,0 +1,46 @@
+-- The five deepest falls of each series, each from a month-end peak to the first month end that
+-- regains it.
+-- grain: id, peak_date
+-- kind: result view
+-- order: id, depth_rank
+
+with placed as (
+    select
+        underwater.*,
+        min(log_fall) over (partition by id, peak_month) as deepest
+    from {{ ref('underwater_months') }} as underwater
+),
+
+drawdowns as (
+    select
+        id,
+        peak_month,
+        min(month_number) filter (where log_fall < deepest + 1e-10) as trough_month,
+        max(month_number) as last_month,
+        bool_and(next_month is not null) as is_regained,
+        {{ growth_or_ruin('min(log_fall)') }} - 1 as depth
+    from placed
+    group by id, peak_month
+),
+
+ranked as (
+    select
+        drawdowns.*,
+        row_number() over (partition by id order by {{ to_places('depth', 10) }}, peak_month)
+            as place
+    from drawdowns
+)
+
+select
+    id,  -- text: A fund, index or mix
+    {{ month_end('peak_month') }} as peak_date,  -- date: The last month end before the fall
+    {{ month_end('trough_month') }} as trough_date,  -- date: The lowest month end
+    case when is_regained then {{ month_end('last_month + 1') }} end
+        as recovery_date,  -- date: The first month end back at the peak
+    depth,  -- fraction: From the peak to the trough; negative
+    cast(place as integer) as depth_rank,  -- integer: 1 is the deepest
+    case
+        when not is_regained then {{ say('not regained by {}', month_label('last_month')) }}
+    end as unavailable_reason  -- text: Why there is no recovery date
+from ranked
+where place <= 5

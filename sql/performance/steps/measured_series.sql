@@ -1,0 +1,42 @@
+-- The series whose returns are reported, with the category and index of each stretch of months.
+-- That is every series but those which are only a risk-free series or a held security. One that is
+-- no fund has no category, and has the first --index unless it is an index itself.
+-- grain: series_key, from_month
+
+with indexes as (
+    select distinct id from {{ ref('series_references') }}
+    where role = 'index'
+),
+
+listed_indexes as (
+    {{ one_row_per_key('indexes') }}
+),
+
+measured as (
+    select
+        series.series_key,
+        series.id,
+        coalesce(funds.name, listed_indexes.name, series.id) as name,
+        coalesce(periods.from_month, {{ month_of(dawn()) }}) as from_month,
+        coalesce(periods.to_month, {{ month_of(doomsday()) }}) as to_month,
+        periods.category,
+        periods.category_key,
+        coalesce(periods.index_key, market.series_key, -1) as index_key
+    from {{ ref('series') }} as series
+    left join {{ ref('funds') }} as funds on series.series_key = funds.series_key
+    left join {{ ref('category_periods') }} as periods on funds.fund_key = periods.fund_key
+    left join indexes on series.id = indexes.id
+    left join listed_indexes on series.id = listed_indexes.index_id
+    left join {{ ref('supporting_ids') }} as supporting on series.id = supporting.id
+    left join {{ ref('series') }} as market
+        on
+            indexes.id is null
+            and market.id = cast({{ literal(var('index') | first | default(none)) }} as varchar)
+    where funds.fund_key is not null or indexes.id is not null or supporting.id is null
+)
+
+select
+    measured.*,
+    {{ index_name('measured.index_key', 'market.id') }} as index_id
+from measured
+left join {{ ref('series') }} as market on measured.index_key = market.series_key

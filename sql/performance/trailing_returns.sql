@@ -1,0 +1,68 @@
+-- Returns to each rating month, beside the index's and the category's. They are cumulative over
+-- twelve months or less, and a year's over more.
+-- grain: id, as_of, period
+-- kind: result view
+-- show: id, period, total_return, index_return, category_return, category_rank, peers, as_of
+-- order: as_of desc, id,
+--     case period when 'ytd' then 7 when 'inception' then 999 else months end
+
+with periods as (
+    select
+        measured.*,
+        periods.period_key,
+        periods.period,
+        periods.last_month,
+        coalesce(periods.months, periods.last_month - runs.first_month + 1) as months,
+        coalesce(periods.last_month - runs.first_month + 1, 0) as history
+    from {{ ref('measured_series') }} as measured
+    inner join {{ ref('return_periods') }} as periods
+        on periods.last_month between measured.from_month and measured.to_month
+    left join {{ ref('unbroken_histories') }} as runs
+        on
+            measured.series_key = runs.series_key
+            and periods.last_month between runs.first_month and runs.last_month
+    where periods.period <> 'calendar'
+)
+
+{% set average = average_key('periods.category_key') %}
+select
+    periods.id,  -- text: A fund, index or mix
+    {{ month_end('periods.last_month') }} as as_of,  -- date: The period's last day
+    periods.period,  -- text: 1m, 3m, 6m, ytd, 1y, 3y, 5y, 10y, 15y or inception
+    periods.months,  -- integer: Its length
+    own.total_return,  -- fraction: Distributions reinvested, before loads
+    {{ yardstick_return('market', 'periods.months') }}
+        as index_return,  -- fraction: The index's, over the same months
+    {{ yardstick_return('average', 'periods.months') }}
+        as category_return,  -- fraction: The category's average, compounded over them
+    own.category_rank,  -- integer: Percentile in the category; 1 is best. None since inception
+    own.peers,  -- integer: The share classes that were ranked, itself included
+    coalesce(
+        {{ short_history('return', 'periods.history', 'periods.last_month', 'periods.months') }},
+        {% for name, key, what in [
+            ('market', 'periods.index_id', 'index return'),
+            ('average', 'periods.category', 'category return'),
+        ] %}
+        {% set history -%}
+        coalesce(periods.last_month - {{ name }}_end.first_month + 1, 0)
+        {%- endset %}
+        case
+            when {{ key }} is not null
+                then {{ short_history(what, history, 'periods.last_month', 'periods.months') }}
+        end{{ ',' if not loop.last }}
+        {% endfor %}
+    ) as unavailable_reason,  -- text: Why its return, the index's or the category's is missing
+    {{ month_start('periods.last_month - periods.months + 1') }}
+        as start_date,  -- date: The period's first day; for inception, of the unbroken history
+    periods.name,  -- text: Its name
+    periods.category,  -- text: Its category at the period's end
+    periods.index_id  -- text: Its index then, or `category` for the category's average
+from periods
+left join {{ ref('ranked_returns') }} as own
+    on
+        periods.series_key = own.series_key
+        and periods.period_key = own.period_key
+        and periods.last_month = own.last_month
+{% for name, key in [('market', 'periods.index_key'), ('average', average)] %}
+{{ join_yardstick(ref('yardstick_growth'), name, key, 'periods.last_month', 'periods.months') }}
+{% endfor %}
