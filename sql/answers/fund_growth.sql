@@ -1,39 +1,63 @@
--- The asked funds and the first one's index over the months that they all cover, ten years at most:
--- the growth of 10,000, and the excess returns that the regression is fitted to.
--- grain: fund_id, month_end
+-- The growth of 10,000 in the asked series, over the latest unbroken months that they all cover,
+-- and its fall from the highest so far. An index or a category comes too if it has those months.
+-- grain: role, id, month_end
 -- kind: query
--- order: fund_id, month_end
+-- order: role, id, month_end
 
-with asked as (
+with offered as (
+    {% for role, ids in [('own', var('ids')), ('index', var('index_ids'))] if ids %}
+    {{ 'union all' if not loop.first }}
     select
-        funds.fund_id,
-        fund_months.*,
-        least(120, min(fund_months.history) over ()) as months
-    from {{ ref('fund_rating_months') }} as fund_months
-    inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
-    inner join {{ listed(var('fund_ids'), 'id', 'varchar') }} as wanted on funds.fund_id = wanted.id
-    where fund_months.as_of_month = {{ var('month') }} and fund_months.history > 0
+        '{{ role }}' as role,
+        returns.id,
+        {{ month_of('returns.month_end') }} as month_number,
+        returns.total_return
+    from {{ ref('monthly_returns') }} as returns
+    inner join {{ listed(ids, 'id', 'varchar') }} as wanted on returns.id = wanted.id
+    {% endfor %}
+    {% if var('category') %}
+    union all
+    select
+        'category' as role,
+        category as id,
+        {{ month_of('month_end') }} as month_number,
+        total_return
+    from {{ ref('category_returns') }}
+    where category = {{ literal(var('category')) }}
+    {% endif %}
+),
+
+shared_months as (
+    select month_number from offered
+    where role = 'own' and total_return is not null and month_number <= {{ var('month') }}
+    group by month_number
+    having count(*) = {{ var('ids') | length }}
+),
+
+latest_run as (
+    select month_number from shared_months
+    qualify
+        row_number() over (order by month_number desc)
+        = max(month_number) over () - month_number + 1
+        and max(month_number) over () - month_number < {{ var('months') }}
+),
+
+grown as (
+    select
+        offered.*,
+        10000 * {{ product('(1 + offered.total_return)', 'over so_far') }} as worth,
+        count(offered.total_return) over (partition by offered.role, offered.id) as months
+    from offered
+    inner join latest_run on offered.month_number = latest_run.month_number
+    window so_far as (partition by offered.role, offered.id order by offered.month_number)
 )
 
 select
-    asked.fund_id,
-    series.id as index_id,
-    {{ month_end('fund.month_number') }} as month_end,
-    10000 * {{ product('(1 + fund.total_return)', 'over so_far') }} as fund_worth,
-    case
-        when asked.index_history >= asked.months
-            then 10000 * {{ product('(1 + market.total_return)', 'over so_far') }}
-    end as index_worth,
-    fund.total_return - risk_free.total_return as fund_excess,
-    market.total_return - risk_free.total_return as index_excess
-from asked
-inner join {{ ref('return_months') }} as fund
-    on
-        asked.series_key = fund.series_key
-        and fund.month_number between asked.as_of_month - asked.months + 1 and asked.as_of_month
-{% for alias, key in [('market', 'index_key'), ('risk_free', 'risk_free_key')] %}
-left join {{ ref('return_months') }} as {{ alias }}
-    on asked.{{ key }} = {{ alias }}.series_key and fund.month_number = {{ alias }}.month_number
-{% endfor %}
-left join {{ ref('series') }} as series on asked.index_key = series.series_key
-window so_far as (partition by asked.fund_id order by fund.month_number)
+    role,
+    id,
+    {{ month_end('month_number') }} as month_end,
+    worth,
+    worth / greatest(10000, max(worth) over (partition by role, id order by month_number)) - 1
+        as drawdown
+from grown
+where months = (select count(*) from latest_run)

@@ -199,18 +199,20 @@ class Results:
 
     def plot(self, chart: str, *ids: str, date: Any = None, grid: int = 25) -> Figure:
         """One chart. `date` picks the holdings, and `grid` is 25 or 9 for a zone."""
-        from fundsql.report.plots import plot
+        from fundsql.report.charts import plot
 
         with self._store.reading():
             return plot(self._store, chart, _texts(ids), date, grid)
 
-    def report(self, *ids: str, output: StrPath | None = None) -> str:
-        """A self-contained HTML page, also written to `output` if that is given."""
+    def report(
+        self, *ids: str, output: StrPath | None = None, title: str | None = None, closing: str | None = None
+    ) -> str:
+        """A self-contained HTML page, also written to `output`. `title` stands at its top, and `closing` at its end."""
         from fundsql.report.page import page
         from fundsql.results.writing import replacing
 
         with self._store.reading():
-            html = page(self._store, _texts(ids))
+            html = page(self._store, _texts(ids), title, closing)
         if output is not None:
             with replacing(Path(output)) as draft:
                 draft.write_text(html, encoding="utf-8")

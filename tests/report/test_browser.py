@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from support.machine import lacking
 
 import fundsql
-from fundsql.report.plots import CHARTS
+from fundsql.report.charts import CHARTS
 
 HOSTILE = "</script><img src=x onerror=alert(1)> $a_b$ & {{ 1 }}"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]

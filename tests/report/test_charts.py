@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import fundsql
 from fundsql.models.resources import DEMO_DIR
-from fundsql.report.plots import CHARTS
+from fundsql.report.charts import CHARTS
 
 
 @pytest.mark.parametrize("chart", CHARTS)

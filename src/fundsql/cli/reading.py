@@ -89,13 +89,15 @@ def explain(
 def report(
     ids: Annotated[list[str] | None, typer.Argument(metavar="[ID...]", help="Without any, a league table.")] = None,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The page.")] = Path("report.html"),
+    title: Annotated[str | None, typer.Option("--title", metavar="TEXT", help="Your own line at the top.")] = None,
+    closing: Annotated[str | None, typer.Option("--closing", metavar="TEXT", help="Your own text at the end.")] = None,
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     schema: flags.Schema = None,
 ) -> None:
     """Write a self-contained HTML report."""
     if output.suffix.lower() not in (".html", ".htm", ""):
         raise UsageError(f"-o {output} must end in .html. For a PDF, print the report from a browser.")
-    api.open(warehouse, schema=schema).report(*(ids or ()), output=output)
+    api.open(warehouse, schema=schema).report(*(ids or ()), output=output, title=title, closing=closing)
     tell(f"Wrote {plain(output.absolute())}")
 
 
@@ -103,7 +105,8 @@ def plot(
     chart: Annotated[
         str,
         typer.Argument(
-            metavar="CHART", help="stars, bell, growth, regression, allocation, zone, attribution or effects."
+            metavar="CHART",
+            help="growth, years, drawdown, regression, stars, steps, bell, allocation, zone, attribution or effects.",
         ),
     ],
     ids: Annotated[list[str], typer.Argument(metavar="ID...")],

@@ -66,6 +66,7 @@ def _funds(store: Store) -> dict[str, Any] | None:
     )
     lead = f"As of {month(as_of)}. Returns and risk are a year, over {window(months)}."
     lead += " Stars compare only within a category."
+    lead += f" The risk-free rate is {settings['risk_free']}." if settings["risk_free"] else ""
     return _league(store, "Funds", lead, columns, rest)
 
 

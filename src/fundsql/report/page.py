@@ -10,9 +10,12 @@ import jinja2
 
 from fundsql.contract.errors import UsageError
 from fundsql.report.league import leagues
+from fundsql.report.wording import long_day
+from fundsql.results.prose import plain
 from fundsql.results.store import Store
 from fundsql.results.warnings import by_kind
 
+_LONGEST_RUNNING_TITLE = 90
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
     autoescape=True,
@@ -22,34 +25,50 @@ _TEMPLATES = jinja2.Environment(
 )
 
 
-def page(store: Store, ids: Sequence[str]) -> str:
-    content = _about(store, ids) if ids else {"title": "League table", "leagues": leagues(store)}
-    if not ids and not content["leagues"]:
-        raise UsageError("These results have no ratings, statistics or holdings to report. See fundsql show.")
-    warnings = [message for *_, message in by_kind(store)]
-    run = store.records("run_info")[0]
+def page(store: Store, ids: Sequence[str], title: str | None = None, closing: str | None = None) -> str:
+    content = _about(store, ids) if ids else _league(store)
+    settings = store.last_run.settings
+    title = settings.get("report.title") if title is None else title
     return _TEMPLATES.get_template("page.html").render(
-        content, run=run, settings=store.last_run.settings, warnings=warnings
+        content,
+        own_title=title,
+        closing=settings.get("report.closing") if closing is None else closing,
+        running_title=_as_css(" · ".join(filter(None, [title, content["title"]]))),
+        run=(run := store.records("run_info")[0]),
+        built_on=long_day(run["built_at"]),
     )
+
+
+def _as_css(text: str) -> str:
+    """Every character but letters and digits is escaped, so that none can end the string or the style sheet."""
+    shown = text if len(text) <= _LONGEST_RUNNING_TITLE else text[:_LONGEST_RUNNING_TITLE] + "…"
+    return "".join(letter if letter.isalnum() else f"\\{ord(letter):06x}" for letter in plain(shown))
+
+
+def _league(store: Store) -> dict[str, Any]:
+    if not (found := leagues(store)):
+        raise UsageError("These results have no returns, ratings, statistics or holdings to report. See fundsql show.")
+    warnings = [message for *_, message in by_kind(store)]
+    return {"title": "League table", "leagues": found, "warnings": warnings}
 
 
 def _about(store: Store, ids: Sequence[str]) -> dict[str, Any]:
     # Only these pages draw, and matplotlib is slow to import.
-    from fundsql.report.comparison import comparison
-    from fundsql.report.sections import facts, sections
+    from fundsql.report.sections import overview, sections
+    from fundsql.report.sections.comparison import comparison
     from fundsql.report.subject import subjects_of
 
     subjects = subjects_of(store, ids)
     return {
-        "title": " and ".join(subject.name for subject in subjects)
-        if len(subjects) < 3
-        else f"{len(subjects)} funds compared",
-        "comparison": comparison(subjects) if len(subjects) > 1 else None,
+        "title": f"{len(subjects)} funds compared" if subjects[2:] else " and ".join(each.name for each in subjects),
+        "comparison": comparison(subjects) if subjects[1:] else None,
         "subjects": [
             {
                 "name": subject.name,
-                "facts": facts(subject),
+                "facts": overview.facts(subject),
                 "stars": subject.rating and subject.rating.overall["stars"],
+                "stars_caption": overview.stars_caption(subject),
+                "overview": overview.overview(subject),
                 "sections": sections(subject),
             }
             for subject in subjects

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Patch, Rectangle
 
-from fundsql.report.canvas import MUTED, RULE, colour, label, legend
+from fundsql.report.charts.canvas import MUTED, RULE, colour, dashes, label, legend
 from fundsql.report.subject import Subject
+from fundsql.report.wording import short_day
 from fundsql.results.prose import percent
 
 MOST_DOTS = 1000
@@ -30,7 +31,7 @@ def zone(axes: Axes, subjects: Sequence[Subject], grid: int = 25) -> bool:
         dots = subject.held("ownership_zone_holdings", side)[:MOST_DOTS]
         if grid == 9:
             dots = [dot for dot in dots if 0 <= dot["x"] <= 300 and 0 <= dot["y"] <= 300]
-        sizes = [min(2 + 1300 * dot["weight"], 260) for dot in dots]
+        sizes = [min(1.5 + 900 * dot["weight"], 180) for dot in dots]
         across, up = ([dot[axis] for dot in dots] for axis in "xy")
         fill, edge = ("none", 0.8) if is_short else (ink, 0)
         axes.scatter(
@@ -40,7 +41,7 @@ def zone(axes: Axes, subjects: Sequence[Subject], grid: int = 25) -> bool:
         look: dict[str, Any] = {
             "facecolor": to_rgba(ink, 0.14),
             "edgecolor": ink,
-            "linestyle": "--" if is_short else "-",
+            "linestyle": dashes(subjects.index(subject) + is_short * len(subjects)),
         }
         axes.fill(*([point[axis] for point in outline] for axis in "xy"), linewidth=1.5, zorder=2, **look)
         x, y = [row[f"{'center' if grid == 25 else 'trimmed'}_{axis}"] for axis in "xy"]
@@ -48,12 +49,11 @@ def zone(axes: Axes, subjects: Sequence[Subject], grid: int = 25) -> bool:
         box = subject.held("portfolio_styles", side)[0]
         name = label(subject.id, 18) + (", short" if is_short else "")
         scored = f", {percent(box['coverage'], 0)} scored" if box["coverage"] < 0.995 else ""
-        entries.append((Patch(**look), f"{name}: {box['style_box']}, {row['date']}{scored}"))
+        entries.append((Patch(**look), f"{name}: {box['style_box']}, {short_day(row['date'])}{scored}"))
     _draw_grid(axes, grid)
     share = percent(subjects[0].store.last_run.settings["style.zone_share"], 0)
-    axes.set_title(f"Ownership zone: {share} of stock weight")
-    axes.set_xlabel("Dots are stocks, sized by weight. ◆ is the centroid.", fontsize=8)
-    legend(axes, entries, columns=1, below=44 if grid == 25 else 34)
+    axes.set_title(f"Ownership zone: {share} of stock weight\nDots are stocks, sized by weight. ◆ is the centre.")
+    legend(axes, entries, columns=1, below=30 if grid == 25 else 22)
     return True
 
 

@@ -15,8 +15,10 @@ INK, MUTED, RULE = "#1c2733", "#66727f", "#dfe4ea"
 LEAST_FRACTION = 1e-6
 # These stay distinct with the common kinds of colour blindness.
 COLOURS = ("#1f5f9e", "#d9731a", "#1c9470", "#a8508e", "#54a9dd", "#8a6d1f", "#c23b3b", "#55595e")
+_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)), (0, (8, 2)))
 STYLE: dict[Any, Any] = {
-    "font.size": 9,
+    "font.size": 8,
+    "hatch.linewidth": 0.7,
     "text.color": INK,
     "axes.labelcolor": MUTED,
     "axes.edgecolor": RULE,
@@ -33,7 +35,9 @@ STYLE: dict[Any, Any] = {
     "xtick.labelcolor": MUTED,
     "ytick.labelcolor": MUTED,
     "legend.frameon": False,
-    "legend.fontsize": 8.5,
+    "legend.fontsize": 8,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
     "text.usetex": False,
     "text.parse_math": True,
 }
@@ -43,13 +47,26 @@ def colour(position: int) -> str:
     return COLOURS[position % len(COLOURS)]
 
 
+def dashes(position: int) -> Any:
+    """Lines differ in more than colour."""
+    return _DASHES[position % len(_DASHES)]
+
+
+def hatched(position: int) -> dict[str, Any]:
+    """And so do bars."""
+    if not position:
+        return {"color": colour(0)}
+    hatch = ("//////", "xxxxx")[position - 1]
+    return {"facecolor": "white", "edgecolor": colour(position), "hatch": hatch, "linewidth": 0.7}
+
+
 def label(text: object, longest: int = 44) -> str:
     """Users' text, cut to fit. Between two dollar signs it would be typeset as mathematics."""
     shown = plain(text)
     return (shown if len(shown) <= longest else shown[: longest - 1] + "…").replace("$", r"\$")
 
 
-def legend(axes: Axes, entries: Sequence[tuple[Any, str]], columns: int = 3, below: float = 22) -> None:
+def legend(axes: Axes, entries: Sequence[tuple[Any, str]], columns: int = 3, below: float = 18) -> None:
     """Under the chart, where it hides nothing. `below` is in points."""
     handles, texts = zip(*entries, strict=True)
     size = STYLE["legend.fontsize"]
@@ -65,6 +82,6 @@ def in_percent(axis: Axis) -> None:
 
 
 def in_dates(axes: Axes) -> None:
-    locator = dates.AutoDateLocator(minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
+    locator = dates.AutoDateLocator(minticks=3, maxticks=6)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]

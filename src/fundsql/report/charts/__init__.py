@@ -7,7 +7,6 @@ import io
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import matplotlib
@@ -16,8 +15,8 @@ from matplotlib.figure import Figure
 
 from fundsql.contract.errors import UsageError, unknown
 from fundsql.contract.settings import parse_setting
-from fundsql.report import fund_charts, portfolio_charts, zone_chart
-from fundsql.report.canvas import STYLE
+from fundsql.report.charts import portfolio, rating, returns, zone
+from fundsql.report.charts.canvas import MUTED, STYLE, label
 from fundsql.report.subject import Subject, subjects_of
 from fundsql.results.store import Store
 
@@ -26,36 +25,51 @@ WIDTH = 5.2
 
 @dataclass(frozen=True)
 class Chart:
-    draw: Callable[[Axes, Sequence[Subject]], bool]
+    draw: Callable[..., bool]
     # What an id needs for it.
     needs: str
     height: float = 3.3
     # Otherwise each id has a panel of its own.
     overlays: bool = False
+    printed_height: float = 2.2
 
 
+_ATTRIBUTED = "a benchmark, holdings and their returns"
 CHARTS = {
-    "stars": Chart(fund_charts.stars, "an overall rating", overlays=True),
-    "bell": Chart(fund_charts.bell, "stars"),
-    "growth": Chart(fund_charts.growth_of_10000, "returns up to the rating month, and --risk-free", overlays=True),
-    "regression": Chart(fund_charts.regression, "a beta: a whole window, --risk-free and --index"),
-    "allocation": Chart(portfolio_charts.allocation, "holdings with a positive total"),
-    "zone": Chart(zone_chart.zone, "stocks with style scores", height=5.5, overlays=True),
-    "attribution": Chart(portfolio_charts.attribution, "a benchmark, holdings and their returns", height=3.8),
-    "effects": Chart(portfolio_charts.effects_over_time, "a benchmark, holdings and their returns", height=3.8),
+    "stars": Chart(rating.stars, "an overall rating", overlays=True),
+    "bell": Chart(rating.bell, "stars"),
+    "steps": Chart(rating.steps, "a whole rating window, and --risk-free"),
+    "growth": Chart(returns.growth_of_10000, "returns for the same months", overlays=True),
+    "years": Chart(returns.calendar_years, "returns for a whole calendar year"),
+    "drawdown": Chart(returns.drawdown, "returns for the same months", overlays=True),
+    "regression": Chart(returns.regression, "a beta: a whole window, --risk-free and --index", printed_height=2.5),
+    "allocation": Chart(portfolio.allocation, "holdings with a positive total"),
+    "zone": Chart(zone.zone, "stocks with style scores", height=5.5, overlays=True, printed_height=3.6),
+    "attribution": Chart(portfolio.attribution, _ATTRIBUTED, height=3.8, printed_height=3),
+    "effects": Chart(portfolio.effects_over_time, _ATTRIBUTED, height=3.8, printed_height=3),
 }
 
 
-def draw(name: str, subjects: Sequence[Subject], **options: Any) -> Figure | None:
-    """None if a panel would be empty."""
+def draw(
+    name: str, subjects: Sequence[Subject], size: tuple[float, float] | None = None, **options: Any
+) -> Figure | None:
+    """None if a panel would be empty. A title's second line is a note."""
     chart = CHARTS[name]
     panels = [subjects] if chart.overlays else [[subject] for subject in subjects]
     with matplotlib.rc_context(STYLE):
-        figure = Figure(figsize=(WIDTH, chart.height * len(panels)), layout="compressed")
+        figure = Figure(figsize=size or (WIDTH, chart.height * len(panels)), layout="compressed")
         for axes, panel in zip(figure.subplots(len(panels), squeeze=False)[:, 0], panels, strict=True):
-            if not partial(chart.draw, **options)(axes, panel):
+            if not chart.draw(axes, panel, **options):
                 return None
+            if size is None:
+                _set_note_apart(axes, panel[0].id if panels[1:] else None)
     return figure
+
+
+def _set_note_apart(axes: Axes, id_: str | None) -> None:
+    title, _, note = axes.get_title("left").partition("\n")
+    axes.set_title(f"{label(id_, 18)}: {title}" if id_ else title, pad=17 if note else None)
+    axes.annotate(note, (0, 1), (0, 5), xycoords="axes fraction", textcoords="offset points", color=MUTED)
 
 
 def plot(store: Store, name: str, ids: Sequence[str], date: Any, grid: int) -> Figure:

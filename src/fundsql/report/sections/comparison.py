@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fundsql.report.blocks import Section, Table, across, heading, picture, star_marks
-from fundsql.report.sections import MPT_COLUMNS
+from fundsql.contract.settings import FAMILIES
+from fundsql.report.blocks import FULL, Remarks, Section, Table, across, picture, star_marks, without_empty_columns
+from fundsql.report.cautions import MOST_BESIDE_A_FIGURE, cautions
+from fundsql.report.sections.performance import MPT_COLUMNS
 from fundsql.report.subject import Subject
+from fundsql.report.wording import heading, period
 from fundsql.results.prose import percent, window
 
+MOST_ABREAST = 5
 _BY_WINDOW = {
     "ratings": ("stars", "total_return", "load_adjusted_return", "risk_adjusted_return", "risk"),
     "mpt_statistics": MPT_COLUMNS,
@@ -43,5 +47,33 @@ def comparison(subjects: Sequence[Subject]) -> Section:
     ]
     is_mixed = len({row["category"] for row in overall if row}) > 1
     lead = "Stars rank a fund within its own category, so they do not compare across categories." if is_mixed else ""
-    charts = [picture(chart, subjects) for chart in ("growth", "zone", "stars")]
-    return Section("Side by side", [Table("At a glance", header, rows), *charts, *tables], lead)
+    lead += " Their returns are in different currencies." * (len({each.currency for each in subjects} - {None}) > 1)
+    warnings = list(dict.fromkeys(line for each in subjects for line in cautions(each, ("returns", *FAMILIES)).rows))
+    blocks = [
+        *(picture(chart, subjects) for chart in ("growth", "drawdown")),
+        _trailing(subjects),
+        Remarks("", warnings[: 2 * MOST_BESIDE_A_FIGURE], "caution"),
+        *(part for table in (Table("At a glance", header, rows), *tables) for part in _in_parts(table)),
+        *(picture(chart, subjects) for chart in ("zone", "stars")),
+    ]
+    return Section("Side by side", blocks, lead)
+
+
+def _in_parts(table: Table) -> list[Table]:
+    """So many funds abreast as fit on a page."""
+    parts = []
+    for start in range(1, len(table.header), MOST_ABREAST):
+        header, *rows = ([row[0], *row[start : start + MOST_ABREAST]] for row in (table.header, *table.rows))
+        parts.append(Table(table.title, header, rows, span=FULL if len(table.header) > 4 else None))
+    return parts
+
+
+def _trailing(subjects: Sequence[Subject]) -> Table:
+    """Records of different lengths do not compare, so the return since each began is left out."""
+    found = {
+        each.id: {row["period"]: row["total_return"] for row in each.trailing} for each in subjects if each.trailing
+    }
+    periods = [code for code in next(iter(found.values()), ()) if code != "inception"]
+    cells = [[id_, *(percent(own.get(code)) for code in periods)] for id_, own in found.items()]
+    header, cells = without_empty_columns(["", *map(period, periods)], cells)
+    return Table("Returns", header, cells, "Periods over a year are annualised.", look="turns", span=FULL)

@@ -1,0 +1,40 @@
+"""The warnings that stand beside the figures that they touch."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from fundsql.report.blocks import Remarks
+from fundsql.report.subject import Subject
+from fundsql.results.warnings import touching
+
+MOST_BESIDE_A_FIGURE = 3
+_EVERY = 10**9
+_ADVICE = "add|give|remove|check|correct|put|use|set|keep|write|mark|fill|list|load|run|rename|leave|see|look"
+# A sentence for whoever ran it: one that names a flag or a file of ours, or that gives an order.
+_REMEDY = re.compile(rf"(?i).*(--[a-z]|fundsql)|((if|unless|to|for) [^,]*, |or |otherwise )?({_ADVICE})\b")
+_FOLDERS = re.compile(r"(?<!\S)(?:[A-Za-z]:)?(?:[^\s/\\]*[/\\])+(?=[^/\\:]+\.\w{2,7}\b)")
+
+
+def all_on(subject: Subject, families: Iterable[str]) -> list[str]:
+    return touching(subject.store, subject.related_ids, list(families), _EVERY)
+
+
+def finding(message: str) -> str:
+    """What was found, without the remedy or the folders of a file."""
+    first, *others = re.split(r"(?<=\.) (?=[A-Z])", _FOLDERS.sub("", message, count=1))
+    return " ".join([first, *(text for text in others if not _REMEDY.match(text))])
+
+
+def cautions(subject: Subject, families: Iterable[str], already: Iterable[str] = ()) -> Remarks:
+    """Those on some families' figures, less the ones that stand beside other families'."""
+    shown = set(all_on(subject, already))
+    lines = [finding(message) for message in all_on(subject, families) if message not in shown]
+    if len(lines) > MOST_BESIDE_A_FIGURE:
+        more = len(lines) - MOST_BESIDE_A_FIGURE + 1
+        lines = [
+            *lines[: MOST_BESIDE_A_FIGURE - 1],
+            f"{more:,} more warnings on these figures are at the back.",
+        ]
+    return Remarks("", lines, "caution")

@@ -1,0 +1,76 @@
+"""The back of a report: what the figures cover, how they are made, and every warning in full."""
+
+from __future__ import annotations
+
+from fundsql.contract.settings import FAMILIES, constant_rate
+from fundsql.report import wording
+from fundsql.report.blocks import FULL, Remarks, Section, Table
+from fundsql.report.cautions import all_on
+from fundsql.report.sections.mix import terms
+from fundsql.report.subject import Subject
+from fundsql.results.prose import counted, percent
+
+MOST_WARNINGS = 25
+
+
+def methods(subject: Subject) -> Section:
+    warnings = all_on(subject, ("returns", *FAMILIES))
+    if len(warnings) > MOST_WARNINGS:
+        warnings[MOST_WARNINGS:] = [f"{len(warnings) - MOST_WARNINGS:,} more are in the view data_issues."]
+    rows = [[topic, text] for topic, text in (_coverage(subject) | _terms(subject)).items() if text]
+    blocks = [Table("", ["", ""], rows, labels=2, look="glossary", span=FULL), Remarks("Warnings", warnings, "small")]
+    return Section("Methods and coverage", blocks)
+
+
+def _coverage(subject: Subject) -> dict[str, str]:
+    settings, found = subject.store.last_run.settings, {}
+    record = next((row for row in subject.trailing if row["period"] == "inception" and row["months"]), None)
+    if record:
+        found["Returns"] = (
+            f"{counted(record['months'], 'unbroken month')} to {wording.long_month(record['as_of'])}, with income "
+            "reinvested. A missing month is never filled."
+        )
+    if settings.get("currency"):
+        found["Currency"] = f"Figures in other currencies are converted to {settings['currency']} at month-end rates."
+    if subject.parts:
+        found["Mix"] = (
+            "Its returns are worked out from those of its parts, and are not the record of an account. Trading costs "
+            f"and taxes are left out. {terms(subject)}"
+        )
+    if any(row["sharpe_ratio"] is not None for row in subject.measured("risk_statistics")) or subject.rating:
+        rate = constant_rate(subject.link.get("risk_free_id") or settings["risk_free"])
+        named = subject.link.get("risk_free_id") or settings["risk_free"]
+        found["Risk-free rate"] = f"{percent(rate)} a year." if rate is not None else f"{named}." if named else ""
+    for row in subject.held("portfolio_summary", "positions > 0"):
+        found["Holdings"] = (
+            f"{counted(row['positions'], 'position')} on {wording.long_day(row['date'])}. A held fund is looked "
+            "through where its holdings were given. Derivatives count at their exposure."
+        )
+        if lacking := [part["id"] for part in subject.parts if not part["has_holdings"]]:
+            found["Holdings"] += f" No holdings were given for {wording.series_of(lacking)}."
+    return found
+
+
+def _terms(subject: Subject) -> dict[str, str]:
+    """Those that this report uses."""
+    has_risk = any(row["standard_deviation"] is not None for row in subject.measured("risk_statistics"))
+    has_fit = any(row["beta"] is not None for row in subject.measured("mpt_statistics"))
+    return {
+        "Category": "The average of the funds in it in each month, closed ones included. Only the funds in this data "
+        "count, and so the average and the ranks differ from published ones."
+        * any(row["category_return"] is not None for row in subject.trailing),
+        "Stars": "Funds are ranked within their category on return after loads and a penalty for risk. The top 10% "
+        "have five stars, the next 22.5% four, the next 35% three, the next 22.5% two, and the last 10% one."
+        * bool(subject.rating and subject.rating.overall["stars"]),
+        "Standard deviation": "How widely its monthly returns vary, as a figure for a year." * has_risk,
+        "Sharpe, Sortino": "Return above the risk-free rate for each unit of variation. Sortino counts only shortfalls."
+        * has_risk,
+        "Alpha, beta, R²": "Beta is how far it moves for each move of its index. Alpha is the return a year that this "
+        "does not explain, and R² is the share of its movement that it does." * has_fit,
+        "Capture": "Its average return as a share of the index's, in the months when that rose or fell." * has_fit,
+        "Tracking error": "How widely its return varies from the index's. The information ratio is its average "
+        "lead for each unit of this." * has_fit,
+        "Style box": "Each stock is scored on size, and from value to growth. A portfolio's box comes from the "
+        "weighted average of those scores, so it need not be the square that holds the most."
+        * bool(subject.held("portfolio_styles", "style_box is not null")),
+    }

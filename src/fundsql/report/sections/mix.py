@@ -1,0 +1,110 @@
+"""The funds inside a mix, or inside any portfolio that is looked through."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from itertools import groupby
+
+from fundsql.models.quoting import literal
+from fundsql.report import wording
+from fundsql.report.blocks import FULL, HALF, Bar, Section, Table, without_empty_columns
+from fundsql.report.subject import Subject
+from fundsql.results.prose import number, percent, window
+
+MOST_IN_A_MATRIX = 10
+MOST_SOURCES = 4
+_MOST_IN_HALF = 6
+
+
+def parts(subject: Subject) -> Section:
+    # Without holdings, the parts stand on the first page.
+    listed = part_table(subject) if subject.held("asset_allocation") else None
+    return Section("Its funds", [listed, _overlaps(subject), _correlations(subject), _sources(subject)])
+
+
+def part_table(subject: Subject) -> Table:
+    rows = [
+        [
+            part["id"],
+            part["name"] if part["name"] and part["name"] != part["id"] else "",
+            percent(part["weight"], 1),
+            percent(part["expense_ratio"]),
+            "Yes" if part["has_returns"] else "None",
+            wording.short_day(part["holdings_date"]) if part["holdings_date"] else "None",
+        ]
+        for part in subject.parts
+    ]
+    header, rows = without_empty_columns(["", "", "Weight", "Costs", "Returns", "Holdings"], rows)
+    bars = [Bar(min(part["weight"], 0), max(part["weight"], 0)) for part in subject.parts]
+    return Table("Parts", header, rows, terms(subject), labels=header.count(""), bars=bars, span=FULL)
+
+
+def terms(subject: Subject) -> str:
+    if not subject.parts:
+        return ""
+    rule, fee = subject.parts[0]["rebalance"], subject.parts[0]["fee"]
+    kept = "Never rebalanced" if rule == "none" else f"Rebalanced to these weights each {rule}"
+    return f"{kept}, {f'after a fee of {percent(fee)} a year' if fee else 'with no fee'}."
+
+
+def _matrix(
+    subject: Subject, title: str, pairs: Mapping[tuple[str, str], float], show: Callable[[float], str], note: str
+) -> Table:
+    """Columns go by their rows' numbers, so that any ids fit."""
+    paired = [part["id"] for part in subject.parts if any(part["id"] in pair for pair in pairs)]
+    ids = paired[:MOST_IN_A_MATRIX]
+    figures = [[None if one == other else pairs.get((one, other)) for other in ids] for one in ids]
+    rows = [
+        [f"{place}. {id_}", *("" if value is None else show(value) for value in own)]
+        for place, (id_, own) in enumerate(zip(ids, figures, strict=True), 1)
+    ]
+    note += f" The {MOST_IN_A_MATRIX} largest of {len(paired)} parts." * (paired != ids)
+    shades = [[max(value or 0, 0) for value in own] for own in figures]
+    header = ["", *(str(place) for place in range(1, len(ids) + 1))]
+    span = HALF if len(ids) <= _MOST_IN_HALF else FULL
+    return Table(title, header, rows, note, shades=shades, look="matrix", span=span)
+
+
+def _overlaps(subject: Subject) -> Table | None:
+    if not subject.parts or not subject.store.publishes("holdings_overlaps"):
+        return None
+    ids = {subject.about(part["id"]).portfolio_id: part["id"] for part in subject.parts}
+    rows = subject.store.records("holdings_overlaps", "date", portfolio_id=list(ids), other_id=list(ids))
+    pairs = {
+        (ids[row["portfolio_id"]], ids[row["other_id"]]): row["overlap"] for row in rows if row["overlap"] is not None
+    }
+    note = "The share of two funds that is in the same securities."
+    return _matrix(subject, "Overlap of holdings", pairs, lambda value: percent(value, 0), note)
+
+
+def _correlations(subject: Subject) -> Table | None:
+    if not subject.parts or not subject.store.publishes("correlations"):
+        return None
+    ids = [part["id"] for part in subject.parts]
+    rows = subject.store.records("correlations", "as_of desc, months", id=ids, other_id=ids)
+    rows = [row for row in rows if row["correlation"] is not None and row["id"] != row["other_id"]]
+    if not rows:
+        return None
+    as_of, months = rows[0]["as_of"], rows[0]["months"]
+    pairs = {(r["id"], r["other_id"]): r["correlation"] for r in rows if (r["as_of"], r["months"]) == (as_of, months)}
+    note = f"Of monthly returns over the {window(months)} to {wording.long_month(as_of)}. At 1, two funds move as one."
+    return _matrix(subject, "Correlation", pairs, number, note)
+
+
+def _sources(subject: Subject) -> Table:
+    largest = subject.held("holding_weights", "size_rank <= 20")
+    listed = ", ".join(literal(row["security_id"]) for row in largest) or "null"
+    found = subject.held("holding_sources", f"security_id in ({listed})", "security_id, abs(weight) desc, through_id")
+    sources = {security: list(rows) for security, rows in groupby(found, key=lambda row: row["security_id"])}
+    names, rows = {subject.portfolio_id: "held directly"}, []
+    for line in largest if any(row["through_id"] != subject.portfolio_id for row in found) else ():
+        own = sources.pop(line["security_id"], [])
+        named = [
+            f"{names.get(row['through_id'], row['through_id'])} {percent(row['weight'])}" for row in own[:MOST_SOURCES]
+        ]
+        more = f", and {len(own) - MOST_SOURCES} more" * (len(own) > MOST_SOURCES)
+        if own:
+            rows.append([line["name"] or line["security_id"], ", ".join(named) + more, percent(line["weight"])])
+    return Table(
+        "Largest holdings, and the funds that bring them", ["", "Through", "Weight"], rows, labels=2, span=FULL
+    )

@@ -1,0 +1,100 @@
+"""Returns and risk."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from fundsql.report import wording
+from fundsql.report.blocks import FULL, Section, Table, across, picture, without_empty_columns
+from fundsql.report.cautions import cautions
+from fundsql.report.subject import Subject
+from fundsql.results.prose import percent, window
+from fundsql.results.store import Record
+
+MOST_YEARS = 10
+MPT_COLUMNS = ("index_id", "alpha", "beta", "r_squared")
+_OWN_RISK = ("standard_deviation", "standard_deviation_rank", "sharpe_ratio", "sortino_ratio", "max_drawdown")
+_RISK_TO_INDEX = ("tracking_error", "information_ratio", "treynor_ratio", "upside_capture", "downside_capture")
+_RANK_NOTE = " A rank is a percentile in its category, where 1 is best."
+
+
+def returns(subject: Subject) -> Section:
+    years = [row for row in subject.of_series("calendar_returns", "year") if row["total_return"] is not None]
+    years = years[-MOST_YEARS:]
+    table = _against_others(subject, "Calendar years", [str(row["year"]) for row in years], years, "Whole years only.")
+    blocks = [picture("years", [subject]), picture("drawdown", [subject]), table]
+    # Without risk statistics, the falls stand on the first page.
+    return Section("Performance", [*blocks, falls(subject, FULL) if key_risk(subject, FULL).rows else None])
+
+
+def trailing(subject: Subject) -> Table:
+    rows = [row for row in subject.trailing if row["total_return"] is not None]
+    note = "With income reinvested, before loads. Periods over a year are annualised."
+    if rows and rows[-1]["period"] == "inception":
+        note += f" Its unbroken record starts in {wording.long_month(rows[-1]['start_date'])}."
+    if subject.trailing and not rows:
+        reason = wording.sentence(subject.trailing[0]["unavailable_reason"] or "no returns")
+        return Table("Returns", [""], [[reason]], span=FULL)
+    return _against_others(subject, "Returns", [wording.period(row["period"]) for row in rows], rows, note)
+
+
+def _against_others(subject: Subject, title: str, header: list[str], rows: list[Record], note: str) -> Table:
+    named = {"total_return": subject.noun, "index_return": subject.index_name, "category_return": "Category average"}
+    cells = [[name, *(percent(row[column]) for row in rows)] for column, name in named.items() if name]
+    cells += [
+        [name, *(f"{row[column]:,}" if row["category_rank"] else "" for row in rows)]
+        for column, name in (("category_rank", "Rank"), ("peers", "Share classes"))
+    ]
+    cells = [row for row in cells if any(row[1:])]
+    ranks = _RANK_NOTE * any(row["category_rank"] for row in rows)
+    return Table(title, ["", *header], cells, note + ranks, look="turns leads", span=FULL)
+
+
+def falls(subject: Subject, span: int, most: int = 5) -> Table:
+    rows = [
+        [
+            *(wording.short_month(fall[name]) for name in ("peak_date", "trough_date")),
+            wording.short_month(fall["recovery_date"]) if fall["recovery_date"] else "Not yet",
+            percent(fall["depth"], 1),
+        ]
+        for fall in subject.falls[:most]
+    ]
+    note = "From month end to month end. A fall within a month may have been deeper."
+    return Table("Deepest falls", ["Peak", "Trough", "Recovered", "Fall"], rows, note, labels=3, span=span)
+
+
+def key_risk(subject: Subject, span: int) -> Table:
+    """Its two shortest windows."""
+    own = [row for row in subject.measured("risk_statistics") if row["standard_deviation"] is not None][:2]
+    fits = {row["months"]: row for row in subject.measured("mpt_statistics")}
+    fitted = [fits.get(row["months"]) for row in own]
+    rows = across(subject.store, "risk_statistics", own, ("standard_deviation", "sharpe_ratio", "max_drawdown"))
+    against = across(subject.store, "mpt_statistics", fitted, MPT_COLUMNS[1:])
+    against += across(subject.store, "risk_statistics", own, ("upside_capture", "downside_capture"))
+    note = f"Alpha and the figures below it are against {subject.index_name or 'its category'}." if against else ""
+    return Table("Risk", ["", *(window(row["months"]) for row in own)], rows + against, note, span=span)
+
+
+def risk(subject: Subject) -> Section:
+    own = _by_window(subject, "Against its index", "mpt_statistics", MPT_COLUMNS)
+    best = _by_window(subject, "Against the index that fits it best", "best_fit_statistics", MPT_COLUMNS)
+    blocks = [
+        _by_window(subject, "Risk and reward", "risk_statistics", _OWN_RISK + _RISK_TO_INDEX),
+        picture("regression", [subject]),
+        own,
+        None if best.rows == own.rows else best,
+        cautions(subject, ["mpt"], already=["returns"]),
+    ]
+    return Section("Risk", blocks)
+
+
+def _by_window(subject: Subject, title: str, view: str, columns: Sequence[str]) -> Table:
+    rows = [row for row in subject.measured(view) if any(row.get(n) is not None for n in columns if n != "index_id")]
+    reasons = [
+        f"{', '.join(window(row['months']) for row in alike)}: {reason.partition(': give')[0]}."
+        for reason, alike in groupby(rows, key=lambda row: row["unavailable_reason"])
+        if reason
+    ]
+    header = ["", *(window(row["months"]) for row in rows)]
+    return Table(title, *without_empty_columns(header, across(subject.store, view, rows, columns)), " ".join(reasons))

@@ -1,0 +1,31 @@
+"""From return to stars."""
+
+from __future__ import annotations
+
+from fundsql.report.blocks import Remarks, Section, Table, picture, star_marks
+from fundsql.report.cautions import cautions
+from fundsql.report.subject import Subject
+from fundsql.results import explain
+from fundsql.results.prose import window
+
+
+def rating(subject: Subject) -> Section | None:
+    own = subject.rating
+    if own is None:
+        return None
+    measured = [row for row in own.windows.values() if row["total_return"] is not None]
+    steps = [explain.step_rows(row) | {"Stars": star_marks(row["stars"])} for row in measured]
+    rows = [[label, *(step[label] for step in steps)] for label in (steps[0] if steps else ())]
+    table = Table(
+        "From return to stars",
+        ["", *(window(row["months"]) for row in measured)],
+        [row for row in rows if any(row[1:])],
+        "Returns are a year. In brackets is the percentile in its category, where 1 is best, or least risky.",
+    )
+    blocks = [
+        table,
+        *(picture(chart, [subject]) for chart in ("steps", "bell", "stars")),
+        Remarks("What moves it", [*explain.absences(own), *explain.changes(own), *explain.outlook(own)]),
+        cautions(subject, ["rating"], already=["returns"]),
+    ]
+    return Section("Rating", blocks, own.weighing)

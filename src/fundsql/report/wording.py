@@ -1,0 +1,60 @@
+"""Dates, periods and headings as a client reads them."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable
+
+_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+_CAPITALS = {"pe": "P/E", "pb": "P/B", "ps": "P/S", "pc": "P/C", "roa": "ROA", "roe": "ROE", "amt": "AMT"}
+_HEADINGS = {
+    "r_squared": "R²",
+    "max_drawdown": "Deepest fall",
+    "top_10_weight": "Ten largest",
+    "cap_band": "Company size",
+    "risk_adjusted_return": "Risk-adjusted return",
+    "load_adjusted_return": "After loads",
+    "standard_deviation_rank": "Deviation rank",
+}
+
+
+def long_month(day: dt.date) -> str:
+    return f"{_MONTHS[day.month - 1]} {day.year}"
+
+
+def short_month(day: dt.date) -> str:
+    return f"{_MONTHS[day.month - 1][:3]} {day.year}"
+
+
+def long_day(day: dt.date) -> str:
+    return f"{day.day} {long_month(day)}"
+
+
+def short_day(day: dt.date) -> str:
+    return f"{day.day} {short_month(day)}"
+
+
+def period(code: str) -> str:
+    """A period of trailing_returns, short enough to head a column."""
+    return {"ytd": "Year to date", "inception": "Since start"}.get(
+        code
+    ) or f"{code[:-1]} {'mo' if 'm' in code else 'yr'}"
+
+
+def heading(column: str) -> str:
+    words = _HEADINGS.get(column) or " ".join(_CAPITALS.get(w, w) for w in column.removesuffix("_id").split("_"))
+    return capital(words)
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def sentence(reason: str) -> str:
+    """A reason from a view. Its remedy is for whoever ran it, and not for the reader."""
+    return capital(reason.partition(": give")[0].partition(": add")[0]) + "."
+
+
+def series_of(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
