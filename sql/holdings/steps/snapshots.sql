@@ -21,10 +21,8 @@ with totals as (
         {% if 'weight' in var('given').get('holdings', []) %}
         sum(weight * market_value) > 0.995 * sqrt(sum(power(weight, 2)))
         * sqrt(sum(power(market_value, 2))) as has_fixed_ratio,
-        sum(abs(weight)) as gross_weight,
         {% else %}
         false as has_fixed_ratio,
-        {{ blank('double') }} as gross_weight,
         {% endif %}
         min(source_key) as source_key,
         max(source_key) as last_source_key,
