@@ -89,7 +89,20 @@ class Remarks:
     kind = "remarks"
 
 
-Block = Table | Picture | StyleBox | Remarks
+@dataclass(frozen=True)
+class Stack:
+    """Tables one above another, beside a taller block."""
+
+    tables: Sequence[Table]
+    width: int = HALF
+    kind = "stack"
+
+    @property
+    def rows(self) -> list[Table]:
+        return [table for table in self.tables if table.rows]
+
+
+Block = Table | Picture | StyleBox | Remarks | Stack
 
 
 @dataclass

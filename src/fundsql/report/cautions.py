@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from fundsql.report.blocks import Remarks
 from fundsql.report.subject import Subject
+from fundsql.report.wording import readable
 from fundsql.results.warnings import touching
 
 MOST_BESIDE_A_FIGURE = 3
@@ -24,7 +25,7 @@ def all_on(subject: Subject, families: Iterable[str]) -> list[str]:
 def finding(message: str) -> str:
     """What was found, without the remedy or the folders of a file."""
     first, *others = re.split(r"(?<=\.) (?=[A-Z])", _FOLDERS.sub("", message, count=1))
-    return " ".join([first, *(text for text in others if not _REMEDY.match(text))])
+    return readable(" ".join([first, *(text for text in others if not _REMEDY.match(text))]))
 
 
 def cautions(subject: Subject, families: Iterable[str], already: Iterable[str] = ()) -> Remarks:

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections.abc import Iterable
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+_ISO_DATE = re.compile(r"(?<= )((?:19|20)\d\d)-(0[1-9]|1[0-2])(?:-([0-3]\d))?(?=[,.:;)]?(?: |$))")
 _CAPITALS = {"pe": "P/E", "pb": "P/B", "ps": "P/S", "pc": "P/C", "roa": "ROA", "roe": "ROE", "amt": "AMT"}
 _HEADINGS = {
     "r_squared": "R²",
     "max_drawdown": "Deepest fall",
     "top_10_weight": "Ten largest",
+    "long_term_earnings_growth": "Long-term growth",
+    "emerging_market": "Emerging markets",
     "cap_band": "Company size",
     "risk_adjusted_return": "Risk-adjusted return",
     "load_adjusted_return": "After loads",
@@ -53,6 +57,17 @@ def capital(text: str) -> str:
 def sentence(reason: str) -> str:
     """A reason from a view. Its remedy is for whoever ran it, and not for the reader."""
     return capital(reason.partition(": give")[0].partition(": add")[0]) + "."
+
+
+def readable(message: str) -> str:
+    """A line that was written for a terminal, with its dates and plurals in words."""
+
+    def spelled(found: re.Match[str]) -> str:
+        first = dt.date(int(found[1]), int(found[2]), 1)
+        return f"{int(found[3])} {long_month(first)}" if found[3] else long_month(first)
+
+    counted = re.sub(r"(?<![\d,])(1 \w+)\(s\)", r"\1", message).replace("(s) ", "s ")
+    return _ISO_DATE.sub(spelled, counted)
 
 
 def series_of(items: Iterable[str]) -> str:

@@ -102,6 +102,6 @@ def steps(axes: Axes, subjects: Sequence[Subject]) -> bool:
     axes.axhline(0, color=MUTED, linewidth=0.8)
     axes.use_sticky_edges = False
     axes.margins(y=0.14)
-    axes.set_title(f"From return to risk-adjusted return\nA year, over {window(row['months'])}.")
+    axes.set_title(f"From return to risk-adjusted return\nAnnualised, over {window(row['months'])}.")
     in_percent(axes.yaxis)
     return True

@@ -39,7 +39,7 @@ def growth_of_10000(axes: Axes, subjects: Sequence[Subject]) -> bool:
         lines.append(
             (
                 key,
-                "Category average" if key[0] == "category" else subjects[0].about(key[1]).name,
+                key[1] if subjects[1:] else key[0].capitalize(),
                 look | {"linewidth": 1.1},
             )
         )
@@ -47,14 +47,14 @@ def growth_of_10000(axes: Axes, subjects: Sequence[Subject]) -> bool:
     for key, name, look in lines:
         if rows := paths.get(key):
             (line,) = axes.plot(days := _days(rows), [10_000, *(row["worth"] for row in rows)], **look)
-            entries.append((line, f"{label(name, 18)}  {rows[-1]['worth']:,.0f}"))
+            entries.append((line, f"{label(name, 13)}\n{rows[-1]['worth']:,.0f}"))
     currencies = {subject.currency for subject in subjects}
     unit = f" {label(*currencies)}" if len(currencies) == 1 and None not in currencies else ""
     axes.set_title(f"Growth of 10,000{unit}\n{long_month(days[0])} to {long_month(days[-1])}, before loads.")
     axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.grid(axis="y")
     in_dates(axes)
-    legend(axes, entries, columns=2)
+    legend(axes, entries)
     return True
 
 
@@ -87,7 +87,10 @@ def calendar_years(axes: Axes, subjects: Sequence[Subject]) -> bool:
     places = range(len(rows))
     bars = axes.bar(places, [row["total_return"] for row in rows], 0.62, color=colour(0))
     entries: list[tuple[Any, str]] = [(bars, label(subject.id, 16))]
-    marks = {"index_return": (subject.index_name, "D", colour(1)), "category_return": ("Category", "o", "white")}
+    marks = {
+        "index_return": (subject.index_name and "Index", "D", colour(1)),
+        "category_return": ("Category", "o", "white"),
+    }
     for column, (name, marker, fill) in marks.items():
         if name and any(row[column] is not None for row in rows):
             figures = [math.nan if row[column] is None else row[column] for row in rows]

@@ -48,14 +48,16 @@ def _by_period(subject: Subject, whole: Record, effects: Sequence[str]) -> Table
     columns = {"portfolio_return": subject.noun, "benchmark_return": "Bench\u00admark", "active_return": "Active"}
     columns |= {effect: wording.heading(effect) for effect in effects}
     columns |= {"reported_return": "Reported", "return_gap": "Gap"}
-    labelled = [(f"To {wording.short_day(row['end_date'])}", row) for row in periods[-MOST_PERIODS:] if periods[1:]]
-    cells = [[label, *(percent(row[c]) for c in columns)] for label, row in [*labelled, ("The whole span", whole)]]
+    labelled = [(wording.short_day(row["end_date"]), row) for row in periods[-MOST_PERIODS:] if periods[1:]]
+    cells = [[label, *(percent(row[c]) for c in columns)] for label, row in [*labelled, ("Whole span", whole)]]
     note = "Not annualised." + _GEOMETRIC_NOTE * (whole["method"] == "geometric")
     note += _GAP_NOTE * (whole["return_gap"] is not None)
     note += f" The last {MOST_PERIODS} of {len(periods):,} periods." * (len(periods) > MOST_PERIODS)
     reasons = dict.fromkeys(row["unavailable_reason"] for row in (whole, *periods[-MOST_PERIODS:]))
     note += "".join(f" Where blank: {reason.partition(': give')[0]}." for reason in reasons if reason)
-    return Table("By period", *without_empty_columns(["", *columns.values()], cells), note, look="totals", span=FULL)
+    return Table(
+        "By period", *without_empty_columns(["Period to", *columns.values()], cells), note, look="totals", span=FULL
+    )
 
 
 def _by_group(subject: Subject, effects: Sequence[str], *, is_nested: bool) -> Table:

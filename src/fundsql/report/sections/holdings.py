@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from itertools import groupby
 
-from fundsql.contract.attributes import CAP_BANDS
+from fundsql.contract.attributes import ATTRIBUTES, CAP_BANDS
 from fundsql.report import wording
 from fundsql.report.blocks import (
     FULL,
@@ -21,11 +21,13 @@ from fundsql.report.blocks import (
     without_empty_columns,
 )
 from fundsql.report.cautions import cautions
+from fundsql.report.sections.style import style_box
 from fundsql.report.subject import Subject
 from fundsql.results.prose import counted, percent, statistic
 from fundsql.results.store import Record
 
 MOST_SEGMENTS = 12
+_MOST_UNDIVIDED = 6
 _SIDES = ("long", "short")
 _BY_SIDE = {
     "long_weight": "Long",
@@ -43,10 +45,11 @@ def holdings(subject: Subject) -> Section:
     has_shorts = any(row["short_weight"] for row in subject.held("asset_allocation"))
     blocks: list[Block | None] = [
         *([picture("allocation", [subject]), _by_side(subject)] if has_shorts else []),
+        *_statistics(subject.held("portfolio_statistics", "value is not null")),
         # A mix's first page has the list after look-through.
         None if spread.rows == reported.rows or subject.parts else replace(spread, title="Largest after look-through"),
-        _statistics(subject.held("portfolio_statistics", "value is not null")),
-        bond_style(subject),
+        # Without a style box, this stands on the first page.
+        bond_style(subject) if style_box(subject) else None,
         _credit_quality(subject),
         cautions(subject, ["holdings"]),
     ]
@@ -120,21 +123,23 @@ def _credit_quality(subject: Subject) -> Table:
     return Table("Credit quality", ["", "Weight"], cells, "From the manager's survey.", bars=bars)
 
 
-def _statistics(rows: list[Record]) -> Table:
+def _statistics(found: list[Record]) -> list[Table]:
+    """In two halves if it is long. The style scores have a section of their own."""
+    rows = [row for row in found if not row["statistic"].endswith("_score")]
     sides = [side for side in _SIDES if any(row["side"] == side for row in rows)]
     cells = {
         (row["statistic"], row["side"]): [statistic(row["statistic"], row["value"]), percent(row["coverage"], 0)]
         for row in rows
     }
-    return Table(
-        "Characteristics",
-        ["", *(text for side in sides for text in (side.capitalize() if sides[1:] else "Average", "Coverage"))],
-        [
-            [wording.heading(name), *(cell for side in sides for cell in cells.get((name, side), ["", ""]))]
-            for name in sorted({name for name, _ in cells})
-        ],
-        "Coverage is the share of the weight for which the figure was known.",
-    )
+    names = [column.name for column in ATTRIBUTES if any((column.name, side) in cells for side in sides)]
+    names += sorted({name for name, _ in cells} - set(names))
+    header = ["", *(text for side in sides for text in (side.capitalize() if sides[1:] else "Average", "Known"))]
+    lines = [
+        [wording.heading(name), *(c for side in sides for c in cells.get((name, side), ["", ""]))] for name in names
+    ]
+    cut = (len(lines) + 1) // 2 if len(lines) > _MOST_UNDIVIDED else len(lines)
+    note = "Known is the share of the weight for which the figure was given."
+    return [Table("Characteristics", header, lines[:cut], note), Table("\N{NO-BREAK SPACE}", header, lines[cut:])]
 
 
 def breakdowns(subject: Subject) -> Section:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from fundsql.report import wording
-from fundsql.report.blocks import FULL, Section, Table, across, picture, without_empty_columns
+from fundsql.report.blocks import FULL, Section, Stack, Table, across, picture, without_empty_columns
 from fundsql.report.cautions import cautions
 from fundsql.report.subject import Subject
 from fundsql.results.prose import percent, window
@@ -44,7 +45,7 @@ def _against_others(subject: Subject, title: str, header: list[str], rows: list[
     cells = [[name, *(percent(row[column]) for row in rows)] for column, name in named.items() if name]
     cells += [
         [name, *(f"{row[column]:,}" if row["category_rank"] else "" for row in rows)]
-        for column, name in (("category_rank", "Rank"), ("peers", "Share classes"))
+        for column, name in (("category_rank", "Rank"), ("peers", "Share classes ranked"))
     ]
     cells = [row for row in cells if any(row[1:])]
     ranks = _RANK_NOTE * any(row["category_rank"] for row in rows)
@@ -79,14 +80,22 @@ def key_risk(subject: Subject, span: int) -> Table:
 def risk(subject: Subject) -> Section:
     own = _by_window(subject, "Against its index", "mpt_statistics", MPT_COLUMNS)
     best = _by_window(subject, "Against the index that fits it best", "best_fit_statistics", MPT_COLUMNS)
+    fits = [own] if best.rows == own.rows else [own, best]
     blocks = [
-        _by_window(subject, "Risk and reward", "risk_statistics", _OWN_RISK + _RISK_TO_INDEX),
+        Stack(
+            [_by_window(subject, "Risk and reward", "risk_statistics", _OWN_RISK + _RISK_TO_INDEX), *map(_named, fits)]
+        ),
         picture("regression", [subject]),
-        own,
-        None if best.rows == own.rows else best,
         cautions(subject, ["mpt"], already=["returns"]),
     ]
     return Section("Risk", blocks)
+
+
+def _named(fit: Table) -> Table:
+    """An index that is the same in every window stands in the note, where a long id has room."""
+    if not fit.rows or len(indexes := set(fit.rows[0][1:])) > 1:
+        return replace(fit, look="wraps")
+    return replace(fit, rows=fit.rows[1:], note=f"The index is {indexes.pop()}. {fit.note}")
 
 
 def _by_window(subject: Subject, title: str, view: str, columns: Sequence[str]) -> Table:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fundsql.report.blocks import Remarks, Section, Table, picture, star_marks
 from fundsql.report.cautions import cautions
 from fundsql.report.subject import Subject
+from fundsql.report.wording import readable
 from fundsql.results import explain
 from fundsql.results.prose import window
 
@@ -22,10 +23,14 @@ def rating(subject: Subject) -> Section | None:
         [row for row in rows if any(row[1:])],
         "Returns are a year. In brackets is the percentile in its category, where 1 is best, or least risky.",
     )
+    told = (explain.absences, explain.changes, explain.outlook)
     blocks = [
         table,
         *(picture(chart, [subject]) for chart in ("steps", "bell", "stars")),
-        Remarks("What moves it", [*explain.absences(own), *explain.changes(own), *explain.outlook(own)]),
+        Remarks(
+            "What moves it" if own.overall["stars"] else "Why it has no stars",
+            [readable(line) for tell in told for line in tell(own)],
+        ),
         cautions(subject, ["rating"], already=["returns"]),
     ]
-    return Section("Rating", blocks, own.weighing)
+    return Section("Rating", blocks, readable(own.weighing))

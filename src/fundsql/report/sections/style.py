@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from fundsql.report import wording
-from fundsql.report.blocks import Section, Square, StyleBox, Table, picture
+from fundsql.report.blocks import Section, Square, Stack, StyleBox, Table, picture
 from fundsql.report.cautions import cautions
 from fundsql.report.subject import Subject
 from fundsql.results.prose import percent
 
-MOST_DATES = 12
+MOST_DATES = 9
 _SIZES, _STYLES = ("Large", "Mid", "Small"), ("Value", "Blend", "Growth")
 
 
@@ -49,8 +49,12 @@ def style(subject: Subject) -> Section:
     ]
     blocks = [
         picture("zone", [subject]),
-        Table("Style box over time", ["Date", "Box", "Size", "Style"], rows, scores, labels=2),
-        Table("Overlap of zones", ["With", "Of this zone", "Of that zone"], overlaps),
+        Stack(
+            [
+                Table("Style box over time", ["Date", "Box", "Size", "Style"], rows, scores, labels=2),
+                Table("Overlap of zones", ["With", "Of this zone", "Of that zone"], overlaps),
+            ]
+        ),
         cautions(subject, ["style"]),
     ]
     return Section("Style", blocks)
