@@ -26,7 +26,7 @@ from fundsql.contract.parsers import (
     windows,
 )
 
-FAMILIES = ("rating", "mpt", "holdings", "style", "attribution")
+FAMILIES = ("performance", "rating", "mpt", "holdings", "style", "attribution")
 Settings = dict[str, Any]
 
 
@@ -59,7 +59,12 @@ _ALL = (
     Setting("since", None, month, "Also rate every month from this one", Flag("MONTH")),
     Setting("risk_free", None, text, "A series id, or a constant annual rate such as 4%. Never assumed", Flag("X")),
     Setting(
-        "index", [], texts, "Market indexes. The first is the default for MPT; all are best-fit candidates", Flag("ID")
+        "index",
+        [],
+        texts,
+        "Market indexes. The first is the default, and all are best-fit candidates. "
+        "category sets every fund against its category's average",
+        Flag("ID"),
     ),
     Setting("mix", [], typed_mixes, "A mix of funds, such as CLIENT=VTI:60%,BND:40%", Flag("NAME=ID:WEIGHT,...")),
     Setting("select", list(FAMILIES), some_of(*FAMILIES), f"The families to build: {', '.join(FAMILIES)}", Flag("F")),
@@ -158,6 +163,8 @@ _ALL = (
         number_where(lambda n: 0 <= n <= 1, "a share from 0 to 1"),
         "A period is excluded if its net stock weight is under this share of the gross",
     ),
+    Setting("report.title", None, text, "Your own line at the top of a report, such as your firm's name"),
+    Setting("report.closing", None, text, "Your own text at its end, such as a disclosure"),
 )
 SETTINGS = {setting.key: setting for setting in _ALL}
 KEYWORDS = tuple(key for key in SETTINGS if "." not in key)

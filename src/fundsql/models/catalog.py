@@ -23,6 +23,7 @@ _APART = "_"
 # Result views that came after release 1.0.0. A user's model of such a name is published in its place.
 _LATER_VIEWS = {
     "credit_quality",
+    *("trailing_returns", "calendar_returns", "category_returns", "drawdown_periods"),
     *("mix_parts", "mix_summary", "holdings_overlaps", "holding_sources", "correlations"),
 }
 
