@@ -122,7 +122,7 @@ def holdings(rng, factor):
     returns = stock_returns(rng, market, lean, factor)
     caps = market.set_index("security_id").market_cap.astype(float)
 
-    def pick(first, last, count, tilt=0.0):
+    def pick(first, last, count, tilt=0.0, rng=rng):
         chosen = first + np.argsort(-(tilt * lean[first:last] + rng.normal(0, 0.6, last - first)))[:count]
         return caps.iloc[np.sort(chosen)] ** 0.5 * rng.uniform(0.6, 1.4, count)
 
@@ -151,7 +151,14 @@ def holdings(rng, factor):
         ),
     ]
     securities = pd.concat([market.astype({"market_cap": "Int64"}), bonds, pd.DataFrame(others)])
-    table = pd.DataFrame(held + bond_lines + lines("DEMO-MA1", day, mix)).astype({"exposure": "Int64"})
+    held += bond_lines + lines("DEMO-MA1", day, mix)
+    held += lines("DEMO-BONDS", day, bonds.set_index("security_id").price * 5e5)
+    # A stream of their own, so that the rest of the demo does not depend on these funds.
+    own_rng = np.random.default_rng(12)
+    for code, tilt in (("LG", 1), ("LV", -1)):
+        start = pick(0, 110, 35, tilt, own_rng)
+        held += managed(own_rng, f"DEMO-{code}2", start, returns, every=12, turnover=0.25)[0]
+    table = pd.DataFrame(held).astype({"exposure": "Int64"})
     return (
         securities,
         table,

@@ -44,6 +44,10 @@ INDEXES = {
 }
 # Months of history, for the portfolios that lack the whole of it.
 AGES = {4: 88, 7: 60, 9: 45, 11: 29}
+MIXES = {
+    "DEMO-CLIENT": {"DEMO-LB1": 0.34, "DEMO-LG2": 0.17, "DEMO-LV2": 0.12, "DEMO-CB1": 0.34, "CASH": 0.03},
+    "DEMO-BLEND": {"DEMO-MARKET": 0.6, "DEMO-BONDS": 0.4},
+}
 
 
 def series(factor, loadings):
@@ -67,13 +71,14 @@ def share_classes(rng, factor, earned):
                 returns[fund] = (own - fee).iloc[-AGES.get(number, len(MONTHS)) :]
                 name = f"Synthetic {house} {category} {suffix}".strip()
                 front_load = (0.0375 if code == "CB" else 0.0575) if suffix == "A" else None
-                funds.append(
-                    (fund, name, portfolio, category, front_load, "2023-03-15" if portfolio == "DEMO-LV6" else None)
-                )
+                suspended_on = "2023-03-15" if portfolio == "DEMO-LV6" else None
+                expense_ratio = round(scale**0.5 * (0.004 + 0.0005 * (len(category) % 7 + number % 5)) + 12 * fee, 4)
+                funds.append((fund, name, portfolio, category, front_load, suspended_on, expense_ratio))
                 loads += [(fund, "deferred", 0.01, 0, 12)] if suffix == "C" else []
     returns["DEMO-SG3"] = returns["DEMO-SG3"][:-14]
+    columns = ["fund_id", "name", "portfolio_id", "category", "front_load", "suspended_on", "expense_ratio"]
     return (
-        pd.DataFrame(funds, columns=["fund_id", "name", "portfolio_id", "category", "front_load", "suspended_on"]),
+        pd.DataFrame(funds, columns=columns),
         pd.DataFrame(loads, columns=["fund_id", "kind", "rate", "from_month", "to_month"]),
         returns,
     )
@@ -89,7 +94,12 @@ def tables():
     names = funds.set_index("fund_id").name.to_dict() | {
         id_: f"Synthetic {name} Index" for id_, (name, _) in INDEXES.items()
     }
-    portfolios = held.portfolio_id.unique()
+    names |= {"DEMO-CLIENT": "Synthetic Client Portfolio", "DEMO-BLEND": "Synthetic 60/40 Blend"}
+    rules = {
+        "DEMO-LB1": {"benchmark_id": "DEMO-MARKET"},
+        "DEMO-CLIENT": {"benchmark_id": "DEMO-BLEND", "rebalance": "quarter", "fee": 0.0075},
+    }
+    portfolios = [*held.portfolio_id.unique(), *MIXES]
     grades = dict(zip(["aaa", "aa", "a", "bbb", "bb", "not_rated"], [0.46, 0.1, 0.18, 0.2, 0.04, 0.02], strict=True))
     return {
         "returns": pd.DataFrame({"DEMO-BILL": factor.bill, **indexes, **returns})
@@ -106,9 +116,9 @@ def tables():
         "indexes": pd.DataFrame({"index_id": list(INDEXES), "name": [names[id_] for id_ in INDEXES]}),
         "holdings": held,
         "securities": securities,
-        "portfolios": pd.DataFrame(
-            [(id_, names[id_], "DEMO-MARKET" if id_ == "DEMO-LB1" else None) for id_ in portfolios],
-            columns=["portfolio_id", "name", "benchmark_id"],
+        "portfolios": pd.DataFrame([{"portfolio_id": id_, "name": names[id_]} | rules.get(id_, {}) for id_ in portfolios]),
+        "mixes": pd.DataFrame(
+            [(mix, *part) for mix, parts in MIXES.items() for part in parts.items()], columns=["mix_id", "id", "weight"]
         ),
         "bond_surveys": pd.DataFrame(
             [{"portfolio_id": "DEMO-CB1", "date": "2024-12-31", "effective_duration": 5.8, **grades}]

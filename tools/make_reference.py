@@ -53,7 +53,7 @@ def views() -> list[str]:
         "computed is NULL, with a reason beside it. A family without input leaves its views in place and empty.\n"
         "`fundsql describe VIEW` prints the same, with the models that a view comes from.",
     ]
-    for family in ("returns", *FAMILIES, "inputs"):
+    for family in ("returns", *FAMILIES, "mixes", "inputs"):
         for model in builtin_models().values():
             if model.is_result and model.family == family:
                 grain = model.listed("grain")

@@ -34,7 +34,7 @@ with outcomes as (
             fund_months.fund_key = scored.fund_key
             and fund_months.as_of_month = scored.as_of_month
             and scored.months = 36
-    {% if var('mix_ids') %}
+    {% if var('has_mixes') %}
     inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
     where not funds.is_mix
     {% endif %}

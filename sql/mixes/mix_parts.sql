@@ -41,6 +41,8 @@ select
         when weights.kind = 'cash' then 0
         else weights.expense_ratio
     end as expense_ratio,  -- fraction: A year; for a mix, that of its parts
+    mixes.rebalance,  -- text: The mix's rule: month, quarter, year or none
+    mixes.fee,  -- fraction: The mix's fee, a year
     weights.kind,  -- text: fund, security, mix or cash; an index counts as a fund
     weights.portfolio_id,  -- text: The portfolio that has its holdings
     case
@@ -51,5 +53,6 @@ select
     end as last_month_end  -- date: Its last
 from {{ ref('mix_weights') }} as weights
 inner join {{ ref('mix_snapshots') }} as standing on weights.weights_key = standing.weights_key
+inner join {{ ref('mixes') }} as mixes on weights.mix_id = mixes.mix_id
 left join known on weights.weights_key = known.weights_key and weights.id = known.id
 left join spans on weights.series_key = spans.series_key

@@ -1,7 +1,7 @@
 -- The span over which each portfolio is attributed: from the day before its first, whose weights it
 -- starts with, to its last day. By default it starts at the first holdings, or when returns begin
 -- if that is later. It ends on the last day that half of the last holdings reach, in the portfolio
--- and in its benchmark. An undated mix starts once all its funds have holdings.
+-- and in its benchmark. An undated mix starts once all its stock funds have holdings.
 -- grain: portfolio_id
 
 with overall_reach as (
@@ -81,9 +81,17 @@ beginnings as (
             undated.mix_id as portfolio_id,
             last_day(first_dates.holdings_date) as holdings_date
         from {{ ref('mix_snapshots') }} as undated
-        inner join {{ ref('portfolio_chains') }} as chains on undated.mix_id = chains.portfolio_id
-        inner join first_dates on chains.held_portfolio_id = first_dates.portfolio_id
-        where not undated.is_dated
+        inner join {{ ref('mix_leaves') }} as parts on undated.weights_key = parts.weights_key
+        inner join first_dates on parts.portfolio_id = first_dates.portfolio_id
+        where
+            not undated.is_dated
+            and parts.portfolio_id in (
+                select snapshots.portfolio_id
+                from {{ ref('reported_positions') }} as positions
+                inner join {{ ref('snapshots') }} as snapshots
+                    on positions.snapshot_key = snapshots.snapshot_key
+                where positions.asset_class = 'stock' or positions.held_portfolio_id is not null
+            )
         {% endif %}
     ) as candidates
     group by candidates.portfolio_id

@@ -33,15 +33,19 @@ select
     cast(row_number() over (order by fund_ids.fund_id) as integer) as fund_key,
     series.series_key,
     coalesce(series.is_mix, false) as is_mix,
-    coalesce(mixes.name, listed.name, fund_ids.fund_id) as name,
+    coalesce({{ 'mixes.name, ' if var('has_mixes') }}listed.name, fund_ids.fund_id) as name,
     coalesce(listed.portfolio_id, fund_ids.fund_id) as portfolio_id,
     cast(dense_rank() over (order by coalesce(listed.portfolio_id, fund_ids.fund_id)) as integer)
         as portfolio_key,
-    case when series.is_mix then null when listing.has_categories then listed.category else 'All' end
-        as category,
+    case
+        when series.is_mix then null
+        when listing.has_categories then listed.category
+        else 'All'
+    end as category,
     not listing.has_categories as is_uncategorised,
     listed.currency,
-    coalesce(listed.index_id, benchmarks.id) as index_id,
+    coalesce(listed.index_id, {{ 'benchmarks.index_id' if var('has_mixes') else 'null' }})
+        as index_id,
     listed.front_load,
     {{ month_of('listed.suspended_on') }} as suspended_month,
     lower(listed.tax_exempt) as tax_exempt
@@ -49,5 +53,7 @@ from fund_ids
 cross join listing
 left join {{ ref('listed_funds') }} as listed on fund_ids.fund_id = listed.fund_id
 left join {{ ref('series') }} as series on fund_ids.fund_id = series.id
-left join {{ ref('portfolios') }} as mixes on series.is_mix and series.id = mixes.portfolio_id
-left join {{ ref('series') }} as benchmarks on mixes.benchmark_id = benchmarks.id
+{% if var('has_mixes') %}
+left join {{ ref('mixes') }} as mixes on fund_ids.fund_id = mixes.mix_id
+left join {{ ref('mix_indexes') }} as benchmarks on fund_ids.fund_id = benchmarks.mix_id
+{% endif %}

@@ -46,6 +46,12 @@ select
     mix_id as id
 from {{ ref('mixes') }}
 union
+-- A mix's benchmark is of use with returns alone.
+select
+    'portfolio' as kind,
+    index_id as id
+from {{ ref('mix_indexes') }}
+union
 select
     'part' as kind,
     alias as id

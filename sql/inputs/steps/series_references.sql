@@ -29,3 +29,11 @@ select
 from {{ source(table) }}
 where {{ column }} is not null
 {% endfor %}
+{% if var('has_mixes') %}
+union
+select
+    index_id as id,
+    'index' as role,
+    'portfolios' as named_in
+from {{ ref('mix_indexes') }}
+{% endif %}

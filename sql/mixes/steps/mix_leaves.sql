@@ -66,6 +66,7 @@ leaves as (
 select
     added.*,
     leaves.kind = 'cash' as is_cash,
+    leaves.portfolio_id,
     leaves.asset_class,
     leaves.expense_ratio,
     coalesce(

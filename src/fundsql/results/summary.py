@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fundsql.contract.settings import constant_rate
 from fundsql.models.plan import NO_RISK_FREE
+from fundsql.results.mixes import latest_mixes
 from fundsql.results.prose import counted, month, paragraph, percent
 from fundsql.results.store import Record, Store
 from fundsql.results.warnings import by_kind
@@ -25,7 +26,8 @@ _HAS = {
 
 
 def summarise(store: Store) -> str:
-    tally = store.ask("tally")
+    mixes = latest_mixes(store)
+    tally = store.ask("tally", has_mixes=bool(mixes))
     if store.has("performance") and store.publishes("trailing_returns"):
         tally += store.ask("performance_tally")
     lines = []
