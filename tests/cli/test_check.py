@@ -33,7 +33,7 @@ def test_check_says_how_a_file_was_read_and_builds_nothing(cli, tmp_path):
     assert outcome.status == 0
     assert outcome.out.startswith(UNDERSTOOD)
     assert "Warning: returns.csv: ignored the column(s) Remark." in outcome.out
-    assert "0 errors, 1 warning, 1 note. A run would build: rating, mpt." in outcome.said
+    assert "0 errors, 1 warning, 1 note. A run would build: performance, rating, mpt." in outcome.said
     assert [path.name for path in tmp_path.iterdir()] == ["returns.csv"]
 
 
@@ -43,7 +43,7 @@ def test_problems_of_several_files_come_at_once(cli, tmp_path, command):
     write(tmp_path, "in/funds.xlsx", "no workbook")
     outcome = cli(command, "in")
     assert outcome.status == 1
-    for phrase in ("row 2, column return: 'x'", "row 3, column total_return: -3.0", "is not a readable workbook"):
+    for phrase in ("row 2, column return: 'x'", "row 3, column return: -3.0", "is not a readable workbook"):
         assert phrase in outcome.said
 
 
@@ -54,7 +54,7 @@ def test_init_then_fill_in_then_run(cli, tmp_path):
     assert blank.status == 1
     assert "The inputs hold no rows. Fill them in" in blank.said
     with (tmp_path / "in/returns.csv").open("a") as file:
-        file.write("007,2024-01-31,0.25,,\n")
+        file.write("007,2024-01-31,0.25\n")
     assert "Left as they were" in cli("init", "in").said
     assert "0 errors, 0 warnings" in cli("check", "in").said
     assert cli("run", "in").status == 0

@@ -58,7 +58,7 @@ ERRORS = [
     ("bad_value", "returns.csv, row 2, column Return: 'oops' is not a number with a decimal point. Correct it"),
     ("bad_value", "returns.csv, row 3, column date: '2024-13' is not a date. Write it as 2024-12-31."),
     ("bad_value", "returns.csv, row 4, column id: the value is missing. Fill it in, or remove the row."),
-    ("bad_value", "returns.csv, row 5, column total_return: -1.5 is below -1. Correct it."),
+    ("bad_value", "returns.csv, row 5, column Return: -1.5 is below -1. Correct it."),
     ("bad_value", "returns.csv, row 6, column date: 1700-01-31 is not between 1801 and 2198. Correct it."),
     ("bad_value", "returns_wide.csv, row 2, column W2: -2.0 is below -1. Correct it."),
     ("bad_value", "returns_wide.csv, row 3, column W1: 'x' is not a number"),

@@ -43,9 +43,13 @@ def read_last_run(engine: Engine) -> LastRun | None:
     return LastRun(version, manifest, *(json.loads(info[name]) for name in ("settings", "families", "inputs")))
 
 
+def users_names(engine: Engine, old: Manifest) -> set[str]:
+    """The tables and views among the results that fundsql did not make."""
+    return {name for name, kind in engine.objects(engine.schema).items() if name not in old.views or kind != "view"}
+
+
 def refuse_clashes(engine: Engine, old: Manifest, new: Manifest) -> None:
-    published = engine.objects(engine.schema)
-    clashes = [name for name in new.views if name in published and (name not in old.views or published[name] != "view")]
+    clashes = sorted(users_names(engine, old) & new.views.keys())
     kept = engine.objects(engine.store_schema)
     clashes += [
         f"{engine.store_schema}.{new.prefix}{name}"

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import astuple, dataclass, field
 from typing import Any
 
-from fundsql.build.last_run import LastRun, read_last_run, refuse_clashes
+from fundsql.build.last_run import LastRun, read_last_run, refuse_clashes, users_names
 from fundsql.build.python_models import PYTHON_MODELS
 from fundsql.build.sources import changes_since
 from fundsql.build.strictness import judged, refusing, unbuilt_families
@@ -22,7 +22,7 @@ from fundsql.engines import postgres_statements
 from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.loading import Inputs
-from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order
+from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order, later_views, unpublished
 from fundsql.models.plan import Plan, last_readers, plan_build
 from fundsql.models.quoting import literal
 from fundsql.models.render import Renderer
@@ -73,6 +73,11 @@ def _as_select(issue: Issue) -> str:
     return "select " + ", ".join(f"cast({literal(value)} as {column.sql_type})" for value, column in cells)
 
 
+def _name_left(view: str) -> Issue:
+    message = f"{view} is a table or view of your own, so fundsql's view of that name is not published."
+    return Issue("info", None, None, None, "name_in_use", f"{message} To have both, rename yours.")
+
+
 @dataclass
 class Timings:
     seconds: dict[str, float] = field(default_factory=dict)
@@ -91,6 +96,10 @@ class Build:
         self._engine = engine
         self._inputs = inputs
         self._timings = timings
+        self._last_run = read_last_run(engine)
+        self._old = self._last_run.manifest if self._last_run else Manifest()
+        self._names_left = sorted(later_views() & users_names(engine, self._old))
+        models = unpublished(models, self._names_left)
         self.plan = plan_build(models, settings, inputs.inventory)
         self._manifest = manifest_of(self.plan, models, engine.new_prefix(), engine.dialect)
         self._settings = settings
@@ -108,12 +117,10 @@ class Build:
         return name in self.plan.stored and self._engine.builds_in_store and not self._is_trial
 
     def run(self, progress: Progress) -> None:
-        engine = self._engine
-        last_run = read_last_run(engine)
-        old = last_run.manifest if last_run else Manifest()
+        engine, old = self._engine, self._old
         refuse_clashes(engine, old, self._manifest)
         engine.make_room(old)
-        self._create_inputs(last_run)
+        self._create_inputs(self._last_run)
         finished_with = last_readers(self.plan)
         errors: list[Issue] = []
         # What strict refuses stops no step, so that all of it is reported at once.
@@ -177,7 +184,8 @@ class Build:
             engine.confirm_snapshot()
             sources = self._counted_sources()
             changes = changes_since(last_run, sources, self._settings) if last_run else ()
-            create(INPUT_PREFIX + NOTES.name, "\nunion all\n".join([notes, *map(_as_select, changes)]))
+            said = [*changes, *map(_name_left, self._names_left)]
+            create(INPUT_PREFIX + NOTES.name, "\nunion all\n".join([notes, *map(_as_select, said)]))
         self._variables |= run_variables(self.plan, self._manifest, self._settings, sources)
 
     def _counted_sources(self) -> list[dict[str, Any]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fundsql.contract.config import CONFIG_NAME
 from fundsql.contract.errors import UsageError
+from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
 from fundsql.contract.version import CONFIG_FORMAT
@@ -25,6 +26,8 @@ _EXAMPLES = {
     "style.size_knots": [-100, 0, 100, 200, 300, 400],
     "attribution.start": "2024-01-01",
     "attribution.end": "2024-12-31",
+    "report.title": "Quarterly review",
+    "report.closing": "This is not advice to buy or sell.",
 }
 _SECTIONS = """
 # How to read one file, or those that match a pattern.
@@ -43,7 +46,8 @@ def config_template() -> str:
     lines = ["# Settings for fundsql. Remove the # before one to use it. Flags win over this file."]
     lines.append(f"format_version = {CONFIG_FORMAT}")
     section = ""
-    for key, setting in SETTINGS.items():
+    groups = list(dict.fromkeys(key.rpartition(".")[0] for key in SETTINGS))
+    for key, setting in sorted(SETTINGS.items(), key=lambda pair: groups.index(pair[0].rpartition(".")[0])):
         group, _, name = key.rpartition(".")
         if group != section:
             lines += ["", f"[{group}]"]
@@ -57,7 +61,8 @@ def write_templates(folder: Path) -> tuple[list[str], list[str]]:
     if folder.exists() and not folder.is_dir():
         raise UsageError(f"{folder} is a file. Give a folder.")
     folder.mkdir(parents=True, exist_ok=True)
-    texts = {f"{name}.csv": ",".join(table.names) + "\n" for name, table in TABLES.items()}
+    # Programs append rows under these headers, so a header never gains a column.
+    texts = {f"{name}.csv": ",".join(FIRST_INPUTS.get(name, table.names)) + "\n" for name, table in TABLES.items()}
     texts[CONFIG_NAME] = config_template()
     kept = [name for name in texts if (folder / name).exists()]
     written = [name for name in texts if name not in kept]

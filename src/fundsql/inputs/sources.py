@@ -9,12 +9,14 @@ import re
 import tempfile
 import zipfile
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from fundsql.contract import words
 from fundsql.contract.errors import InputError, Issue, nearest
+from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.opening import WORKBOOK_ENDINGS, container_of
 from fundsql.inputs.reading import note
@@ -52,14 +54,15 @@ class Source:
         worded = [
             table for name in names[:2] if (table := words.mentioned(name, "names")) in ("holdings", "distributions")
         ]
-        return list(dict.fromkeys([*filter(None, map(table_named, names)), *worded]))
+        named = [table_named(name, among) for name in names for among in (TABLES, FIRST_INPUTS)]
+        return list(dict.fromkeys([*filter(None, named), *worded]))
 
 
-def table_named(name: str) -> str | None:
+def table_named(name: str, among: Iterable[str] = TABLES) -> str | None:
     """The table in a name such as returns_2024 or 'Fund Returns'. A name of two words wins, and then the first."""
     text = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
     text = re.sub(r" navs? ", " prices ", text)
-    found = [table for table in TABLES if f" {table.replace('_', ' ')} " in text]
+    found = [table for table in among if f" {table.replace('_', ' ')} " in text]
     return max(
         found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -text.find(table)), default=None
     )

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from fundsql.contract.errors import InputError, WarehouseError
+from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.settings import Settings
 from fundsql.contract.tables import TABLES
@@ -18,12 +19,13 @@ from fundsql.inputs.applying.cells import Field
 from fundsql.inputs.body import bare, says_percent
 from fundsql.inputs.keys import defaults_of
 from fundsql.inputs.proposing.headers import Match, match_headers, near_misses, refuse_missing, refuse_repeated_headers
-from fundsql.inputs.reading import Reading
+from fundsql.inputs.reading import MissingColumnsError, Reading, note
 from fundsql.inputs.warehouse_cells import cleaned_text, parse_text
 from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import identifier, literal
 
 LAYOUT = "warehouse table"
+_ABSENT = "'fundsql: no such column'"
 # An engine and a table's first row, where the table can be looked at.
 Look = tuple[Engine, dict[str, Any]] | None
 
@@ -58,21 +60,36 @@ def read_warehouse(
             f"sources.{table}" if is_query else source,
             statements.native(f"({query}\n)", engine.dialect),
         )
-    return [_read(engine, table, *found, defaults_of(settings), inventory) for table, found in relations.items()]
+    readings, passed_over = [], []
+    for table, found in relations.items():
+        try:
+            readings.append(_read(engine, table, *found, defaults_of(settings), inventory))
+        except MissingColumnsError as problem:
+            # A table may have had this name before it was an input's.
+            if table in FIRST_INPUTS or table in mapped or not (readings or relations.keys() & FIRST_INPUTS):
+                raise
+            passed_over.append(note("warning", "file_skipped", f"Skipped {problem}"))
+    if passed_over:
+        readings[0].notes += passed_over
+    return readings
 
 
 def assume_tables(schema: str, settings: Settings, inventory: Inventory) -> list[Reading]:
     """Every input table of a schema that cannot be looked at, with whichever optional columns it turns out to have."""
     readings, defaults = [], defaults_of(settings)
     for name, table in TABLES.items():
-        blanks = [f"cast(null as {c.sql_type}) as {c.name}" for c in table.columns if not c.required] or ["1 as one"]
+        # A table that lacks a later input's own ids is the user's, and counts as empty.
+        marks = [] if name in FIRST_INPUTS else [c.name for c in table.columns if c.required and c.type == "text"]
+        optional = [c for c in table.columns if (not c.required or marks) and c.name not in marks]
+        blanks = [f"cast(null as {c.sql_type}) as {c.name}" for c in optional]
+        blanks = [*blanks, *(f"{_ABSENT} as {mark}" for mark in marks)] or ["1 as one"]
+        tests = " and ".join(f"cast(own.{mark} as varchar) is distinct from {_ABSENT}" for mark in marks)
         reading = Reading(f"{schema}.{name}", name, LAYOUT)
         _describe(reading, match_headers(table, table.names), defaults, inventory, None)
         # A name that the table lacks is found in the outer query, where it is NULL.
         own = f"select {', '.join(table.names)} from {identifier(schema)}.{name}"
-        reading.relation = (
-            f"(select own.* from (select {', '.join(blanks)}) as blank cross join lateral ({own}) as own)"
-        )
+        rows = f"select own.* from (select {', '.join(blanks)}) as blank cross join lateral ({own}) as own"
+        reading.relation = f"({rows} where {tests})" if tests else f"({rows})"
         reading.rows, reading.is_in_warehouse = None, True
         readings.append(reading)
     return readings

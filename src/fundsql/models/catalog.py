@@ -11,6 +11,7 @@ from pathlib import Path
 
 from fundsql.contract.columns import SQL_TYPES, Column
 from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.contract.first_release import FIRST_VIEWS
 from fundsql.contract.text import decode
 from fundsql.models.renamed import former_steps
 from fundsql.models.resources import SQL_DIR
@@ -20,11 +21,6 @@ USER_FAMILY = "user"
 INPUT_PREFIX = "input_"
 # Sets a model apart from a step, today's or a former one, of the same name. No file's name can start with it.
 _APART = "_"
-# Result views that came after release 1.0.0. A user's model of such a name is published in its place.
-_LATER_VIEWS = {
-    "credit_quality",
-    *("trailing_returns", "calendar_returns", "category_returns", "drawdown_periods"),
-}
 
 _TAG = re.compile(r"-- (grain|kind|needs|show|order|swaps): *(.*)")
 # A list goes on after a comma, on an indented line.
@@ -134,20 +130,28 @@ def load_models(user_dir: Path | None = None) -> Models:
         if name in named
     }
     links = {name: _APART + name for name in (*former, *(own.keys() & models.keys()))}
-    for name in own.keys() & _LATER_VIEWS:
-        models[name] = replace(models[name], tags={**models[name].tags, "kind": "view"})
     added = [*former.values(), *(replace(model, links=links) for model in own.values())]
+    models = unpublished(models, own.keys() & later_views())
     return models | {(key := links.get(model.name, model.name)): replace(model, name=key) for model in added}
+
+
+def later_views() -> set[str]:
+    return {name for name, model in builtin_models().items() if model.is_result} - FIRST_VIEWS
+
+
+def unpublished(models: Models, views: Iterable[str]) -> dict[str, Model]:
+    """The models, with these results of ours turned into steps, so that their names are left to the user."""
+    return {**models, **{name: replace(models[name], tags={**models[name].tags, "kind": "view"}) for name in views}}
 
 
 def _read_folder(folder: Path) -> Models:
     paths = sorted(folder.rglob("*.sql"))
     if not paths:
         raise UsageError(f"--models {folder} has no .sql files. Give a folder of them.")
-    views = {name for name, model in builtin_models().items() if model.is_result} - _LATER_VIEWS
     models: dict[str, Model] = {}
     for path in paths:
-        if not _NAME.fullmatch(path.stem) or path.stem.startswith(INPUT_PREFIX) or path.stem in {*views, *models}:
+        is_taken = path.stem in FIRST_VIEWS or path.stem in models or path.stem.startswith(INPUT_PREFIX)
+        if is_taken or not _NAME.fullmatch(path.stem):
             raise InputError(f"{path}: this name is taken or unusable. Rename it, in lower case, digits and _.")
         model = _read(path, USER_FAMILY)
         if model.kind not in USER_KINDS:

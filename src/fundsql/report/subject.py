@@ -38,24 +38,18 @@ class Subject:
 
     @property
     def noun(self) -> str:
-        return (
-            "Mix"
-            if self.parts
-            else "Fund"
-            if self.fund_id
-            else "Portfolio"
-            if self.held("portfolio_summary")
-            else self.id
-        )
+        if self.parts:
+            return "Mix"
+        if self.fund_id:
+            return "Fund"
+        return "Portfolio" if self.held("portfolio_summary") else self.id
 
     @cached_property
     def parts(self) -> list[Record]:
         """A mix's latest parts, the largest first."""
-        rows = (
-            self.store.records("mix_parts", "weight desc, id", mix_id=self.id)
-            if self.store.publishes("mix_parts")
-            else []
-        )
+        if not self.store.publishes("mix_parts"):
+            return []
+        rows = self.store.records("mix_parts", "weight desc, id", mix_id=self.id)
         latest = max((row["date"] for row in rows if row["date"]), default=None)
         return [row for row in rows if row["date"] == latest]
 
@@ -73,7 +67,7 @@ class Subject:
 
     @property
     def as_of(self) -> dt.date | None:
-        day: dt.date | None = self.trailing[0]["as_of"] if self.trailing else self.span and self.span["last_as_of"]
+        day: dt.date | None = self.trailing[0]["as_of"] if self.trailing else (self.span or {}).get("last_as_of")
         return day
 
     @cached_property
@@ -175,7 +169,7 @@ def growth(subjects: Sequence[Subject], months: int) -> dict[tuple[str, str], li
     ids = [subject.id for subject in own]
     indexes = sorted({subject.link.get("index_id") or "" for subject in own} - {"", *ids})
     category = own[0].category if len(own) == 1 and own[0].trailing else None
-    last = max((month_number(month(subject.as_of)) for subject in own if subject.as_of), default=0)
+    last = max((month_number(month(subject.as_of)) or 0 for subject in own if subject.as_of), default=0)
     rows = (
         store.ask("fund_growth", ids=ids, index_ids=indexes, category=category, month=last, months=months)
         if own

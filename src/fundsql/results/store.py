@@ -154,7 +154,7 @@ class Store:
             return engine.fetch_steps(steps, f"select * from {_FRESH}{name}{order}").as_dicts()
 
     def publishes(self, view: str) -> bool:
-        """False if an earlier release built the warehouse without it, or a user's model has its name."""
+        """False if an earlier release built the warehouse without it, or a user's table or model has its name."""
         return self.last_run.manifest.views.get(view) == {}
 
     def has(self, family: str) -> bool:
@@ -166,7 +166,7 @@ def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[
     """Where to read each table, and the selects that give those of format 1 today's names. Nothing is rewritten."""
 
     def relation(name: str) -> str:
-        if name in builtin_models() and builtin_models()[name].is_result:
+        if last_run.manifest.views.get(name) == {}:
             return engine.published(name)
         return engine.relation(last_run.manifest.prefix, name, is_stored=True)
 

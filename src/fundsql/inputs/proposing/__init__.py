@@ -4,6 +4,7 @@ what the user's keys leave open."""
 from __future__ import annotations
 
 from fundsql.contract.errors import InputError
+from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.body import Body
 from fundsql.inputs.opening.grid import Grid
@@ -12,6 +13,7 @@ from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.tables import propose_as, propose_unnamed
 from fundsql.inputs.proposing.titles import offer_fund_and_date
 from fundsql.inputs.proposing.units import offer_basis, offer_settings, offer_unit
+from fundsql.inputs.reading import MissingColumnsError, UnknownTableError
 
 
 def propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
@@ -19,6 +21,21 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
     if not grid.rows:
         raise InputError(f"{grid.name} is empty. Give it a header row, or leave it out.")
     context.own = keys
+    hint = next(iter(context.hints), None)
+    if hint is None or hint in FIRST_INPUTS or keys.table or context.given_as:
+        return _propose(grid, keys, context)
+    try:
+        return _propose(grid, keys, context)
+    except MissingColumnsError as refusal:
+        # A file may have had this name before it was an input's.
+        context.hints = [other for other in context.hints if other in FIRST_INPUTS]
+        try:
+            return _propose(grid, keys, context)
+        except UnknownTableError:
+            raise UnknownTableError(str(refusal)) from refusal
+
+
+def _propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
     keys = keys.copy(table=keys.table or context.given_as)
     seen = known.recognise(grid, keys, context)
     if seen and seen.header and keys.table == "holdings":

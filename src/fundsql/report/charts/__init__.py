@@ -78,7 +78,7 @@ def plot(store: Store, name: str, ids: Sequence[str], date: Any, grid: int) -> F
     if not ids or grid not in (9, 25):
         raise UsageError("A chart needs at least one id, and a grid of 9 or 25.")
     subjects = subjects_of(store, ids, date and dt.date.fromisoformat(parse_setting("input.date", date)))
-    options = {"grid": grid} if name == "zone" else {}
+    options: dict[str, Any] = {"grid": grid} if name == "zone" else {}
     # An overlay would leave such an id out without a word.
     lacking = [subject.id for subject in subjects if len(subjects) > 1 and not draw(name, [subject], **options)]
     figure = None if lacking else draw(name, subjects, **options)

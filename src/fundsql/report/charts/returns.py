@@ -20,7 +20,7 @@ MOST_YEARS = 10
 _ALL_MONTHS = 12_000
 
 
-def _days(rows: list[Record]) -> list[dt.date]:
+def _days(rows: list[Record]) -> list[Any]:
     """With the end of the month before, when the 10,000 goes in."""
     return [rows[0]["month_end"].replace(day=1) - dt.timedelta(days=1), *(row["month_end"] for row in rows)]
 
@@ -36,20 +36,14 @@ def growth_of_10000(axes: Axes, subjects: Sequence[Subject]) -> bool:
     others = [key for role in ("index", "category") for key in paths if key[0] == role]
     for n, key in enumerate(others, len(subjects)):
         look = {"color": MUTED if key[0] == "category" or subjects[1:] else colour(1), "linestyle": dashes(n)}
-        lines.append(
-            (
-                key,
-                key[1] if subjects[1:] else key[0].capitalize(),
-                look | {"linewidth": 1.1},
-            )
-        )
+        lines.append((key, key[1] if subjects[1:] else key[0].capitalize(), look | {"linewidth": 1.1}))
     entries = []
     for key, name, look in lines:
         if rows := paths.get(key):
             (line,) = axes.plot(days := _days(rows), [10_000, *(row["worth"] for row in rows)], **look)
             entries.append((line, f"{label(name, 13)}\n{rows[-1]['worth']:,.0f}"))
     currencies = {subject.currency for subject in subjects}
-    unit = f" {label(*currencies)}" if len(currencies) == 1 and None not in currencies else ""
+    unit = f" {label(subjects[0].currency)}" if len(currencies) == 1 and None not in currencies else ""
     axes.set_title(f"Growth of 10,000{unit}\n{long_month(days[0])} to {long_month(days[-1])}, before loads.")
     axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.grid(axis="y")
@@ -62,7 +56,7 @@ def drawdown(axes: Axes, subjects: Sequence[Subject]) -> bool:
     paths, entries = growth(subjects, _ALL_MONTHS), []
     for position, subject in enumerate(subjects):
         if rows := paths.get(("own", subject.id)):
-            days: Any = _days(rows)
+            days = _days(rows)
             depths = [0, *(row["drawdown"] for row in rows)]
             (line,) = axes.plot(days, depths, color=colour(position), linewidth=1.2, linestyle=dashes(position))
             axes.fill_between(days, depths, color=colour(position), alpha=0.16 / len(subjects), linewidth=0)

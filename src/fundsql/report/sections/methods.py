@@ -18,8 +18,8 @@ def methods(subject: Subject) -> Section:
     if len(warnings) > MOST_WARNINGS:
         warnings[MOST_WARNINGS:] = [f"{len(warnings) - MOST_WARNINGS:,} more are in the view data_issues."]
     rows = [[topic, text] for topic, text in (_coverage(subject) | _terms(subject)).items() if text]
-    blocks = [Table("", ["", ""], rows, labels=2, look="glossary", span=FULL), Remarks("Warnings", warnings, "small")]
-    return Section("Methods and coverage", blocks)
+    glossary = Table("", ["", ""], rows, labels=2, look="glossary", span=FULL)
+    return Section("Methods and coverage", [glossary, Remarks("Warnings", warnings, "small")])
 
 
 def _coverage(subject: Subject) -> dict[str, str]:

@@ -45,7 +45,7 @@ def _against_others(subject: Subject, title: str, header: list[str], rows: list[
     cells = [[name, *(percent(row[column]) for row in rows)] for column, name in named.items() if name]
     cells += [
         [name, *(f"{row[column]:,}" if row["category_rank"] else "" for row in rows)]
-        for column, name in (("category_rank", "Rank"), ("peers", "Share classes ranked"))
+        for column, name in (("category_rank", "Rank"), ("peers", "Out of"))
     ]
     cells = [row for row in cells if any(row[1:])]
     ranks = _RANK_NOTE * any(row["category_rank"] for row in rows)

@@ -1,0 +1,54 @@
+"""A name that came after release 1.0.0 never takes a user's file or table."""
+
+import duckdb
+import pytest
+from support.reading import read, write
+from support.warehouse import STEADY, execute
+
+import fundsql
+from fundsql.contract.first_release import FIRST_INPUTS
+from fundsql.contract.tables import TABLES
+from fundsql.models.catalog import later_views
+
+LATER_INPUTS = sorted(TABLES.keys() - FIRST_INPUTS.keys())
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def users_own(schema, names):
+    return "".join(f"create table {schema}.{name} as select 7 as mine, 'x' as remark;" for name in names)
+
+
+def test_a_users_tables_keep_their_names_and_the_run_goes_on():
+    sources = f"create schema raw; create table raw.returns as {STEADY};" + users_own("raw", LATER_INPUTS)
+    execute(sources + users_own("main", later_views()))
+    for _ in range(2):
+        results = fundsql.run(source_schema="raw", risk_free=0, warehouse="funds.duckdb")
+    assert len(results.overall_ratings) == 10
+    assert "Rating" in results.report("F1")
+    assert "F1" in results.explain("F1")
+    said = results.data_issues.groupby("code").message.sum()
+    assert [name for name in later_views() if name not in said["name_in_use"]] == []
+    assert [name for name in LATER_INPUTS if f"raw.{name}" not in said["file_skipped"]] == []
+    assert {execute(f"select mine from {name}")[0] for name in later_views()} == {(7,)}
+
+
+def test_compiled_sql_passes_over_a_users_table_of_a_later_inputs_name(tmp_path):
+    execute(f"create schema raw; create table raw.returns as {STEADY};" + users_own("raw", LATER_INPUTS))
+    with duckdb.connect("funds.duckdb") as client:
+        for path in fundsql.compile("duckdb", tmp_path / "sql", source_schema="raw", select="performance"):
+            client.execute(path.read_text())
+        assert len(client.table("monthly_returns")) == 360
+
+
+@pytest.mark.parametrize("name", LATER_INPUTS)
+def test_a_file_of_such_a_name_is_read_as_it_was(tmp_path, name):
+    write(tmp_path, f"in/{name}_returns.csv", "id,date,total_return\nA,2024-01-31,0.01\n")
+    write(tmp_path, f"in/{name}.csv", "topic,remark\nStocks,Shares of companies\n")
+    found = read(tmp_path / "in")
+    assert not found.errors
+    assert [row[-1] for row in found.rows("returns", "id", "total_return")] == [0.01]
+    assert f"{name}.csv" in found.warnings
