@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from fundsql.models.quoting import literal
+from fundsql.report.wording import period
 from fundsql.results.prose import month, window
 from fundsql.results.store import Store
 
@@ -13,7 +14,7 @@ Columns = list[tuple[str, str, str]]
 
 
 def leagues(store: Store) -> list[dict[str, Any]]:
-    return [league for league in (_funds(store), _portfolios(store)) if league and league["rows"]]
+    return [league for league in (_funds(store) or _returns(store), _portfolios(store)) if league and league["rows"]]
 
 
 def _league(store: Store, title: str, lead: str, columns: Columns, rest: str) -> dict[str, Any]:
@@ -68,6 +69,24 @@ def _funds(store: Store) -> dict[str, Any] | None:
     lead += " Stars compare only within a category."
     lead += f" The risk-free rate is {settings['risk_free']}." if settings["risk_free"] else ""
     return _league(store, "Funds", lead, columns, rest)
+
+
+def _returns(store: Store) -> dict[str, Any] | None:
+    """For a run that has no risk-free rate."""
+    as_of = store.publishes("trailing_returns") and store.fetch("select max(as_of) from trailing_returns").values[0][0]
+    if not as_of:
+        return None
+    columns: Columns = [
+        ("Id", "text", "id"),
+        ("Name", "text", "nullif(name, id)"),
+        ("Category", "group", "category"),
+        *(
+            (period(code), "percent", f"max(total_return) filter (where period = '{code}')")
+            for code in ("1m", "3m", "ytd", "1y", "3y", "5y", "10y")
+        ),
+    ]
+    rest = f"from trailing_returns where as_of = {literal(as_of)} group by id, name, category order by category, id"
+    return _league(store, "Returns", f"As of {month(as_of)}. Periods over a year are annualised.", columns, rest)
 
 
 def _portfolios(store: Store) -> dict[str, Any]:

@@ -16,6 +16,10 @@ from fundsql.results.prose import month
 from fundsql.results.store import Record, Store
 
 HISTORY_MONTHS = 60
+YEARS = 10
+# Where no input gives categories, all funds are in this one.
+_NO_CATEGORY = "All"
+_LEAST_WITHOUT_CATEGORY = 5
 
 
 class Subject:
@@ -57,6 +61,10 @@ class Subject:
         return self.store.records(view, order, id=self.id) if self.store.publishes(view) else []
 
     @cached_property
+    def years(self) -> list[Record]:
+        return [row for row in self.of_series("calendar_returns", "year") if row["total_return"] is not None][-YEARS:]
+
+    @cached_property
     def trailing(self) -> list[Record]:
         rows = self.of_series("trailing_returns")
         return [row for row in rows if row["as_of"] == rows[0]["as_of"]]
@@ -79,7 +87,14 @@ class Subject:
 
     @property
     def category(self) -> str | None:
-        return self.link.get("category")
+        category = self.link.get("category")
+        return None if category == _NO_CATEGORY else category
+
+    @cached_property
+    def has_peers(self) -> bool:
+        """Alone, or among a few funds that merely came together, its category's figures would mislead."""
+        counts = [*(row["peers"] for row in self.trailing), *(r["category_classes"] for r in self.measured("ratings"))]
+        return max(filter(None, counts), default=0) >= (2 if self.category else _LEAST_WITHOUT_CATEGORY)
 
     @cached_property
     def index_name(self) -> str | None:
@@ -168,7 +183,7 @@ def growth(subjects: Sequence[Subject], months: int) -> dict[tuple[str, str], li
     store, own = subjects[0].store, [subject for subject in subjects if subject.as_of]
     ids = [subject.id for subject in own]
     indexes = sorted({subject.link.get("index_id") or "" for subject in own} - {"", *ids})
-    category = own[0].category if len(own) == 1 and own[0].trailing else None
+    category = own[0].link["category"] if len(own) == 1 and own[0].trailing and own[0].has_peers else None
     last = max((month_number(month(subject.as_of)) or 0 for subject in own if subject.as_of), default=0)
     rows = (
         store.ask("fund_growth", ids=ids, index_ids=indexes, category=category, month=last, months=months)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 _ISO_DATE = re.compile(r"(?<= )((?:19|20)\d\d)-(0[1-9]|1[0-2])(?:-([0-3]\d))?(?=[,.:;)]?(?: |$))")
@@ -68,6 +69,15 @@ def readable(message: str) -> str:
 
     counted = re.sub(r"(?<![\d,])(1 \w+)\(s\)", r"\1", message).replace("(s) ", "s ")
     return _ISO_DATE.sub(spelled, counted)
+
+
+def told_apart(securities: Sequence[Mapping[str, Any]]) -> list[str]:
+    """Their names, with the id where two share one, as a company's classes of shares do."""
+    names = [row["name"] or row["security_id"] for row in securities]
+    return [
+        f"{name} ({row['security_id']})" if names.count(name) > 1 and name != row["security_id"] else name
+        for name, row in zip(names, securities, strict=True)
+    ]
 
 
 def series_of(items: Iterable[str]) -> str:

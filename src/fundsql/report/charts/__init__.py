@@ -39,7 +39,7 @@ CHARTS = {
     "stars": Chart(rating.stars, "an overall rating", overlays=True),
     "bell": Chart(rating.bell, "stars"),
     "steps": Chart(rating.steps, "a whole rating window, and --risk-free"),
-    "growth": Chart(returns.growth_of_10000, "returns for the same months", overlays=True),
+    "growth": Chart(returns.growth_of_10000, "returns for the same months", overlays=True, printed_height=2.5),
     "years": Chart(returns.calendar_years, "returns for a whole calendar year"),
     "drawdown": Chart(returns.drawdown, "returns for the same months", overlays=True),
     "regression": Chart(returns.regression, "a beta: a whole window, --risk-free and --index", printed_height=3),

@@ -36,7 +36,7 @@ def allocation(axes: Axes, subjects: Sequence[Subject]) -> bool:
     nets = [f"\nnet {percent(row['net_weight'], 1).replace('-', '−')}" * has_shorts for row in rows]
     axes.set_yticks(places, [row["asset_class"].capitalize() + text for row, text in zip(rows, nets, strict=True)])
     axes.use_sticky_edges = False
-    axes.margins(x=0.24)
+    axes.margins(x=0.45 if has_shorts else 0.24)
     title = "Long and short positions" if has_shorts else "Allocation"
     # A lone class would otherwise fill the chart.
     slack = max(0.5, (4 - len(rows)) / 2 + 0.5)

@@ -16,7 +16,6 @@ from fundsql.results.prose import percent, window
 from fundsql.results.store import Record
 
 GROWTH_MONTHS = 120
-MOST_YEARS = 10
 _ALL_MONTHS = 12_000
 
 
@@ -74,8 +73,7 @@ def drawdown(axes: Axes, subjects: Sequence[Subject]) -> bool:
 
 def calendar_years(axes: Axes, subjects: Sequence[Subject]) -> bool:
     subject = subjects[0]
-    rows = [row for row in subject.of_series("calendar_returns", "year") if row["total_return"] is not None]
-    rows = rows[-MOST_YEARS:]
+    rows = subject.years
     if not rows:
         return False
     places = range(len(rows))
@@ -83,7 +81,7 @@ def calendar_years(axes: Axes, subjects: Sequence[Subject]) -> bool:
     entries: list[tuple[Any, str]] = [(bars, label(subject.id, 16))]
     marks = {
         "index_return": (subject.index_name and "Index", "D", colour(1)),
-        "category_return": ("Category", "o", "white"),
+        "category_return": ("Category" if subject.has_peers else None, "o", "white"),
     }
     for column, (name, marker, fill) in marks.items():
         if name and any(row[column] is not None for row in rows):

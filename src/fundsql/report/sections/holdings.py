@@ -51,7 +51,8 @@ def holdings(subject: Subject) -> Section:
         # Without a style box, this stands on the first page.
         bond_style(subject) if style_box(subject) else None,
         _credit_quality(subject),
-        cautions(subject, ["holdings"]),
+        # Without returns, the section follows the first page's own warnings.
+        cautions(subject, ["holdings"]) if subject.trailing else None,
     ]
     counts = [
         f"{counted(row['positions'], 'position')} on {wording.long_day(row['date'])}, after look-through."
@@ -90,11 +91,11 @@ def largest(subject: Subject, view: str) -> Table:
     rows = subject.held(view, "size_rank <= 10")
     cells = [
         [
-            row["name"] or row["security_id"],
+            name,
             "" if row["instrument"] == "security" else row["instrument"],
             percent(row["weight"]),
         ]
-        for row in rows
+        for name, row in zip(wording.told_apart(rows), rows, strict=True)
     ]
     summary = next(iter(subject.held("portfolio_summary")), {})
     # A warehouse of an earlier release has only the share after look-through, as top_10_weight.

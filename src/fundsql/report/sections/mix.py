@@ -97,14 +97,15 @@ def _sources(subject: Subject) -> Table:
     found = subject.held("holding_sources", f"security_id in ({listed})", "security_id, abs(weight) desc, through_id")
     sources = {security: list(rows) for security, rows in groupby(found, key=lambda row: row["security_id"])}
     names, rows = {subject.portfolio_id: "held directly"}, []
-    for line in largest if any(row["through_id"] != subject.portfolio_id for row in found) else ():
+    is_spread = any(row["through_id"] != subject.portfolio_id for row in found)
+    for name, line in zip(wording.told_apart(largest), largest, strict=True) if is_spread else ():
         own = sources.pop(line["security_id"], [])
         named = [
             f"{names.get(row['through_id'], row['through_id'])} {percent(row['weight'])}" for row in own[:MOST_SOURCES]
         ]
         more = f", and {len(own) - MOST_SOURCES} more" * (len(own) > MOST_SOURCES)
         if own:
-            rows.append([line["name"] or line["security_id"], ", ".join(named) + more, percent(line["weight"])])
+            rows.append([name, ", ".join(named) + more, percent(line["weight"])])
     return Table(
         "Largest holdings, and the funds that bring them", ["", "Through", "Weight"], rows, labels=2, span=FULL
     )

@@ -72,9 +72,10 @@ def _made(subject: Subject) -> str:
         return ""
     rate = " a year" * (row["months"] > 12)
     verb = "returned" if row["total_return"] >= 0 else "lost"
+    peers = ("its category" if subject.category else "the average fund in this data") * subject.has_peers
     others = [
         f"{percent(row[column], 1)} for {name}"
-        for column, name in (("index_return", subject.index_name), ("category_return", "its category"))
+        for column, name in (("index_return", subject.index_name), ("category_return", peers))
         if row[column] is not None and name
     ]
     span = window(row["months"]).removeprefix("1 ")

@@ -13,16 +13,14 @@ from fundsql.report.subject import Subject
 from fundsql.results.prose import percent, window
 from fundsql.results.store import Record
 
-MOST_YEARS = 10
 MPT_COLUMNS = ("index_id", "alpha", "beta", "r_squared")
 _OWN_RISK = ("standard_deviation", "standard_deviation_rank", "sharpe_ratio", "sortino_ratio", "max_drawdown")
 _RISK_TO_INDEX = ("tracking_error", "information_ratio", "treynor_ratio", "upside_capture", "downside_capture")
-_RANK_NOTE = " A rank is a percentile in its category, where 1 is best."
+_RANK_NOTE = " A rank is a percentile among so many share classes, where 1 is best."
 
 
 def returns(subject: Subject) -> Section:
-    years = [row for row in subject.of_series("calendar_returns", "year") if row["total_return"] is not None]
-    years = years[-MOST_YEARS:]
+    years = subject.years
     table = _against_others(subject, "Calendar years", [str(row["year"]) for row in years], years, "Whole years only.")
     blocks = [picture("years", [subject]), picture("drawdown", [subject]), table]
     # Without risk statistics, the falls stand on the first page.
@@ -41,14 +39,16 @@ def trailing(subject: Subject) -> Table:
 
 
 def _against_others(subject: Subject, title: str, header: list[str], rows: list[Record], note: str) -> Table:
-    named = {"total_return": subject.noun, "index_return": subject.index_name, "category_return": "Category average"}
+    average = ("Category average" if subject.category else "Average of all funds") * subject.has_peers
+    named = {"total_return": subject.noun, "index_return": subject.index_name, "category_return": average}
     cells = [[name, *(percent(row[column]) for row in rows)] for column, name in named.items() if name]
     cells += [
         [name, *(f"{row[column]:,}" if row["category_rank"] else "" for row in rows)]
         for column, name in (("category_rank", "Rank"), ("peers", "Out of"))
+        if subject.has_peers
     ]
     cells = [row for row in cells if any(row[1:])]
-    ranks = _RANK_NOTE * any(row["category_rank"] for row in rows)
+    ranks = _RANK_NOTE * any(row[0] == "Rank" for row in cells)
     return Table(title, ["", *header], cells, note + ranks, look="turns leads", span=FULL)
 
 
@@ -81,10 +81,9 @@ def risk(subject: Subject) -> Section:
     own = _by_window(subject, "Against its index", "mpt_statistics", MPT_COLUMNS)
     best = _by_window(subject, "Against the index that fits it best", "best_fit_statistics", MPT_COLUMNS)
     fits = [own] if best.rows == own.rows else [own, best]
+    columns = [name for name in _OWN_RISK + _RISK_TO_INDEX if subject.has_peers or not name.endswith("_rank")]
     blocks = [
-        Stack(
-            [_by_window(subject, "Risk and reward", "risk_statistics", _OWN_RISK + _RISK_TO_INDEX), *map(_named, fits)]
-        ),
+        Stack([_by_window(subject, "Risk and reward", "risk_statistics", columns), *map(_named, fits)]),
         picture("regression", [subject]),
         cautions(subject, ["mpt"], already=["returns"]),
     ]

@@ -14,6 +14,9 @@ def rating(subject: Subject) -> Section | None:
     own = subject.rating
     if own is None:
         return None
+    if not subject.has_peers:
+        lead = "It has no stars, which rank a fund among its peers. This is the figure that it would be ranked on."
+        return Section("Risk-adjusted return", [picture("steps", [subject])], lead)
     measured = [row for row in own.windows.values() if row["total_return"] is not None]
     steps = [explain.step_rows(row) | {"Stars": star_marks(row["stars"])} for row in measured]
     rows = [[label, *(step[label] for step in steps)] for label in (steps[0] if steps else ())]
