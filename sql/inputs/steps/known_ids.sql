@@ -39,3 +39,21 @@ select distinct
     'portfolio' as kind,
     portfolio_id as id
 from {{ source('holdings') }}
+{% if var('has_mixes') %}
+union
+select
+    'portfolio' as kind,
+    mix_id as id
+from {{ ref('mixes') }}
+union
+-- A mix's benchmark is of use with returns alone.
+select
+    'portfolio' as kind,
+    index_id as id
+from {{ ref('mix_indexes') }}
+union
+select
+    'part' as kind,
+    alias as id
+from {{ ref('part_names') }}
+{% endif %}

@@ -39,6 +39,8 @@ class Model:
     tags: Mapping[str, str] = field(default_factory=dict)
     # References that are only known once the build is planned.
     late_parents: tuple[str, ...] = ()
+    # References in a branch that the planned build does not render.
+    unused_parents: frozenset[str] = frozenset()
     # The names in its ref() calls that mean another model than ours of that name.
     links: Mapping[str, str] = field(default_factory=dict)
 
@@ -69,7 +71,7 @@ class Model:
     @cached_property
     def parents(self) -> tuple[str, ...]:
         named = [self.links.get(name, name) for call, name in _REFERENCE.findall(self.text) if call == "ref"]
-        return tuple(dict.fromkeys([*named, *self.late_parents]))
+        return tuple(name for name in dict.fromkeys([*named, *self.late_parents]) if name not in self.unused_parents)
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
