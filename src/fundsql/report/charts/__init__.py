@@ -39,7 +39,7 @@ CHARTS = {
     "stars": Chart(rating.stars, "an overall rating", overlays=True),
     "bell": Chart(rating.bell, "stars"),
     "steps": Chart(rating.steps, "a whole rating window, and --risk-free"),
-    "growth": Chart(returns.growth_of_10000, "returns for the same months", overlays=True),
+    "growth": Chart(returns.growth_of_10000, "returns for the same months", overlays=True, printed_height=2.5),
     "years": Chart(returns.calendar_years, "returns for a whole calendar year"),
     "drawdown": Chart(returns.drawdown, "returns for the same months", overlays=True),
     "regression": Chart(returns.regression, "a beta: a whole window, --risk-free and --index", printed_height=3),
@@ -78,7 +78,7 @@ def plot(store: Store, name: str, ids: Sequence[str], date: Any, grid: int) -> F
     if not ids or grid not in (9, 25):
         raise UsageError("A chart needs at least one id, and a grid of 9 or 25.")
     subjects = subjects_of(store, ids, date and dt.date.fromisoformat(parse_setting("input.date", date)))
-    options = {"grid": grid} if name == "zone" else {}
+    options: dict[str, Any] = {"grid": grid} if name == "zone" else {}
     # An overlay would leave such an id out without a word.
     lacking = [subject.id for subject in subjects if len(subjects) > 1 and not draw(name, [subject], **options)]
     figure = None if lacking else draw(name, subjects, **options)
