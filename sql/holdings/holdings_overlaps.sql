@@ -71,7 +71,11 @@ classes as (
         sum(abs(active_weight)) / 2 as active_share,
         {% for one, other in [('own_weight', 'other_weight'), ('other_weight', 'own_weight')] %}
         least(
-            sum(case when has_number and not has_ticker and {{ other }} = 0 then {{ one }} else 0 end),
+            sum(
+                case
+                    when has_number and not has_ticker and {{ other }} = 0 then {{ one }} else 0
+                end
+            ),
             sum(case when not has_number and {{ one }} = 0 then {{ other }} else 0 end)
         ) {{ '+' if loop.first else 'as unmatchable,' }}
         {% endfor %}

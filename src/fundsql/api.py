@@ -192,7 +192,7 @@ class Results:
             return summarise(self._store)
 
     def explain(self, fund: str, other: str | None = None, *, as_of: Any = None, estimate: bool = False) -> str:
-        """A fund's rating in plain words, or why two differ. `estimate` adds the paper's estimate for a young fund."""
+        """A rating or a mix in plain words, or why two funds differ. `estimate` adds one for a young fund."""
         from fundsql.results.explain import explain
 
         with self._store.reading():

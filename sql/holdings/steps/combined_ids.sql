@@ -17,7 +17,8 @@ with stakes as (
     inner join {{ ref('security_identities') }} as identities
         on securities.description_key = identities.description_key
     where
-        positions.snapshot_key in (
+        securities.instrument = 'security'
+        and positions.snapshot_key in (
             select holders.snapshot_key from {{ ref('held_snapshots') }} as holders
         )
     group by 1, 2, 3, 4, 5

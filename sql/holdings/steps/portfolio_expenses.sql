@@ -13,7 +13,8 @@ with priced as (
         ) as expense_ratio
     from {{ ref('security_attributes') }} as securities
     {% for code in codes %}
-    left join {{ ref('fund_expenses') }} as by_{{ code }} on securities.{{ code }} = by_{{ code }}.id
+    left join {{ ref('fund_expenses') }} as by_{{ code }}
+        on securities.{{ code }} = by_{{ code }}.id
     {% endfor %}
     where securities.instrument = 'security'
 ),

@@ -4,6 +4,8 @@
 -- grain: description_key, code
 -- kind: view
 
+{% set facts = ['listed_id', 'isin', 'cusip', 'ticker', 'name', 'asset_class', 'country'] %}
+
 with wanted as (
     select snapshot_key from {{ ref('compared_snapshots') }}
     union
@@ -17,7 +19,7 @@ described as (
         description_key,
         security_id,
         instrument,
-        {% for column in ['listed_id', 'isin', 'cusip', 'ticker', 'asset_class', 'country'] %}
+        {% for column in facts %}
         max(case when instrument = 'security' then {{ column }} end) as {{ column }},
         {% endfor %}
         max(currency) as currency
@@ -44,8 +46,11 @@ cleaned as (
         end as isin,
         case when length(cusip) = 9 and cusip <> '000000000' then upper(cusip) end as cusip,
         case
-            when coalesce(asset_class, 'stock') = 'stock' and upper(ticker) not in ('-', '--', 'N/A')
-                then ticker
+            when asset_class <> 'stock' or upper(ticker) in ('-', '--', 'N/A') then null
+            -- A download that uses a ticker for two companies has each one's name added to its id.
+            when security_id = split_part(security_id, ' (', 1) || ' (' || name || ')'
+                then split_part(security_id, ' (', 1)
+            else ticker
         end as ticker
     from described
 ),
@@ -56,9 +61,7 @@ completed as (
         coalesce(
             cusip, case when left(isin, 2) in ('US', 'CA') then substring(isin, 3, 9) end
         ) as any_cusip,
-        nullif(
-            replace(replace(replace(replace(upper(ticker), '.', ''), '/', ''), '-', ''), ' ', ''), ''
-        ) as bare_ticker
+        nullif(translate(upper(ticker), './- ', ''), '') as bare_ticker
     from cleaned
 ),
 

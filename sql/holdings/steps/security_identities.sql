@@ -11,6 +11,8 @@ with by_kind as (
         bool_or(is_number) over by_code as is_unique,
         case
             when bool_or(is_number) over by_code then ''
+            -- An id of the user's own is one security, but CASH may be a stock's id too.
+            when count(ticker) over by_code = 0 and not bool_or(kind = 'cash') over by_code then ''
             when min(kind) over by_code <> max(kind) over by_code then coalesce(kind, 'stock')
             else ''
         end as own_kind,

@@ -13,7 +13,7 @@ with portfolios as (
     where {{ literal(var('holdings.look_through')) }} and not is_mix
 ),
 
-stakes as (
+fund_ids as (
     select
         portfolio_id as id,
         portfolio_id
@@ -25,6 +25,22 @@ stakes as (
     from {{ ref('listed_funds') }} as funds
     inner join portfolios on funds.portfolio_id = portfolios.portfolio_id
     where funds.fund_id not in (select others.portfolio_id from portfolios as others)
+),
+
+-- A row in securities ties a fund's codes together: a broker lists its ISIN, and its holdings go by
+-- its ticker. A row that describes a company is no fund, whatever its ticker.
+stakes as (
+    select * from fund_ids
+    union all
+    select
+        coded.security_id as id,
+        min(fund_ids.portfolio_id) as portfolio_id
+    from {{ ref('security_aliases') }} as coded
+    inner join fund_ids on coded.alias = fund_ids.id
+    inner join {{ ref('security_rows') }} as described on coded.security_id = described.security_id
+    where coded.security_id not in (select own.id from fund_ids as own)
+    group by coded.security_id
+    having count(described.market_cap) + count(described.sector) = 0
 ),
 
 found as (

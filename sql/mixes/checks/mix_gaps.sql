@@ -67,8 +67,9 @@ from causes
 union all
 select
     {{ issue('warning', 'mixes', 'mix_without_returns', 'summary.mix_id') }},
-    {{ say('{} has no returns of its own: {}. ', 'summary.mix_id', 'min(summary.unavailable_reason)') }}
-    || case
+    {{ say(
+        '{} has no returns of its own: {}. ', 'summary.mix_id', 'min(summary.unavailable_reason)'
+    ) }} || case
         when bool_or(summary.unavailable_reason like '%CASH%') then 'For CASH, add --risk-free.'
         when min(summary.returns_coverage) < 1 then {{ say(
             'Add those; the others are {} of it.', percent('min(summary.returns_coverage)')
@@ -80,7 +81,9 @@ where summary.last_month_end is null and {{ literal(var('has_series')) }}
 group by summary.mix_id
 union all
 select
-    {{ issue('warning', 'mixes', 'mix_ruined', 'series.id', month_end('min(months.month_number)')) }},
+    {{ issue(
+        'warning', 'mixes', 'mix_ruined', 'series.id', month_end('min(months.month_number)')
+    ) }},
     {{ say(
         '{} loses all that it has, or more, in {}, which counts as -100%. Check its weights.',
         'series.id', month_label('min(months.month_number)')

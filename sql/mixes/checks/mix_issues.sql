@@ -54,7 +54,7 @@ union all
 select
     {{ issue('info', 'mixes', 'mix_namesake', 'mixes.mix_id') }},
     {{ say(
-        'holdings has a line with the id {}. Only a mix can hold a mix, so it counts as a security.',
+        'holdings has a line with the id {}. Only a mix can hold a mix, so that is a security.',
         'mixes.mix_id'
     ) }} as message
 from {{ ref('mixes') }} as mixes

@@ -18,6 +18,7 @@ from fundsql.contract.settings import SETTINGS
 from fundsql.engines.addresses import dialect_of
 from fundsql.engines.base import Rows
 from fundsql.models.resources import DEMO_DIR
+from fundsql.results.mixes import latest_mixes
 from fundsql.results.prose import counted, paragraph, plain
 
 DEMO_FUND = "DEMO-LB1"
@@ -70,6 +71,7 @@ def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -
     with results._store.reading() as engine:
         summary = results.summary()
         views = [view for family, view in _FIRST_VIEW.items() if results._store.has(family)] or ["monthly_returns"]
+        mixes = latest_mixes(results._store)
         tell(f"Built {plain(engine.label)} in {time.perf_counter() - started:.1f} s.\n{summary}")
     # An address may hold a password, so it is not repeated.
     where = (
@@ -81,6 +83,7 @@ def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -
     commands = [
         *(f"show {view}" for view in views),
         *(["explain FUND"] if "ratings" in views else []),
+        *(["show mix_parts", "explain MIX"] if mixes else []),
         "report -o report.html",
     ]
     tell("\nNext:\n" + "\n".join(plain(f"  fundsql {command}{where}") for command in commands))
@@ -109,6 +112,7 @@ def demo(
             ("Overall ratings in Large Blend", "overall_ratings", "category = 'Large Blend'"),
             ("A long-short fund", "asset_allocation", "portfolio_id = 'DEMO-LS1' and long_weight > 0"),
             ("Style boxes", "portfolio_styles", "side = 'long' and date = (select max(date) from portfolio_styles)"),
+            ("A client's mix", "mix_parts", "mix_id = 'DEMO-CLIENT'"),
             ("Attribution", "attribution_summary", "scope = 'overall'"),
         ):
             model = results._store.model(view)

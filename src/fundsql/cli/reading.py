@@ -82,7 +82,7 @@ def explain(
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     schema: flags.Schema = None,
 ) -> None:
-    """Say why this rating, why it changed, and what the next star takes."""
+    """Say why this rating, why it changed, and what the next star takes; or what a mix holds and costs."""
     print(api.open(warehouse, schema=schema).explain(fund, other, as_of=as_of, estimate=estimate))
 
 

@@ -16,6 +16,7 @@ from fundsql.inputs.evidence import whole
 from fundsql.inputs.numbers import figures, is_missing
 from fundsql.inputs.opening.grid import Row, cell_at, filled
 
+_LOT = re.compile(r"\d\d?/\d\d?/\d{4}")
 _PLAIN_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|average|mean)( \w+ \d+)?")
 
 
@@ -26,10 +27,12 @@ class Strays:
     totals: dict[int, str] = field(default_factory=dict)
     # Lines of holdings whose size is a dash or the like.
     unsized: dict[int, str] = field(default_factory=dict)
+    # Under a position, a broker may list its purchases, each with its date in place of the ticker.
+    lots: dict[int, str] = field(default_factory=dict)
 
     @property
     def numbers(self) -> set[int]:
-        return {*self.repeated, *self.headings, *self.totals, *self.unsized}
+        return {*self.repeated, *self.headings, *self.totals, *self.unsized, *self.lots}
 
 
 def present(cells: list[Cell]) -> list[Cell]:
@@ -68,6 +71,8 @@ def find_strays(body: Body, found: dict[str, int]) -> Strays:
         elif len(said) == 1 and body.width > 1 and _is_heading(said[0], cells, found.get(figure or "")):
             lone[place] = {number: label_of(cells)}
             strays.headings |= lone[place] if has_headings else {}
+        elif sizes and place and _LOT.fullmatch(day := text_of(cell_at(cells, found.get("ticker", len(cells))))):
+            strays.lots[number] = day
         elif sizes and not present(own) and (filled(own) or recipe.publisher):
             strays.unsized[number] = label_of([cell_at(cells, found.get("name", 0)), *cells])
     numbers = strays.numbers

@@ -9,6 +9,7 @@ from typing import Any
 from fundsql.contract.errors import UsageError, unknown
 from fundsql.contract.settings import parse_setting
 from fundsql.models.variables import month_number
+from fundsql.results.mixes import Mix, latest_mixes
 from fundsql.results.prose import counted, month, paragraph, percent, plain, points, stars, window
 from fundsql.results.store import Record, Store
 from fundsql.results.warnings import touching
@@ -71,8 +72,16 @@ def rating_month(store: Store, as_of: Any = None) -> dt.date:
 
 
 def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bool) -> str:
+    mixes = latest_mixes(store)
+    if other is not None and {fund, other} & set(mixes):
+        return "\n\n\n".join(explain(store, id_, None, as_of, estimate) for id_ in (fund, other))
+    if fund in mixes:
+        mix = Mix(store, mixes[fund], rating_month(store, as_of) if as_of or _has_months(store) else None)
+        warnings = touching(store, [fund], ["performance", "holdings"], _MOST_WARNINGS)
+        return _written({"": [mix.headline], "Warnings": warnings} | mix.sections())
     if skip_reason := store.last_run.families["rating"]:
-        raise UsageError(f"These results have no ratings to explain ({skip_reason}).")
+        hint = f" The mixes can be explained, such as {min(mixes)}." if mixes else ""
+        raise UsageError(f"These results have no ratings to explain ({skip_reason}).{hint}")
     day = rating_month(store, as_of)
     ratings = [Rating(store, id_, day) for id_ in ([fund] if other is None else [fund, other])]
     sections = {"": [rating.headline for rating in ratings]}
@@ -80,6 +89,14 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
     sections |= _alone(ratings[0]) if other is None else {"Why they differ": _differences(*ratings)}
     if estimate:
         sections["Estimate only, not a rating"] = [line for rating in ratings for line in _estimates(rating)]
+    return _written(sections)
+
+
+def _has_months(store: Store) -> bool:
+    return bool(store.ask("rated_months"))
+
+
+def _written(sections: dict[str, list[str]]) -> str:
     return "\n\n".join(
         "\n".join([*filter(None, [title]), *(text if "\n" in text else _point(text, title) for text in texts)])
         for title, texts in sections.items()

@@ -1,11 +1,169 @@
-"""A mix in plain words."""
+"""A mix in plain words. Every figure comes from a result view."""
 
 from __future__ import annotations
 
+import datetime as dt
+
+from fundsql.models.quoting import literal
+from fundsql.results.prose import counted, month, number, percent, plain, window
 from fundsql.results.store import Record, Store
+
+_MOST_PARTS = 25
+_MOST_HOLDINGS = 5
+_MOST_SOURCES = 4
+_PERIODS = ("1y", "3y", "5y", "10y", "inception")
 
 
 def latest_mixes(store: Store) -> dict[str, Record]:
     """Each mix's latest row of mix_summary."""
     rows = store.records("mix_summary", "mix_id, date nulls first") if store.publishes("mix_summary") else []
     return {row["mix_id"]: row for row in rows}
+
+
+def mixes_outcome(mixes: dict[str, Record]) -> str:
+    measured = sum(mix["last_month_end"] is not None for mix in mixes.values())
+    opened = sum(mix["holdings_coverage"] > 1 - 1e-9 for mix in mixes.values())
+    return f"{measured:,} of {counted(len(mixes), 'mix', 'mixes')} with returns, {opened:,} wholly looked through"
+
+
+class Mix:
+    """One mix, at its latest weights."""
+
+    def __init__(self, store: Store, summary: Record, as_of: dt.date | None) -> None:
+        self._store, self._summary, self._as_of = store, summary, as_of
+        self.id: str = summary["mix_id"]
+        self._parts = [row for row in self._rows("mix_parts", mix_id=self.id) if row["date"] == summary["date"]]
+
+    def _rows(self, view: str, order: str = "", **equal: object) -> list[Record]:
+        return self._store.records(view, order, **equal) if self._store.publishes(view) else []
+
+    @property
+    def headline(self) -> str:
+        name = self.id if self._summary["name"] == self.id else f"{self._summary['name']} ({self.id})"
+        return f"{name} is a mix of {counted(len(self._parts), 'part')}. A mix has no peers, so it gets no stars."
+
+    def sections(self) -> dict[str, list[str]]:
+        since = f", from {self._summary['date']}" if self._summary["is_dated"] else ""
+        return {
+            f"Its parts{since}": [self._part_table()],
+            "How it has done": self._returns(),
+            "What it costs": self._costs(),
+            "What it owns": self._holdings(),
+            "Where its parts are alike": [*self._overlap(), *self._correlation()],
+        }
+
+    def _part_table(self) -> str:
+        rows = [
+            [
+                part["id"],
+                percent(part["weight"]),
+                percent(part["expense_ratio"]),
+                _months(part) or ("yes" if part["has_returns"] else "none"),
+                str(part["holdings_date"] or ("cash" if part["has_holdings"] else "none")),
+            ]
+            for part in self._parts[:_MOST_PARTS]
+        ]
+        more = f"\n  and {len(self._parts) - len(rows):,} more, in mix_parts" * (len(self._parts) > len(rows))
+        return _table(["", "Weight", "Costs", "Returns", "Holdings"], rows) + more
+
+    def _returns(self) -> list[str]:
+        summary = self._summary
+        lacking = f"Its weights give no returns: {summary['unavailable_reason']}."
+        if summary["last_month_end"] is None:
+            return [lacking]
+        rule = "never rebalanced" if summary["rebalance"] == "none" else f"rebalanced each {summary['rebalance']}"
+        lines = [f"It is {rule}, and its returns run unbroken from {_months(summary)}."]
+        lines += [lacking] if summary["unavailable_reason"] else []
+        periods = [
+            row
+            for row in self._rows("trailing_returns", id=self.id, as_of=self._as_of, period=_PERIODS)
+            if row["total_return"] is not None
+        ]
+        if periods:
+            rows = [[self.id, *(percent(row["total_return"]) for row in periods)]]
+            if any(row["index_return"] is not None and row["index_id"] != self.id for row in periods):
+                rows.append([periods[0]["index_id"], *(percent(row["index_return"]) for row in periods)])
+            lines.append(_table([f"To {month(periods[0]['as_of'])}", *(row["period"] for row in periods)], rows))
+            lines += ["A return over more than twelve months is a year's."] * any(r["months"] > 12 for r in periods)
+        return lines
+
+    def _costs(self) -> list[str]:
+        ratio, coverage, fee = (self._summary[key] for key in ("expense_ratio", "expense_coverage", "fee"))
+        if ratio is None:
+            lines = ["None of its funds has an expense_ratio in funds."]
+        else:
+            known = f", going by the {percent(coverage)} of it whose cost is known" * (coverage < 1 - 1e-9)
+            lines = [f"Its parts cost {percent(ratio)} a year{known}. Their returns are already after that."]
+        return lines + [f"Its own fee of {percent(fee)} a year is taken off its returns."] * bool(fee)
+
+    def _holdings(self) -> list[str]:
+        day = self._summary["date"]
+        classes = self._rows("asset_allocation", "net_weight desc", portfolio_id=self.id, date=day)
+        if not classes:
+            return ["There are no holdings to look through to."]
+        shares = [
+            f"{percent(row['net_weight'])} {row['asset_class']}" for row in classes if abs(row["net_weight"]) > 5e-5
+        ]
+        lines = [
+            f"On {day}: {', '.join(shares)}. {percent(self._summary['holdings_coverage'])} of it is looked through."
+        ]
+        largest = self._store.fetch(
+            f"select * from holding_weights where portfolio_id = {literal(self.id)} and date = {literal(day)} "
+            f"and size_rank <= {_MOST_HOLDINGS} order by size_rank"
+        ).as_dicts()
+        ids = [row["security_id"] for row in largest]
+        sources = self._rows("holding_sources", portfolio_id=self.id, date=day, security_id=ids)
+        for row in largest:
+            named = [
+                percent(source["weight"])
+                + (" directly" if source["through_id"] == self.id else f" through {source['through_id']}")
+                for source in sources
+                if source["security_id"] == row["security_id"]
+            ]
+            more = f", and {len(named) - _MOST_SOURCES} more" * (len(named) > _MOST_SOURCES)
+            through = f": {', '.join(named[:_MOST_SOURCES])}{more}" * bool(named)
+            lines.append(f"{row['name'] or row['security_id']}, {percent(row['weight'])}{through}.")
+        return lines
+
+    def _overlap(self) -> list[str]:
+        ids = [part["portfolio_id"] for part in self._parts[:_MOST_PARTS] if part["portfolio_id"]]
+        dates = {part["portfolio_id"]: part["holdings_date"] for part in self._parts}
+        pairs = [
+            row
+            for row in self._rows("holdings_overlaps", portfolio_id=ids, other_id=ids)
+            if row["overlap"]
+            and (row["date"], row["other_date"]) == (dates[row["portfolio_id"]], dates[row["other_id"]])
+        ]
+        return [
+            f"{row['portfolio_id']} and {row['other_id']} overlap most: {percent(row['overlap'])} of each is in the "
+            f"same {counted(row['common_holdings'], 'holding')}."
+            for row in _highest(pairs, "overlap")
+        ]
+
+    def _correlation(self) -> list[str]:
+        ids = [part["id"] for part in self._parts[:_MOST_PARTS]]
+        months = min(self._store.last_run.settings["mpt.windows"])
+        pairs = self._rows("correlations", id=ids, other_id=ids, as_of=self._as_of, months=months)
+        return [
+            f"{row['id']} and {row['other_id']} move most alike, with a correlation of {number(row['correlation'])} "
+            f"over {window(months)}."
+            for row in _highest([row for row in pairs if row["correlation"] is not None], "correlation")
+        ]
+
+
+def _highest(pairs: list[Record], figure: str) -> list[Record]:
+    """Rounded, so that the two ways round tie and every engine names the same one."""
+    return sorted(pairs, key=lambda row: -round(row[figure], 9))[:1]
+
+
+def _months(row: Record) -> str:
+    return f"{month(row['first_month_end'])} to {month(row['last_month_end'])}" if row["last_month_end"] else ""
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    cells = [[plain(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(
+        f"  {label:{widths[0]}}" + "".join(f"{cell:>{width + 3}}" for cell, width in zip(rest, widths[1:], strict=True))
+        for label, *rest in cells
+    )

@@ -24,6 +24,7 @@ Record = dict[str, Any]
 _CONDITION = "fundsql_condition"
 _FRESH = "fundsql_fresh_"
 _MIGRATED = "fundsql_migrated_"
+_PAIR_VIEWS = ("correlations", "holdings_overlaps")
 _PORTFOLIO_VIEWS = ("portfolio_summary", "portfolio_styles", "attribution_periods", "fixed_income_styles")
 
 
@@ -121,7 +122,13 @@ class Store:
                     raise UsageError(unknown("id", id_, known or funds))
         # A share class stands for its portfolio.
         portfolios = [funds[id_] for id_ in others if id_ in funds] if column == "portfolio_id" else []
-        return f"{identifier(column)} in ({_listed([*ids, *portfolios])})"
+        tests = [f"{identifier(column)} in ({_listed([*ids, *portfolios])})"]
+        # In a view of pairs, a mix stands for its parts too.
+        if model.name in _PAIR_VIEWS and self.publishes(model.name) and self.publishes("mix_parts"):
+            for id_ in ids:
+                if parts := {part[column] for part in self.records("mix_parts", mix_id=id_)} - {None}:
+                    tests.append(f"{column} in ({_listed(sorted(parts))}) and other_id in ({_listed(sorted(parts))})")
+        return f"({' or '.join(tests)})"
 
     def portfolio_ids(self) -> list[str]:
         selects = [f"select portfolio_id from {view}" for view in _PORTFOLIO_VIEWS]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fundsql.contract.settings import constant_rate
 from fundsql.models.plan import NO_RISK_FREE
-from fundsql.results.mixes import latest_mixes
+from fundsql.results.mixes import latest_mixes, mixes_outcome
 from fundsql.results.prose import counted, month, paragraph, percent
 from fundsql.results.store import Record, Store
 from fundsql.results.warnings import by_kind
@@ -37,6 +37,7 @@ def summarise(store: Store) -> str:
             paragraph(f"skipped: {skip_reason}" if skip_reason else _outcome(family, rows), " " * 15, f"  {family:13}")
         )
         lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
+    lines += [paragraph(mixes_outcome(mixes), " " * 15, f"  {'mixes':13}")] if mixes else []
     lines += [paragraph(text, " " * 15, f"  {'risk-free':13}") for text in _risk_free_rates(store)]
     warnings = by_kind(store)
     if warnings:

@@ -9,9 +9,9 @@ from fundsql.models.quoting import literal
 from fundsql.results.prose import counted
 from fundsql.results.store import Record, Store
 
-_SERIES = {"returns", "prices", "distributions", "rates"}
+_SERIES = {"returns", "prices", "distributions", "rates", "mixes"}
 _FUNDS = {*_SERIES, "funds", "categories", "category_history"}
-_PORTFOLIOS = {"holdings", "securities", "portfolios", "cap_breakpoints", "bond_surveys"}
+_PORTFOLIOS = {"holdings", "securities", "portfolios", "cap_breakpoints", "bond_surveys", "mixes"}
 # The inputs that each family's figures come from.
 _INPUTS = {
     "returns": _SERIES,
@@ -45,6 +45,7 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
     columns = {column for family in families for column in _RESTS_ON.get(family, ())}
     related = {link[column] for link in links if link["fund_id"] in own for column in columns}
     related |= _held_by(store, own, {issue["id"] for issue in issues} - own - {None}, families) | own | {None}
+    related |= _parts_of(store, related - {None})
     found = sorted((issue for issue in issues if issue["id"] in related), key=lambda issue: issue["id"] not in own)
     lines = [issue["message"] for issue in found[:most]]
     if len(found) > most:
@@ -87,6 +88,14 @@ def _warnings_of(store: Store, families: Collection[str]) -> list[Record]:
         for issue in (store.records("data_issues", severity="warning") if families else ())
         if issue["input_table"] in tables and ("attribution" in families or issue["code"] not in _OF_ATTRIBUTION_ALONE)
     ]
+
+
+def _parts_of(store: Store, ids: set[str]) -> set[str]:
+    """The series and portfolios inside those that are mixes, at any depth."""
+    rows = store.records("mix_parts", mix_id=sorted(ids)) if ids and store.publishes("mix_parts") else []
+    held = {row["id"] for row in rows if row["kind"] == "mix"}
+    inner = _parts_of(store, held) if held else set()
+    return inner | {row[column] for row in rows for column in ("id", "portfolio_id") if row[column]}
 
 
 def _held_by(store: Store, ids: set[str], warned: set[str], families: Collection[str]) -> set[str]:

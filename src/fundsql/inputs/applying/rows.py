@@ -30,6 +30,7 @@ def leave_out_rows(body: Body, found: dict[str, int], reading: Reading) -> tuple
     keeping = advise({"totals": False}, when="If it is a line")
     say(strays.totals, "is taken for a total, and is not counted", is_doubtful=True, remedy=keeping)
     say(strays.headings, "is taken for a heading", is_doubtful=not (recipe.sections or recipe.target.value))
+    say(strays.lots, "is taken for a lot of the line above, and is not counted again", is_doubtful=False)
     shares = [
         cell_at(cells, found.get("shares", len(cells))) for number, cells in body.rows if number in strays.unsized
     ]

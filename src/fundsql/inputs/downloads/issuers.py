@@ -85,6 +85,8 @@ def by_name(download: Download) -> None:
         is_security = line.get("coupon") or (_LISTED.fullmatch(ticker) and "swap" not in name.lower().split())
         if ticker.startswith("CASH_") or (line.get("cusip") or "").startswith("X9") or names.is_cash(name):
             line["asset_class"] = "cash"
+        elif names.is_option(name):
+            line["instrument"] = "option"
         elif instrument and not is_security:
             _as_derivative(line, instrument, None, download.preamble)
         elif line.get("maturity_date") or line.get("coupon"):

@@ -17,7 +17,7 @@ _MONEY_FUND = _words(
 _CASH = re.compile(
     r"^(u\.?s\.? dollars?|euro|([a-z]{3} )?cash( & equivalents)?|cash collateral.*)$|net other assets|other assets"
     r"|treasury bill|\bt-?bill|repurchase agreement|\brepo\b|synthetic cash|^cash/"
-    r"|^cash (and|&) (cash|other|money)|net (receivables?|current assets?)",
+    r"|^cash (and|&) (cash|other|money)|net (receivables?|current assets?)|^pending activity$",
     re.IGNORECASE,
 )
 _INSTRUMENTS = {
@@ -25,6 +25,8 @@ _INSTRUMENTS = {
     "forward": _words("forwards?|fwd"),
     "future": _words("futures?|fut|futr|e-?mini"),
 }
+# With its strike. A fund may be called Covered Call.
+_OPTION = re.compile(r"\$[\d.,]+ (call|put)\b|^(call|put) .*\$\d", re.IGNORECASE)
 _CURRENCY = _words(
     r"[a-z]{3}/[a-z]{3}|(euro|yen|dollar|franc|pound) ?/.*|.*/(us dollar|yen|euro)",
     "currency(?![ -]hedged)|fx",
@@ -44,7 +46,7 @@ _COMMODITY = _words(
     "gold|silver|platinum|palladium|copper|crude|wti|brent|oil|natural gas|gasoline|commodity",
     "corn|wheat|soybeans?|sugar|coffee|cocoa|cotton|bitcoin|ether|ethereum|solana|vix",
 )
-_FUND = _words("etf|fund|ishares|trust|spdr|proshares")
+_FUND = _words("etf|etc|fund|ishares|trust|spdr|proshares")
 
 
 def is_money_fund(name: str) -> bool:
@@ -53,6 +55,10 @@ def is_money_fund(name: str) -> bool:
 
 def is_cash(name: str) -> bool:
     return is_money_fund(name) or bool(_CASH.search(name))
+
+
+def is_option(name: str) -> bool:
+    return bool(_OPTION.search(name))
 
 
 def is_commodity(name: str) -> bool:

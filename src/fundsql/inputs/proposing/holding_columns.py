@@ -181,6 +181,16 @@ def offer_classes(body: Body, match: Match, headings: dict[int, str], *, is_down
         has_terms = any(_texts(body, found[name]) for name in ("coupon", "maturity_date") if name in found)
         if has_terms or any(map(names.security_class, _texts(body, found["name"]))):
             recipe.offer(classify="names")
+    elif "name" not in found and _has_cash_line(body, found):
+        recipe.offer(classify="names")
+
+
+def _has_cash_line(body: Body, found: dict[str, int]) -> bool:
+    """CASH is a ticker too, but a stock has a number of shares."""
+    if not {"ticker", "shares"} <= set(found):
+        return False
+    lines = zip(body.column(found["ticker"]), body.column(found["shares"]), strict=True)
+    return any(not present([shares]) and names.is_cash(text_of(ticker)) for ticker, shares in lines)
 
 
 def _class_column(body: Body, match: Match) -> int | None:

@@ -13,6 +13,7 @@ from fundsql.contract.tables import TABLES
 from fundsql.contract.text import text_of
 from fundsql.inputs.body import Body, columns_for
 from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.proposing import extent
 from fundsql.inputs.proposing.across import propose_across, propose_years_by_months
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.down import propose_down
@@ -82,6 +83,13 @@ def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) 
     is_list = any(
         found & {"name", "isin", "ticker"} and ("weight" in found or {"market_value", "shares"} <= found)
         for found in meanings
+    )
+    # A long table of prices has a symbol, a quantity and a value too, but it has a date.
+    is_list |= any(
+        {"market_value", "shares"} <= found
+        and "symbol" in map(fold, body.labels[:60])
+        and not any(map(extent.names_a_date, body.labels[:60]))
+        for found, body in zip(meanings, bodies, strict=True)
     )
     recipes = [] if is_list else _propose_series(grid, keys.copy(), context)
     return recipes or (propose_holdings(grid, keys, context, by_words_only=True) if is_list or context.is_named else [])

@@ -26,6 +26,7 @@ _DATE = re.compile(
 _TICKER_IN_NAME = re.compile(r"(?<![A-Za-z0-9])([A-Z][A-Z0-9]{1,5})[ _-](?i:holdings)")
 # A title is short. A disclaimer mentions everything.
 _LONGEST_TITLE = 100
+_LONGEST_HEADER = 600
 
 
 class Titles:
@@ -74,10 +75,11 @@ class Titles:
         code = self.value_of("currency") or ""
         return code if code.isupper() and code.lower() in words.phrases("currencies") else None
 
-    def day(self, name: str, order: str | None, fallback: str | None) -> dt.date | None:
-        """The date that is labelled as the table's, or else the only one."""
+    def day(self, name: str, order: str | None, fallback: str | None, *, when_taken: bool = False) -> dt.date | None:
+        """The date that is labelled as the table's, or else the only one. `when_taken` asks for the download's."""
         dated = [(line[:start], text) for line in self.lines for start, text in _dates_in(line)]
-        own = [(label, text) for label, text in dated if not words.mentions(label[-40:], "titles.other_date")]
+        topic = "titles.taken" if when_taken else "titles.other_date"
+        own = [(label, text) for label, text in dated if words.mentions(label[-40:], topic) == when_taken]
         labelled = [text for label, text in own if words.mentions(label[-40:], "titles.as_of")]
         texts = labelled[:1] or list(dict.fromkeys(text for _, text in own))
         if len(texts) != 1:
@@ -133,12 +135,21 @@ def offer_fund_and_date(body: Body, context: Context, publisher: Publisher | Non
             raise InputError(
                 f"{context.name} has several in its column {column}, so its recipe cannot give one {key}. Remove {key}."
             )
+    # A broker's export names no fund, and its positions are those of the day on which it was taken.
+    is_account = not publisher and Titles([*body.above, (0, body.labels)]).say("account", _LONGEST_HEADER)
     if "portfolio_id" not in given and not recipe.portfolio:
         recipe.portfolio = _fund(body, titles, context, publisher)
+        if is_account and not recipe.portfolio and context.file_stem:
+            recipe.portfolio = context.file_stem
+            message = f"the portfolio's id, {recipe.portfolio}, is the file's name; --portfolio gives another."
+            context.say("info", "issuer_layout", message, "holdings")
     if "date" not in given and not recipe.date:
         flag, order = context.defaults.date, None if context.defaults.dates == "auto" else context.defaults.dates
         day = (None if flag and not publisher else titles.day(context.name, recipe.dates, order)) or flag
-        recipe.date = str(day) if (day := day or _day_in_name(context.file_stem)) else None
+        day = day or _day_in_name(context.file_stem)
+        if is_account and not day:
+            day = Titles([*body.above, *body.grid.rows[-3:]]).day(context.name, recipe.dates, order, when_taken=True)
+        recipe.date = str(day) if day else None
     lacking = {"fund": "--portfolio ID"} if "portfolio_id" not in given and not recipe.portfolio else {}
     lacking |= {"date": "--date 2024-12-31"} if "date" not in given and not recipe.date else {}
     if lacking:
