@@ -116,7 +116,9 @@ def tables():
         "indexes": pd.DataFrame({"index_id": list(INDEXES), "name": [names[id_] for id_ in INDEXES]}),
         "holdings": held,
         "securities": securities,
-        "portfolios": pd.DataFrame([{"portfolio_id": id_, "name": names[id_]} | rules.get(id_, {}) for id_ in portfolios]),
+        "portfolios": pd.DataFrame(
+            [{"portfolio_id": id_, "name": names[id_]} | rules.get(id_, {}) for id_ in portfolios]
+        ),
         "mixes": pd.DataFrame(
             [(mix, *part) for mix, parts in MIXES.items() for part in parts.items()], columns=["mix_id", "id", "weight"]
         ),

@@ -12,7 +12,12 @@ from support.machine import lacking
 import fundsql
 from fundsql.report.charts import CHARTS
 
-HOSTILE = "</script><img src=x onerror=alert(1)> $a_b$ & {{ 1 }}"
+HOSTILE = '</script></style>"<img src=x onerror=alert(1)> $a_b$ & {{ 1 }}'
+PHONE_WIDTH = 375
+# Inside the margins, in CSS pixels.
+PRINTED_AREAS = {"A4": (687, 1012), "Letter": (710, 946)}
+TOO_WIDE = """[...document.querySelectorAll('html, .block, .scrolls')]
+    .filter(box => box.scrollWidth > box.clientWidth + 1).map(box => box.innerText.slice(0, 60))"""
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -48,20 +53,33 @@ def column(page, number):
     return page.locator(".league").first.locator(f"tbody td:nth-child({number})").all_inner_texts()
 
 
-def test_a_funds_report_has_every_section_and_fits_a_phone(visit, demo):
+def test_a_funds_report_has_every_section(visit, demo):
     results = fundsql.open(demo)
-    page = visit(results, "DEMO-LB1", width=390)
-    titles = ["Rating", "Return and risk", "Holdings", "Breakdowns", "Style", "Attribution"]
+    page = visit(results, "DEMO-LB1")
+    titles = ["Performance", "Risk", "Rating", "Holdings", "Breakdowns", "Style", "Attribution", "Methods and coverage"]
     assert page.locator("h2").all_text_contents() == titles
-    assert page.locator("figure svg").count() == len(CHARTS)
+    # It has no short positions to chart.
+    assert page.locator("figure svg").count() == len(CHARTS) - 1
     alpha = results.view("mpt_statistics", id="DEMO-LB1", where="months = 36").alpha[0]
     assert f"{alpha:.2%}" in page.locator("tr", has_text="Alpha").first.inner_text()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+@pytest.mark.parametrize("ids", ["DEMO-LB1", "DEMO-LS1", "DEMO-CLIENT", "DEMO-CB1 DEMO-LB11"])
+def test_nothing_overflows_on_a_phone_or_on_paper(visit, demo, ids):
+    page = visit(fundsql.open(demo), *ids.split(), width=PHONE_WIDTH)
+    assert page.evaluate(TOO_WIDE) == []
+    page.emulate_media(media="print")
+    for width, height in PRINTED_AREAS.values():
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.evaluate(TOO_WIDE) == []
+        # These are never split, so each must fit on a sheet.
+        assert max(part.bounding_box()["height"] for part in page.locator(".kept, .first").all()) <= height
 
 
 def test_sections_without_data_are_left_out_and_several_ids_are_compared(visit, demo):
     page = visit(fundsql.open(demo), "DEMO-LB2", "DEMO-LB11")
-    assert page.locator("article").first.locator("h2").all_text_contents() == ["Rating", "Return and risk"]
+    titles = ["Performance", "Risk", "Rating", "Methods and coverage"]
+    assert page.locator("article").first.locator("h2").all_text_contents() == titles
     assert page.locator("article").count() == 2
     assert "Holdings" not in page.locator("main").inner_text()
 
@@ -95,9 +113,11 @@ def test_users_text_stays_text(visit):
     )
     holdings = {"portfolio_id": HOSTILE, "date": "2023-12-31", "security_id": ["X", "Y"], "market_value": 1.0}
     holdings |= {"name": HOSTILE, "sector": HOSTILE, HOSTILE: HOSTILE, "size_score": 150, "value_growth_score": [1, 99]}
-    results = fundsql.run(returns=returns, holdings=pd.DataFrame(holdings), risk_free=0, index="E")
+    own_text = {"report.title": HOSTILE, "report.closing": HOSTILE}
+    results = fundsql.run(returns=returns, holdings=pd.DataFrame(holdings), risk_free=0, index="E", settings=own_text)
     page = visit(results, HOSTILE, "A")
+    assert {page.locator(part).first.inner_text() for part in (".own-title", ".closing")} == {HOSTILE}
     assert page.locator("article h1").first.inner_text() == HOSTILE
-    assert page.locator("svg text", has_text="</script><img").count() > 0
+    assert page.locator("svg text", has_text="</script>").count() > 0
     assert page.locator("img").count() == 0
     assert HOSTILE in column(visit(results), 1)

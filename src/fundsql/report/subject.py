@@ -57,6 +57,12 @@ class Subject:
         latest = max((row["date"] for row in rows if row["date"]), default=None)
         return [row for row in rows if row["date"] == latest]
 
+    @cached_property
+    def mix(self) -> Record | None:
+        """Its latest row of mix_summary."""
+        is_mix = self.parts and self.store.publishes("mix_summary")
+        return self.store.records("mix_summary", "date desc", mix_id=self.id)[0] if is_mix else None
+
     def of_series(self, view: str, order: str = "") -> list[Record]:
         return self.store.records(view, order, id=self.id) if self.store.publishes(view) else []
 

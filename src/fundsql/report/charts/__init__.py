@@ -42,7 +42,7 @@ CHARTS = {
     "growth": Chart(returns.growth_of_10000, "returns for the same months", overlays=True, printed_height=2.5),
     "years": Chart(returns.calendar_years, "returns for a whole calendar year"),
     "drawdown": Chart(returns.drawdown, "returns for the same months", overlays=True),
-    "regression": Chart(returns.regression, "a beta: a whole window, --risk-free and --index", printed_height=3),
+    "regression": Chart(returns.regression, "a beta: a whole window, --risk-free and --index", printed_height=2.5),
     "allocation": Chart(portfolio.allocation, "holdings with a positive total"),
     "zone": Chart(zone.zone, "stocks with style scores", height=5.5, overlays=True, printed_height=3.6),
     "attribution": Chart(portfolio.attribution, _ATTRIBUTED, height=3.8, printed_height=3),

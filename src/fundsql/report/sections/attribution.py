@@ -14,7 +14,6 @@ from fundsql.results.store import Record
 
 MOST_PERIODS = 24
 _GEOMETRIC_NOTE = " Active return is the ratio of the two growths, less 1, and the effects compound to it."
-_GAP_NOTE = " The gap is between its reported return and that of these stocks."
 
 
 def attribution(subject: Subject) -> Section | None:
@@ -45,13 +44,16 @@ def _by_period(subject: Subject, whole: Record, effects: Sequence[str]) -> Table
     periods = sorted(
         periods or subject.attributed("attribution_summary", scope="single"), key=lambda r: r["start_date"]
     )
-    columns = {"portfolio_return": subject.noun, "benchmark_return": "Bench\u00admark", "active_return": "Active"}
+    columns = {"portfolio_return": "Its stocks", "benchmark_return": "Bench\u00admark", "active_return": "Active"}
     columns |= {effect: wording.heading(effect) for effect in effects}
-    columns |= {"reported_return": "Reported", "return_gap": "Gap"}
+    # A mix's own return has its bonds and its fee, and is no check on that of its stocks.
+    has_gap = whole["return_gap"] is not None and not subject.parts
+    columns |= {"return_gap": "Gap"} if has_gap else {}
     labelled = [(wording.short_day(row["end_date"]), row) for row in periods[-MOST_PERIODS:] if periods[1:]]
     cells = [[label, *(percent(row[c]) for c in columns)] for label, row in [*labelled, ("Whole span", whole)]]
     note = "Not annualised." + _GEOMETRIC_NOTE * (whole["method"] == "geometric")
-    note += _GAP_NOTE * (whole["return_gap"] is not None)
+    if has_gap:
+        note += f" The gap is between its reported return, {percent(whole['reported_return'])} in all, and its stocks'."
     note += f" The last {MOST_PERIODS} of {len(periods):,} periods." * (len(periods) > MOST_PERIODS)
     reasons = dict.fromkeys(row["unavailable_reason"] for row in (whole, *periods[-MOST_PERIODS:]))
     note += "".join(f" Where blank: {reason.partition(': give')[0]}." for reason in reasons if reason)

@@ -9,7 +9,7 @@ from fundsql.report.blocks import FULL, Remarks, Section, Table, across, picture
 from fundsql.report.cautions import MOST_BESIDE_A_FIGURE, cautions
 from fundsql.report.sections.performance import MPT_COLUMNS
 from fundsql.report.subject import Subject
-from fundsql.report.wording import heading, period
+from fundsql.report.wording import heading, period, short_day
 from fundsql.results.prose import percent, window
 
 MOST_ABREAST = 5
@@ -32,7 +32,9 @@ def comparison(subjects: Sequence[Subject]) -> Section:
     styles = [next(iter(subject.held("portfolio_styles", "side = 'long'")), None) for subject in subjects]
     rows += across(store, "portfolio_styles", styles, ["style_box"])
     summaries = [next(iter(subject.held("portfolio_summary")), None) for subject in subjects]
-    rows += across(store, "portfolio_summary", summaries, ["date", "positions", "top_10_weight"])
+    rows += across(store, "portfolio_summary", summaries, ["expense_ratio", "positions", "top_10_weight"])
+    if any(summaries):
+        rows.append(["Holdings on", *(short_day(row["date"]) if row else "" for row in summaries)])
     nets = [{row["asset_class"]: row["net_weight"] for row in subject.held("asset_allocation")} for subject in subjects]
     for asset_class in dict.fromkeys(name for net in nets for name, weight in net.items() if weight):
         rows.append([f"{heading(asset_class)}, net", *(percent(net.get(asset_class), 1) for net in nets)])

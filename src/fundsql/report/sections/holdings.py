@@ -67,7 +67,7 @@ def missing_weights(subject: Subject) -> Remarks:
 
 
 def allocation(subject: Subject) -> Table:
-    rows = subject.held("asset_allocation", _HELD)
+    rows = subject.held("asset_allocation", "long_weight - short_weight >= 0.0005")
     has_shorts = any(row["short_weight"] for row in rows)
     cells = [[wording.heading(row["asset_class"]), percent(row["net_weight"], 1)] for row in rows]
     bars = [Bar(min(row["net_weight"], 0), max(row["net_weight"], 0)) for row in rows]
@@ -140,7 +140,10 @@ def _statistics(found: list[Record]) -> list[Table]:
     ]
     cut = (len(lines) + 1) // 2 if len(lines) > _MOST_UNDIVIDED else len(lines)
     note = "Known is the share of the weight for which the figure was given."
-    return [Table("Characteristics", header, lines[:cut], note), Table("\N{NO-BREAK SPACE}", header, lines[cut:])]
+    return [
+        Table("Characteristics", *without_empty_columns(header, lines[:cut]), note),
+        Table("\N{NO-BREAK SPACE}", *without_empty_columns(header, lines[cut:])),
+    ]
 
 
 def breakdowns(subject: Subject) -> Section:
@@ -149,7 +152,7 @@ def breakdowns(subject: Subject) -> Section:
     tables = []
     for name, group in groupby(subject.held("breakdowns"), key=lambda row: str(row["breakdown"])):
         rows = list(group)
-        has_shorts = any(row["short_weight"] for row in rows)
+        has_shorts = any(row["short_rescaled"] for row in rows)
         # The nine squares stand on the first page, for the long side.
         if any(row["segment"] != "unclassified" for row in rows) and (name != "style_box" or has_shorts or theirs):
             marks = {row["segment"]: row["long_rescaled"] for row in theirs if row["breakdown"] == name}
@@ -174,13 +177,16 @@ def _breakdown(name: str, own: list[Record], marks: dict[str, float], *, has_sho
     shown = sorted(rows, key=size, reverse=True)[:MOST_SEGMENTS]
     shown.sort(key=lambda segment: _place(name, segment))
     columns = _BY_SIDE if has_shorts else {"long_rescaled": "Share", "long_weight": "Of whole"}
+    # Both sides' bars have the long side's scale, or a small short position would look as large as all the rest.
+    classified = sum(row["long_weight"] for row in own if row["long_rescaled"])
     cells, bars = [], []
     for segment in shown:
         row, mark = rows[segment], marks.get(segment, 0) if marks and segment != "unclassified" else None
         figures = [percent(row[column], 1) for column in columns]
         figures.insert(len(figures) if has_shorts else 1, percent(mark, 1))
         cells.append([wording.capital(segment), *figures])
-        bars.append(Bar(-(row["short_rescaled"] or 0), row["long_rescaled"] or 0, mark))
+        short = row["short_weight"] / (classified or 1) if row["short_rescaled"] else 0
+        bars.append(Bar(short, row["long_rescaled"] or 0, mark))
     header = ["", *columns.values()]
     header.insert(len(header) if has_shorts else 2, "Bench\u00admark")
     note = f"The {MOST_SEGMENTS} largest of {len(rows):,}." if len(rows) > MOST_SEGMENTS else ""

@@ -57,8 +57,7 @@ def _terms(subject: Subject) -> dict[str, str]:
     has_fit = any(row["beta"] is not None for row in subject.measured("mpt_statistics"))
     return {
         "Category": "The average of the funds in it in each month, closed ones included. Only the funds in this data "
-        "count, and so the average and the ranks differ from published ones."
-        * subject.has_peers,
+        "count, and so the average and the ranks differ from published ones." * subject.has_peers,
         "Stars": "Funds are ranked within their category on return after loads and a penalty for risk. The top 10% "
         "have five stars, the next 22.5% four, the next 35% three, the next 22.5% two, and the last 10% one."
         * bool(subject.rating and subject.rating.overall["stars"]),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from itertools import groupby
 
@@ -12,6 +13,7 @@ from fundsql.report.subject import Subject
 from fundsql.results.prose import number, percent, window
 
 MOST_IN_A_MATRIX = 10
+MOST_HOLDINGS = 15
 MOST_SOURCES = 4
 _MOST_IN_HALF = 6
 
@@ -28,9 +30,9 @@ def part_table(subject: Subject) -> Table:
             part["id"],
             part["name"] if part["name"] and part["name"] != part["id"] else "",
             percent(part["weight"], 1),
-            percent(part["expense_ratio"]),
+            "" if part["kind"] == "cash" else percent(part["expense_ratio"]),
             "Yes" if part["has_returns"] else "None",
-            wording.short_day(part["holdings_date"]) if part["holdings_date"] else "None",
+            wording.short_day(part["holdings_date"]) if part["holdings_date"] else "None" * (not part["has_holdings"]),
         ]
         for part in subject.parts
     ]
@@ -92,16 +94,19 @@ def _correlations(subject: Subject) -> Table | None:
 
 
 def _sources(subject: Subject) -> Table:
-    largest = subject.held("holding_weights", "size_rank <= 20")
+    largest = subject.held("holding_weights", f"size_rank <= {MOST_HOLDINGS}")
     listed = ", ".join(literal(row["security_id"]) for row in largest) or "null"
     found = subject.held("holding_sources", f"security_id in ({listed})", "security_id, abs(weight) desc, through_id")
     sources = {security: list(rows) for security, rows in groupby(found, key=lambda row: row["security_id"])}
     names, rows = {subject.portfolio_id: "held directly"}, []
     is_spread = any(row["through_id"] != subject.portfolio_id for row in found)
     for name, line in zip(wording.told_apart(largest), largest, strict=True) if is_spread else ():
-        own = sources.pop(line["security_id"], [])
+        own = sources.get(line["security_id"], [])
+        # Sources are net, so those of a derivative, or of what is both long and short, do not add up to the line.
+        adds_up = math.isclose(sum(row["weight"] for row in own), line["weight"], abs_tol=1e-6)
         named = [
-            f"{names.get(row['through_id'], row['through_id'])} {percent(row['weight'])}" for row in own[:MOST_SOURCES]
+            names.get(row["through_id"], row["through_id"]) + f" {percent(row['weight'])}" * adds_up
+            for row in own[:MOST_SOURCES]
         ]
         more = f", and {len(own) - MOST_SOURCES} more" * (len(own) > MOST_SOURCES)
         if own:

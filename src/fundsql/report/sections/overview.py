@@ -10,6 +10,7 @@ from fundsql.report.cautions import cautions
 from fundsql.report.sections import holdings, mix, performance, style
 from fundsql.report.subject import Subject
 from fundsql.results.prose import counted, percent, window
+from fundsql.results.store import Record
 
 _GROWTH_WIDTH = 7
 _RETURNS = ("returns", "performance", "mpt")
@@ -43,21 +44,25 @@ def overview(subject: Subject) -> Section:
 def facts(subject: Subject) -> list[str]:
     """The line under its name."""
     summary = next(iter(subject.held("portfolio_summary")), {})
-    day = subject.as_of or summary.get("date")
-    cost = summary.get("expense_ratio")
-    if cost is not None and summary["expense_coverage"] < 0.995:
-        costs = f"Fund costs {percent(cost)} a year, on the {percent(summary['expense_coverage'], 0)} that has them"
-    else:
-        costs = "" if cost is None else f"Fund costs {percent(cost)} a year"
+    has_returns = any(row["total_return"] is not None for row in subject.trailing) or not subject.trailing
+    day = (has_returns and subject.as_of) or summary.get("date") or subject.as_of
     found = [
         subject.id if subject.id != subject.name else None,
         subject.category,
         f"A mix of {counted(len(subject.parts), 'part')}" if subject.parts else None,
         day and f"As of {wording.long_day(day)}",
         subject.currency and f"In {subject.currency}",
-        costs,
+        _costs(subject.mix or summary),
     ]
     return [fact for fact in found if fact]
+
+
+def _costs(summary: Record) -> str:
+    if not summary.get("expense_ratio"):
+        return ""
+    known = summary["expense_coverage"]
+    share = f", on the {percent(known, 0)} for which they are known" * (known < 0.995)
+    return f"Fund costs {percent(summary['expense_ratio'])} a year{share}"
 
 
 def stars_caption(subject: Subject) -> str:
@@ -103,4 +108,6 @@ def _holds(subject: Subject) -> str:
         return ""
     shares = [f"{percent(r['net_weight'], 0)} in {_CLASS_WORDS.get(r['asset_class'], r['asset_class'])}" for r in named]
     net = ", net of short positions" * any(row["short_weight"] < -0.005 for row in named)
-    return f"On {wording.long_day(rows[0]['date'])} it had {wording.series_of(shares)}{net}."
+    other = sum(row["net_weight"] for row in rows if row["asset_class"] == "other")
+    rest = f" Another {percent(other, 0)} was in other assets, or is not known." * (other >= 0.05)
+    return f"On {wording.long_day(rows[0]['date'])} it had {wording.series_of(shares)}{net}.{rest}"

@@ -33,8 +33,8 @@ def trailing(subject: Subject) -> Table:
     if rows and rows[-1]["period"] == "inception":
         note += f" Its unbroken record starts in {wording.long_month(rows[-1]['start_date'])}."
     if subject.trailing and not rows:
-        reason = wording.sentence(subject.trailing[0]["unavailable_reason"] or "no returns")
-        return Table("Returns", [""], [[reason]], span=FULL)
+        reason = (subject.mix or {}).get("unavailable_reason") or subject.trailing[0]["unavailable_reason"]
+        return Table("Returns", [""], [[wording.readable(wording.sentence(reason or "no returns"))]], span=FULL)
     return _against_others(subject, "Returns", [wording.period(row["period"]) for row in rows], rows, note)
 
 
@@ -80,11 +80,14 @@ def key_risk(subject: Subject, span: int) -> Table:
 def risk(subject: Subject) -> Section:
     own = _by_window(subject, "Against its index", "mpt_statistics", MPT_COLUMNS)
     best = _by_window(subject, "Against the index that fits it best", "best_fit_statistics", MPT_COLUMNS)
-    fits = [own] if best.rows == own.rows else [own, best]
+    fits = [_named(fit) for fit in ([own] if best.rows == own.rows else [own, best]) if fit.rows]
+    # A pair has a row to itself.
+    pair, lone = (fits, []) if fits[1:] else ([], fits)
     columns = [name for name in _OWN_RISK + _RISK_TO_INDEX if subject.has_peers or not name.endswith("_rank")]
     blocks = [
-        Stack([_by_window(subject, "Risk and reward", "risk_statistics", columns), *map(_named, fits)]),
+        Stack([_by_window(subject, "Risk and reward", "risk_statistics", columns), *lone]),
         picture("regression", [subject]),
+        *pair,
         cautions(subject, ["mpt"], already=["returns"]),
     ]
     return Section("Risk", blocks)
@@ -92,7 +95,7 @@ def risk(subject: Subject) -> Section:
 
 def _named(fit: Table) -> Table:
     """An index that is the same in every window stands in the note, where a long id has room."""
-    if not fit.rows or len(indexes := set(fit.rows[0][1:])) > 1:
+    if len(indexes := set(fit.rows[0][1:])) > 1:
         return replace(fit, look="wraps")
     return replace(fit, rows=fit.rows[1:], note=f"The index is {indexes.pop()}. {fit.note}")
 
