@@ -2,7 +2,7 @@
 -- up to its net weight in holding_weights.
 -- grain: portfolio_id, date, security_id, through_id
 -- kind: result view
--- order: portfolio_id, date desc, abs(weight) desc, security_id, through_id
+-- order: portfolio_id, date desc, abs(exposure) desc, security_id, through_id
 
 with owned as (
     select
@@ -10,6 +10,7 @@ with owned as (
         {{ blank('varchar') }} as through_id,
         attributes_key,
         held_portfolio_id,
+        instrument,
         weight
     from {{ ref('reported_positions') }}
     where weight is not null
@@ -19,6 +20,7 @@ with owned as (
         paths.through_id,
         held.attributes_key,
         held.held_portfolio_id,
+        held.instrument,
         paths.weight * held.weight as weight
     from {{ ref('look_through_paths') }} as paths
     inner join {{ ref('reported_positions') }} as held
@@ -32,6 +34,7 @@ added as (
         coalesce(combined.security_id, securities.security_id, '(unlisted)') as security_id,
         coalesce(owned.through_id, snapshots.portfolio_id) as through_id,
         sum(owned.weight) as weight,
+        sum(case when owned.instrument <> 'offset' then owned.weight else 0 end) as exposure,
         max(securities.name) as name
     from owned
     inner join {{ ref('snapshots') }} as snapshots on owned.snapshot_key = snapshots.snapshot_key
@@ -55,5 +58,6 @@ select
     security_id,  -- text: What is held, as in holding_weights
     through_id,  -- text: The held fund's portfolio; for a line of its own, the portfolio itself
     weight,  -- fraction: Of the whole portfolio, long less short, with any offset
+    exposure,  -- fraction: The same without offsets, which leave a derivative at its value
     name  -- text: The security's name
 from added

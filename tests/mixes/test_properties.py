@@ -56,6 +56,10 @@ def test_a_securitys_sources_add_up_to_its_weight(mixed):
     )
     assert {"OUTER", "HNESTED"} <= {key[0] for key in weights}
     assert_same(sources, weights)
+    held = results.holding_weights.dropna(subset="weight").query("instrument != 'offset'")
+    exposures = held.groupby(grain).weight.sum().to_dict()
+    assert exposures != pytest.approx({key: weights[key] for key in exposures})
+    assert_same(results.holding_sources.groupby(grain).exposure.sum()[list(exposures)].to_dict(), exposures)
 
 
 def test_what_comes_through_a_part_adds_up_to_the_parts_weight(mixed):

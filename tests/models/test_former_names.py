@@ -4,9 +4,9 @@ import tomllib
 
 import pytest
 from support.machine import ROOT
+from support.parity import first_demo
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
 
 STEPS = tomllib.loads((ROOT / "fixtures" / "released" / "steps.toml").read_text(encoding="utf-8"))
 MACRO_USES = {
@@ -33,7 +33,7 @@ def results(tmp_path_factory):
     (folder / "regressions.sql").write_text("select 7 as mine")
     (folder / "credit_quality.sql").write_text("select 8 as mine")
     (folder / "reads_mine.sql").write_text("select mine from {{ ref('regressions') }}")
-    return fundsql.run(DEMO_DIR, models=folder)
+    return fundsql.run(first_demo(tmp_path_factory.mktemp("first") / "demo"), models=folder)
 
 
 def only_value(results, view):
@@ -56,7 +56,8 @@ def test_a_retired_macro_still_works(results, name):
 
 def test_a_users_model_keeps_a_name_that_a_step_has_taken_since(results, demo):
     assert only_value(results, "regressions") == only_value(results, "reads_mine") == 7
-    assert results.mpt_statistics.beta.sum() == pytest.approx(fundsql.open(demo).mpt_statistics.beta.sum())
+    betas = [each.view("mpt_statistics", id="DEMO-LB1").beta.sum() for each in (results, fundsql.open(demo))]
+    assert betas[0] == pytest.approx(betas[1])
     assert "regressions" in results.view("data_issues", where="code = 'model_name_shared'").message.max()
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import shutil
 from functools import cache
 
 import duckdb
@@ -17,6 +18,17 @@ from support.universes.portfolios import SETTINGS, awkward_portfolios
 
 VIEWS = sorted(name for name, model in builtin_models().items() if model.is_result and name != "run_info")
 HOSTILE = """It's "a" \\n $1 ${x} %s {{ 1 }} -- ; Ünï"""
+AWKWARD_MIXES = {
+    HOSTILE: {"DEMO-CLIENT": 0.5, "MDATED": 0.6, "DEMO-LS1": 0.2, "STK001": -0.1, "CASH": -0.2},
+    "MDEAD": {"demo-sg3": 0.3, "DEMO-LB11": 0.699},
+    "MUNHEARD": {"HNESTED": 0.5, "HDERIVED": 0.3, "HOVERRIDES": 0.2},
+}
+DATED_MIX = pd.DataFrame(
+    [(None, "DEMO-LB1A", 1), ("2023-06-15", "DEMO-LG2", 0.75), ("2023-06-15", "DEMO-BLEND", 0.25)],
+    columns=["date", "id", "weight"],
+).assign(mix_id="MDATED")
+MIX_RULES = pd.DataFrame([{"portfolio_id": "MDATED", "rebalance": "none", "fee": 0.01, "benchmark_id": "DEMO-MARKET"}])
+_ADDED_TO_THE_DEMO = ("DEMO-CLIENT,", "DEMO-BLEND,", "DEMO-BONDS,", "DEMO-LG2,", "DEMO-LV2,")
 
 
 def demo_with_awkward_portfolios(warehouse, **keywords):
@@ -24,6 +36,7 @@ def demo_with_awkward_portfolios(warehouse, **keywords):
     portfolios, attributed = awkward_portfolios(1), awkward_attribution(1)
     tables = {name: [t[name] for t in (portfolios, attributed) if name in t] for name in portfolios | attributed}
     settings = SETTINGS | {"attribution.group_by": "region,sector"}
+    tables |= {"mixes": DATED_MIX, "mix": AWKWARD_MIXES, "portfolios": [*tables["portfolios"], MIX_RULES]}
     return fundsql.run(DEMO_DIR, **tables, settings=settings, warehouse=warehouse, **keywords)
 
 
@@ -36,6 +49,15 @@ def awkward_fund_history(warehouse, **keywords):
 
 def flawed_series(warehouse, **keywords):
     return fundsql.run(**flawed.flawed_series(), **flawed.KEYWORDS, warehouse=warehouse, **keywords)
+
+
+def first_demo(folder):
+    """The demo as release 1.0.0 had it: without its mixes, and the portfolios that came with them."""
+    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv"))
+    for path in (folder / "holdings.csv", folder / "portfolios.csv"):
+        lines = path.read_text().splitlines(keepends=True)
+        path.write_text("".join(line for line in lines if not line.startswith(_ADDED_TO_THE_DEMO)))
+    return folder
 
 
 def demo_returns():
@@ -100,4 +122,6 @@ def answers(results):
         r"(?s)<svg.*?</svg>", lambda svg: str(re.findall(r">([^<]+)</text>", svg[0])), results.report("DEMO-LB1")
     )
     explained = results.explain("DEMO-LB11", "DEMO-LB1", estimate=True)
+    if "mix_parts" in results.views and len(results.mix_parts):
+        explained += results.explain("DEMO-CLIENT")
     return results.summary(), explained, report.partition("<footer>")[0].splitlines()

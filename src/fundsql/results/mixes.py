@@ -49,7 +49,7 @@ class Mix:
             "How it has done": self._returns(),
             "What it costs": self._costs(),
             "What it owns": self._holdings(),
-            "Where its parts are alike": [*self._overlap(), *self._correlation()],
+            "How alike its parts are": [*self._overlap(), *self._correlation()],
         }
 
     def _part_table(self) -> str:
@@ -68,7 +68,7 @@ class Mix:
 
     def _returns(self) -> list[str]:
         summary = self._summary
-        lacking = f"Its weights give no returns: {summary['unavailable_reason']}."
+        lacking = f"It has no returns at these weights: {summary['unavailable_reason']}."
         if summary["last_month_end"] is None:
             return [lacking]
         rule = "never rebalanced" if summary["rebalance"] == "none" else f"rebalanced each {summary['rebalance']}"
@@ -109,21 +109,23 @@ class Mix:
         ]
         largest = self._store.fetch(
             f"select * from holding_weights where portfolio_id = {literal(self.id)} and date = {literal(day)} "
-            f"and size_rank <= {_MOST_HOLDINGS} order by size_rank"
+            f"and size_rank is not null and asset_class <> 'cash' order by size_rank limit {_MOST_HOLDINGS}"
         ).as_dicts()
         ids = [row["security_id"] for row in largest]
         sources = self._rows("holding_sources", portfolio_id=self.id, date=day, security_id=ids)
-        for row in largest:
-            named = [
-                percent(source["weight"])
-                + (" directly" if source["through_id"] == self.id else f" through {source['through_id']}")
-                for source in sources
-                if source["security_id"] == row["security_id"]
-            ]
-            more = f", and {len(named) - _MOST_SOURCES} more" * (len(named) > _MOST_SOURCES)
-            through = f": {', '.join(named[:_MOST_SOURCES])}{more}" * bool(named)
-            lines.append(f"{row['name'] or row['security_id']}, {percent(row['weight'])}{through}.")
-        return lines
+        return lines + [
+            f"{row['name'] or row['security_id']}, {percent(row['weight'])}"
+            f"{self._through([source for source in sources if source['security_id'] == row['security_id']])}."
+            for row in largest
+        ]
+
+    def _through(self, sources: list[Record]) -> str:
+        ways = ["held directly" if row["through_id"] == self.id else f"through {row['through_id']}" for row in sources]
+        if len(ways) < 2:
+            return "".join(f", {way}" for way in ways)
+        named = [f"{percent(row['exposure'])} {way}" for row, way in zip(sources, ways, strict=True)]
+        more = f", and {len(named) - _MOST_SOURCES} more" * (len(named) > _MOST_SOURCES)
+        return f": {', '.join(named[:_MOST_SOURCES])}{more}"
 
     def _overlap(self) -> list[str]:
         ids = [part["portfolio_id"] for part in self._parts[:_MOST_PARTS] if part["portfolio_id"]]
@@ -145,8 +147,8 @@ class Mix:
         months = min(self._store.last_run.settings["mpt.windows"])
         pairs = self._rows("correlations", id=ids, other_id=ids, as_of=self._as_of, months=months)
         return [
-            f"{row['id']} and {row['other_id']} move most alike, with a correlation of {number(row['correlation'])} "
-            f"over {window(months)}."
+            f"The highest correlation over {window(months)} is {number(row['correlation'])}, "
+            f"between {row['id']} and {row['other_id']}."
             for row in _highest([row for row in pairs if row["correlation"] is not None], "correlation")
         ]
 

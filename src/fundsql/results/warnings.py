@@ -106,8 +106,11 @@ def _held_by(store: Store, ids: set[str], warned: set[str], families: Collection
     if "attribution" in families:
         sources += [("security_id", "attribution_weights"), ("benchmark_id", "attribution_summary")]
     holders, held = (", ".join(map(literal, sorted(each))) for each in (ids, warned))
+    # A mix may have the name of some stock.
+    no_mix = " and security_id not in (select mix_id from mix_parts)" * store.publishes("mix_parts")
     selects = [
         f"select {column} as id from {view} where portfolio_id in ({holders}) and {column} in ({held})"
+        + no_mix * (column == "security_id")
         for column, view in sources
     ]
     return {row[0] for row in store.fetch(" union ".join(selects)).values}
