@@ -77,20 +77,21 @@ def without_risk_ranks(answers):
     return summary, [line for line in lines if not re.search(r"^  Risk  |>Risk</td>|deviation rank", line)]
 
 
-def test_the_first_releases_warehouse_is_read_and_run_into(first_release, address, demo):
-    first_release("run", DEMO_DIR, "-w", address)
+def test_the_first_releases_warehouse_is_read_and_run_into(first_release, address, tmp_path):
+    demo = parity.first_demo(tmp_path / "demo")
+    first_release("run", demo, "-w", address)
     execute(address, "create view public.mine as select count(*) as n from fundsql.attribution_weights")
-    stored, expected = fundsql.open(address), fundsql.open(demo)
+    stored, expected = fundsql.open(address), fundsql.run(demo)
     assert stored.run_info.format_version[0] == 1
-    # It has no credit_quality and no ranks of risk, and its top ten are those after look-through.
-    kept = set(parity.VIEWS) - {"credit_quality", "portfolio_summary"}
+    # It has no later views and no ranks of risk, and its top ten are those after look-through.
+    kept = set(parity.VIEWS) & set(stored.views) - {"portfolio_summary"}
     assert {view: differing for view in kept if (differing := parity.differences(stored, expected, view))} == {}
     assert list(stored.portfolio_summary.top_10_weight) == pytest.approx(
         list(expected.portfolio_summary.look_through_top_10_weight)
     )
     assert without_risk_ranks(parity.answers(stored)) == without_risk_ranks(parity.answers(expected))
     for schema in ("fundsql", "fresh"):
-        fundsql.run(DEMO_DIR, warehouse=address, schema=schema)
+        fundsql.run(demo, warehouse=address, schema=schema)
     assert tables_in(address, "fundsql") == tables_in(address, "fresh")
     assert execute(address, "select n from public.mine") == [(len(expected.attribution_weights),)]
 

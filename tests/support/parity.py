@@ -28,7 +28,7 @@ DATED_MIX = pd.DataFrame(
     columns=["date", "id", "weight"],
 ).assign(mix_id="MDATED")
 MIX_RULES = pd.DataFrame([{"portfolio_id": "MDATED", "rebalance": "none", "fee": 0.01, "benchmark_id": "DEMO-MARKET"}])
-_ADDED_TO_THE_DEMO = ("DEMO-CLIENT,", "DEMO-BLEND,", "DEMO-BONDS,", "DEMO-LG2,", "DEMO-LV2,")
+_ADDED_TO_THE_DEMO = ("DEMO-CLIENT", "DEMO-BLEND", "DEMO-BONDS", "DEMO-LG2", "DEMO-LV2")
 
 
 def demo_with_awkward_portfolios(warehouse, **keywords):
@@ -52,11 +52,11 @@ def flawed_series(warehouse, **keywords):
 
 
 def first_demo(folder):
-    """The demo as release 1.0.0 had it: without its mixes, and the portfolios that came with them."""
+    """The demo as release 1.0.0 had it: without its mixes, and the portfolios and columns that came with them."""
     shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv"))
-    for path in (folder / "holdings.csv", folder / "portfolios.csv"):
-        lines = path.read_text().splitlines(keepends=True)
-        path.write_text("".join(line for line in lines if not line.startswith(_ADDED_TO_THE_DEMO)))
+    for path in (folder / f"{name}.csv" for name in ("funds", "holdings", "portfolios")):
+        rows = pd.read_csv(path, dtype=str).drop(columns=["expense_ratio", "rebalance", "fee"], errors="ignore")
+        rows[(path.stem == "funds") | ~rows.portfolio_id.isin(_ADDED_TO_THE_DEMO)].to_csv(path, index=False)
     return folder
 
 

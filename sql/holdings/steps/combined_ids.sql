@@ -25,7 +25,13 @@ with stakes as (
 ),
 
 largest as (
-    select stakes.* from stakes
+    select
+        snapshot_key,
+        identity_key,
+        security_id,
+        name,
+        weight
+    from stakes
     qualify
         row_number() over (
             partition by snapshot_key, identity_key

@@ -31,7 +31,9 @@ earned_{{ layer }} as (
         targets.fee,
         months.month_number,
         months.month_number // targets.rebalance_months as rebalancing,
-        months.total_return
+        months.total_return,
+        count(*) over (partition by targets.weights_key, months.month_number) = targets.parts
+            as is_whole
     from targets
     inner join (
         select * from {{ ref('part_months') }}
@@ -44,7 +46,6 @@ earned_{{ layer }} as (
             targets.series_key = months.series_key
             and months.month_number between targets.from_month and targets.to_month
     where {{ 'true' if loop.last else 'targets.is_held' }}
-    qualify count(*) over (partition by targets.weights_key, months.month_number) = targets.parts
 ),
 
 drifted_{{ layer }} as (
@@ -63,6 +64,7 @@ drifted_{{ layer }} as (
                 partition by earned.weights_key, earned.id order by earned.month_number
             ) as run
         from earned_{{ layer }} as earned
+        where earned.is_whole
     ) as runs
     window earlier as (
         partition by runs.weights_key, runs.id, runs.run, runs.rebalancing
