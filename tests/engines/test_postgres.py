@@ -74,14 +74,14 @@ def test_sources_are_read_in_place_and_compiled_sql_runs_under_psql(cli, address
 def without_risk_ranks(answers):
     summary, explained, report = answers
     lines = [*explained.splitlines(), *report]
-    return summary, [line for line in lines if not re.search(r"^  Risk  |>Risk</td>|deviation rank", line)]
+    return summary.removeprefix("  performance  skipped: not selected\n"), [line for line in lines if not re.search(r"^  Risk  |>Risk</td>|deviation rank", line)]
 
 
 def test_the_first_releases_warehouse_is_read_and_run_into(first_release, address, tmp_path):
     demo = parity.first_demo(tmp_path / "demo")
     first_release("run", demo, "-w", address)
     execute(address, "create view public.mine as select count(*) as n from fundsql.attribution_weights")
-    stored, expected = fundsql.open(address), fundsql.run(demo)
+    stored, expected = fundsql.open(address), fundsql.run(demo, select="rating,mpt,holdings,style,attribution")
     assert stored.run_info.format_version[0] == 1
     # It has no later views and no ranks of risk, and its top ten are those after look-through.
     kept = set(parity.VIEWS) & set(stored.views) - {"portfolio_summary"}
