@@ -24,56 +24,53 @@ with windows as (
     {% endfor %}
 ),
 
+-- The ids are grouped by from the start, so that asking for one pair works out no other.
 moments as (
     select
         windows.id,
         windows.other_id,
         windows.as_of_month,
         windows.months,
+        windows.history,
+        windows.other_history,
         covar_pop(one.total_return, other.total_return) as covariance,
         sqrt(var_pop(one.total_return)) as deviation,
         sqrt(var_pop(other.total_return)) as other_deviation
     from windows
-    inner join {{ ref('return_months') }} as one
+    left join {{ ref('return_months') }} as one
         on
             windows.series_key = one.series_key
-            and one.month_number between windows.as_of_month - windows.months + 1
-            and windows.as_of_month
-    inner join {{ ref('return_months') }} as other
+            and windows.as_of_month - windows.months < one.month_number
+            and windows.as_of_month >= one.month_number
+    left join {{ ref('return_months') }} as other
         on windows.other_key = other.series_key and one.month_number = other.month_number
-    where least(windows.history, windows.other_history) >= windows.months
-    group by windows.id, windows.other_id, windows.as_of_month, windows.months
+    group by 1, 2, 3, 4, 5, 6
 ),
 
--- A deviation this small is rounding noise.
-unsteady as (
-    select * from moments
-    where least(deviation, other_deviation) > 1e-9
+judged as (
+    select
+        moments.*,
+        coalesce(
+            {% for id, history in [('id', 'history'), ('other_id', 'other_history')] %}
+            {{ id }} || ' has ' || {{ short_history('return', history, 'as_of_month', 'months') }},
+            {% endfor %}
+            -- A deviation this small is rounding noise.
+            case
+                when least(deviation, other_deviation) <= 1e-9
+                    then 'the return of one of them is flat'
+            end
+        ) as unavailable_reason
+    from moments
 )
 
 select
-    windows.id,  -- text: A fund, index or mix
-    windows.other_id,  -- text: The one that it is compared with
-    {{ month_end('windows.as_of_month') }} as as_of,  -- date: The rating month's last day
-    windows.months,  -- integer: Length of the window
+    id,  -- text: A fund, index or mix
+    other_id,  -- text: The one that it is compared with
+    {{ month_end('as_of_month') }} as as_of,  -- date: The rating month's last day
+    months,  -- integer: Length of the window
     case
-        when moments.id is not null
-            then least(
-                greatest(moments.covariance / (moments.deviation * moments.other_deviation), -1), 1
-            )
+        when unavailable_reason is null
+            then least(greatest(covariance / (deviation * other_deviation), -1), 1)
     end as correlation,  -- number: From -1 to 1
-    case when moments.id is null then coalesce(
-        {% for id, history in [('id', 'history'), ('other_id', 'other_history')] %}
-        windows.{{ id }} || ' has ' || {{ short_history(
-            'return', 'windows.' ~ history, 'windows.as_of_month', 'windows.months'
-        ) }},
-        {% endfor %}
-        'the return of one of them is flat'
-    ) end as unavailable_reason  -- text: Why there is no figure
-from windows
-left join unsteady as moments
-    on
-        windows.id = moments.id
-        and windows.other_id = moments.other_id
-        and windows.as_of_month = moments.as_of_month
-        and windows.months = moments.months
+    unavailable_reason  -- text: Why there is no figure
+from judged

@@ -3,7 +3,24 @@
 -- may use one ticker for two, and the smaller then has its name added.
 -- grain: snapshot_key, attributes_key
 
-with stakes as (
+with spellings as (
+    select distinct
+        identities.identity_key,
+        descriptions.security_id
+    from {{ ref('security_identities') }} as identities
+    inner join {{ ref('security_descriptions') }} as descriptions
+        on identities.description_key = descriptions.description_key
+),
+
+-- Most securities have one id, which no other has.
+doubtful as (
+    select identity_key from spellings
+    qualify
+        count(*) over (partition by identity_key) > 1
+        or count(*) over (partition by security_id) > 1
+),
+
+stakes as (
     select
         positions.snapshot_key,
         positions.attributes_key,
@@ -18,6 +35,7 @@ with stakes as (
         on securities.description_key = identities.description_key
     where
         securities.instrument = 'security'
+        and identities.identity_key in (select doubtful.identity_key from doubtful)
         and positions.snapshot_key in (
             select holders.snapshot_key from {{ ref('held_snapshots') }} as holders
         )

@@ -26,7 +26,12 @@ with pairs as (
 
 select
     one.snapshot_key,
-    other.snapshot_key as other_key
+    other.snapshot_key as other_key,
+    pairs.portfolio_id,
+    pairs.other_id,
+    one.date,
+    other.date as other_date,
+    one.total is not null and other.total is not null as has_percentages
 from pairs
 inner join {{ ref('snapshots') }} as one on pairs.portfolio_id = one.portfolio_id
 inner join {{ ref('snapshots') }} as other

@@ -1,0 +1,26 @@
+-- What each portfolio that is compared holds of each security, after look-through. Offsets are no
+-- securities. One is `numbered` if an ISIN or CUSIP is all that names it, and `unnumbered` if it
+-- has neither.
+-- grain: snapshot_key, identity_key
+-- kind: view
+
+select
+    positions.snapshot_key,
+    identities.identity_key,
+    max(positions.asset_class) as asset_class,
+    identities.has_number and not identities.has_ticker as numbered,
+    not identities.has_number as unnumbered,
+    sum(case when positions.is_short then 0 else positions.weight end) as long_weight,
+    sum(positions.weight) as net_weight
+from {{ ref('look_through_positions') }} as positions
+inner join {{ ref('security_attributes') }} as securities
+    on positions.attributes_key = securities.attributes_key
+inner join {{ ref('security_identities') }} as identities
+    on securities.description_key = identities.description_key
+where
+    positions.instrument <> 'offset'
+    and positions.snapshot_key in (
+        select pairs.snapshot_key from {{ ref('compared_snapshots') }} as pairs
+    )
+group by
+    positions.snapshot_key, identities.identity_key, identities.has_number, identities.has_ticker
