@@ -81,4 +81,4 @@ inner join {{ ref('mix_snapshots') }} as holders on added.weights_key = holders.
 left join {{ ref('snapshots') }} as held
     on
         leaves.portfolio_id = held.portfolio_id and {{ in_force('held', day) }}
-        and held.total is not null
+        and held.total is not null and {{ literal(var('holdings.look_through')) }}

@@ -71,8 +71,8 @@ def find_strays(body: Body, found: dict[str, int]) -> Strays:
         elif len(said) == 1 and body.width > 1 and _is_heading(said[0], cells, found.get(figure or "")):
             lone[place] = {number: label_of(cells)}
             strays.headings |= lone[place] if has_headings else {}
-        elif sizes and place and _LOT.fullmatch(day := text_of(cell_at(cells, found.get("ticker", len(cells))))):
-            strays.lots[number] = day
+        elif sizes and place and "ticker" in found and _is_lot(cells, found, follows_lots=bool(strays.lots)):
+            strays.lots[number] = text_of(cells[found["ticker"]])
         elif sizes and not present(own) and (filled(own) or recipe.publisher):
             strays.unsized[number] = label_of([cell_at(cells, found.get("name", 0)), *cells])
     numbers = strays.numbers
@@ -89,6 +89,12 @@ def find_strays(body: Body, found: dict[str, int]) -> Strays:
         is_line = label_of(last).isupper() and len(filled(last)) >= min(len(filled(cells)) for _, cells in lines[:-1])
         strays.totals |= {} if is_line else {lines[-1][0]: label_of(last)}
     return strays
+
+
+def _is_lot(cells: list[Cell], found: dict[str, int], *, follows_lots: bool) -> bool:
+    """Where its date is not known, a dash stands for it."""
+    ticker = text_of(cell_at(cells, found["ticker"]))
+    return bool(_LOT.fullmatch(ticker)) or (follows_lots and ticker == "--" and "name" not in found)
 
 
 def _is_heading(cell: Cell, cells: list[Cell], figure: int | None) -> bool:
