@@ -12,7 +12,6 @@ from support.machine import ROOT
 from support.postgres import execute, load_demo, new_role, run_scripts, tables_in
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
 
 RETURNS = "date,A\n2024-01-31,0.01\n2024-02-29,0.02\n"
 
@@ -74,7 +73,9 @@ def test_sources_are_read_in_place_and_compiled_sql_runs_under_psql(cli, address
 def without_risk_ranks(answers):
     summary, explained, report = answers
     lines = [*explained.splitlines(), *report]
-    return summary.removeprefix("  performance  skipped: not selected\n"), [line for line in lines if not re.search(r"^  Risk  |>Risk</td>|deviation rank", line)]
+    return summary.removeprefix("  performance  skipped: not selected\n"), [
+        line for line in lines if not re.search(r"^  Risk  |>Risk</td>|deviation rank", line)
+    ]
 
 
 def test_the_first_releases_warehouse_is_read_and_run_into(first_release, address, tmp_path):

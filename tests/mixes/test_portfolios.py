@@ -33,7 +33,8 @@ def results():
     holdings = table(
         "portfolio_id,security_id,ticker,isin,name,asset_class,country,market_value;"
         "F,X,,,,stock,,60;F,Y,,,,stock,,40;G,Y,,,,stock,,25;G,Z,,,,stock,,75;MUTE,X,,,,stock,,1;"
-        "US,BRK.B,BRK.B,,Berkshire,stock,US,50;US,MRK,MRK,,Merck & Co,stock,US,30;US,AAPL,AAPL,US0378331005,,stock,US,20;"
+        "US,BRK.B,BRK.B,,Berkshire,stock,US,50;US,MRK,MRK,,Merck & Co,stock,US,30;"
+        "US,AAPL,AAPL,US0378331005,,stock,US,20;"
         "WORLD,BRKB,BRKB,,Berkshire,stock,US,10;WORLD,MRK,MRK,,Merck KGaA,stock,Germany,20;"
         "WORLD,US0378331005,,,Apple,stock,,70;"
         "NUMBERED,US5949181045,,,,stock,,1;"

@@ -25,7 +25,7 @@ def mixed(request):
     """The results, each portfolio's last positions by the reference, and the weights of some drawn mixes."""
     tables, draw = awkward_portfolios(request.param), random.Random(request.param)
     holdings = reference.Holdings(tables)
-    last = {id_: day for id_, day in sorted(holdings.snapshots)}
+    last = dict(sorted(holdings.snapshots))
     held = {id_: (day, positions) for id_, day in last.items() if (positions := holdings.positions(id_, day))}
     drawn = {}
     for number in range(6):
