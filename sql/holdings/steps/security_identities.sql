@@ -61,8 +61,8 @@ labelled_{{ round }} as (
         select
             labelled.*,
             min(labelled.identity_key) over (
-                partition by labelled.code, labelled.own_kind, labelled.own_market,
-                labelled.own_number
+                partition by
+                    labelled.code, labelled.own_kind, labelled.own_market, labelled.own_number
             ) as lowest_key
         from labelled_{{ round - 1 }} as labelled
     ) as linked

@@ -43,6 +43,16 @@ stakes as (
     having count(described.market_cap) + count(described.sector) = 0
 ),
 
+{% if var('has_mixes') %}
+parts as (
+    select distinct
+        matches.id,
+        matches.portfolio_id
+    from {{ ref('part_matches') }} as matches
+    inner join {{ ref('snapshots') }} as opened on matches.portfolio_id = opened.portfolio_id
+),
+
+{% endif %}
 found as (
     select
         descriptions.*,
@@ -141,11 +151,5 @@ from listed
 left join stakes as by_{{ name }} on listed.{{ name }} = by_{{ name }}.id
 {% endfor %}
 {% if var('has_mixes') %}
-left join (
-    select distinct
-        matches.id,
-        matches.portfolio_id
-    from {{ ref('part_matches') }} as matches
-    inner join {{ ref('snapshots') }} as opened on matches.portfolio_id = opened.portfolio_id
-) as parts on listed.security_id = parts.id and {{ literal(var('holdings.look_through')) }}
+left join parts on listed.security_id = parts.id and {{ literal(var('holdings.look_through')) }}
 {% endif %}

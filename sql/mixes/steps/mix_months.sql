@@ -22,6 +22,14 @@ with targets as (
 ),
 
 {% for layer in range(1, var('mix_layers') + 1) %}
+known_{{ layer }} as (
+    select * from {{ ref('part_months') }}
+    {% if not loop.first %}
+    union all
+    select * from mix_months_{{ layer - 1 }}
+    {% endif %}
+),
+
 earned_{{ layer }} as (
     select
         targets.mix_key,
@@ -35,13 +43,7 @@ earned_{{ layer }} as (
         count(*) over (partition by targets.weights_key, months.month_number) = targets.parts
             as is_whole
     from targets
-    inner join (
-        select * from {{ ref('part_months') }}
-        {% if not loop.first %}
-        union all
-        select * from mix_months_{{ layer - 1 }}
-        {% endif %}
-    ) as months
+    inner join known_{{ layer }} as months
         on
             targets.series_key = months.series_key
             and months.month_number between targets.from_month and targets.to_month

@@ -3,7 +3,11 @@
 -- date, and take the inputs' latest. A mix with neither funds to open nor securities has none.
 -- grain: weights_key
 
-with reach as (
+with inputs as (
+    select max(last_date) as last_date from {{ ref('holdings_spans') }}
+),
+
+reach as (
     select
         chains.mix_id,
         coalesce(
@@ -12,7 +16,7 @@ with reach as (
         ) as last_date
     from {{ ref('mix_chains') }} as chains
     inner join {{ ref('mix_weights') }} as weights on chains.held_mix_id = weights.mix_id
-    cross join (select max(last_date) as last_date from {{ ref('holdings_spans') }}) as inputs
+    cross join inputs
     group by chains.mix_id
 )
 

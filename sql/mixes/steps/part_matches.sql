@@ -4,7 +4,16 @@
 -- meant by that word, unless it has a series.
 -- grain: given_id
 
-with folded as (
+with given as (
+    select distinct id from {{ ref('mix_rows') }}
+    where weight <> 0
+),
+
+indexes as (
+    {{ one_row_per_key('indexes') }}
+),
+
+folded as (
     select
         lower(alias) as alias,
         min(id) as id
@@ -19,7 +28,7 @@ named as (
         namesake.id is null and upper(given.id) = 'CASH' as is_cash,
         coalesce(exact.id, folded.id) as id,
         exact.id is null and folded.id is not null as is_recased
-    from (select distinct id from {{ ref('mix_rows') }} where weight <> 0) as given
+    from given
     left join {{ ref('part_names') }} as exact on given.id = exact.alias
     left join folded on lower(given.id) = folded.alias
     left join {{ ref('series') }} as namesake on given.id = namesake.id
@@ -64,7 +73,7 @@ from funds
 left join {{ ref('mixes') }} as mixes on funds.id = mixes.mix_id
 left join {{ ref('listed_funds') }} as listed on funds.id = listed.fund_id
 left join {{ ref('portfolios') }} as portfolios on funds.id = portfolios.portfolio_id
-left join ({{ one_row_per_key('indexes') }}) as indexes on funds.id = indexes.index_id
+left join indexes on funds.id = indexes.index_id
 left join {{ ref('security_rows') }} as securities
     on funds.id = securities.security_id and securities.valid_until = {{ doomsday() }}
 left join {{ ref('holdings_spans') }} as own on funds.id = own.portfolio_id
