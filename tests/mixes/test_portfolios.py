@@ -37,6 +37,7 @@ def results():
         "US,AAPL,AAPL,US0378331005,,stock,US,20;"
         "WORLD,BRKB,BRKB,,Berkshire,stock,US,10;WORLD,MRK,MRK,,Merck KGaA,stock,Germany,20;"
         "WORLD,US0378331005,,,Apple,stock,,70;"
+        "SPLIT,MRK (Merck & Co),,,Merck & Co,stock,US,25;SPLIT,MRK (Merck KGaA),,,Merck KGaA,stock,Germany,75;"
         "NUMBERED,US5949181045,,,,stock,,1;"
         "BROKER,IE00B5BMR087,,,,,,50;BROKER,first,G,,,,,30;BROKER,X,,,,stock,,15;BROKER,USD,,,,cash,,5"
     )
@@ -58,7 +59,7 @@ def results():
         mix=mixes,
         risk_free="0%",
         select="performance,holdings,attribution",
-        settings={"threads": 1, "style.overlaps": ["US", "NUMBERED"]},
+        settings={"threads": 1, "style.overlaps": ["US", "NUMBERED", "SPLIT"]},
     )
 
 
@@ -111,6 +112,7 @@ def test_overlaps_match_securities_by_any_code_but_not_namesakes(results):
     found = keyed(results, "holdings_overlaps", "portfolio_id other_id", "common_holdings overlap active_share")
     assert found["F", "G"] == found["G", "F"] == pytest.approx((1, 0.25, 0.75))
     assert found["US", "WORLD"] == pytest.approx((2, 0.1 + 0.2, 0.7))
+    assert found["US", "SPLIT"] == pytest.approx((1, 0.25, 0.75))
     held = keyed(results, "holding_weights", "security_id", "weight", portfolio_id="ABROAD")
     assert_same(held, {"BRK.B": 0.34, "MRK": 0.18, "MRK (Merck KGaA)": 0.08, "US0378331005": 0.4})
 

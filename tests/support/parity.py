@@ -22,7 +22,19 @@ AWKWARD_MIXES = {
     HOSTILE: {"DEMO-CLIENT": 0.5, "MDATED": 0.6, "DEMO-LS1": 0.2, "STK001": -0.1, "CASH": -0.2},
     "MDEAD": {"demo-sg3": 0.3, "DEMO-LB11": 0.699},
     "MUNHEARD": {"HNESTED": 0.5, "HDERIVED": 0.3, "HOVERRIDES": 0.2},
+    "MABROAD": {"MHOME": 0.6, "MWORLD": 0.3, "MNUMBERED": 0.1},
 }
+NAMESAKES = pd.DataFrame(
+    [
+        ("MHOME", "BRK.B", "BRK.B", "Berkshire", "US", 70),
+        ("MHOME", "MRK", "MRK", "Merck & Co", "US", 30),
+        ("MWORLD", "BRK/B", "BRK/B", "Berkshire", "US", 10),
+        ("MWORLD", "MRK (Merck & Co)", None, "Merck & Co", "US", 50),
+        ("MWORLD", "MRK (Merck KGaA)", None, "Merck KGaA", "DE", 40),
+        ("MNUMBERED", "US5949181045", None, None, None, 1),
+    ],
+    columns=["portfolio_id", "security_id", "ticker", "name", "country", "market_value"],
+).assign(date="2024-12-31", asset_class="stock")
 DATED_MIX = pd.DataFrame(
     [(None, "DEMO-LB1A", 1), ("2023-06-15", "DEMO-LG2", 0.75), ("2023-06-15", "DEMO-BLEND", 0.25)],
     columns=["date", "id", "weight"],
@@ -36,7 +48,9 @@ def demo_with_awkward_portfolios(warehouse, **keywords):
     portfolios, attributed = awkward_portfolios(1), awkward_attribution(1)
     tables = {name: [t[name] for t in (portfolios, attributed) if name in t] for name in portfolios | attributed}
     settings = SETTINGS | {"attribution.group_by": "region,sector"}
-    tables |= {"mixes": DATED_MIX, "mix": AWKWARD_MIXES, "portfolios": [*tables["portfolios"], MIX_RULES]}
+    tables["holdings"].append(NAMESAKES)
+    tables["portfolios"].append(MIX_RULES)
+    tables |= {"mixes": DATED_MIX, "mix": AWKWARD_MIXES}
     return fundsql.run(DEMO_DIR, **tables, settings=settings, warehouse=warehouse, **keywords)
 
 
