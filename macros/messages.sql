@@ -53,8 +53,11 @@ coalesce(
         )
 {%- endmacro %}
 
-{# Why a series with `history` unbroken months up to the rating month cannot fill a window. #}
-{% macro short_history(what, history, as_of_month, months) -%}
+{#
+Why a series with `history` unbroken months up to the rating month cannot fill a window. Only with
+--currency is there a `missing_rate` to name.
+#}
+{% macro short_history(what, history, as_of_month, months, missing_rate=none) -%}
 {% set missing_month %}{{ as_of_month }} - {{ history }}{% endset %}
 case
             when {{ history }} = 0
@@ -65,11 +68,15 @@ case
                     history, months, literal(what), month_label(missing_month)
                 ) }}
         end
+{%- if missing_rate and var('currency') %} || coalesce(' (' || {{ missing_rate }} || ')', '')
+{%- endif %}
 {%- endmacro %}
 
 {# Why a row of fund_rating_months cannot fill a window with its own returns, or another series'. #}
 {% macro lacks_returns(fund, months) -%}
-{{ short_history('return', fund ~ '.history', fund ~ '.as_of_month', months) }}
+{{ short_history(
+    'return', fund ~ '.history', fund ~ '.as_of_month', months, fund ~ '.missing_rate'
+) }}
 {%- endmacro %}
 
 {% macro lacks_risk_free(fund, months) -%}
@@ -89,7 +96,8 @@ case
                     else 'no index: give --index, or an index_id in funds or categories'
                 ) }}
             else {{ short_history(
-                'index return', fund ~ '.index_history', fund ~ '.as_of_month', months
+                'index return', fund ~ '.index_history', fund ~ '.as_of_month', months,
+                fund ~ '.index_missing_rate'
             ) }}
         end
 {%- endmacro %}

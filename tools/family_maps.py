@@ -21,7 +21,7 @@ _CHECKS = re.compile(r"(<!-- checks -->\n)(?:\|.*\n)*")
 
 
 def _input_tables(model: Model) -> list[str]:
-    series = [name for name, table in TABLES.items() if table.value and "var('series_tables')" in model.text]
+    series = [name for name, table in TABLES.items() if table.is_series and "var('series_tables')" in model.text]
     return [f"in_{name}" for name in (*series, *model.inputs)]
 
 

@@ -42,6 +42,7 @@ INDEXES = {
     "DEMO-SMALL": ("Small Cap", (1.1, 1, 0, 0)),
     "DEMO-BONDS": ("Bond", (0.03, 0, 0, 1)),
 }
+EURO_CATEGORY, EURO_INDEX = "Europe Equity", "DEMO-EUROPE"
 # Months of history, for the portfolios that lack the whole of it.
 AGES = {4: 88, 7: 60, 9: 45, 11: 29}
 MIXES = {
@@ -84,12 +85,33 @@ def share_classes(rng, factor, earned):
     )
 
 
+def in_euros(factor):
+    """A category of funds in euros, with its index, its bill and the rate. Its own seed leaves the rest unchanged."""
+    rng = np.random.default_rng(17)
+    dollars = pd.Series(1.3 * np.exp(rng.normal(-0.0013, 0.021, len(MONTHS) + 1).cumsum()))
+    bill = 0.6 * factor.bill - 0.0002
+    index = bill + 0.75 * (factor.market - factor.bill) + rng.normal(0, 0.022, len(MONTHS))
+    funds, returns = [], {"DEMO-EUR-BILL": bill, EURO_INDEX: index}
+    for number, house in enumerate(HOUSES[:8], 1):
+        fund = f"DEMO-EU{number}"
+        own = rng.normal(rng.normal(-0.0004, 0.001), rng.uniform(0.004, 0.014), len(MONTHS))
+        returns[fund] = (rng.normal(1, 0.06) * index + own).iloc[-AGES.get(number, len(MONTHS)) :]
+        funds.append((fund, f"Synthetic {house} {EURO_CATEGORY}", fund, EURO_CATEGORY, "EUR"))
+    days = [MONTHS[0] - pd.offsets.MonthEnd(), *MONTHS]
+    return (
+        pd.DataFrame(funds, columns=["fund_id", "name", "portfolio_id", "category", "currency"]),
+        returns,
+        pd.DataFrame({"date": days, "currency": "USD", "base": "EUR", "rate": dollars.round(4)}),
+    )
+
+
 def tables():
     rng = np.random.default_rng(11)
     factor = factors(rng)
     securities, held, stock_returns, earned = holdings(rng, factor)
     factor.loc[earned["DEMO-MARKET"].index, "market"] = earned["DEMO-MARKET"]
     funds, loads, returns = share_classes(rng, factor, earned)
+    euro_funds, euro_returns, exchange_rates = in_euros(factor)
     indexes = {id_: series(factor, loadings) for id_, (_, loadings) in INDEXES.items()}
     names = funds.set_index("fund_id").name.to_dict() | {
         id_: f"Synthetic {name} Index" for id_, (name, _) in INDEXES.items()
@@ -106,14 +128,22 @@ def tables():
         .round(5)
         .rename_axis("date")
         .reset_index(),
+        "returns_euro": pd.DataFrame(euro_returns).round(5).rename_axis("date").reset_index(),
         "returns_stocks": stock_returns.rename_axis("date").reset_index(),
-        "funds": funds,
+        "funds": pd.concat([funds.assign(currency="USD"), euro_funds]),
+        "exchange_rates": exchange_rates,
         "loads": loads,
-        "categories": pd.DataFrame([{"category": name, "index_id": about[2]} for name, about in CATEGORIES.items()]),
+        "categories": pd.DataFrame(
+            [*((name, about[2], None) for name, about in CATEGORIES.items()), (EURO_CATEGORY, EURO_INDEX, "DEMO-EUR-BILL")],
+            columns=["category", "index_id", "risk_free_id"],
+        ),
         "category_history": pd.DataFrame(
             {"fund_id": "DEMO-LB3", "date": ["2012-01-01", "2021-06-30"], "category": ["Large Value", "Large Blend"]}
         ),
-        "indexes": pd.DataFrame({"index_id": list(INDEXES), "name": [names[id_] for id_ in INDEXES]}),
+        "indexes": pd.DataFrame(
+            [*((id_, names[id_]) for id_ in INDEXES), (EURO_INDEX, "Synthetic Europe Index")],
+            columns=["index_id", "name"],
+        ),
         "holdings": held,
         "securities": securities,
         "portfolios": pd.DataFrame([{"portfolio_id": id_, "name": names[id_]} | rules.get(id_, {}) for id_ in portfolios]),

@@ -23,14 +23,15 @@ select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
     case
-        when not snapshots.is_weighted then snapshots.listed_total
+        when not snapshots.is_weighted and snapshots.missing_rate is null
+            then snapshots.listed_total
     end as total_market_value,  -- number: Sum of the market values; NULL if only weights were given
     reported.top_10_weight,  -- fraction: Absolute weight of the ten largest positions as reported
     spread.positions,  -- integer: Positions after look-through, offsets aside
     portfolios.name,  -- text: Its name
     portfolios.benchmark_id,  -- text: Its benchmark
-    'its total market value is ' || snapshots.total_fault
-        as unavailable_reason,  -- text: Why it has no percentages
+    coalesce('its total market value is ' || snapshots.total_fault, snapshots.missing_rate)
+        as unavailable_reason,  -- text: Why it has no percentages, or no total
     spread.top_10_weight as look_through_top_10_weight,  -- fraction: The top ten after look-through
     costs.expense_ratio,  -- fraction: Its own, else the weighted mean of the funds that it holds
     costs.expense_coverage  -- fraction: Share of the gross weight that has one, or is cash

@@ -13,6 +13,7 @@ with periods as (
         periods.period,
         periods.last_month,
         coalesce(periods.months, periods.last_month - runs.first_month + 1) as months,
+        runs.first_month,
         coalesce(periods.last_month - runs.first_month + 1, 0) as history
     from {{ ref('measured_series') }} as measured
     inner join {{ ref('return_periods') }} as periods
@@ -38,17 +39,21 @@ select
     own.category_rank,  -- integer: Percentile in the category; 1 is best. None since inception
     own.peers,  -- integer: The share classes that were ranked, itself included
     coalesce(
-        {{ short_history('return', 'periods.history', 'periods.last_month', 'periods.months') }},
-        {% for name, key, what in [
-            ('market', 'periods.index_id', 'index return'),
-            ('average', 'periods.category', 'category return'),
+        {{ short_history(
+            'return', 'periods.history', 'periods.last_month', 'periods.months', 'own_gap.reason'
+        ) }},
+        {% for name, key, what, missing_rate in [
+            ('market', 'periods.index_id', 'index return', 'market_gap.reason'),
+            ('average', 'periods.category', 'category return', none),
         ] %}
         {% set history -%}
         coalesce(periods.last_month - {{ name }}_end.first_month + 1, 0)
         {%- endset %}
         case
             when {{ key }} is not null
-                then {{ short_history(what, history, 'periods.last_month', 'periods.months') }}
+                then {{ short_history(
+                    what, history, 'periods.last_month', 'periods.months', missing_rate
+                ) }}
         end{{ ',' if not loop.last }}
         {% endfor %}
     ) as unavailable_reason,  -- text: Why its return, the index's or the category's is missing
@@ -65,4 +70,10 @@ left join {{ ref('ranked_returns') }} as own
         and periods.last_month = own.last_month
 {% for name, key in [('market', 'periods.index_key'), ('average', average)] %}
 {{ join_yardstick(ref('yardstick_growth'), name, key, 'periods.last_month', 'periods.months') }}
+{% endfor %}
+{% for name, key, first_month in [
+    ('own_gap', 'periods.series_key', 'periods.first_month'),
+    ('market_gap', 'periods.index_key', 'market_end.first_month'),
+] if var('currency') %}
+{{ join_missing_rate(ref('missing_rates'), name, key, 'periods.last_month', first_month) }}
 {% endfor %}

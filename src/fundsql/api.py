@@ -41,6 +41,7 @@ def run(
     risk_free: str | float | None = None,
     index: str | Sequence[str] | None = None,
     select: str | Sequence[str] | None = None,
+    currency: str | None = None,
     mix: str | Sequence[str] | Mapping[str, Any] | None = None,
     settings: Mapping[str, Any] | None = None,
     config: StrPath | None = None,
@@ -56,7 +57,7 @@ def run(
     memory. If anything fails, it is unchanged.
     """
     keywords = {"as_of": as_of, "since": since, "risk_free": risk_free, "index": index, "select": select, "mix": mix}
-    request = gather(inputs, keywords | tables | {"read": read}, settings, config, models)
+    request = gather(inputs, keywords | tables | {"currency": currency, "read": read}, settings, config, models)
     request.require_input()
     timings = Timings()
     with ExitStack() as cleanup, tempfile.TemporaryDirectory(prefix="fundsql-") as folder:
@@ -192,7 +193,7 @@ class Results:
             return summarise(self._store)
 
     def explain(self, fund: str, other: str | None = None, *, as_of: Any = None, estimate: bool = False) -> str:
-        """A fund's rating in plain words, or why two differ. `estimate` adds the paper's estimate for a young fund."""
+        """A fund's returns and rating in words, or why two differ. `estimate` adds the paper's for a young fund."""
         from fundsql.results.explain import explain
 
         with self._store.reading():

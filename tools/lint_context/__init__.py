@@ -9,7 +9,7 @@ from fundsql.models.variables import variables as _variables
 
 _RUN = dict.fromkeys(("version", "built_at", "settings", "inputs", "families", "manifest"), "x") | {"format_version": 1}
 _GIVEN = _Inventory({name: table.names[:12] for name, table in _TABLES.items()}, listed_indexes=2)
-_VARIABLES = _variables(_resolve({"risk_free": "4%"}), _GIVEN, "duckdb") | {
+_VARIABLES = _variables(_resolve({"risk_free": "4%", "currency": "EUR"}), _GIVEN, "duckdb") | {
     "checks": ["value_errors"],
     "run": _RUN,
     "families": dict.fromkeys(_FAMILIES),

@@ -1,4 +1,4 @@
--- The level of each daily series, and the days for which each level stands.
+-- The level of each daily series in its own unit, and the days for which each level stands.
 -- Daily returns start a new run after a gap of more than ten days. A price stands for ten days at
 -- most.
 -- grain: series_key, run, valid_from
@@ -10,6 +10,7 @@ with steps as (
         dated.date,
         dated.next_date,
         dated.figure,
+        dated.unit,
         coalesce({{ days('dated.previous_date', 'dated.date') }}, 99) > 10 as opens_run,
         {{ rests_until('dated.date', 'calendar') }} as rests_until,
         case
@@ -42,7 +43,8 @@ select
         else rests_until
     end as valid_to,
     sum({{ log_growth('figure') }}) over so_far as log_level,
-    sum({{ wipeout('figure') }}) over so_far as wipeouts
+    sum({{ wipeout('figure') }}) over so_far as wipeouts,
+    unit
 from runs
 window so_far as (partition by series_key, run order by date)
 union all
@@ -52,7 +54,8 @@ select
     day_before as valid_from,
     {{ add_days('date', -1) }} as valid_to,
     0 as log_level,
-    0 as wipeouts
+    0 as wipeouts,
+    unit
 from runs
 where opens_run
 union all
@@ -70,7 +73,8 @@ select
     end as valid_to,
     -- No return can start from a price of 0.
     case when levels.worth > 0 then ln(levels.worth) end as log_level,
-    case when levels.worth > 0 then 0 else 1 end as wipeouts
+    case when levels.worth > 0 then 0 else 1 end as wipeouts,
+    levels.unit
 from {{ ref('price_levels') }} as levels
 inner join {{ ref('attributed_series') }} as series
     on levels.id = series.id and series.daily_table = 'prices'

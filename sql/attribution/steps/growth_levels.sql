@@ -1,5 +1,6 @@
 -- The level of each series through time. Growth is known only between two points of the same run.
 -- A monthly series has a level only at month ends. A series that ends in a total loss stays lost.
+-- A daily level in another currency is converted at its own day's rate, and is unknown without one.
 -- grain: series_key, run, valid_from
 
 with runs as (
@@ -7,6 +8,15 @@ with runs as (
     from {{ ref('unbroken_histories') }} as runs
     inner join {{ ref('attributed_series') }} as series on runs.series_key = series.series_key
     where series.daily_table is null
+),
+
+days as (
+    select
+        levels.*,
+        case when moved.series_key is not null then coalesce(levels.unit, moved.unit) end
+            as foreign_unit
+    from {{ ref('daily_growth_levels') }} as levels
+    left join {{ ref('foreign_series') }} as moved on levels.series_key = moved.series_key
 ),
 
 points as (
@@ -33,7 +43,16 @@ points as (
         0 as wipeouts
     from runs
     union all
-    select * from {{ ref('daily_growth_levels') }}
+    select
+        days.series_key,
+        days.run,
+        days.valid_from,
+        days.valid_to,
+        days.log_level + ln({{ rate_of('rates', 'days.foreign_unit') }}) as log_level,
+        days.wipeouts
+    from days
+    {{ join_rate(ref('conversion_rates'), 'rates', 'days.foreign_unit', 'days.valid_from') }}
+    where {{ rate_of('rates', 'days.foreign_unit') }} is not null
 )
 
 select

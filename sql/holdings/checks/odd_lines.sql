@@ -24,7 +24,7 @@ with named_total as (
             - 2 * case when snapshots.is_weighted then given.weight else given.market_value end
         )
         <= 0.002 * abs(snapshots.listed_total) as equals_the_rest
-    from {{ source('holdings') }} as given
+    from {{ ref('portfolio_rows') }} as given
     inner join {{ ref('snapshots') }} as snapshots
         on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date
     inner join {{ source('sources') }} as sources on given.source_key = sources.source_key

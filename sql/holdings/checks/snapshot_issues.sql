@@ -11,7 +11,7 @@ select
         'portfolio_id', 'date', 'total_fault'
     ) }} as message
 from {{ ref('snapshots') }}
-where total is null
+where total is null and missing_rate is null
 union all
 select
     {{ issue('warning', 'holdings', 'weights_incomplete', 'portfolio_id', 'date') }},

@@ -1,7 +1,8 @@
 -- Market values that may be in several currencies, and are added as if in one.
 -- A line's currency is often only the one that it trades in, so this is a note. It is a warning if
 -- values are shares times price in two currencies, or if the lines in a currency of small units,
--- such as yen, are twenty times the size of the others. Weights, or a publisher, settle the matter.
+-- such as yen, are twenty times the size of the others. Weights, a publisher or a value_currency
+-- settle the matter.
 -- grain: id
 -- kind: check
 -- needs: holdings
@@ -25,6 +26,7 @@ with by_currency as (
         on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date
     where
         given.currency is not null and not given.from_publisher and given.market_value <> 0
+        and given.value_currency is null
         and not snapshots.is_weighted and snapshots.given_weight is null
     group by 1, 2, 3
 ),
@@ -53,7 +55,8 @@ select
     'mixed_currencies' as code,
     {{ say(
         '{} on {} has lines in {} currencies, such as {} and {}, and their market values are added '
-        'as one currency. If they are not in one, every weight is wrong: convert them.',
+        'as one currency. If they are not in one, every weight is wrong: give their '
+        'value_currency, and add --currency.',
         'portfolio_id', 'date', 'currencies', 'one', 'other'
     ) }} as message
 from mixed

@@ -1,4 +1,5 @@
--- The holdings, and the parts of each mix as lines like them.
+-- The holdings, and the parts of each mix as lines like them. With --currency, market values and
+-- exposures are converted.
 -- grain: source_key, source_row
 -- kind: view
 
@@ -10,13 +11,24 @@
 
 select
     {% for column in columns %}
-    {{ column.name }},
+    {% if var('currency') and column.name in ('market_value', 'exposure') %}
+    given.{{ column.name }} * coalesce(rates.rate, 1) as {{ column.name }},
+    {% else %}
+    given.{{ column.name }},
+    {% endif %}
     {% endfor %}
-    source_key,
-    source_row,
-    from_publisher,
+    given.source_key,
+    given.source_row,
+    given.from_publisher,
     false as is_part
-from {{ source('holdings') }}
+from {{ source('holdings') }} as given
+{% if var('currency') %}
+left join {{ ref('value_rates') }} as rates
+    on
+        given.portfolio_id = rates.portfolio_id
+        and given.date = rates.date
+        and {{ same('given.value_currency', 'rates.value_currency', 'text') }}
+{% endif %}
 {% if var('has_mixes') %}
 union all
 select

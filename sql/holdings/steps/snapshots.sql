@@ -33,12 +33,26 @@ with totals as (
     group by portfolio_id, date
 ),
 
+unconverted as (
+    select distinct
+        portfolio_id,
+        date,
+        missing_rate,
+        has_several_units
+    from {{ ref('value_rates') }}
+    where missing_rate is not null
+),
+
 judged as (
     select
         totals.*,
-        coalesce(has_fixed_ratio, false) and unvalued = 0 and unweighted = 0
-        and weight between 1e-9 and 0.97 - 1e-9 as is_partial
+        unconverted.missing_rate,
+        coalesce(unconverted.has_several_units, false) as is_unaddable,
+        coalesce(totals.has_fixed_ratio, false) and totals.unvalued = 0 and totals.unweighted = 0
+        and totals.weight between 1e-9 and 0.97 - 1e-9 as is_partial
     from totals
+    left join unconverted
+        on totals.portfolio_id = unconverted.portfolio_id and totals.date = unconverted.date
 ),
 
 measured as (
@@ -62,13 +76,16 @@ select
     -- Shares of a total that nearly cancels would be noise.
     case
         when is_weighted then 1
+        when is_unaddable then null
         when market_value > 0 and 100 * market_value >= gross_value then market_value
     end as total,
     case
+        when is_unaddable and not is_weighted then 'unknown, as there is ' || missing_rate
         when is_weighted or (market_value > 0 and 100 * market_value >= gross_value) then null
         when market_value > 1e-12 * gross_value then 'under 1% of the gross'
         else 'zero or less'
     end as total_fault,
+    missing_rate,
     case when unweighted = 0 and largest_line is not null then weight end as given_weight,
     gross_weight,
     largest_line,

@@ -12,7 +12,7 @@ with peers as (
     inner join {{ ref('category_periods') }} as periods on funds.fund_key = periods.fund_key
     inner join {{ ref('rating_span') }} as span
         on span.last_month between periods.from_month and periods.to_month
-    where periods.category is not null
+    where periods.category is not null and not {{ is_converting() }}
 ),
 
 usual as (
@@ -27,7 +27,7 @@ usual as (
 select
     {{ issue('warning', 'funds', 'currency_differs', 'peers.fund_id') }},
     {{ say(
-        '{} is in {}, but most of {} is in {}. Returns are compared as given: convert them, '
+        '{} is in {}, but most of {} is in {}. Returns are compared as given: add --currency, '
         'or give it another category.',
         'peers.fund_id', 'peers.currency', 'peers.category', 'usual.currency'
     ) }} as message

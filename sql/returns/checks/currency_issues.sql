@@ -1,4 +1,5 @@
--- Figures that are set against each other although their currencies differ.
+-- Figures that are set against each other although their currencies differ, and no --currency
+-- converts them.
 -- grain: code, id, message
 -- kind: check
 -- needs: returns, prices
@@ -19,7 +20,7 @@ priced as (
         id,
         currency
     from {{ source('prices') }}
-    where currency is not null and not coalesce(adjusted, false)
+    where currency is not null and not coalesce(adjusted, false) and not {{ is_converting() }}
 ),
 
 currencies as (
@@ -28,15 +29,16 @@ currencies as (
         currencies.*
     from {{ ref('series_currencies') }} as currencies
     inner join {{ ref('series') }} as series on currencies.id = series.id
+    where not {{ is_converting() }}
 )
 
 select
     {{ issue('warning', 'returns', 'benchmark_currency_differs', 'fund.id') }},
     {{ say(
         '{} is in {}, but its {} {} is in {}. Figures that compare them mix two currencies. '
-        'Give a series in {}.',
+        'Give a series in {}',
         'fund.id', 'fund.currency', 'pairs.role', 'other.id', 'other.currency', 'fund.currency'
-    ) }} as message
+    ) }} || case pairs.role when 'index' then ', or add --currency.' else '.' end as message
 from pairs
 inner join currencies as fund on pairs.series_key = fund.series_key
 inner join currencies as other on pairs.other_key = other.series_key
@@ -45,7 +47,8 @@ union all
 select
     {{ issue('warning', 'returns', 'currency_changes', 'id') }},
     {{ say(
-        '{} has rows in both {} and {}, which are taken as one series. Give it in one currency.',
+        '{} has rows in both {} and {}, which are taken as one series. Give it in one currency, '
+        'or add --currency.',
         'id', 'currency', 'other_currency'
     ) }} as message
 from currencies
@@ -55,7 +58,7 @@ select
     {{ issue('warning', 'distributions', 'payout_currency_differs', 'paid.id', 'min(paid.date)') }},
     {{ say(
         '{} has prices in {} and distributions in {} from {} to {}, which are taken as one unit. '
-        'Give its distributions in the unit of its prices.',
+        'Give its distributions in the unit of its prices, or add --currency.',
         'paid.id', 'min(priced.currency)', 'min(paid.currency)', 'min(paid.date)', 'max(paid.date)'
     ) }} as message
 from {{ source('distributions') }} as paid
@@ -64,3 +67,16 @@ where
     coalesce(paid.kind, 'dividend') <> 'split'
     and {{ currency_unit('paid.currency') }} <> {{ currency_unit('priced.currency') }}
 group by paid.id
+{% if var('has_mixes') %}
+union all
+select
+    {{ issue('warning', 'mixes', 'part_currencies_differ', 'parts.mix_id') }},
+    {{ say(
+        '{} has parts in both {} and {}, whose returns are added as they are. Add --currency.',
+        'parts.mix_id', 'min(currencies.currency)', 'max(currencies.currency)'
+    ) }} as message
+from {{ ref('mix_weights') }} as parts
+inner join currencies on parts.series_key = currencies.series_key
+group by parts.mix_id
+having min(currencies.currency) <> max(currencies.currency)
+{% endif %}

@@ -19,7 +19,8 @@ with zero_months as (
         ) > 0.0005 or summaries.typical_size > 0.004 as is_abrupt
     from {{ ref('series_summaries') }} as summaries
     inner join {{ ref('series') }} as series on summaries.id = series.id
-    inner join {{ ref('return_months') }} as months on series.series_key = months.series_key
+    inner join {{ ref('local_months') if var('currency') else ref('return_months') }} as months
+        on series.series_key = months.series_key
     where summaries.input_table = 'returns' and summaries.zeros >= 3
     window in_order as (partition by series.id order by months.month_number)
 ),

@@ -1,5 +1,6 @@
 -- The rows whose exact day matters: prices, rates, and returns with more than one row in some
--- month. Repeats are folded into one row here, and reported by the checks.
+-- month. Repeats are folded into one row here, and reported by the checks. Only --currency needs
+-- their units.
 -- grain: input_table, id, date
 
 with folded as (
@@ -11,6 +12,11 @@ with folded as (
         min(given.{{ table.value }}) as figure,
         max(given.{{ table.value }}) as highest_figure,
         count(*) as copies,
+        {% if var('currency') and 'currency' in table.names %}
+        min({{ currency_unit('given.currency') }}) as unit,
+        {% else %}
+        {{ blank('varchar') }} as unit,
+        {% endif %}
         {{ 'bool_or(coalesce(given.adjusted, false))' if table.name == 'prices' else 'false' }}
             as adjusted
     from {{ source(table.name) }} as given
@@ -33,6 +39,7 @@ select
     highest_figure,
     copies,
     adjusted,
+    unit,
     lag(date) over in_order as previous_date,
     lead(date) over in_order as next_date,
     lag(figure) over in_order as previous_figure

@@ -24,6 +24,10 @@ select
         when periods.suspended_month <= months.month_number
             then months.month_number - periods.suspended_month
     end as months_since_suspension,
+    {% if var('currency') %}
+    fund_gap.reason as missing_rate,
+    market_gap.reason as index_missing_rate,
+    {% endif %}
     coalesce(months.month_number - fund.first_month + 1, 0) as history,
     coalesce(months.month_number - risk_free.first_month + 1, 0) as risk_free_history,
     coalesce(
@@ -43,6 +47,12 @@ left join {{ ref('unbroken_histories') }} as {{ run }}
     on
         periods.{{ key }} = {{ run }}.series_key
         and months.month_number between {{ run }}.first_month and {{ run }}.last_month
+{% endfor %}
+{% for run, key in [('fund', 'series_key'), ('market', 'index_key')] if var('currency') %}
+{{ join_missing_rate(
+    ref('missing_rates'), run ~ '_gap', 'periods.' ~ key, 'months.month_number',
+    run ~ '.first_month'
+) }}
 {% endfor %}
 {% if 'category' in var('index') %}
 left join {{ ref('category_months') }} as average

@@ -10,6 +10,7 @@ with placed as (
         dated.month_number,
         dated.date,
         dated.figure,
+        dated.unit,
         dated.next_date,
         frequencies.frequency,
         {{ days('dated.date', 'calendar.month_end') }} as days_left,
@@ -38,6 +39,7 @@ select
     max(date) as closing_date,
     min(figure) as lowest,
     max(figure) as highest,
+    min(unit) as unit,
     sum({{ log_growth('figure') }}) as log_growth,
     case
         when frequency = 'monthly' then null

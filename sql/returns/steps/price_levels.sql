@@ -26,6 +26,7 @@ select
     prices.month_number,
     prices.frequency,
     prices.adjusted,
+    prices.unit,
     prices.price * exp(sum(coalesce(steps.log_units, 0)) over so_far) as worth,
     case
         when not prices.adjusted

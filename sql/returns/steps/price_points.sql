@@ -12,6 +12,7 @@ select
     dated.month_number,
     dated.figure as price,
     dated.adjusted,
+    coalesce(dated.unit, stated.unit, {{ run_currency() }}) as unit,
     habits.frequency,
     {{ covers_to('dated.date', 'dated.next_date', closes_month) }} as covers_to,
     {{ covers_to('dated.previous_date', 'dated.date', closes_month) }} as covers_after,
@@ -19,4 +20,5 @@ select
     habits.typical_move
 from {{ ref('dated_observations') }} as dated
 inner join {{ ref('price_habits') }} as habits on dated.id = habits.id
+left join {{ ref('series_currencies') }} as stated on dated.id = stated.id and {{ is_converting() }}
 where dated.input_table = 'prices'

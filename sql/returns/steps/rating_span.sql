@@ -52,7 +52,8 @@ chosen as (
             {{ literal(var('as_of')) }},
             max(covered_month) filter (where 2 * covering > live and 10 * live >= born),
             max(covered_month),
-            (select max(cohorts.last_month) from cohorts)
+            (select max(cohorts.last_month) from cohorts),
+            (select max(lacking.month_number) from {{ ref('missing_rates') }} as lacking)
         ) as last_month
     from candidates
 )

@@ -14,11 +14,12 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from fundsql.cli.tables import as_table
+from fundsql.cli.tables import as_table, terminal_width
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import UsageError, unknown
 from fundsql.engines.base import Engine, Rows
-from fundsql.models.catalog import Model
+from fundsql.models.catalog import USER_FAMILY, Model
+from fundsql.results import factsheet
 from fundsql.results.prose import figure
 from fundsql.results.writing import replacing
 
@@ -40,7 +41,14 @@ def choose_format(format_: str | None, output: Path | None) -> str:
 
 
 def export(
-    engine: Engine, sql: str, format_: str, output: Path | None, model: Model | None = None, *, is_limited: bool = True
+    engine: Engine,
+    sql: str,
+    format_: str,
+    output: Path | None,
+    model: Model | None = None,
+    *,
+    is_limited: bool = True,
+    currency: str | None = None,
 ) -> None:
     engine.require_query(sql)
     types = {column.name: column.type for column in model.columns} if model else {}
@@ -54,8 +62,13 @@ def export(
         with replacing(output) as draft:
             _write_workbook(rows, types, draft)
         return
-    if format_ == "table":
-        shown = Rows(rows.columns, rows.values[:TERMINAL_ROWS]) if is_capped else rows
+    shown = Rows(rows.columns, rows.values[:TERMINAL_ROWS]) if is_capped else rows
+    if format_ == "table" and model and model.family != USER_FAMILY and model.name in factsheet.VIEWS and rows.values:
+        # An id that the cap cuts through would seem to lack periods.
+        cut = {row[0] for row in rows.values[len(shown.values) :]} - {rows.values[0][0]}
+        shown = Rows(rows.columns, [row for row in shown.values if row[0] not in cut])
+        text = "\n".join(factsheet.factsheet(shown.as_dicts(), terminal_width(), currency)) + "\n"
+    elif format_ == "table":
         text = as_table(shown, types, model.listed("show") if model else None) + "\n"
     else:
         text = _markdown(rows, types) if format_ == "markdown" else _csv(rows) if format_ == "csv" else _json(rows)
@@ -65,7 +78,7 @@ def export(
         return
     sys.stdout.write(text)
     if is_capped and len(rows.values) > TERMINAL_ROWS:
-        tell(f"These are the first {TERMINAL_ROWS} rows. Add --id, --where or --limit for others.")
+        tell(f"These are the first {len(shown.values)} rows. Add --id, --where or --limit for others.")
 
 
 def _csv(rows: Rows) -> str:

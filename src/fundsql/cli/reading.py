@@ -42,7 +42,8 @@ def show(
             return
         model = store.model(view)
         select = store.view_sql(view, ids or (), where, limit)
-        export(engine, select, format_, output, model, is_limited=limit is not None)
+        currency = store.last_run.settings.get("currency")
+        export(engine, select, format_, output, model, is_limited=limit is not None, currency=currency)
         if warnings := touching_rows(store, model, select, MOST_WARNINGS):
             tell("\n".join(["\nWarnings on these rows:", *(paragraph(line, "    ", "  - ") for line in warnings)]))
         if skip_reason := store.last_run.families.get(model.family):
@@ -82,7 +83,7 @@ def explain(
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     schema: flags.Schema = None,
 ) -> None:
-    """Say why this rating, why it changed, and what the next star takes."""
+    """Say how a fund did, why this rating, why it changed, and what the next star takes."""
     print(api.open(warehouse, schema=schema).explain(fund, other, as_of=as_of, estimate=estimate))
 
 

@@ -25,6 +25,7 @@ _EXAMPLES = {
     "input.portfolio": "FUND",
     "input.date": "2024-12-31",
     "style.size_knots": [-100, 0, 100, 200, 300, 400],
+    "currency": "EUR",
     "attribution.start": "2024-01-01",
     "attribution.end": "2024-12-31",
     "report.title": "Quarterly review",

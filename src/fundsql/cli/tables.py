@@ -48,9 +48,13 @@ class _Column:
         return space + text if self.is_figure else text + space
 
 
+def terminal_width() -> int:
+    return max(shutil.get_terminal_size().columns, 40)
+
+
 def as_table(rows: Rows, types: Mapping[str, str], wanted: Sequence[str] | None = None) -> str:
     """With `wanted`, columns are taken in that order for as long as they fit. Without it, all are shown."""
-    width = max(shutil.get_terminal_size().columns, 40)
+    width = terminal_width()
     columns = [
         _column(rows, position, types, breaks_header=wanted is not None) for position in range(len(rows.columns))
     ]

@@ -85,6 +85,11 @@ class Table:
         return next(column for column in self.columns if column.name == name)
 
     @property
+    def is_series(self) -> bool:
+        """Whether its figures become monthly returns."""
+        return bool(self.value) and self.columns[0].name == "id"
+
+    @property
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
 

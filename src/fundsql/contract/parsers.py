@@ -111,6 +111,20 @@ def month(value: Any) -> str:
     return _date(value, "a month such as 2024-12", needs_day=False).isoformat()[:7]
 
 
+def currency_unit(value: Any) -> str:
+    """GBp keeps its case, since it means pence."""
+    if not re.fullmatch("[A-Za-z]{3}", code := text(value)):
+        raise ValueError("write a code such as EUR")
+    return code.upper() if code.islower() else code
+
+
+def currency(value: Any) -> str:
+    code = currency_unit(value)
+    if code == "GBp" or code.upper() in ("GBX", "ZAC", "ILA"):
+        raise ValueError("it is a hundredth. Write its currency, such as GBP")
+    return code.upper()
+
+
 def encoding(value: Any) -> str:
     try:
         b"a".decode(str(value), "ignore")

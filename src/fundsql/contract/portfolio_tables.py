@@ -21,7 +21,7 @@ PORTFOLIO_TABLES = (
                 "Share of net assets",
                 synonyms="portfolio_weight weighting of_net_assets of_assets of_portfolio of_fund",
             ),
-            Column("value_currency", "text", "The currency of market_value"),
+            Column("value_currency", "text", "The currency of market_value and exposure"),
             Column("shares", "number", "Shares, par or contracts", synonyms="quantity shares_held"),
             choice_column(
                 "instrument",

@@ -20,6 +20,7 @@ from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
 
 LAYOUTS = ("long", "dates_down", "dates_across", "years_by_months", "one_series")
+PAIR = re.compile(r"([A-Z]{3}) per (?:(10{0,6}) )?([A-Z]{3})", re.IGNORECASE)
 _UNIT = one_of("auto", "fraction", "percent", "basis_points")
 _ROW = parsers.whole(0, 2**31 - 1)
 
@@ -78,10 +79,14 @@ def _delimiter(value: Any) -> str:
     return mark
 
 
-def _currency(value: Any) -> str:
-    if not re.fullmatch("[A-Za-z]{3}", code := parsers.text(value)):
-        raise ValueError("write a code such as EUR")
-    return code.upper() if code.islower() else code
+def _base(value: Any) -> str:
+    return word if (word := parsers.text(value).lower()) in ("first", "last") else parsers.currency(value)
+
+
+def _pair(value: Any) -> str:
+    if not (found := PAIR.fullmatch(" ".join(parsers.text(value).split()))):
+        raise ValueError("write it as USD per EUR, or as CHF per 100 JPY")
+    return " ".join(filter(None, [parsers.currency(found[1]), "per", found[2], parsers.currency(found[3])]))
 
 
 def _zone(value: Any) -> str:
@@ -155,7 +160,15 @@ class Recipe:
         one_of("total", "price", "excess"),
         "`total`; `price`, which leaves out payouts; or `excess`, to which the run's risk-free rate is added back",
     )
-    currency: str | None = _key(_currency, "The currency of the figures. Nothing is converted")
+    currency: str | None = _key(parsers.currency_unit, "The currency of the figures; `GBX` or `GBp` for pence")
+    pairs: dict[str, str] = _keys(
+        dict, _by_name(_pair), 'What each column of exchange rates quotes: `{ Close = "USD per EUR" }`'
+    )
+    base: str | None = _key(
+        _base, "The currency of which exchange rates price one unit: a code, or the `first` or `last` of `EURUSD`"
+    )
+    quoted_in: str | None = _key(parsers.currency, "The currency that they are in, where each prices another")
+    averaged: bool | None = _key(_switch, "`true` if exchange rates are monthly averages")
     timezone: str | None = _key(_zone, "The zone in which a time with an offset gives its day")
     encoding: str | None = _setting("encoding", "For text that is not Unicode")
     delimiter: str | None = _key(_delimiter, "One character, `tab`, or `space` for any run of blanks")

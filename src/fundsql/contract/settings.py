@@ -12,6 +12,7 @@ from fundsql.contract.mixes import typed_mixes
 from fundsql.contract.parsers import (
     Parser,
     boolean,
+    currency,
     day,
     encoding,
     knots,
@@ -67,6 +68,13 @@ _ALL = (
         Flag("ID"),
     ),
     Setting("mix", [], typed_mixes, "A mix of funds, such as CLIENT=VTI:60%,BND:40%", Flag("NAME=ID:WEIGHT,...")),
+    Setting(
+        "currency",
+        None,
+        currency,
+        "Convert every series and market value to this currency, such as EUR. Default: convert nothing",
+        Flag("CODE"),
+    ),
     Setting("select", list(FAMILIES), some_of(*FAMILIES), f"The families to build: {', '.join(FAMILIES)}", Flag("F")),
     Setting("source_schema", None, text, "Read the input tables from this schema of the warehouse", Flag("S")),
     Setting(

@@ -95,6 +95,25 @@ _TABLES = (
         value="annual_rate",
     ),
     Table(
+        "exchange_rates",
+        "Rates for --currency, daily or at month ends. Long, or wide with a pair in each column.",
+        (
+            Column("currency", "text", "What the rate is in", True, "ccy quote_currency quote to_currency to"),
+            Column("base", "text", "The currency of which it prices one unit", True, "base_currency from_currency from"),
+            date_column("The day", synonyms="time_period"),
+            Column(
+                "rate",
+                "number",
+                "Units of currency for one base",
+                True,
+                "exchange_rate fx_rate obs_value",
+                lowest=1e-12,
+            ),
+            Column("averaged", "boolean", "True if it is the average of its month"),
+        ),
+        value="rate",
+    ),
+    Table(
         "funds",
         "Share classes. Without it, every series that is no index, risk-free series or held security is a fund.",
         (

@@ -59,6 +59,11 @@ def mentioned(text: str, section: str) -> str | None:
     return min(found)[2] if found else None
 
 
+def is_currency(code: str) -> bool:
+    """A common code in capitals, or pence or cents as exchanges write them."""
+    return (code.isupper() or code in ("GBp", "GBx", "ZAc")) and code.lower() in phrases("currencies")
+
+
 def _core(words: str) -> str:
     return "".join(word for word in words.split() if word not in (*phrases("fillers"), *phrases("currencies")))
 

@@ -81,7 +81,7 @@ def columns_for(recipe: Recipe) -> dict[str, Column]:
     table = recipe.target
     own = {column.name: column for column in table.columns}
     pieces = {name: Column(name, "text", "") for name in DATE_PIECES if "date" in own}
-    described = {column.name: column for column in TABLES["funds"].columns[1:] if table.value}
+    described = {column.name: column for column in TABLES["funds"].columns[1:] if table.is_series}
     return (OWN_COLUMNS if table.name == "holdings" and recipe.publisher else {}) | described | pieces | own
 
 

@@ -49,6 +49,7 @@ def can_obey(key: str, recipe: Recipe) -> bool:
         "fiscal": recipe.layout == "years_by_months",
         "sums": table.name in ("returns", "rates"),
         "currency": table.name in ("returns", "prices", "distributions", "holdings"),
+        **dict.fromkeys(("pairs", "base", "quoted_in", "averaged"), table.name == "exchange_rates"),
     }.get(key, True)
 
 

@@ -76,7 +76,8 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "has_excess_returns": inventory.has_excess_returns,
         "tables": [inventory.table(name) for name in TABLES if name in inventory.given],
         # With no series at all, the empty returns table still gives the models their columns.
-        "series_tables": [t for t in TABLES.values() if t.value and t.name in inventory.given] or [TABLES["returns"]],
+        "series_tables": [t for t in TABLES.values() if t.is_series and t.name in inventory.given]
+        or [TABLES["returns"]],
         "attributes": attributes,
         "line_attributes": [column for column in attributes if column.name in on_lines],
         "known_attributes": known | {name for name, origin in _DERIVED.items() if origin in known},

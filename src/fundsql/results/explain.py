@@ -1,4 +1,4 @@
-"""A fund's rating in plain words. Every figure comes from a result view or from sql/answers."""
+"""A fund's returns and rating in plain words. Every figure comes from a result view or from sql/answers."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from typing import Any
 from fundsql.contract.errors import UsageError, unknown
 from fundsql.contract.settings import parse_setting
 from fundsql.models.variables import month_number
-from fundsql.results.prose import counted, month, paragraph, percent, plain, points, stars, window
+from fundsql.results.factsheet import factsheet
+from fundsql.results.prose import WIDTH, counted, month, paragraph, percent, plain, points, stars, window
 from fundsql.results.store import Record, Store
 from fundsql.results.warnings import touching
 
@@ -71,24 +72,41 @@ def rating_month(store: Store, as_of: Any = None) -> dt.date:
 
 
 def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bool) -> str:
-    if skip_reason := store.last_run.families["rating"]:
+    skip_reason = store.last_run.families["rating"]
+    has_returns = store.has("performance") and store.publishes("trailing_returns")
+    if skip_reason and not has_returns:
         raise UsageError(f"These results have no ratings to explain ({skip_reason}).")
-    day = rating_month(store, as_of)
-    ratings = [Rating(store, id_, day) for id_ in ([fund] if other is None else [fund, other])]
-    sections = {"": [rating.headline for rating in ratings]}
-    sections["Warnings"] = touching(store, [rating.id for rating in ratings], ["rating"], _MOST_WARNINGS)
-    sections |= _alone(ratings[0]) if other is None else {"Why they differ": _differences(*ratings)}
+    day, ids = rating_month(store, as_of), [fund] if other is None else [fund, other]
+    ratings = [] if skip_reason else [Rating(store, id_, day) for id_ in ids]
+    families = ["rating"] * bool(ratings) + ["performance"] * has_returns
+    sections = {
+        "": [rating.headline for rating in ratings] or [f"These results have no ratings ({skip_reason})."],
+        "Warnings": touching(store, ids, families, _MOST_WARNINGS),
+        "How it did" if other is None else "How they did": [_returns(store, ids, day)] if has_returns else [],
+    }
+    if ratings:
+        sections |= _alone(ratings[0]) if other is None else {"Why they differ": _differences(*ratings)}
     if estimate:
         sections["Estimate only, not a rating"] = [line for rating in ratings for line in _estimates(rating)]
     return "\n\n".join(
         "\n".join([*filter(None, [title]), *(text if "\n" in text else _point(text, title) for text in texts)])
         for title, texts in sections.items()
-        if texts
+        if any(texts)
     )
 
 
 def _point(text: str, title: str) -> str:
     return paragraph(text, "    ", "  - ") if title else paragraph(text)
+
+
+def _returns(store: Store, ids: list[str], as_of: dt.date) -> str:
+    found = {id_: store.records("trailing_returns", id=id_, as_of=as_of) for id_ in ids}
+    funds = [fund["fund_id"] for fund in store.ask("fund_list")] if not all(found.values()) else []
+    for id_, rows in found.items():
+        if not rows and id_ not in funds:
+            raise UsageError(unknown("fund", id_, funds))
+    rows = [row for own in found.values() for row in own]
+    return "\n".join(factsheet(rows, WIDTH, store.last_run.settings.get("currency")))
 
 
 def _alone(rating: Rating) -> dict[str, list[str]]:

@@ -38,6 +38,7 @@ def summarise(store: Store) -> str:
         )
         lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
     lines += [paragraph(text, " " * 15, f"  {'risk-free':13}") for text in _risk_free_rates(store)]
+    lines += [paragraph(text, " " * 15, f"  {'currency':13}") for text in _currency(store)]
     warnings = by_kind(store)
     if warnings:
         lines += ["", f"{counted(sum(count for _, count, _ in warnings), 'warning')}, all in data_issues:"]
@@ -60,6 +61,14 @@ def _risk_free_rates(store: Store) -> list[str]:
     if (rate := constant_rate(store.last_run.settings["risk_free"])) is not None:
         lines.insert(0, f"{percent(rate)} a year in every month")
     return lines or ["not used: no fund has a whole window with it"]
+
+
+def _currency(store: Store) -> list[str]:
+    rows = store.ask("currency_tally") if (currency := store.last_run.settings.get("currency")) else []
+    moved = ", ".join(f"{row['n']:,} from {row['currency']}" for row in rows)
+    done = f"Series converted: {moved}." if rows else "No series was converted."
+    is_rated = store.has("rating") or store.has("mpt")
+    return [f"{currency}. {done}" + f" The risk-free rate is taken as one in {currency}." * is_rated] if currency else []
 
 
 def _outcome(family: str, rows: list[Record]) -> str:

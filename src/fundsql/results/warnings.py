@@ -9,7 +9,7 @@ from fundsql.models.quoting import literal
 from fundsql.results.prose import counted
 from fundsql.results.store import Record, Store
 
-_SERIES = {"returns", "prices", "distributions", "rates"}
+_SERIES = {"returns", "prices", "distributions", "rates", "exchange_rates"}
 _FUNDS = {*_SERIES, "funds", "categories", "category_history"}
 _PORTFOLIOS = {"holdings", "securities", "portfolios", "cap_breakpoints", "bond_surveys"}
 # The inputs that each family's figures come from.

@@ -50,6 +50,7 @@ def account_for_columns(app: Application, rows: Rows) -> None:
     reading.notes += near_misses(unasked, TABLES["funds"] if is_across else table, app.found, reading.name)
     if unasked and not is_further:
         why = {"dates_down": ": no numbers", "dates_across": ": not dates", "years_by_months": ": not months"}
+        why = {"dates_down": ": not in pairs"} if table.name == "exchange_rates" else why
         severity = "warning" if table.value and recipe.layout != "years_by_months" else "info"
         message = f"ignored the column(s) {', '.join(unasked[:20])}{why.get(recipe.layout or '', '')}."
         reading.say(severity, "ignored_columns", message)
@@ -66,7 +67,7 @@ def account_for_series(app: Application, rows: Rows) -> None:
         unless = " unless distributions gives them" if reading.table == "prices" else ""
         message = f"its returns leave out dividends{unless}. {advise({'basis': 'total'}, when='If they are in it')}"
         reading.say("warning", "price_only", message, recipe.id or next(iter(rows.series), None))
-    if app.table.value and recipe.layout in ("dates_down", "dates_across") and reading.rows not in (0, rows.cells):
+    if app.table.is_series and recipe.layout in ("dates_down", "dates_across") and reading.rows not in (0, rows.cells):
         _account_for_blanks(app, rows)
 
 

@@ -157,6 +157,10 @@ class Application:
         recipe = self.recipe
         if self.table.name == "holdings":
             given = {"portfolio_id": recipe.portfolio, "date": recipe.date, "value_currency": recipe.currency}
+        elif self.table.name == "exchange_rates":
+            base = None if recipe.base in ("first", "last") else recipe.base
+            given = {"base": base, "currency": recipe.quoted_in} if recipe.layout == "long" else {}
+            given["averaged"] = "true" if recipe.averaged else None
         else:
             is_one = recipe.layout in ("one_series", "years_by_months")
             adjusted = recipe.basis and str(recipe.basis != "price")

@@ -19,6 +19,8 @@ from fundsql.inputs.reading import advise
 from fundsql.inputs.stray_rows import present
 
 _MOST_CELLS_JUDGED = 20_000
+# The 100 of CHF per 100 JPY.
+_QUOTED_UNITS = "coalesce(try_cast(regexp_extract(label, '[0-9]+') as double), 1)"
 
 
 def read_wide(app: Application) -> tuple[Rows, Rows]:
@@ -27,8 +29,12 @@ def read_wide(app: Application) -> tuple[Rows, Rows]:
     id_name, figure = ("id", table.value) if table.value else ("security_id", recipe.figure or "weight")
     taken = app.ignored | set(app.found.values())
     free = [position for position in range(app.body.width) if position not in taken]
+    value = "figures.value"
     try:
-        if recipe.layout == "dates_down":
+        if table.name == "exchange_rates":
+            labels = {app.body.find(header, "pairs"): pair for header, pair in recipe.pairs.items()}
+            key, value = {"currency": "label[:3]", "base": "label[-3:]"}, f"{value} / {_QUOTED_UNITS}"
+        elif recipe.layout == "dates_down":
             labels, key = _series_names(app, free, figure), {id_name: "label"}
         elif recipe.layout == "dates_across":
             labels, key = _dates(app), {"date": "label::date"}
@@ -51,7 +57,7 @@ def read_wide(app: Application) -> tuple[Rows, Rows]:
         f"({_figures(app, list(labels), figure)}) as figures inner join {stored} as lines "
         f"on figures.row = lines.source_row inner join ({header}) using (position)"
     )
-    figures = Rows.of(own | key | app.constants() | {figure: "figures.value"}, "lines.source_row", source)
+    figures = Rows.of(own | key | app.constants() | {figure: value}, "lines.source_row", source)
     figures.positions, figures.cells = list(labels), len(labels) * app.fetch(f"select count(*) from {stored}")[0][0]
     figures.series = list(labels.values()) if recipe.layout == "dates_down" else []
     return figures, Rows(f"from {stored}", list(fields))

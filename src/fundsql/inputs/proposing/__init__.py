@@ -8,7 +8,7 @@ from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.body import Body
 from fundsql.inputs.opening.grid import Grid
-from fundsql.inputs.proposing import known
+from fundsql.inputs.proposing import exchange_rates, known
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.tables import propose_as, propose_unnamed
 from fundsql.inputs.proposing.titles import offer_fund_and_date
@@ -37,6 +37,9 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
 
 def _propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
     keys = keys.copy(table=keys.table or context.given_as)
+    if rates := exchange_rates.propose(grid, keys, context):
+        offer_settings(Body(grid, rates), context)
+        return [rates]
     seen = known.recognise(grid, keys, context)
     if seen and seen.header and keys.table == "holdings":
         recipes = known.issuers_tables(grid, keys, seen)
@@ -50,7 +53,7 @@ def _propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
         if recipe.table == "holdings":
             recipe.offer(portfolio=recipes[0].portfolio, date=recipes[0].date)
             offer_fund_and_date(body, context, publisher)
-        elif recipe.target.value:
+        elif recipe.target.is_series:
             offer_basis(body, context)
             offer_unit(body, context, publisher.recipe.get("unit") if publisher else None)
         offer_settings(body, context)

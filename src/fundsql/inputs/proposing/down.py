@@ -41,7 +41,7 @@ def propose_down(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
         others = [p for p in range(min(max(map(len, lines)), _COLUMNS_SEARCHED)) if p != run.position]
         figures = [p for p in others if any(is_number(cell_at(cells, p)) for cells in lines)]
         recipe.header = header_over(grid, run, figures or others)
-    _offer_ends(grid, recipe, run)
+    offer_ends(grid, recipe, run)
     body = Body(grid, recipe)
     if not named and body.width <= _WIDEST_SIDE_BY_SIDE and (starts := _other_dates(body, run.position)):
         return _side_by_side(grid, recipe, context, [run.position, *starts])
@@ -49,7 +49,7 @@ def propose_down(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
     return choose_figures(body, context, run.position)
 
 
-def _offer_ends(grid: Grid, recipe: Recipe, run: extent.Run) -> None:
+def offer_ends(grid: Grid, recipe: Recipe, run: extent.Run) -> None:
     top = max(recipe.header or [0])
 
     def is_slip(place: int, beside: int) -> bool:

@@ -101,7 +101,7 @@ def propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
         return [propose_long(*max(complete, key=lambda pair: len(pair[1].found)), recipe)]
     # Payouts with no id are those of the series that their file is named for.
     has_id = recipe.id or fold(context.file_stem) != "distributions"
-    may_be_series = table.value or not is_long or (table.name == "distributions" and has_id)
+    may_be_series = table.is_series or not is_long or (table.name == "distributions" and has_id)
     if may_be_series and (recipes := _propose_series(grid, recipe.copy(), context)):
         return recipes
     return _refuse(grid, recipe, matches)

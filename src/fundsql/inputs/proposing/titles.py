@@ -72,7 +72,7 @@ class Titles:
 
     def currency(self) -> str | None:
         code = self.value_of("currency") or ""
-        return code if code.isupper() and code.lower() in words.phrases("currencies") else None
+        return code if words.is_currency(code) else None
 
     def day(self, name: str, order: str | None, fallback: str | None) -> dt.date | None:
         """The date that is labelled as the table's, or else the only one."""

@@ -38,7 +38,7 @@ def offer_basis(body: Body, context: Context) -> None:
     if titles.say("price") and not titles.say("total"):
         recipe.offer(basis="price")
     header = recipe.columns.get(recipe.target.value or "", "")
-    codes = [code for code in re.findall(r"\b[A-Z]{3}\b", header) if code.lower() in words.phrases("currencies")]
+    codes = list(filter(words.is_currency, re.findall(r"\b[A-Za-z]{3}\b", header)))
     if "currency" not in recipe.columns:
         recipe.offer(currency=codes[0] if len(codes) == 1 else titles.currency())
 

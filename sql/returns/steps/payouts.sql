@@ -1,0 +1,66 @@
+-- Each distribution and split, with the price that is the first to reflect it. With --currency, an
+-- amount in another unit than that price's is converted at the rates of its own date.
+-- An adjusted price already holds all of these.
+-- grain: id, date, kind, amount, reinvest_price
+-- kind: view
+
+with events as (
+    select distinct
+        id,
+        date,
+        amount,
+        reinvest_price,
+        coalesce(kind, 'dividend') as kind,
+        -- An amount over its own reinvestment price has no unit.
+        case
+            when {{ is_converting() }} and reinvest_price is null
+                then {{ currency_unit('currency') }}
+        end as unit
+    from {{ source('distributions') }}
+    where coalesce(kind, 'dividend') <> 'split'
+    union all
+    select
+        id,
+        applied_date as date,
+        applied_amount as amount,
+        {{ blank('double') }} as reinvest_price,
+        'split' as kind,
+        {{ blank('varchar') }} as unit
+    from {{ ref('checked_splits') }}
+),
+
+priced as (
+    select
+        events.*,
+        prices.date as price_date,
+        prices.month_number,
+        prices.price,
+        prices.unit as price_unit,
+        {{ main_currency('events.unit') }} <> {{ main_currency('prices.unit') }} as is_foreign
+    from events
+    inner join {{ ref('price_points') }} as prices
+        on events.id = prices.id and {{ reflects('prices', 'events.date') }}
+    where not prices.adjusted
+)
+
+select
+    priced.id,
+    priced.date,
+    priced.kind,
+    priced.reinvest_price,
+    priced.price_date,
+    priced.month_number,
+    priced.price,
+    priced.amount * case
+        when priced.unit is null then 1
+        when priced.is_foreign
+            then {{ rate_of('paid', 'priced.unit') }} / {{ rate_of('held', 'priced.price_unit') }}
+        else {{ unit_size('priced.unit') }} / {{ unit_size('priced.price_unit') }}
+    end as amount,
+    case when priced.is_foreign then coalesce(
+        {{ lacks_rate('paid', 'priced.unit', 'priced.date') }},
+        {{ lacks_rate('held', 'priced.price_unit', 'priced.date') }}
+    ) end as missing_rate
+from priced
+{{ join_rate(ref('conversion_rates'), 'paid', 'priced.unit', 'priced.date') }}
+{{ join_rate(ref('conversion_rates'), 'held', 'priced.price_unit', 'priced.date') }}

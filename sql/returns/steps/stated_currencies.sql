@@ -1,0 +1,16 @@
+-- Each unit that an input names for a series. Its own rows come first, then funds, then indexes.
+-- grain: id, precedence, unit
+
+{% for table, column, precedence in [
+    ('returns', 'id', 1), ('prices', 'id', 1),
+    ('funds', 'fund_id', 2), ('indexes', 'index_id', 3),
+] %}
+select
+    {{ column }} as id,
+    {{ precedence }} as precedence,
+    {{ currency_unit('currency') }} as unit
+from {{ source(table) }}
+where currency is not null
+group by {{ column }}, currency
+{{ 'union' if not loop.last }}
+{% endfor %}

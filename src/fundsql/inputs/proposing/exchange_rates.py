@@ -1,0 +1,149 @@
+"""Proposes the recipe of a table of exchange rates. Its names or the user say which way round each is, never its
+figures."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NoReturn
+
+from fundsql.contract import words
+from fundsql.contract.errors import InputError
+from fundsql.contract.recipes import Recipe, line
+from fundsql.contract.tables import TABLES
+from fundsql.contract.text import text_of
+from fundsql.inputs.body import Body
+from fundsql.inputs.downloads.pairs import Pair, pair_of, published, readings_of
+from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.proposing import extent
+from fundsql.inputs.proposing.columns import Columns
+from fundsql.inputs.proposing.context import Context
+from fundsql.inputs.proposing.down import offer_ends
+from fundsql.inputs.proposing.header_rows import header_over
+from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_missing, refuse_unknown_columns
+from fundsql.inputs.proposing.long import propose_long
+from fundsql.inputs.reading import MissingColumnsError, UnknownTableError, advise
+from fundsql.inputs.stray_rows import present
+
+TABLE = TABLES["exchange_rates"]
+_WIDEST = 400
+
+
+def propose(grid: Grid, keys: Recipe, context: Context) -> Recipe | None:
+    """None if it is some other table."""
+    if keys.table not in (None, TABLE.name):
+        return None
+    is_asked = TABLE.name in (keys.table, *context.hints[:1])
+    recipe = keys.copy(table=TABLE.name)
+    if is_asked:
+        refuse_unknown_columns(recipe, grid.name)
+        if recipe.layout not in (None, "long", "dates_down"):
+            raise InputError(f"{grid.name}: exchange rates cannot have the layout {recipe.layout}. Remove that key.")
+    bodies = [body for body in candidates(grid, recipe) if body.width <= _WIDEST]
+    matches = [(body, match) for body in bodies if recipe.layout != "dates_down" and (match := match_body(body, TABLE))]
+    for body, match in matches:
+        is_meant = is_asked or context.hints[:1] in ([], ["rates"])
+        if is_meant and {"date", "rate"} <= match.found.keys() and _is_long(body, match, recipe, is_asked=is_asked):
+            return propose_long(body, match, recipe)
+    if recipe.layout != "long":
+        header = next((body.recipe.header for body in bodies if _is_publishers(body)), None)
+        if (header or is_asked) and _is_wide(grid, recipe, header, context):
+            return recipe
+    if not is_asked:
+        return None
+    if not matches:
+        raise MissingColumnsError(f"{grid.name} has no header. Give it one: {', '.join(TABLE.required)}.")
+    body, match = max(matches, key=lambda pair: len(pair[1].found))
+    refuse_missing(match, grid.name, match.missing() or ["rate"], match.others)
+
+
+def _is_publishers(body: Body) -> bool:
+    """Most of its header names pairs as only a publisher of exchange rates does."""
+    labels = [body.label(position) for position in range(1, body.width) if not extent.names_a_date(body.label(position))]
+    header = "|".join(body.labels)
+    return 2 * sum(bool(published(label, header, is_asked=False)) for label in labels) > len(labels)
+
+
+def _is_long(body: Body, match: Match, recipe: Recipe, *, is_asked: bool) -> bool:
+    """Finds what gives each row its two currencies: a column that names the pair, two columns, or one and a key."""
+    found = match.found
+    names = {p: list(dict.fromkeys(map(text_of, present(body.column(p))))) for p in range(body.width)}
+    names = {position: own for position, own in names.items() if own and body.holds_only_words(position)}
+    for position, own in names.items() if "base" not in recipe.columns else ():
+        pairs = {name: pair for name in own if len(name) > 3 and (pair := pair_of(name, recipe))}
+        if len(pairs) == len(own) and (is_asked or published(own[0], is_asked=False)):
+            if any(pair.units not in (None, "1") for pair in pairs.values()):
+                raise InputError(f"{body.grid.name}: a long table prices one unit in each row. Divide its rates.")
+            values = {side: {n: getattr(pair, side) for n, pair in pairs.items()} for side in ("currency", "base")}
+            recipe.offer(values=values, ignore=[body.name(p) for p in range(body.width) if _is_spare(p, match, position)])
+            found |= {"currency": position, "base": position}
+            _offer_averaged(body, recipe, pairs)
+            return True
+    if not is_asked or not match.missing():
+        return not match.missing() and (is_asked or match.is_unmistakable(()))
+    if recipe.quoted_in and "currency" in found and "currency" not in recipe.columns:
+        found["base"] = found.pop("currency")
+    if not match.missing(["base"] * (recipe.base not in (None, "first", "last")) + ["currency"] * bool(recipe.quoted_in)):
+        return True
+    for own in names.values():
+        if readings_of(own[0]):
+            _refuse_direction(body, own[0], found["rate"])
+    return False
+
+
+def _is_spare(position: int, match: Match, pair: int) -> bool:
+    return position not in (pair, *(p for name, p in match.found.items() if name not in ("currency", "base")))
+
+
+def _is_wide(grid: Grid, recipe: Recipe, header: list[int] | None, context: Context) -> bool:
+    recipe.offer(header=header)
+    named = recipe.columns.get("date")
+    position = Body(grid, recipe).find(named, "columns.date") if named and recipe.header is not None else None
+    if (run := extent.dated_run(grid, recipe, position)) is None:
+        return False
+    width = len(grid.rows[run.start][1])
+    recipe.offer(header=header_over(grid, run, [p for p in range(min(width, _WIDEST)) if p != run.position]))
+    offer_ends(grid, recipe, run)
+    body = Body(grid, recipe)
+    recipe.offer(layout="dates_down", columns={"date": body.name(run.position)})
+    columns = Columns(body, run.position)
+    names = _names(columns, context)
+    said = {body.find(name, "pairs") for name in recipe.pairs}
+    pairs = {p: pair for p, name in names.items() if (pair := pair_of(name, recipe, "|".join(body.labels)))}
+    unsettled = [p for p in names if p not in pairs and p not in said]
+    doubtful = [p for p in unsettled if readings_of(names[p])] or ([] if pairs or said else unsettled)
+    if doubtful:
+        _refuse_direction(body, names[doubtful[0]], doubtful[0], is_named=bool(context.own.table or context.given_as))
+    recipe.offer(pairs={body.name(p): str(pair) for p, pair in pairs.items() if p not in said})
+    # What else a publisher lists is no rate that the user meant to give.
+    meant = {*(pairs if header else names), *said}
+    spare = (p for p in columns.free if p not in meant or extent.names_a_date(body.label(p)))
+    recipe.offer(ignore=[body.name(position) for position in spare if body.labels[position]])
+    _offer_averaged(body, recipe, pairs)
+    return bool(recipe.pairs)
+
+
+def _names(columns: Columns, context: Context) -> dict[int, str]:
+    """What each column of rates is called. Of bars, the close counts, and goes by its series' or its file's name."""
+    body = columns.body
+    closes = columns.having("close") or columns.having("price", "rate")
+    if closes and (columns.are_bars or columns.is_two_rows or len(columns.numeric) == 1):
+        own = {p: [part for part in body.parts[p] if part and not words.meaning(part, "series")[0]] for p in closes}
+        return {position: " ".join(parts) or context.stem for position, parts in own.items()}
+    return {p: body.label(p) for p in columns.free if body.labels[p] or body.holds_figures(p)}
+
+
+def _offer_averaged(body: Body, recipe: Recipe, pairs: Mapping[int, Pair] | Mapping[str, Pair]) -> None:
+    kinds = {pair.is_averaged for pair in pairs.values()}
+    if len(kinds) > 1 and recipe.averaged is None:
+        raise InputError(f"{body.grid.name} has both monthly averages and other rates. Give each in a file of its own.")
+    recipe.offer(averaged=any(kinds) or None)
+
+
+def _refuse_direction(body: Body, name: str, figures: int, *, is_named: bool = True) -> NoReturn:
+    rate = next(map(text_of, present(body.column(figures))), "blank")
+    opening = f"{body.grid.name}: its first rate for '{name}' is {rate}, but nothing says which way round that is."
+    if readings := readings_of(name):
+        meanings = "; ".join(f"{line(**keys)} reads it as {pair_of(name, Recipe(**keys))}" for keys in readings)
+        raise UnknownTableError(f"{opening} {meanings}. {advise(*readings)}")
+    error = InputError if is_named else MissingColumnsError
+    raise error(f"{opening} {advise({'pairs': {body.name(figures): 'USD per EUR'}}, when='If it is dollars for a euro')}")
