@@ -35,6 +35,7 @@ WORKLOADS = {
     "history": Workload(
         ("market",), (*RATED, "--select", "rating", "--since", "2007-12"), ("ratings.py", "history"), 0.6
     ),
+    "performance": Workload(("market",), (*RATED, "--select", "performance,rating,mpt"), "rating-mpt", 1.33),
     "holdings": Workload(("holdings",), (), ("holdings.py",), 0.5),
     "attribution": Workload(
         ("attributed",),
@@ -51,6 +52,9 @@ WORKLOADS = {
     "market-postgres": Workload(("market",), RATED, "market", None, "postgres"),
     "market-spark": Workload(("market",), RATED, "market", None, "spark"),
 }
+
+# What other workloads are set against, besides each other.
+BASELINES = {"rating-mpt": Workload(("market",), (*RATED, "--select", "rating,mpt"), (), None)}
 
 
 def python(*arguments: object, cwd: Path = HERE) -> tuple[float, float]:
@@ -95,7 +99,7 @@ def ours(workload: Workload, folder: Path) -> tuple[float, float]:
 
 def theirs(workload: Workload, folder: Path) -> tuple[float, float]:
     if isinstance(workload.rival, str):
-        return ours(WORKLOADS[workload.rival], folder)
+        return ours((WORKLOADS | BASELINES)[workload.rival], folder)
     script, *arguments = workload.rival
     return python(HERE / "rivals" / script, inputs(workload), emptied(folder), *arguments)
 

@@ -124,11 +124,10 @@ def tables():
     portfolios = [*held.portfolio_id.unique(), *MIXES]
     grades = dict(zip(["aaa", "aa", "a", "bbb", "bb", "not_rated"], [0.46, 0.1, 0.18, 0.2, 0.04, 0.02], strict=True))
     return {
-        "returns": pd.DataFrame({"DEMO-BILL": factor.bill, **indexes, **returns})
+        "returns": pd.DataFrame({"DEMO-BILL": factor.bill, **indexes, **returns, **euro_returns})
         .round(5)
         .rename_axis("date")
         .reset_index(),
-        "returns_euro": pd.DataFrame(euro_returns).round(5).rename_axis("date").reset_index(),
         "returns_stocks": stock_returns.rename_axis("date").reset_index(),
         "funds": pd.concat([funds.assign(currency="USD"), euro_funds]),
         "exchange_rates": exchange_rates,
@@ -141,8 +140,8 @@ def tables():
             {"fund_id": "DEMO-LB3", "date": ["2012-01-01", "2021-06-30"], "category": ["Large Value", "Large Blend"]}
         ),
         "indexes": pd.DataFrame(
-            [*((id_, names[id_]) for id_ in INDEXES), (EURO_INDEX, "Synthetic Europe Index")],
-            columns=["index_id", "name"],
+            [*((id_, names[id_], "USD") for id_ in INDEXES), (EURO_INDEX, "Synthetic Europe Index", "EUR")],
+            columns=["index_id", "name", "currency"],
         ),
         "holdings": held,
         "securities": securities,

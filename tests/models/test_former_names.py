@@ -1,12 +1,14 @@
 """A user's model that was written for release 1.0.0 still finds the steps and macros that it names."""
 
+import shutil
+import subprocess
 import tomllib
 
 import pytest
+from support import parity
 from support.machine import ROOT
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
 
 STEPS = tomllib.loads((ROOT / "fixtures" / "released" / "steps.toml").read_text(encoding="utf-8"))
 MACRO_USES = {
@@ -22,7 +24,16 @@ MACRO_USES = {
 
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
+def released_demo(tmp_path_factory):
+    archive = tmp_path_factory.mktemp("release") / "demo.zip"
+    if subprocess.run(["git", "archive", "-o", archive, "32f6e6e:fixtures/demo"], cwd=ROOT, check=False).returncode:
+        pytest.skip("This copy lacks the history.")
+    shutil.unpack_archive(archive, archive.with_suffix(""))
+    return archive.with_suffix("")
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory, released_demo):
     folder = tmp_path_factory.mktemp("models")
     for name, step in STEPS.items():
         columns = ", ".join(f'"{column}"' for column in step["columns"].split())
@@ -33,7 +44,7 @@ def results(tmp_path_factory):
     (folder / "regressions.sql").write_text("select 7 as mine")
     (folder / "credit_quality.sql").write_text("select 8 as mine")
     (folder / "reads_mine.sql").write_text("select mine from {{ ref('regressions') }}")
-    return fundsql.run(DEMO_DIR, models=folder)
+    return fundsql.run(released_demo, models=folder)
 
 
 def only_value(results, view):
@@ -54,10 +65,17 @@ def test_a_retired_macro_still_works(results, name):
     assert only_value(results, f"use_{name}") == pytest.approx(MACRO_USES[name][1])
 
 
-def test_a_users_model_keeps_a_name_that_a_step_has_taken_since(results, demo):
+def test_a_users_model_keeps_a_name_that_a_step_has_taken_since(results):
     assert only_value(results, "regressions") == only_value(results, "reads_mine") == 7
-    assert results.mpt_statistics.beta.sum() == pytest.approx(fundsql.open(demo).mpt_statistics.beta.sum())
     assert "regressions" in results.view("data_issues", where="code = 'model_name_shared'").message.max()
+
+
+@pytest.mark.parametrize("view", ["ratings", "mpt_statistics", "best_fit_statistics", "risk_statistics"])
+def test_the_demos_released_funds_keep_their_figures(results, demo, view):
+    released = parity.rows_of(results, view)
+    funds = {row["fund_id"] for row in released}
+    today = [row for row in parity.rows_of(fundsql.open(demo), view) if row["fund_id"] in funds]
+    assert parity.differing(released, today) == []
 
 
 def test_a_users_model_keeps_a_name_that_a_view_has_taken_since(results):

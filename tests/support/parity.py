@@ -10,7 +10,7 @@ import pandas as pd
 import fundsql
 from fundsql.models.catalog import builtin_models
 from fundsql.models.resources import DEMO_DIR
-from support.universes import flawed
+from support.universes import currencies, flawed
 from support.universes.attributed import awkward_attribution
 from support.universes.funds import KEYWORDS, awkward_funds
 from support.universes.portfolios import SETTINGS, awkward_portfolios
@@ -36,6 +36,10 @@ def awkward_fund_history(warehouse, **keywords):
 
 def flawed_series(warehouse, **keywords):
     return fundsql.run(**flawed.flawed_series(), **flawed.KEYWORDS, warehouse=warehouse, **keywords)
+
+
+def several_currencies(warehouse, **keywords):
+    return fundsql.run(**currencies.in_several_currencies(), **currencies.KEYWORDS, warehouse=warehouse, **keywords)
 
 
 def demo_returns():

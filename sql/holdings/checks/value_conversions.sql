@@ -12,7 +12,9 @@ with mixed as (
     from {{ source('holdings') }} as given
     inner join {{ ref('snapshots') }} as snapshots
         on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date
-    where not {{ is_converting() }} and given.value_currency is not null and not snapshots.is_weighted
+    where
+        not {{ is_converting() }} and given.value_currency is not null
+        and not snapshots.is_weighted
     group by given.portfolio_id, given.date
 ),
 

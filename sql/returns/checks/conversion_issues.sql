@@ -29,13 +29,27 @@ known_rates (pattern, currency) as (
     ('%IUDSOIA', 'GBP'), ('SONIA', 'GBP')
 ),
 
+-- So do the funds of a category that names its own.
+category_rates as (
+    select
+        categories.risk_free_id as id,
+        min(stated.currency) as currency
+    from {{ ref('categories') }} as categories
+    inner join {{ ref('funds') }} as funds on categories.category = funds.category
+    inner join {{ ref('series_currencies') }} as stated on funds.fund_id = stated.id
+    where categories.risk_free_id <> coalesce({{ literal(var('risk_free_id')) }}, '')
+    group by categories.risk_free_id
+    having min(stated.currency) = max(stated.currency)
+),
+
 foreign_rates as (
     select
         risk_free.id,
-        min(coalesce(stated.currency, known_rates.currency)) as currency
+        min(coalesce(stated.currency, known_rates.currency, category_rates.currency)) as currency
     from risk_free
     left join {{ ref('series_currencies') }} as stated on risk_free.id = stated.id
     left join known_rates on upper(risk_free.id) like known_rates.pattern
+    left join category_rates on risk_free.id = category_rates.id
     group by risk_free.id
 ),
 
@@ -76,8 +90,8 @@ union all
 select
     {{ issue('warning', 'rates', 'risk_free_currency_differs', 'id') }},
     {{ say(
-        'The risk-free series {} is in {}, and is never converted. Stars, Sharpe ratios and alpha '
-        'in {} need a rate in {}.', 'id', 'currency', run_currency(), run_currency()
+        'The risk-free series {} appears to be in {}, and is never converted. Stars, Sharpe '
+        'ratios and alpha in {} need a rate in {}.', 'id', 'currency', run_currency(), run_currency()
     ) }} as message
 from foreign_rates
 where currency <> {{ run_currency() }}

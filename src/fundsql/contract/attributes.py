@@ -28,7 +28,7 @@ ATTRIBUTES = (
     Column("stock_type", "text", "Stock type, such as cyclical"),
     Column("country", "text", "Name or ISO code", synonyms="location domicile"),
     Column("region", "text", "Default: from the country"),
-    Column("currency", "text", "Trading currency, as a label. Nothing is converted", synonyms="ccy"),
+    Column("currency", "text", "Trading currency, as a label. It converts nothing", synonyms="ccy"),
     Column("emerging_market", "boolean", "Default: from the country", synonyms="emerging"),
     Column("market_cap", "number", "The whole company's market value", synonyms="mkt_cap", lowest=0),
     Column("cap_band", "text", "Default: from market_cap", choices=CAP_BANDS),

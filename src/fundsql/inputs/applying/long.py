@@ -28,9 +28,10 @@ def read_long(app: Application, inventory: Inventory) -> Rows:
             column = inventory.further_column(body.labels[body.find(body.labels[position], "ignore")])
             fields[column.name] = app.field(column, position)
             positions.add(position)
-    if (own := fields.get("market_value")) and len(signs := currency_signs(own.sample)) > 1:
-        message = f"{own.label} has amounts in {' and '.join(sorted(signs))}, and nothing is converted."
-        app.reading.say("warning", "mixed_currencies", f"{message} Give each portfolio in one currency.")
+    own = None if "value_currency" in fields else fields.get("market_value")
+    if own and len(signs := currency_signs(own.sample)) > 1:
+        message = f"{own.label} has amounts in {' and '.join(sorted(signs))}, and is added as one currency."
+        app.reading.say("warning", "mixed_currencies", f"{message} Give a value_currency column, and --currency.")
     typed = app.type_rows(fields, positions)
     values = dict(typed.values)
     if "security_id" in table.names and not recipe.publisher:

@@ -1,0 +1,109 @@
+"""Files of exchange rates are read in the direction that their names or the user give, and in no other."""
+
+import tomllib
+
+import pytest
+from support.funds import build
+from support.reading import read, write
+
+from fundsql.contract.recipes import toml_lines
+
+COLUMNS = ("currency", "base", "rate", "averaged")
+OTHERS = "BGN CZK DKK GBP HUF PLN RON SEK CHF ISK NOK TRY AUD BRL CAD CNY HKD IDR ILS INR KRW".split()
+DOLLARS = [("USD", "EUR", 1.25, None)]
+AVERAGE = [("USD", "EUR", 1.25, True)]
+
+
+def rates(tmp_path, text, name="download.csv", table=None, **keys):
+    return read((table, write(tmp_path, name, text)), keys=keys)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("DATE,DEXUSEU\n2024-01-30,.\n2024-01-31,1.25\n", DOLLARS),
+        ("observation_date,DEXJPUS,DEXUSEU\n2024-01-31,150.5,1.25\n", [("JPY", "USD", 150.5, None), *DOLLARS]),
+        ("observation_date,DEXCHUS\n2024-01-31,7.1\n", [("CNY", "USD", 7.1, None)]),
+        ("observation_date,EXUSEU\n2024-01-01,1.25\n", AVERAGE),
+        (f"Date,USD,JPY,{','.join(OTHERS)},\n2024-01-31,1.25,{'N/A,' * (len(OTHERS) + 1)}\n", DOLLARS),
+        ('DATE,TIME PERIOD,"US dollar/Euro (EXR.D.USD.EUR.SP00.A)"\n2024-01-31,31 Jan 2024,1.25\n', DOLLARS),
+        ("KEY,FREQ,CURRENCY,TIME_PERIOD,OBS_VALUE\nEXR.M.USD.EUR.SP00.A,M,USD,2024-01,1.25\n", AVERAGE),
+        ("KEY,FREQ,CURRENCY,TIME_PERIOD,OBS_VALUE\nEXR.M.USD.EUR.SP00.E,M,USD,2024-01,1.25\n", DOLLARS),
+        ("Unit:,Currency\nTime Period,RXI$US_N.B.EU\n2024-01-30,ND\n2024-01-31,1.25\n", DOLLARS),
+        ('Date,"Spot rate, US$ into Sterling   [a]   XUDLUSS"\n31 Jan 24,1.3\n', [("USD", "GBP", 1.3, None)]),
+        ("id,label\nFXUSDCAD,USD/CAD\n\ndate,FXUSDCAD\n2024-01-31,1.35\n", [("CAD", "USD", 1.35, None)]),
+        ("Title,A$1=USD\nSource,Bank\n31-Jan-2024,0.65\n", [("USD", "AUD", 0.65, None)]),
+        ("date,currency,base,rate\n2024-01-31,USD,EUR,1.25\n", DOLLARS),
+        ("Date;From;To;Exchange rate\n31.01.2024;EUR;USD;1,25\n", DOLLARS),
+    ],
+)
+def test_a_file_that_names_its_direction_needs_no_key(tmp_path, text, expected):
+    found = rates(tmp_path, text, "fx_rates.csv")
+    assert sorted(found.rows("exchange_rates", *COLUMNS)) == expected
+    assert found.warnings == ""
+
+
+BARS = "Date,Open,High,Low,Close,Adj Close,Volume\n2024-01-31,1.21,1.26,1.2,1.25,1.25,0\n"
+
+
+def test_yahoos_rates_are_prices_unless_they_are_asked_for_as_rates(tmp_path):
+    assert rates(tmp_path, BARS, "EURUSD=X.csv", "exchange_rates").rows("exchange_rates", *COLUMNS) == DOLLARS
+    assert rates(tmp_path, BARS, "EURUSD=X.csv").series("prices") == [("EURUSD=X", "2024-01-31", 1.25)]
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        ("date,EUR/USD\n2024-01-31,1.25\n", {"base": "first"}),
+        ("date,USDEUR\n2024-01-31,1.25\n", {"base": "last"}),
+        ("date,USD\n2024-01-31,1.25\n", {"base": "EUR"}),
+        ("date,EUR\n2024-01-31,1.25\n", {"quoted_in": "USD"}),
+        ("date,Dollar\n2024-01-31,125\n", {"pairs": {"Dollar": "usd per 100 eur"}}),
+        (BARS, {"pairs": {"Close": "USD per EUR"}}),
+        ("date,currency,rate\n2024-01-31,USD,1.25\n", {"base": "EUR"}),
+        ("date,currency,rate\n2024-01-31,EUR,1.25\n", {"quoted_in": "USD"}),
+        ("date,pair,rate\n2024-01-31,EURUSD,1.25\n", {"base": "first"}),
+    ],
+)
+def test_any_other_is_refused_until_a_key_gives_it_and_its_recipe_reads_the_same(tmp_path, text, keys):
+    assert "which way round" in rates(tmp_path, text, table="exchange_rates").errors
+    found = rates(tmp_path, text, table="exchange_rates", **keys)
+    assert found.rows("exchange_rates", *COLUMNS) == DOLLARS
+    [[recipe]] = found.recipes.values()
+    saved = tomllib.loads("\n".join(toml_lines(recipe.as_keys())))
+    assert rates(tmp_path, text, **saved).rows("exchange_rates", *COLUMNS) == DOLLARS
+
+
+def test_a_header_with_the_euro_in_it_is_not_the_european_central_banks(tmp_path):
+    text = f"Date,USD,JPY,EUR,{','.join(OTHERS)}\n2024-01-31{',1.25' * (len(OTHERS) + 3)}\n"
+    assert "which way round" in rates(tmp_path, text, table="exchange_rates").errors
+
+
+def test_the_currency_of_the_other_files_does_not_reach_the_rates(tmp_path):
+    prices = write(tmp_path, "prices.csv", "date,A\n2024-01-31,250\n")
+    found = read(prices, write(tmp_path, "a.csv", "DATE,DEXUSEU\n2024-01-31,1.25\n"), keys={"currency": "GBp"})
+    assert found.rows("exchange_rates", *COLUMNS) == DOLLARS
+    assert found.rows("prices", "currency") == [("GBp",)]
+
+
+@pytest.mark.parametrize("unit", ["GBp", "GBX", "GBP"])
+def test_a_header_may_say_that_prices_are_in_pence(tmp_path, unit):
+    found = read(("prices", write(tmp_path, "a.csv", f"Date,NAV ({unit})\n2024-01-31,250\n")))
+    assert found.rows("prices", "currency") == [(unit,)]
+
+
+@pytest.mark.parametrize(
+    ("names", "currency", "growth"),
+    [
+        # Each file's own quotes for 31 December 2019 and 2020.
+        (["eurofxref-hist.zip", "eurofxref.csv"], "EUR", 1.1234 / 1.2271),
+        (["eurofxref-hist.zip"], "JPY", (126.49 / 1.2271) / (121.94 / 1.1234)),
+        (["DEXUSEU.csv"], "EUR", 1.1227 / 1.2230),
+        (["DEXJPUS.csv"], "JPY", 103.19 / 108.67),
+    ],
+)
+def test_the_real_downloads_convert_a_year_of_dollars(real_data, tmp_path, names, currency, growth):
+    text = "date,CASH_BOX\n" + "".join(f"2020-{month:02},0\n" for month in range(1, 13))
+    files = {"returns": write(tmp_path, "a.csv", text), "exchange_rates": [real_data / "currency" / n for n in names]}
+    years = build(files, ["calendar_returns"], currency=currency, read={"currency": "USD"})["calendar_returns"]
+    assert years.total_return.item() == pytest.approx(growth - 1, abs=1e-12)
