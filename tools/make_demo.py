@@ -133,7 +133,10 @@ def tables():
         "exchange_rates": exchange_rates,
         "loads": loads,
         "categories": pd.DataFrame(
-            [*((name, about[2], None) for name, about in CATEGORIES.items()), (EURO_CATEGORY, EURO_INDEX, "DEMO-EUR-BILL")],
+            [
+                *((name, about[2], None) for name, about in CATEGORIES.items()),
+                (EURO_CATEGORY, EURO_INDEX, "DEMO-EUR-BILL"),
+            ],
             columns=["category", "index_id", "risk_free_id"],
         ),
         "category_history": pd.DataFrame(

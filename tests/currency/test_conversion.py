@@ -120,7 +120,7 @@ def test_attribution_converts_monthly_and_daily_series_alike(results):
     held = results.view("attribution_weights", id="GLOBAL", where="start_date = '2023-11-01'")
     found = held.set_index("security_id").security_return
     for id_ in ("DOLLARS", "PENCE", "DAILY"):
-        assert found[id_] == pytest.approx(ours(results, id_)["2023-11-30"], abs=1e-12)
+        assert found[id_] == pytest.approx((1 + ours(results, id_)["2023-11":]).prod() - 1, abs=1e-12)
 
 
 def test_the_summary_the_explanation_and_the_report_name_the_currency(results):

@@ -97,7 +97,9 @@ def test_a_row_with_no_currency_among_several_is_refused():
 
 
 def test_an_excess_return_in_another_currency_is_refused():
-    assert "risk-free rate in another currency" in refusal(returns=flat("USD"), read={"basis": "excess"}, risk_free="1%")
+    assert "risk-free rate in another currency" in refusal(
+        returns=flat("USD"), read={"basis": "excess"}, risk_free="1%"
+    )
 
 
 @pytest.mark.parametrize("code", ["euro", "GBp", "GBX", "$"])

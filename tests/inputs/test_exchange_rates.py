@@ -46,7 +46,7 @@ def test_a_file_that_names_its_direction_needs_no_key(tmp_path, text, expected):
 BARS = "Date,Open,High,Low,Close,Adj Close,Volume\n2024-01-31,1.21,1.26,1.2,1.25,1.25,0\n"
 
 
-def test_yahoos_rates_are_prices_unless_they_are_asked_for_as_rates(tmp_path):
+def test_yahoos_pairs_are_series_unless_they_are_asked_for(tmp_path):
     assert rates(tmp_path, BARS, "EURUSD=X.csv", "exchange_rates").rows("exchange_rates", *COLUMNS) == DOLLARS
     assert rates(tmp_path, BARS, "EURUSD=X.csv").series("prices") == [("EURUSD=X", "2024-01-31", 1.25)]
 

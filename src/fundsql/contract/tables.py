@@ -99,7 +99,9 @@ _TABLES = (
         "Rates for --currency, daily or at month ends. Long, or wide with a pair in each column.",
         (
             Column("currency", "text", "What the rate is in", True, "ccy quote_currency quote to_currency to"),
-            Column("base", "text", "The currency of which it prices one unit", True, "base_currency from_currency from"),
+            Column(
+                "base", "text", "The currency of which it prices one unit", True, "base_currency from_currency from"
+            ),
             date_column("The day", synonyms="time_period"),
             Column(
                 "rate",

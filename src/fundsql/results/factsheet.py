@@ -71,7 +71,9 @@ def _table(lines: list[_Line], periods: list[str], width: int) -> list[str]:
         blocks[-1].append(period)
     rule = {period: "-" * size for period, size in sizes.items()}
     return [
-        (label + " " * (margin - cell_len(label)) + "".join(cells.get(p, "").rjust(sizes[p] + gap) for p in block)).rstrip()
+        (
+            label + " " * (margin - cell_len(label)) + "".join(cells.get(p, "").rjust(sizes[p] + gap) for p in block)
+        ).rstrip()
         for block in blocks
         for label, cells in [*[("", {})] * (block is not blocks[0]), ("", header), ("-" * margin, rule), *lines]
     ]
@@ -84,11 +86,13 @@ def _notes(series: list[list[Record]]) -> list[str]:
         last = own[-1]
         said = [f"index {last['index_id']}"] * (last["index_id"] not in (None, "category"))
         said += [f"category {last['category']}"] * any((row["peers"] or 0) > 1 for row in own)
-        said += [f"inception {month(last['start_date'])}"] if last.get("period") == "inception" and last["months"] else []
+        said += (
+            [f"inception {month(last['start_date'])}"] if last.get("period") == "inception" and last["months"] else []
+        )
         lacking = next((row for row in own if row.get("unavailable_reason")), None)
         said += [f"{lacking['period']}: {lacking['unavailable_reason']}"] if lacking else []
         notes += [f"{last['id']}: {'; '.join(said)}."] * bool(said)
     if len(notes) > _MOST_NOTES:
         notes = ["Add --id for a fund's index, its category and why a figure is missing."]
     has_ranks = any((row["peers"] or 0) > 1 for own in series for row in own)
-    return notes + ["A rank is a percentile among the peers; 1 is best."] * has_ranks
+    return notes + ["Ranks are percentiles among the peers; 1 is best."] * has_ranks

@@ -68,7 +68,9 @@ def _currency(store: Store) -> list[str]:
     moved = ", ".join(f"{row['n']:,} from {row['currency']}" for row in rows)
     done = f"Series converted: {moved}." if rows else "No series was converted."
     is_rated = store.has("rating") or store.has("mpt")
-    return [f"{currency}. {done}" + f" The risk-free rate is taken as one in {currency}." * is_rated] if currency else []
+    return (
+        [f"{currency}. {done}" + f" The risk-free rate is taken as one in {currency}." * is_rated] if currency else []
+    )
 
 
 def _outcome(family: str, rows: list[Record]) -> str:

@@ -54,7 +54,9 @@ def in_several_currencies():
     later = changing.date > "2021-09-30"
     changing.loc[later, "currency"] = "JPY"
     changing.loc[later, "price"] *= 110
-    daily = pd.DataFrame({"id": "DAILY", "date": DAYS, "total_return": rng.normal(0, 0.01, len(DAYS)), "currency": "GBP"})
+    daily = pd.DataFrame(
+        {"id": "DAILY", "date": DAYS, "total_return": rng.normal(0, 0.01, len(DAYS)), "currency": "GBP"}
+    )
     stated = {"DOLLARS": "USD", "YEN": "JPY", "FRANCS": "CHF", "EUROS": "EUR", "KRONOR": "SEK"}
     funds = [*stated, "LISTED", "UNSTATED", "DAILY", "PENCE", "CHANGES", "UNPAID"]
     return {

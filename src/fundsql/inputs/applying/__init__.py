@@ -30,7 +30,9 @@ def apply(grid: Grid, recipe: Recipe, scratch: Scratch, inventory: Inventory) ->
     account_for_cells(app)
     account_for_columns(app, rows)
     account_for_series(app, rows)
-    described = [name for name in lines.columns if table.is_series and name in TABLES["funds"].names and name not in own]
+    described = [
+        name for name in lines.columns if table.is_series and name in TABLES["funds"].names and name not in own
+    ]
     return [
         reading,
         *([_funds(app, lines, described)] if described and recipe.layout != "dates_down" else []),

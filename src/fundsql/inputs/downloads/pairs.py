@@ -53,7 +53,9 @@ class _Notation:
 @cache
 def _notations() -> list[_Notation]:
     listed = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
-    return [_Notation(**entry | {"codes": listed["codes"].get(entry.get("codes"), {})}) for entry in listed["notations"]]
+    return [
+        _Notation(**entry | {"codes": listed["codes"].get(entry.get("codes"), {})}) for entry in listed["notations"]
+    ]
 
 
 def published(name: str, header: str = "", *, is_asked: bool = True) -> Pair | None:

@@ -58,7 +58,9 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> Recipe | None:
 
 def _is_publishers(body: Body) -> bool:
     """Most of its header names pairs as only a publisher of exchange rates does."""
-    labels = [body.label(position) for position in range(1, body.width) if not extent.names_a_date(body.label(position))]
+    labels = [
+        body.label(position) for position in range(1, body.width) if not extent.names_a_date(body.label(position))
+    ]
     header = "|".join(body.labels)
     return 2 * sum(bool(published(label, header, is_asked=False)) for label in labels) > len(labels)
 
@@ -74,7 +76,9 @@ def _is_long(body: Body, match: Match, recipe: Recipe, *, is_asked: bool) -> boo
             if any(pair.units not in (None, "1") for pair in pairs.values()):
                 raise InputError(f"{body.grid.name}: a long table prices one unit in each row. Divide its rates.")
             values = {side: {n: getattr(pair, side) for n, pair in pairs.items()} for side in ("currency", "base")}
-            recipe.offer(values=values, ignore=[body.name(p) for p in range(body.width) if _is_spare(p, match, position)])
+            recipe.offer(
+                values=values, ignore=[body.name(p) for p in range(body.width) if _is_spare(p, match, position)]
+            )
             found |= {"currency": position, "base": position}
             _offer_averaged(body, recipe, pairs)
             return True
@@ -82,7 +86,9 @@ def _is_long(body: Body, match: Match, recipe: Recipe, *, is_asked: bool) -> boo
         return not match.missing() and (is_asked or match.is_unmistakable(()))
     if recipe.quoted_in and "currency" in found and "currency" not in recipe.columns:
         found["base"] = found.pop("currency")
-    if not match.missing(["base"] * (recipe.base not in (None, "first", "last")) + ["currency"] * bool(recipe.quoted_in)):
+    if not match.missing(
+        ["base"] * (recipe.base not in (None, "first", "last")) + ["currency"] * bool(recipe.quoted_in)
+    ):
         return True
     for own in names.values():
         if readings_of(own[0]):
@@ -146,4 +152,6 @@ def _refuse_direction(body: Body, name: str, figures: int, *, is_named: bool = T
         meanings = "; ".join(f"{line(**keys)} reads it as {pair_of(name, Recipe(**keys))}" for keys in readings)
         raise UnknownTableError(f"{opening} {meanings}. {advise(*readings)}")
     error = InputError if is_named else MissingColumnsError
-    raise error(f"{opening} {advise({'pairs': {body.name(figures): 'USD per EUR'}}, when='If it is dollars for a euro')}")
+    raise error(
+        f"{opening} {advise({'pairs': {body.name(figures): 'USD per EUR'}}, when='If it is dollars for a euro')}"
+    )
