@@ -83,7 +83,7 @@ def explain(
     warehouse: flags.Warehouse = api.DEFAULT_WAREHOUSE,
     schema: flags.Schema = None,
 ) -> None:
-    """Say how a fund did, why this rating, why it changed, and what the next star takes."""
+    """Say how a fund did, why this rating and what would change it; or what a mix holds and costs."""
     print(api.open(warehouse, schema=schema).explain(fund, other, as_of=as_of, estimate=estimate))
 
 
