@@ -12,7 +12,6 @@ from support.machine import ROOT
 from support.postgres import execute, load_demo, new_role, run_scripts, tables_in
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
 
 RETURNS = "date,A\n2024-01-31,0.01\n2024-02-29,0.02\n"
 

@@ -9,7 +9,7 @@ from support.reading import read, write
 from fundsql.contract.recipes import toml_lines
 
 COLUMNS = ("currency", "base", "rate", "averaged")
-OTHERS = "BGN CZK DKK GBP HUF PLN RON SEK CHF ISK NOK TRY AUD BRL CAD CNY HKD IDR ILS INR KRW".split()
+OTHERS = [f"X{letter}X" for letter in "ABCDEFGHIJKLMNOPQRSTU"]
 DOLLARS = [("USD", "EUR", 1.25, None)]
 AVERAGE = [("USD", "EUR", 1.25, True)]
 

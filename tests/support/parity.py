@@ -56,8 +56,8 @@ def several_currencies(warehouse, **keywords):
 
 
 def first_demo(folder):
-    """The demo as release 1.0.0 had it: without its mixes, and the portfolios and columns that came with them."""
-    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv"))
+    """The demo as release 1.0.0 had it: without its mixes, what came with them, and its exchange rates."""
+    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv", "exchange_rates.csv", "euro.toml"))
     for path in (folder / f"{name}.csv" for name in ("funds", "holdings", "portfolios")):
         rows = pd.read_csv(path, dtype=str).drop(columns=["expense_ratio", "rebalance", "fee"], errors="ignore")
         rows[(path.stem == "funds") | ~rows.portfolio_id.isin(_ADDED_TO_THE_DEMO)].to_csv(path, index=False)

@@ -91,7 +91,8 @@ select
     {{ issue('warning', 'rates', 'risk_free_currency_differs', 'id') }},
     {{ say(
         'The risk-free series {} appears to be in {}, and is never converted. Stars, Sharpe '
-        'ratios and alpha in {} need a rate in {}.', 'id', 'currency', run_currency(), run_currency()
+        'ratios and alpha in {} need a rate in {}.',
+        'id', 'currency', run_currency(), run_currency()
     ) }} as message
 from foreign_rates
 where currency <> {{ run_currency() }}

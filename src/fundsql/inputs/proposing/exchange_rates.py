@@ -48,11 +48,15 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> Recipe | None:
         header = next((body.recipe.header for body in bodies if _is_publishers(body)), None)
         if (header or is_asked) and _is_wide(grid, recipe, header, context):
             return recipe
-    if not is_asked:
-        return None
+    if is_asked:
+        _refuse_columns(grid, matches)
+    return None
+
+
+def _refuse_columns(grid: Grid, matches: list[tuple[Body, Match]]) -> NoReturn:
     if not matches:
         raise MissingColumnsError(f"{grid.name} has no header. Give it one: {', '.join(TABLE.required)}.")
-    body, match = max(matches, key=lambda pair: len(pair[1].found))
+    _, match = max(matches, key=lambda pair: len(pair[1].found))
     refuse_missing(match, grid.name, match.missing() or ["rate"], match.others)
 
 
