@@ -32,8 +32,8 @@ select
     month_number,
     min(month_number) over so_far as first_month,
     sum(log_growth) over so_far as log_growth,
-    sum(log_growth) over so_far - log_growth as opening_log_growth,
+    (sum(log_growth) over so_far) - log_growth as opening_log_growth,
     sum(wipeouts) over so_far as wipeouts,
-    sum(wipeouts) over so_far - wipeouts as opening_wipeouts
+    (sum(wipeouts) over so_far) - wipeouts as opening_wipeouts
 from months
 window so_far as (partition by series_key, run order by month_number)

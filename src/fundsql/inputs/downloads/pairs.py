@@ -47,7 +47,7 @@ class _Notation:
             for side in ("currency", "base")
         )
         is_averaged = parts.get("averaged") is not None
-        return Pair(currency.upper(), base.upper(), parts.get("units"), is_averaged) if currency and base else None
+        return Pair(currency, base, parts.get("units"), is_averaged) if currency and base else None
 
 
 @cache
@@ -60,7 +60,9 @@ def _notations() -> list[_Notation]:
 
 def published(name: str, header: str = "", *, is_asked: bool = True) -> Pair | None:
     """Unless a file `is_asked` for as exchange rates, only the names that can be nothing else count."""
-    pairs = (notation.read(name, header) for notation in _notations() if is_asked or not notation.optional)
+    pairs = (
+        notation.read(name.upper(), header.upper()) for notation in _notations() if is_asked or not notation.optional
+    )
     return next(filter(None, pairs), None)
 
 

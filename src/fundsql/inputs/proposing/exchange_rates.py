@@ -61,12 +61,11 @@ def _refuse_columns(grid: Grid, matches: list[tuple[Body, Match]]) -> NoReturn:
 
 
 def _is_publishers(body: Body) -> bool:
-    """Most of its header names pairs as only a publisher of exchange rates does."""
-    labels = [
-        body.label(position) for position in range(1, body.width) if not extent.names_a_date(body.label(position))
-    ]
+    """Most of its columns of figures are named as only a publisher of exchange rates names them."""
     header = "|".join(body.labels)
-    return 2 * sum(bool(published(label, header, is_asked=False)) for label in labels) > len(labels)
+    named = {p for p in range(body.width) if published(body.label(p), header, is_asked=False)}
+    figures = {p for p in range(body.width) if body.holds_figures(p)} if named else set()
+    return 2 * len(named & figures) > len(figures)
 
 
 def _is_long(body: Body, match: Match, recipe: Recipe, *, is_asked: bool) -> bool:
