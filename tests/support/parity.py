@@ -11,7 +11,7 @@ import pandas as pd
 import fundsql
 from fundsql.models.catalog import builtin_models
 from fundsql.models.resources import DEMO_DIR
-from support.universes import flawed
+from support.universes import currencies, flawed
 from support.universes.attributed import awkward_attribution
 from support.universes.funds import KEYWORDS, awkward_funds
 from support.universes.portfolios import SETTINGS, awkward_portfolios
@@ -65,9 +65,13 @@ def flawed_series(warehouse, **keywords):
     return fundsql.run(**flawed.flawed_series(), **flawed.KEYWORDS, warehouse=warehouse, **keywords)
 
 
+def several_currencies(warehouse, **keywords):
+    return fundsql.run(**currencies.in_several_currencies(), **currencies.KEYWORDS, warehouse=warehouse, **keywords)
+
+
 def first_demo(folder):
-    """The demo as release 1.0.0 had it: without its mixes, and the portfolios and columns that came with them."""
-    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv"))
+    """The demo as release 1.0.0 had it: without its mixes, what came with them, and its exchange rates."""
+    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv", "exchange_rates.csv", "euro.toml"))
     for path in (folder / f"{name}.csv" for name in ("funds", "holdings", "portfolios")):
         rows = pd.read_csv(path, dtype=str).drop(columns=["expense_ratio", "rebalance", "fee"], errors="ignore")
         rows[(path.stem == "funds") | ~rows.portfolio_id.isin(_ADDED_TO_THE_DEMO)].to_csv(path, index=False)
