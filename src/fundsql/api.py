@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 from fundsql.build.inspection import Inspection, inspect
 from fundsql.build.last_run import remove_last_run
-from fundsql.build.runner import Build, Progress, Timings
+from fundsql.build.runner import Build, Timings
 from fundsql.contract.errors import UsageError
 from fundsql.contract.settings import resolve
 from fundsql.engines import connect
 from fundsql.engines.base import SnapshotError
 from fundsql.inputs.loading import load
+from fundsql.inputs.reading import Progress
 from fundsql.inputs.request import StrPath, gather
 from fundsql.inputs.saving import save_recipes
 from fundsql.models.catalog import builtin_models
@@ -64,7 +65,7 @@ def run(
             try:
                 with engine.transaction(patience=request.settings["lock_timeout"]):
                     with timings.of("(read)"):
-                        loaded = load(engine, request, tempfile.mkdtemp(dir=folder))
+                        loaded = load(engine, request, tempfile.mkdtemp(dir=folder), progress)
                     Build(engine, request.models, request.settings, loaded, timings).run(progress or (lambda *_: None))
                 break
             except SnapshotError:

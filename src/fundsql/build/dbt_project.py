@@ -84,7 +84,9 @@ class DbtProject(Compilation):
         for name, select in self.inputs.selects(self.dialect, None).items():
             # Tables, so that each source is read once.
             files[f"models/inputs/typed/{name}.sql"] = self._jinja(self._translated(select))
-            about = {**TABLES, NOTES.name: NOTES, SOURCES.name: SOURCES}[name.removeprefix(INPUT_PREFIX)].meaning
+            about = {**TABLES, NOTES.name: NOTES, SOURCES.name: SOURCES}[
+                name.removeprefix(INPUT_PREFIX).removeprefix("given_")
+            ].meaning
             described["inputs"].append({"name": name, "description": about, "config": self._placed(_STEP + name)})
         for model in self.plan.steps:
             name, folder = self._name(model.name), self._folders.get(model.name, model.family)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import json
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass, field
 from typing import Any
@@ -15,21 +15,20 @@ from fundsql.build.python_models import PYTHON_MODELS
 from fundsql.build.sources import changes_since
 from fundsql.build.strictness import judged, refusing, unbuilt_families
 from fundsql.contract.errors import InputError, Issue, WarehouseError
-from fundsql.contract.settings import Settings
+from fundsql.contract.settings import TICKER_SETTINGS, Settings
 from fundsql.contract.tables import NOTES
 from fundsql.contract.version import WAREHOUSE_FORMAT, __version__
 from fundsql.engines import postgres_statements
 from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.loading import Inputs
+from fundsql.inputs.reading import Progress
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order
 from fundsql.models.plan import Plan, last_readers, plan_build
 from fundsql.models.quoting import literal
 from fundsql.models.render import Renderer
 from fundsql.models.variables import variables
 
-# Told the name of each step as it starts, how many are done, and how many there are.
-Progress = Callable[[str, int, int], None]
 MAX_ISSUES_FETCHED = 10_000
 
 
@@ -144,7 +143,8 @@ class Build:
         self._create_inputs(None)
         steps = {model.name: model for model in self.plan.steps}
         issues: list[Issue] = []
-        for done, model in enumerate(in_build_order(steps, [m.name for m in self.plan.steps if m.is_check])):
+        wanted = [model.name for model in self.plan.steps if model.is_check or model.name.startswith(INPUT_PREFIX)]
+        for done, model in enumerate(in_build_order(steps, wanted)):
             has_errors = any(issue.severity == "error" for issue in issues)
             if has_errors and done >= self.plan.input_check_steps:
                 break
@@ -163,7 +163,7 @@ class Build:
         engine, readings = self._engine, self._inputs.readings
         with self._timings.of("(load)"):
             selects = self._inputs.selects(engine.dialect, engine, self._manifest.prefix)
-            copied = {INPUT_PREFIX + r.table for r in readings if r.is_in_warehouse and not engine.holds_still(r.name)}
+            copied = {self._as_given(r.table) for r in readings if r.is_in_warehouse and not engine.holds_still(r.name)}
 
             def create(name: str, select: str) -> None:
                 is_stored = self._is_stored(name)
@@ -180,11 +180,27 @@ class Build:
             create(INPUT_PREFIX + NOTES.name, "\nunion all\n".join([notes, *map(_as_select, changes)]))
         self._variables |= run_variables(self.plan, self._manifest, self._settings, sources)
 
+    def _as_given(self, table: str) -> str:
+        return INPUT_PREFIX + self._inputs.inventory.as_given(table)
+
+    def _replace_tickers(self) -> None:
+        """In the settings, which the later models are rendered from and run_info records."""
+        found = self._engine.fetch(f"select * from {self.relation('fund_tickers')}").as_dicts()
+        settings = dict(self._settings)
+        for key, column in TICKER_SETTINGS.items():
+            ids = {row["ticker"]: row[column] for row in found if row[column]}
+            if isinstance(given := settings[key], list):
+                settings[key] = list(dict.fromkeys(ids.get(id_.upper(), id_) for id_ in given))
+            elif given:
+                settings[key] = ids.get(given.upper(), given)
+        self._variables |= variables(settings, self._inputs.inventory, self._engine.dialect)
+        self._variables["run"]["settings"] = json.dumps(settings)
+
     def _counted_sources(self) -> list[dict[str, Any]]:
         sources = self._inputs.fingerprints()
         for key, source in enumerate(sources, 1):
             if source["rows"] is None:
-                relation = self.relation(INPUT_PREFIX + source["table"])
+                relation = self.relation(self._as_given(source["table"]))
                 counted = self._engine.fetch(f"select count(*) as n from {relation} where source_key = {key}")
                 source["rows"] = counted.values[0][0]
         return sources
@@ -202,6 +218,8 @@ class Build:
                 engine.create(relation, sql, as_view=model.is_view, is_stored=is_stored)
             except WarehouseError as problem:
                 raise WarehouseError(f"Building {model.public_name} failed. {problem}") from problem
+        if model.name == "fund_tickers":
+            self._replace_tickers()
 
     def _issues(self, check: Model, condition: str) -> list[Issue]:
         rows = self._engine.fetch(

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fundsql.build.runner import Progress
+from fundsql.inputs.reading import Progress
 
 
 def tell(text: str = "") -> None:

@@ -64,4 +64,5 @@ ATTRIBUTES = (
     Column("illiquid", "boolean", "True if illiquid"),
     Column("exotic", "boolean", "True if exotic"),
     Column("inverse_floater", "boolean", "True if an inverse floating rate note"),
+    Column("lending_collateral", "boolean", "True for the collateral of lent securities, which is no top holding"),
 )

@@ -117,6 +117,7 @@ PORTFOLIO_TABLES = (
             Column("not_rated", "fraction", "Share not rated", synonyms="nr unrated", lowest=-2, highest=3),
             share_column("amt_share", "Share subject to the alternative minimum tax"),
             Column("municipal", "boolean", "True for a municipal fund"),
+            share_column("below_investment_grade", "Share rated BB or lower, where the grades are not given"),
         ),
         key=("portfolio_id", "date"),
     ),

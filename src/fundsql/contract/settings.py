@@ -109,6 +109,18 @@ _ALL = (
     ),
     Setting("input.date", None, day, "The date of a holdings file that gives none", Flag("DAY", ("run", "check"))),
     Setting(
+        "filings.history",
+        "auto",
+        one_of("auto", "true", "false"),
+        "true keeps every quarter's holdings from the SEC's zips, false each fund's latest; auto is true for small zips",
+    ),
+    Setting(
+        "categories.assign",
+        "auto",
+        one_of("auto", "true", "false"),
+        "Categories from holdings: auto for funds that come from SEC filings, true for all, or false",
+    ),
+    Setting(
         "rating.gamma", 2.0, number_where(lambda n: n > -1, "a number above -1"), "Risk aversion; any value above -1"
     ),
     Setting("rating.windows", [36, 60, 120], windows, "Lengths in months. The overall rating always uses these three"),
@@ -156,6 +168,8 @@ _ALL = (
     ),
 )
 SETTINGS = {setting.key: setting for setting in _ALL}
+# The settings in which a ticker may stand, each with the fund's id that it then means.
+TICKER_SETTINGS = {"risk_free": "fund_id", "index": "fund_id", "style.overlaps": "portfolio_id"}
 KEYWORDS = tuple(key for key in SETTINGS if "." not in key)
 
 

@@ -106,6 +106,7 @@ _TABLES = (
             share_column("front_load", "Maximum front load", synonyms="max_front_load", usual=0.2),
             Column("suspended_on", "date", "When its rating was suspended"),
             Column("tax_exempt", "text", "federal, or a state in tax_rates"),
+            Column("ticker", "text", "Works wherever fund_id does"),
         ),
         key=("fund_id",),
     ),
@@ -199,6 +200,19 @@ TABLES = {table.name: table for table in _TABLES}
 # Where a file has no security_id, the first of these that a line has stands for it.
 ID_STAND_INS = ("ticker", "isin", "cusip", "name")
 
+# The columns in which a ticker may stand, each with the fund's id that it then means.
+TICKER_COLUMNS = {
+    "funds": {"fund_id": "fund_id", "index_id": "fund_id"},
+    "loads": {"fund_id": "fund_id"},
+    "category_history": {"fund_id": "fund_id"},
+    "categories": {"index_id": "fund_id", "risk_free_id": "fund_id"},
+    "asset_classes": {"index_id": "fund_id"},
+    "indexes": {"index_id": "fund_id"},
+    "portfolios": {"portfolio_id": "portfolio_id", "benchmark_id": "portfolio_id", "return_id": "fund_id"},
+    "bond_surveys": {"portfolio_id": "portfolio_id"},
+    "mixes": {"id": "fund_id"},
+}
+
 # Every input row says where it came from.
 PROVENANCE = (
     Column("source_key", "integer", "The file or table, in input_sources"),
@@ -212,7 +226,7 @@ SOURCES = Table(
     (
         Column("source_key", "integer", "Key"),
         Column("name", "text", "File, sheet or table"),
-        Column("shape", "text", "long, down or across"),
+        Column("shape", "text", "long, down, across or filing"),
         Column("unit_stated", "boolean", "True if the file or a setting gave the unit"),
         Column("is_excess", "boolean", "True if its returns are in excess of the risk-free rate"),
         Column("headers", "text", "Its own header for each column that differs, as |weight=Gewicht|"),

@@ -19,9 +19,9 @@ from fundsql.inputs.applying.account import account_for_rows
 from fundsql.inputs.body import Body
 from fundsql.inputs.downloads.lines import classify
 from fundsql.inputs.downloads.publishers import joined
-from fundsql.inputs.filings import nport
+from fundsql.inputs.filings.gathering import Filings
 from fundsql.inputs.keys import Keys
-from fundsql.inputs.opening import container_of, open_grids
+from fundsql.inputs.opening import open_grids
 from fundsql.inputs.opening.grid import Grid, Scratch
 from fundsql.inputs.opening.typed import open_frame
 from fundsql.inputs.proposing import propose
@@ -39,6 +39,7 @@ class Files:
     scratch: Scratch
     keys: Keys
     inventory: Inventory
+    filings: Filings
     readings: list[Reading] = field(default_factory=list)
     # Those that belong to no reading. A file that cannot be read is an error among them.
     notes: list[Issue] = field(default_factory=list)
@@ -47,7 +48,6 @@ class Files:
 
     def read_all(self, given: list[tuple[str | None, Any]], folder: Path) -> None:
         sources, self.notes = find_sources(given, folder)
-        filings: list[nport.Filing] = []
         seen: dict[tuple[str, ...], str] = {}
         for source in sources:
             keys = self.keys.of(source.name)[0]
@@ -55,16 +55,14 @@ class Files:
                 self.recipes[source.name] = keys[:1]
                 continue
             try:
-                digest = _sha256(source.path) if source.path else None
+                digest = _sha256(source.path) if source.path and source.path.is_file() else None
                 # The same bytes under another name may be another fund, since a name can give the id.
                 key = (digest or "", source.path.name if source.path else "", repr((keys, source.table, source.sheet)))
                 if digest and seen.setdefault(key, source.name) is not source.name:
                     self.notes.append(
                         note("warning", "repeated_file", f"{source.name} repeats {seen[key]}; it is read once.")
                     )
-                elif source.path and _is_filing(source.path):
-                    filings.append(nport.read_filing(source.path, source.name, digest))
-                else:
+                elif not self.filings.take(source, digest):
                     self.readings += [replace(reading, sha256=digest) for reading in self._read(source, keys[0])]
             except duckdb.InterruptException:
                 raise
@@ -76,7 +74,6 @@ class Files:
                 )
             except InputError as problem:
                 self._excuse(problem, source.name, is_named=source.is_named)
-        self.readings += [reading for filing in nport.current(filings, self.notes) for reading in filing.readings]
         self.notes += self.keys.notes()
 
     def _excuse(self, problem: InputError, name: str, *, is_named: bool) -> None:
@@ -237,11 +234,6 @@ def _failure(name: str, problem: BaseException) -> Issue:
         limit = f"the system's limit of {cap / 2**30:.1f} GB" if (cap := memory_cap()) else "--memory-limit"
         return note("error", "unreadable", f"{name} needs more memory than {limit}. Raise that, or split the file.")
     return note("error", "unreadable", f"{name} cannot be read: {detail}. Write it again, with one type a column.")
-
-
-def _is_filing(path: Path) -> bool:
-    kind = container_of(path)
-    return kind == "xml" or (path.suffix.lower() == ".xml" and kind != "xml workbook")
 
 
 def _sha256(path: Path) -> str:

@@ -10,15 +10,17 @@ from typing import Any
 
 from fundsql.contract.columns import Column, Table
 from fundsql.contract.errors import Issue
+from fundsql.contract.raw_tables import DOWNLOAD_LINES, FILING_TABLES, FILINGS
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import NOTES, PROVENANCE, SOURCES, TABLES
 from fundsql.engines import statements
 from fundsql.engines.base import Engine
 from fundsql.engines.staging import stage_lists
 from fundsql.inputs.files import Files
+from fundsql.inputs.filings.gathering import Filings
 from fundsql.inputs.keys import Keys
 from fundsql.inputs.opening.grid import Scratch
-from fundsql.inputs.reading import Reading, advise, note
+from fundsql.inputs.reading import Progress, Reading, advise, note
 from fundsql.inputs.request import Request
 from fundsql.inputs.warehouse_sources import read_warehouse
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY
@@ -31,6 +33,8 @@ _BOTH_STAND = "which it does not replace. Your view and your ref() calls mean yo
 
 class Inputs:
     def __init__(self, readings: Iterable[Reading], notes: list[Issue], inventory: Inventory) -> None:
+        # The raw tables of the filings, as selects in the scratch database.
+        self.filings: dict[str, str] = {}
         self.readings = list(readings)
         self.notes = notes + [said for reading in self.readings for said in reading.notes]
         self.inventory = inventory
@@ -39,6 +43,8 @@ class Inputs:
             if reading.rows != 0:
                 inventory.add(reading.table, reading.columns_given)
                 inventory.has_excess_returns |= reading.is_excess
+            inventory.raw |= {reading.raw} if reading.raw else set()
+            inventory.filed |= {reading.table} if reading.raw == FILINGS.name and reading.rows else set()
         listed = [reading.rows for reading in self.readings if reading.table == "indexes"]
         if None not in listed:
             inventory.listed_indexes = sum(rows or 0 for rows in listed)
@@ -53,7 +59,7 @@ class Inputs:
         for name in TABLES:
             table = self.inventory.table(name)
             columns = (*table.columns, *PROVENANCE)
-            own = [(key, reading) for key, reading in keyed if reading.table == name]
+            own = [(key, reading) for key, reading in keyed if reading.table == name and not reading.raw]
             parts = [
                 _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, dialect)
                 for key, reading in own
@@ -61,7 +67,10 @@ class Inputs:
             ]
             if engine and (local := _local_select(engine, table, [r for r in own if not r[1].is_in_warehouse])):
                 parts.append(_staged(engine, prefix, name, columns, local, [*self.inventory.given[name]]))
-            selects[INPUT_PREFIX + name] = "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
+            select = "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
+            selects[INPUT_PREFIX + self.inventory.as_given(name)] = select
+        if engine:
+            selects |= self._raw_selects(engine, prefix, [pair for pair in keyed if pair[1].raw == DOWNLOAD_LINES.name])
         sources = [
             (key, reading.name, reading.shape, reading.is_unit_stated, reading.is_excess, _own_headers(reading))
             for key, reading in keyed
@@ -72,6 +81,13 @@ class Inputs:
                 _staged_rows(engine, prefix, table, rows) if engine and is_long else _listed_rows(table, rows, dialect)
             )
         return selects
+
+    def _raw_selects(self, engine: Engine, prefix: str, downloads: list[tuple[int, Reading]]) -> dict[str, str]:
+        tables = [(table, self.filings[table.name]) for table in FILING_TABLES if self.filings]
+        if downloads:
+            lines = replace(DOWNLOAD_LINES, columns=(*self.inventory.table("holdings").columns, *DOWNLOAD_LINES.columns))
+            tables.append((replace(lines, columns=(*lines.columns, *PROVENANCE)), _local_select(engine, lines, downloads)))
+        return {INPUT_PREFIX + table.name: _staged_table(engine, prefix, table, select) for table, select in tables}
 
 
 def _own_headers(reading: Reading) -> str:
@@ -117,6 +133,10 @@ def _local_select(engine: Engine, table: Table, readings: list[tuple[int, Readin
 def _staged_rows(engine: Engine, prefix: str, table: Table, rows: list[tuple[Any, ...]]) -> str:
     lists = dict(zip(table.names, zip(*rows, strict=True), strict=True))
     select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in table.columns})
+    return _staged_table(engine, prefix, table, select)
+
+
+def _staged_table(engine: Engine, prefix: str, table: Table, select: str) -> str:
     relation = engine.stage(prefix, f"staged_{table.name}", select)
     return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, engine.dialect)
 
@@ -129,13 +149,16 @@ def _listed_rows(table: Table, rows: list[tuple[Any, ...]], dialect: str) -> str
     return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, dialect)
 
 
-def load(engine: Engine, request: Request, folder: str) -> Inputs:
+def load(engine: Engine, request: Request, folder: str, progress: Progress | None = None) -> Inputs:
     """Archives unpack in `folder`, which must last until the build is over."""
     inventory = Inventory()
-    files = Files(Scratch(engine.scratch), Keys(request.config.files, request.read, request.settings), inventory)
+    filings = Filings(engine.scratch, Path(folder), request.settings, progress or (lambda *_: None))
+    keys = Keys(request.config.files, request.read, request.settings)
+    files = Files(Scratch(engine.scratch), keys, inventory, filings)
     with closing(files.scratch.sql):
         files.read_all(request.given, Path(folder))
     readings = files.readings + read_warehouse(engine, request.settings, request.config.sources, inventory)
+    readings += filings.finish(readings, files.notes)
     total = advise({"basis": "total"}, when="If it is not")
     notes = files.notes + [
         note("error", "excess_basis", f"{reading.name} is in excess of a risk-free rate. Add --risk-free. {total}")
@@ -154,7 +177,7 @@ def load(engine: Engine, request: Request, folder: str) -> Inputs:
         if model.family == USER_FAMILY and model.name != model.public_name
     ]
     inputs = Inputs(readings, notes, inventory)
-    inputs.recipes = files.recipes
+    inputs.recipes, inputs.filings = files.recipes, filings.selects
     is_refused = any(issue.severity == "error" for issue in inputs.notes)
     if not inventory.given and not is_refused and not request.settings["allow_empty"]:
         # Building from nothing would replace the last results with empty views.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +13,8 @@ from fundsql.contract.recipes import Recipe, line
 
 # One row, by our names for its columns.
 Line = dict[str, Any]
+# Told the name of each step as it starts, how many are done, and how many there are.
+Progress = Callable[[str, int, int], None]
 
 
 class UnknownTableError(InputError):
@@ -55,6 +57,8 @@ class Reading:
     relation: str | None = None
     expressions: dict[str, str] = field(default_factory=dict)
     is_in_warehouse: bool = False
+    # The raw table that has its rows, from which a model feeds `table`.
+    raw: str | None = None
     sha256: str | None = None
     recipes: list[Recipe] = field(default_factory=list)
     notes: list[Issue] = field(default_factory=list)

@@ -9,6 +9,7 @@ import re
 import tempfile
 import zipfile
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
@@ -16,6 +17,7 @@ from typing import IO, Any
 from fundsql.contract import words
 from fundsql.contract.errors import InputError, Issue, nearest
 from fundsql.contract.tables import TABLES
+from fundsql.inputs.filings.signatures import data_sets_among, is_of_data_set
 from fundsql.inputs.opening import WORKBOOK_ENDINGS, container_of
 from fundsql.inputs.reading import note
 
@@ -40,6 +42,8 @@ class Source:
     is_named: bool = True
     # The one sheet to read, as in book.xlsx#Sheet.
     sheet: str | None = None
+    # For one of the SEC's N-PORT data sets, where each table is in the zip or the folder at `path`.
+    tables: Mapping[str, str] | None = None
 
     @property
     def stem(self) -> str:
@@ -97,6 +101,14 @@ def _is_hidden(parts: tuple[str, ...]) -> bool:
     return any(part.startswith((".", "~$", "__MACOSX", "fundsql-spark")) for part in parts)
 
 
+def _require_room(unpacked: int, size: int, name: str, packed_size: int) -> None:
+    if unpacked + size > MAX_UNPACKED_BYTES or size > max(RATIO_APPLIES_FROM, MAX_PACKING_RATIO * packed_size):
+        raise InputError(
+            f"{name} unpacks past the limit of {MAX_UNPACKED_BYTES // 2**30} GB, or of {MAX_PACKING_RATIO} times "
+            "its size. If it is sound, unpack it yourself."
+        )
+
+
 class _Finder:
     def __init__(self, folder: Path) -> None:
         self.sources: list[Source] = []
@@ -105,12 +117,18 @@ class _Finder:
         self._unpacked = 0
 
     def add_folder(self, folder: Path, table: str | None) -> None:
-        for path in sorted(folder.rglob("*")):
-            if path.is_file() and not _is_hidden(path.relative_to(folder).parts) and self._is_readable(str(path)):
+        paths = [p for p in sorted(folder.rglob("*")) if p.is_file() and not _is_hidden(p.relative_to(folder).parts)]
+        data_sets = data_sets_among(path.relative_to(folder).as_posix() for path in paths)
+        self.sources += [Source(str(folder / place), folder, tables=tables) for place, tables in data_sets.items()]
+        for path in paths:
+            if not is_of_data_set(path.relative_to(folder).as_posix(), data_sets) and self._is_readable(str(path)):
                 self.add_file(Source(str(path), path, table=table, is_named=table is not None))
 
     def _is_readable(self, name: str) -> bool:
         suffix = Path(name).suffix.lower()
+        if suffix == ".json":
+            # The SEC's list of tickers. Any other is skipped once it is opened.
+            return True
         if suffix not in READABLE and not _UNREMARKABLE.fullmatch(suffix):
             self.notes.append(note("warning", "file_skipped", f"Skipped {name}: save it as CSV, Excel or Parquet."))
         return suffix in READABLE
@@ -125,7 +143,10 @@ class _Finder:
             if depth >= MAX_NESTING:
                 raise InputError(f"{source.name} is an archive {MAX_NESTING} deep in archives. Unpack it first.")
             for inner in self._unzip(source) if container == "zip" else self._gunzip(source):
-                self.add_file(inner, depth + 1)
+                if inner.tables:
+                    self.sources.append(inner)
+                else:
+                    self.add_file(inner, depth + 1)
         except InputError as problem:
             self.notes += problem.issues
         except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as problem:
@@ -145,7 +166,13 @@ class _Finder:
             members = [m for m in archive.infolist() if not m.is_dir() and not _is_hidden(Path(m.filename).parts[-2:])]
             if len(members) > MAX_MEMBERS:
                 raise InputError(f"{source.name} holds over {MAX_MEMBERS:,} files, which is the limit. Split it.")
-            self._require_room(sum(m.file_size for m in members), source.name, source.path.stat().st_size)
+            # A data set stays packed. Its reader takes out the tables that it needs, one quarter at a time.
+            data_sets = data_sets_among(member.filename for member in members)
+            for place, tables in data_sets.items():
+                _require_room(0, sum(archive.getinfo(m).file_size for m in tables.values()), source.name, source.path.stat().st_size)
+                found.append(replace(source, name=str(Path(source.name, place)), tables=tables))
+            members = [member for member in members if not is_of_data_set(member.filename, data_sets)]
+            _require_room(self._unpacked, sum(m.file_size for m in members), source.name, source.path.stat().st_size)
             for member in members:
                 name = f"{source.name}/{member.filename}"
                 if self._is_readable(name):
@@ -155,15 +182,6 @@ class _Finder:
                     found.append(replace(source, name=name, path=path, is_named=is_named))
         return found
 
-    def _require_room(self, size: int, name: str, packed_size: int) -> None:
-        if self._unpacked + size > MAX_UNPACKED_BYTES or size > max(
-            RATIO_APPLIES_FROM, MAX_PACKING_RATIO * packed_size
-        ):
-            raise InputError(
-                f"{name} unpacks past the limit of {MAX_UNPACKED_BYTES // 2**30} GB, or of {MAX_PACKING_RATIO} times "
-                "its size. If it is sound, unpack it yourself."
-            )
-
     def _unpack(self, packed: IO[bytes], file_name: str, name: str, packed_size: int) -> Path:
         # Only the last part of a member's name is used, so nothing is written outside the folder.
         path = Path(tempfile.mkdtemp(dir=self._folder), file_name)
@@ -171,7 +189,7 @@ class _Finder:
         with path.open("wb") as file:
             while block := packed.read(1 << 22):
                 size += len(block)
-                self._require_room(size, name, packed_size)
+                _require_room(self._unpacked, size, name, packed_size)
                 file.write(block)
         self._unpacked += size
         return path

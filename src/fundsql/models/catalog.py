@@ -42,6 +42,8 @@ class Model:
     late_parents: tuple[str, ...] = ()
     # The names in its ref() calls that mean another model than ours of that name.
     links: Mapping[str, str] = field(default_factory=dict)
+    # The steps that it names but that this build lacks. Its text refers to them only under a condition.
+    absent: frozenset[str] = frozenset()
 
     @property
     def public_name(self) -> str:
@@ -70,7 +72,7 @@ class Model:
     @cached_property
     def parents(self) -> tuple[str, ...]:
         named = [self.links.get(name, name) for call, name in _REFERENCE.findall(self.text) if call == "ref"]
-        return tuple(dict.fromkeys([*named, *self.late_parents]))
+        return tuple(name for name in dict.fromkeys([*named, *self.late_parents]) if name not in self.absent)
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import Column, Table, fold
 from fundsql.contract.errors import InputError, UsageError, unknown
-from fundsql.contract.tables import TABLES
+from fundsql.contract.raw_tables import FEEDS
+from fundsql.contract.tables import TABLES, TICKER_COLUMNS
 
 MAX_FURTHER_COLUMNS = 100
 COMPUTED_BREAKDOWNS = ("style_box", "maturity_range", "coupon_range")
@@ -21,6 +22,9 @@ class Inventory:
     further: list[Column] = field(default_factory=list)
     listed_indexes: int = 8
     has_excess_returns: bool = False
+    # The raw tables that readers have filled, and the input tables to which filings add rows.
+    raw: set[str] = field(default_factory=set)
+    filed: set[str] = field(default_factory=set)
 
     def further_column(self, header: str) -> Column:
         label = "_".join(header.split())
@@ -49,6 +53,25 @@ class Inventory:
     @property
     def has_series(self) -> bool:
         return "returns" in self.given or "prices" in self.given
+
+    @property
+    def has_tickers(self) -> bool:
+        return self.has("funds", "ticker")
+
+    @property
+    def completed(self) -> list[str]:
+        """The input tables that models add rows to, or in which they replace tickers by ids."""
+        fed = {feed.table for feed in FEEDS if feed.raw in self.raw}
+        return [
+            table for table in TABLES if table in fed or (self.has_tickers and table in TICKER_COLUMNS.keys() & self.given)
+        ]
+
+    def as_given(self, table: str) -> str:
+        """The name of an input table before it is completed."""
+        return f"given_{table}" if table in self.completed else table
+
+    def assigns_categories(self, setting: str) -> bool:
+        return "holdings" in {"auto": self.filed, "true": self.given, "false": ()}[setting]
 
     def attribute(self, name: str, setting: str, *computed: str) -> Column:
         columns = [*ATTRIBUTES, *self.further, *(Column(other, "text", "") for other in computed)]

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from fundsql.contract.raw_tables import FILINGS
 from fundsql.contract.settings import FAMILIES, Settings
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order
+from fundsql.models.completing import completing_steps, without_idle_steps
 from fundsql.models.inventory import Inventory
 
 # Their results are built whatever is selected.
@@ -50,13 +52,17 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     skip_reasons = _skip_reasons(settings, inventory)
     families = {name: skip_reasons[name] if name in settings["select"] else "not selected" for name in FAMILIES}
     active = {*_CONSTANT_FAMILIES, *(name for name, skip_reason in families.items() if not skip_reason)}
+    # These two are not selected: they follow from the inputs.
+    active |= {"filings"} if FILINGS.name in inventory.raw else set()
+    active |= {"categories"} if inventory.assigns_categories(settings["categories.assign"]) else set()
+    models = without_idle_steps(models, inventory)
     # What was assumed about the holdings bears on the families that are built from them.
     checked = active | ({"holdings"} if active & {"style", "attribution"} else set())
 
     def is_wanted(check: Model) -> bool:
         needs = check.listed("needs")
         is_in_scope = check.kind == "input check" or check.family in checked
-        return is_in_scope and (not needs or any(table in inventory.given for table in needs))
+        return is_in_scope and (not needs or any(table in inventory.given or table in inventory.raw for table in needs))
 
     checks = [model for model in models.values() if model.is_check and is_wanted(model)]
     input_checks = [model.name for model in checks if model.kind == "input check"]
@@ -68,15 +74,18 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     found = dict.fromkeys(model.name for model in (*checks, *upstream) if model.is_check)
     planned["data_issues"] = replace(models["data_issues"], late_parents=tuple(found))
     results = [model for model in planned.values() if model.is_result]
-    order = [*FAMILIES, *_CONSTANT_FAMILIES]
+    order = [*FAMILIES, "filings", "categories", *_CONSTANT_FAMILIES]
     targets = sorted([*checks, *results], key=lambda model: order.index(model.family))
-    steps = in_build_order(planned, [*input_checks, *(model.name for model in targets)])
+    completing = completing_steps(inventory)
+    planned |= completing
+    first = [*completing, *input_checks]
+    steps = in_build_order(planned, [*first, *(model.name for model in targets)])
     built = {model.name: model for model in steps}
     questions = [model for model in models.values() if model.kind == "query"]
     read_later = [name for question in questions for name in stored_parents(models, question) if _is_built(name, built)]
     stored = _with_view_parents(built, [*(model.name for model in results), *read_later])
     asked = sorted(set(read_later) - {model.name for model in results})
-    return Plan(steps, len(in_build_order(planned, input_checks)), stored, families, asked)
+    return Plan(steps, len(in_build_order(planned, first)), stored, families, asked)
 
 
 def _is_built(name: str, built: Models) -> bool:
@@ -109,6 +118,8 @@ def last_readers(plan: Plan) -> dict[str, list[str]]:
         for model in plan.steps
         for name in _with_view_parents(built, model.parents)
         if name in built and name not in plan.stored and not built[name].is_view
+        # Any model may read an input table, under a name that only its rendering tells.
+        and not name.startswith(INPUT_PREFIX)
     }
     return {model.name: [name for name, reader in last.items() if reader == model.name] for model in plan.steps}
 

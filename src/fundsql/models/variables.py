@@ -8,8 +8,9 @@ from typing import Any
 
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import fold
+from fundsql.contract.raw_tables import FEEDS, FILED
 from fundsql.contract.settings import Settings, constant_rate
-from fundsql.contract.tables import TABLES
+from fundsql.contract.tables import TABLES, TICKER_COLUMNS
 from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
 
 MAX_DEPTH = 64
@@ -66,6 +67,13 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "contract": {name: inventory.table(name) for name in TABLES},
         "given": inventory.given,
         "has_series": inventory.has_series,
+        "raw": inventory.raw,
+        "filed": inventory.filed,
+        "feeds": {feed.model: feed for feed in FEEDS},
+        "filed_tables": list(FILED),
+        "has_tickers": inventory.has_tickers,
+        "ticker_columns": TICKER_COLUMNS,
+        "assigns_categories": inventory.assigns_categories(settings["categories.assign"]),
         "has_excess_returns": inventory.has_excess_returns,
         "tables": [inventory.table(name) for name in TABLES if name in inventory.given],
         # With no series at all, the empty returns table still gives the models their columns.

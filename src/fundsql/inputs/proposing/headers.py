@@ -69,7 +69,9 @@ def match_headers(
     for is_exact in (True, False):
         for candidate in table.columns:
             if candidate.name not in found and not (candidate.name == "date" and "year" in found):
-                spellings = candidate.spellings[:1] if is_exact else candidate.spellings
+                # A fund's ticker is its id, unless a column that is likelier to be that takes its place.
+                is_put_off = is_exact and (table.name, candidate.name) == ("funds", "ticker")
+                spellings = () if is_put_off else candidate.spellings[:1] if is_exact else candidate.spellings
                 if candidate.ending and not is_exact:
                     endings = [spelling for spelling in positions if spelling.endswith(candidate.ending)]
                     spellings += tuple(endings) if len(endings) == 1 else ()

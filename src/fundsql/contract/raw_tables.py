@@ -1,0 +1,137 @@
+"""What publishers state, before any rule is applied. Only readers fill these; models feed the input tables from them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from fundsql.contract.columns import Column, Table
+
+
+def _columns(type_: str, **meanings: str) -> tuple[Column, ...]:
+    return tuple(Column(name, type_, meaning) for name, meaning in meanings.items())
+
+
+_FILING = Column("filing_key", "integer", "The filing")
+_FAULT = Column("fault", "text", "What could not be read")
+
+# A column's meaning is its name on Form N-PORT, where it has one.
+FILINGS = Table(
+    "nport_filings",
+    "Each filing's own particulars.",
+    (
+        _FILING,
+        *_columns("text", file="The XML file or the data set", accession="The SEC's number for it"),
+        *_columns("text", form="submissionType", cik="regCik", registrant="regName", registrant_lei="regLei"),
+        *_columns("text", series_id="seriesId", series_name="seriesName", series_lei="seriesLei"),
+        *_columns("date", report_date="repPdDate", filed_on="dateSigned"),
+        *_columns("number", total_assets="totAssets", net_assets="netAssets", withheld="assetsAttrMiscSec"),
+        *_columns("number", reported_cash="cshNotRptdInCorD"),
+        Column("detail", "text", "whole, summed if like holdings were added up, or unread"),
+        Column("first_source", "integer", "Its first key in input_sources. FILED has the order of the rest"),
+        _FAULT,
+    ),
+)
+RETURNS = Table(
+    "nport_returns",
+    "Each share class's last three months.",
+    (
+        _FILING,
+        Column("line", "integer", "Its place in the filing"),
+        Column("class_id", "text", "classId"),
+        *_columns("fraction", return_1="rtn1", return_2="rtn2", return_3="rtn3"),
+        _FAULT,
+    ),
+)
+RISKS = Table(
+    "nport_risks",
+    "The change in value for a basis point, at each term.",
+    (
+        _FILING,
+        Column("risk", "text", "rates, investment grade or below investment grade"),
+        *_columns("number", months_3="period3Mon", years_1="period1Yr", years_5="period5Yr"),
+        *_columns("number", years_10="period10Yr", years_30="period30Yr"),
+        _FAULT,
+    ),
+)
+HOLDINGS = Table(
+    "nport_holdings",
+    "Each investment.",
+    (
+        _FILING,
+        *_columns("integer", line="Its place in the file", lots="How many holdings were added up in it"),
+        *_columns("text", issuer="name", title="title", lei="lei", cusip="cusip", isin="isin", ticker="ticker"),
+        *_columns("text", other_code="other", units="units", currency="curCd", payoff="payoffProfile"),
+        *_columns("number", balance="balance", exchange_rate="exchangeRt", value="valUSD"),
+        *_columns("text", asset_kind="assetCat", asset_remark="desc", issuer_kind="issuerCat", issuer_remark="desc"),
+        *_columns("text", country="invCountry", risk_country="invOthCountry", repo_kind="transCat"),
+        *_columns("boolean", is_debt="debtSec", is_convertible="dbtSecRefInstruments"),
+        Column("maturity_date", "date", "maturityDt"),
+        Column("coupon", "fraction", "annualizedRt"),
+        Column("is_collateral", "boolean", "isCashCollateral"),
+        Column("collateral_value", "number", "cashCollateralVal"),
+        *_columns("text", derivative="derivCat", derivative_remark="othDesc", contract_payoff="payOffProf"),
+        *_columns("number", notional="notionalAmt", profit="unrealizedAppr", sold="amtCurSold", bought="amtCurPur"),
+        *_columns("text", notional_currency="curCd", sold_currency="curSold", bought_currency="curPur"),
+        *_columns("text", received_kind="fixedOrFloating", received_words="floatingRtIndex or otherRecDesc"),
+        *_columns("text", paid_kind="fixedOrFloating", paid_words="floatingRtIndex or otherPmntDesc"),
+        *_columns("number", received_rate="fixedRt", paid_rate="fixedRt"),
+        *_columns("text", put_or_call="putOrCall", written="writtenOrPur", strike_currency="exercisePriceCurCd"),
+        *_columns("number", option_shares="shareNo", principal="principalAmt", strike="exercisePrice", delta="delta"),
+        *_columns("text", underlying_isin="isin", underlying_cusip="cusip", underlying_ticker="ticker"),
+        Column("underlying_index", "text", "indexIdentifier"),
+        _FAULT,
+    ),
+)
+CLASSES = Table(
+    "sec_classes",
+    "The SEC's lists of share classes.",
+    (
+        Column("list_rank", "integer", "Higher for a list that is more recent"),
+        *_columns("text", series_id="The portfolio", class_id="The share class", ticker="Its ticker"),
+        *_columns("text", series_name="The portfolio's name", class_name="The class's name"),
+    ),
+)
+FILING_TABLES = (FILINGS, RETURNS, RISKS, HOLDINGS, CLASSES)
+
+# It has the columns of holdings as well.
+DOWNLOAD_LINES = Table(
+    "download_lines",
+    "The lines of issuers' downloads.",
+    (
+        *_columns("number", notional="As stated", fx_rate="Units of the line's currency for one of the fund's"),
+        Column("percent", "fraction", "The issuer's own weight"),
+        Column("sized_by", "text", "Where a derivative's size stands: notional, quantity or value"),
+        *_columns("text", forward_currency="What a forward buys", cash_currency="What a cash line holds"),
+        Column("cash_price", "number", "Of 100 units of that"),
+        Column("omits_liabilities", "boolean", "True if only the percentages tell net assets"),
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Feed:
+    """A model whose rows are added to an input table, whenever its raw table is given."""
+
+    model: str
+    raw: str
+    table: str
+    # None for all of them.
+    columns: str | None
+
+
+FEEDS = (
+    Feed(
+        "filing_holdings",
+        FILINGS.name,
+        "holdings",
+        "portfolio_id date security_id market_value shares instrument exposure delta underlying_id name isin cusip "
+        "ticker asset_class country currency price coupon maturity_date bond_sector lending_collateral",
+    ),
+    Feed("filing_funds", FILINGS.name, "funds", "fund_id name portfolio_id ticker"),
+    Feed("filing_returns", FILINGS.name, "returns", "id date total_return"),
+    Feed("filing_portfolios", FILINGS.name, "portfolios", "portfolio_id name"),
+    Feed("filing_surveys", FILINGS.name, "bond_surveys", "portfolio_id date effective_duration below_investment_grade"),
+    Feed("download_holdings", DOWNLOAD_LINES.name, "holdings", None),
+)
+# A file of filings is one source for each of these tables, in this order.
+FILED = {feed.table: (feed.columns or "").split() for feed in FEEDS if feed.raw == FILINGS.name}

@@ -1,0 +1,44 @@
+"""Tells the SEC's files from others, by their first bytes or by the files beside them."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from pathlib import Path, PurePosixPath
+
+from fundsql.inputs.opening import container_of
+
+_HEAD_BYTES = 8192
+_IN_A_DATA_SET = re.compile(r"[A-Z_]+\.(tsv|TSV)|nport_(metadata\.json|readme\.htm)")
+
+
+def data_sets_among(paths: Iterable[str]) -> dict[str, dict[str, str]]:
+    """The folders that hold an N-PORT data set, each with the path of each of its tables."""
+    folders: dict[str, dict[str, str]] = defaultdict(dict)
+    for path in paths:
+        if (parsed := PurePosixPath(path)).suffix.lower() == ".tsv":
+            folders[str(parsed.parent)][parsed.stem.upper()] = path
+    return {place: tables for place, tables in folders.items() if {"SUBMISSION", "FUND_REPORTED_INFO"} <= tables.keys()}
+
+
+def is_of_data_set(path: str, data_sets: Collection[str]) -> bool:
+    parsed = PurePosixPath(path)
+    return str(parsed.parent) in data_sets and bool(_IN_A_DATA_SET.fullmatch(parsed.name))
+
+
+def kind_of(path: Path) -> str | None:
+    """`filing`, `tickers` or `classes`. A page that EDGAR made of a filing is one too, so that its reader can say so."""
+    container = container_of(path)
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES).replace(b"\0", b"").decode("latin-1").lower()
+    is_submission = re.match(r"[^!-~]*<(sec-document|submission|xml)>", head)
+    if container == "xml" or is_submission or (path.suffix.lower() == ".xml" and container != "xml workbook"):
+        return "filing"
+    if container == "html" and re.search(r"<title>[^<]*nport-p", head):
+        return "filing"
+    if container == "json" and '"classid"' in head and '"symbol"' in head:
+        return "tickers"
+    header = re.sub(r"[^a-z]", "", head.strip().partition("\n")[0])
+    is_class_list = all(word in header for word in ("entityname", "seriesid", "classid", "classname"))
+    return "classes" if container == "text" and is_class_list and "category" not in header else None
