@@ -25,7 +25,7 @@ from fundsql.contract.parsers import (
     windows,
 )
 
-FAMILIES = ("rating", "mpt", "holdings", "style", "attribution")
+FAMILIES = ("performance", "rating", "mpt", "holdings", "style", "attribution")
 Settings = dict[str, Any]
 
 
@@ -58,7 +58,12 @@ _ALL = (
     Setting("since", None, month, "Also rate every month from this one", Flag("MONTH")),
     Setting("risk_free", None, text, "A series id, or a constant annual rate such as 4%. Never assumed", Flag("X")),
     Setting(
-        "index", [], texts, "Market indexes. The first is the default for MPT; all are best-fit candidates", Flag("ID")
+        "index",
+        [],
+        texts,
+        "Market indexes. The first is the default, and all are best-fit candidates. "
+        "category sets every fund against its category's average",
+        Flag("ID"),
     ),
     Setting("select", list(FAMILIES), some_of(*FAMILIES), f"The families to build: {', '.join(FAMILIES)}", Flag("F")),
     Setting("source_schema", None, text, "Read the input tables from this schema of the warehouse", Flag("S")),
@@ -166,6 +171,8 @@ _ALL = (
         number_where(lambda n: 0 <= n <= 1, "a share from 0 to 1"),
         "A period is excluded if its net stock weight is under this share of the gross",
     ),
+    Setting("report.title", None, text, "Your own line at the top of a report, such as your firm's name"),
+    Setting("report.closing", None, text, "Your own text at its end, such as a disclosure"),
 )
 SETTINGS = {setting.key: setting for setting in _ALL}
 # The settings in which a ticker may stand, each with the fund's id that it then means.
