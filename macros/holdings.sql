@@ -3,15 +3,16 @@ case when {{ is_short }} then 'short' else 'long' end
 {%- endmacro %}
 
 {#
-Positions added by security, instrument and side, and ranked by absolute size. Offsets take no rank.
+Positions added by security, instrument and side, and ranked by absolute size. Offsets take no rank,
+and nor does a position that is mostly the collateral of lent securities.
 #}
 {% macro ranked_positions(positions, securities, snapshots) -%}
     select
         added.*,
-        case when added.instrument <> 'offset' and added.weight is not null then row_number() over (
+        case when added.takes_rank and added.weight is not null then row_number() over (
             partition by added.portfolio_id, added.date
             order by
-                added.instrument = 'offset', {{ to_places('abs(added.weight)', 13) }} desc,
+                not added.takes_rank, {{ to_places('abs(added.weight)', 13) }} desc,
                 added.security_id, added.instrument, added.side
         ) end as size_rank
     from (
@@ -23,7 +24,11 @@ Positions added by security, instrument and side, and ranked by absolute size. O
             {{ side_name('positions.is_short') }} as side,
             max(securities.name) as name,
             max(positions.asset_class) as asset_class,
-            sum(positions.weight) as weight
+            sum(positions.weight) as weight,
+            positions.instrument <> 'offset' and coalesce(
+                2 * sum(abs(positions.weight)) filter (where securities.lending_collateral)
+                <= sum(abs(positions.weight)), true
+            ) as takes_rank
         from {{ positions }} as positions
         inner join {{ snapshots }} as snapshots on positions.snapshot_key = snapshots.snapshot_key
         left join {{ securities }} as securities
@@ -57,4 +62,13 @@ case
             when {{ coupon }} is not null
                 then concat(cast({{ top }} - 1 as varchar), '-', cast({{ top }} as varchar), '%')
         end
+{%- endmacro %}
+
+{# The bond style box's cuts, which are a year later for a municipal fund. #}
+{% macro duration_band(duration, extra_years) -%}
+case
+        when {{ duration }} <= 3.5 + {{ extra_years }} + 1e-9 then 'Short'
+        when {{ duration }} <= 6 + {{ extra_years }} + 1e-9 then 'Intermediate'
+        when {{ duration }} is not null then 'Long'
+    end
 {%- endmacro %}

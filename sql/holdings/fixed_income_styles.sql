@@ -43,17 +43,16 @@ select
         when 5 then 'BB' when 6 then 'B' when 7 then 'Below B'
     end as average_credit_quality,  -- text: AAA to Below B
     case when grade <= 2 then 'High ' when grade <= 4 then 'Medium ' when grade > 4 then 'Low ' end
-    || case
-        when effective_duration <= 3.5 + extra_years then 'Short'
-        when effective_duration <= 6 + extra_years then 'Intermediate'
-        when effective_duration is not null then 'Long'
-    end as style_box,  -- text: Quality, then duration: High Short to Low Long
+    || {{ duration_band('effective_duration', 'extra_years') }}
+        as style_box,  -- text: Quality, then duration: High Short to Low Long
     credit_score,  -- number: From 1 for AAA to 7, before rounding
     nullif(surveyed, 0) as credit_coverage,  -- fraction: Sum of the reported credit shares
     effective_maturity,  -- number: In years, as reported
     amt_share,  -- fraction: As reported
     case
+        when grade is null and from_publisher then 'a filing has no credit grades'
         when grade is null then 'the survey has no credit shares'
         when effective_duration is null then 'the survey has no duration'
-    end as unavailable_reason  -- text: Why there is no style box
+    end as unavailable_reason,  -- text: Why there is no style box
+    below_investment_grade  -- fraction: As reported; from a filing, of its credit-spread risk
 from graded

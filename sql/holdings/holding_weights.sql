@@ -18,6 +18,6 @@ select
     side,  -- text: long or short
     name,  -- text: Its name
     weight,  -- fraction: Exposure over total market value; negative if short
-    size_rank,  -- integer: 1 is the largest, long or short; offsets have none
+    size_rank,  -- integer: 1 is the largest, long or short; offsets and collateral have none
     asset_class  -- text: The class that it counts in
 from ranked

@@ -12,7 +12,7 @@ with
         portfolio_id,
         date,
         coalesce(sum(abs(weight)) filter (where size_rank <= 10), 0) as top_10_weight,
-        count(size_rank) as positions
+        count(*) filter (where instrument <> 'offset') as positions
     from {{ model }}
     where weight is not null
     group by portfolio_id, date

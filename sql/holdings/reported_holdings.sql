@@ -17,5 +17,5 @@ select
     side,  -- text: long or short
     name,  -- text: Its name
     weight,  -- fraction: Exposure over total market value; NULL without a usable total
-    size_rank  -- integer: 1 is the largest, long or short; offsets have none
+    size_rank  -- integer: 1 is the largest, long or short; offsets and collateral have none
 from ranked

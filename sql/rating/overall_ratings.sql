@@ -19,7 +19,8 @@ select
     overall.stars_3y,  -- integer: Three-year stars
     overall.stars_5y,  -- integer: Five-year stars
     overall.stars_10y,  -- integer: Ten-year stars
-    funds.portfolio_id  -- text: The portfolio that it is a class of
+    funds.portfolio_id,  -- text: The portfolio that it is a class of
+    funds.ticker  -- text: Its ticker
 from {{ ref('fund_rating_months') }} as fund_months
 inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
 left join {{ ref('category_names') }} as categories

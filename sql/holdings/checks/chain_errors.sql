@@ -1,15 +1,29 @@
 -- Portfolios that hold themselves, or lie deeper than look-through goes.
+-- Filings are not the user's to correct, so a cycle among them is only left unopened.
 -- grain: code, id
 -- kind: check
 
+with filed as (
+    select distinct snapshots.portfolio_id
+    from {{ ref('snapshots') }} as snapshots
+    inner join {{ source('sources') }} as sources on snapshots.source_key = sources.source_key
+    where sources.shape = 'filing'
+)
+
 select
-    {{ issue('error', 'holdings', 'cycle', 'portfolio_id') }},
-    {{ say(
-        'The holdings go round in a cycle: {}. Remove one of these lines, '
-        'or add --set holdings.look_through=false.', 'chain'
-    ) }} as message
-from {{ ref('portfolio_chains') }}
-where portfolio_id = held_portfolio_id
+    case when filed.portfolio_id is null then 'error' else 'warning' end as severity,
+    'holdings' as input_table,
+    chains.portfolio_id as id,
+    cast(null as date) as date,
+    'cycle' as code,
+    {{ say('The holdings go round in a cycle: {}. ', 'chains.chain') }} || case
+        when filed.portfolio_id is null
+            then 'Remove one of these lines, or add --set holdings.look_through=false.'
+        else 'A stake in one of these funds is not looked through.'
+    end as message
+from {{ ref('portfolio_chains') }} as chains
+left join filed on chains.portfolio_id = filed.portfolio_id
+where chains.portfolio_id = chains.held_portfolio_id
 union all
 select distinct
     {{ issue('error', 'holdings', 'too_deep', 'portfolio_id') }},

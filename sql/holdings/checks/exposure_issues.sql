@@ -35,7 +35,7 @@ examples as (
         min(lines.security_id) filter (
             where lines.instrument = 'security' and (
                 abs(lines.exposure - lines.line_value) > 0.01 * abs(lines.line_value)
-                or borrowers.security_id is not null
+                or (borrowers.security_id is not null and not lines.from_publisher)
             )
         ) as exposure_ignored,
         min(lines.security_id) filter (

@@ -58,4 +58,7 @@ select
 from {{ ref('snapshots') }} as snapshots
 inner join {{ source('sources') }} as one on snapshots.source_key = one.source_key
 inner join {{ source('sources') }} as other on snapshots.last_source_key = other.source_key
-where snapshots.source_key <> snapshots.last_source_key
+-- Two filings that stand together are parts of one.
+where
+    snapshots.source_key <> snapshots.last_source_key
+    and (one.shape <> 'filing' or other.shape <> 'filing')

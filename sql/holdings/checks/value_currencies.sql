@@ -6,10 +6,6 @@
 -- kind: check
 -- needs: holdings
 
-{% set small_units -%}
-('JPY', 'KRW', 'INR', 'IDR', 'HUF', 'CLP', 'COP', 'VND', 'TWD', 'THB', 'PHP')
-{%- endset %}
-
 with by_currency as (
     select
         given.portfolio_id,
@@ -37,8 +33,8 @@ mixed as (
         min(currency) as one,
         max(currency) as other,
         count(*) filter (where is_local) > 1 or coalesce(
-            max(line_size) filter (where currency in {{ small_units }})
-            > 20 * max(line_size) filter (where currency not in {{ small_units }}), false
+            max(line_size) filter (where currency in {{ small_units() }})
+            > 20 * max(line_size) filter (where currency not in {{ small_units() }}), false
         ) as looks_unconverted
     from by_currency
     group by portfolio_id, date

@@ -14,7 +14,7 @@ select
     case
         when lines.lacks_delta then 'other'
         -- An offset often shares its contract's id, and must not take the contract's class.
-        when securities.instrument = 'offset' then 'cash'
+        when securities.instrument = 'offset' and securities.security_id <> '(unlisted)' then 'cash'
         when securities.asset_class is not null then securities.asset_class
         when securities.instrument = 'security' and unclassed.snapshot_key is not null then 'stock'
         else 'other'

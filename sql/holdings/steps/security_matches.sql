@@ -113,11 +113,30 @@ select
         when listed.instrument <> 'offset'
             then coalesce(
                 {% for name in names %}
-                by_{{ name }}.portfolio_id{{ ',' if not loop.last }}
+                by_{{ name }}.portfolio_id,
                 {% endfor %}
+                {{ 'by_fund_ticker.portfolio_id' if var('has_tickers') else 'null' }}
             )
     end as held_portfolio_id
 from listed
 {% for name in names %}
 left join stakes as by_{{ name }} on listed.{{ name }} = by_{{ name }}.id
 {% endfor %}
+{% if var('has_tickers') %}
+-- A fund's ticker may also be that of a company abroad, or the name of a publisher's index.
+left join (
+    select
+        tickers.ticker,
+        tickers.portfolio_id
+    from {{ ref('fund_tickers') }} as tickers
+    inner join portfolios on tickers.portfolio_id = portfolios.portfolio_id
+) as by_fund_ticker
+    on by_fund_ticker.ticker = upper(case
+        when not listed.from_publisher and listed.underlying_id is not null then listed.underlying_id
+        when listed.instrument <> 'security' then null
+        when not listed.from_publisher or (
+            coalesce(listed.isin, 'US') like 'US%'
+            and coalesce(listed.country, 'US') in ('US', 'USA', 'United States')
+        ) then coalesce(listed.own_ticker, listed.own_id)
+    end)
+{% endif %}

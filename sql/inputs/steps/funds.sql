@@ -1,6 +1,6 @@
 -- The share classes to rate. Without a funds table of the user's own, that is every series which is
 -- no index, risk-free series or held security. Where no fund has a category, all are in the
--- category All.
+-- category All, but for those whose holdings give them one.
 -- grain: fund_id
 
 with listing as (
@@ -32,8 +32,13 @@ select
     coalesce(listed.portfolio_id, fund_ids.fund_id) as portfolio_id,
     cast(dense_rank() over (order by coalesce(listed.portfolio_id, fund_ids.fund_id)) as integer)
         as portfolio_key,
-    case when listing.has_categories then listed.category else 'All' end as category,
-    not listing.has_categories as is_uncategorised,
+    case
+        when listing.has_categories or assigned.portfolio_id is not null then listed.category
+        else 'All'
+    end as category,
+    not listing.has_categories and assigned.portfolio_id is null as is_uncategorised,
+    listed.category is not null or histories.fund_id is not null as has_own_category,
+    listed.ticker,
     listed.currency,
     listed.index_id,
     listed.front_load,
@@ -43,3 +48,7 @@ from fund_ids
 cross join listing
 left join {{ ref('listed_funds') }} as listed on fund_ids.fund_id = listed.fund_id
 left join {{ ref('series') }} as series on fund_ids.fund_id = series.id
+left join (select distinct fund_id from {{ source('category_history') }}) as histories
+    on fund_ids.fund_id = histories.fund_id
+left join {{ ref('categorised_portfolios') }} as assigned
+    on coalesce(listed.portfolio_id, fund_ids.fund_id) = assigned.portfolio_id

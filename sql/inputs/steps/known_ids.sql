@@ -27,7 +27,8 @@ union
 select
     'category' as kind,
     category as id
-from {{ source('category_history') }}
+from {{ ref('category_changes') }}
+where category is not null
 union
 select
     'broad asset class' as kind,

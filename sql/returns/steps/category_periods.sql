@@ -16,6 +16,7 @@ periods as (
         funds.suspended_month,
         funds.index_id,
         coalesce(changes.category, funds.category) as category,
+        coalesce(changes.rated, true) as is_rated_by_default,
         coalesce({{ month_of('changes.valid_from') }}, {{ month_of(dawn()) }}) as from_month,
         coalesce({{ month_of('changes.valid_until') }}, {{ month_of(doomsday()) }}) - 1 as to_month
     from {{ ref('funds') }} as funds
@@ -51,7 +52,7 @@ select
     periods.suspended_month,
     periods.category,
     periods.category_key,
-    coalesce(categories.rated, true) as category_rated,
+    coalesce(categories.rated, periods.is_rated_by_default) as category_rated,
     coalesce(categories.load_cap, 1) as load_cap,
     coalesce(risk_free.series_key, {{ -1 if var('risk_free_rate') is none else 0 }})
         as risk_free_key,

@@ -1,8 +1,11 @@
 -- The first and last rating month.
 -- By default the last is the latest month that the risk-free series and more than half of the live
 -- funds cover. A fund is live if it had a return in the year to then. A tenth of all funds must be,
--- so that a few stray series cannot set the date.
+-- so that a few stray series cannot set the date. Filings come quarterly, each at its fund's own
+-- quarter end. With them the share is 90%, and a fund that has missed two filings is not live.
 -- grain: last_month
+
+{% set is_filed = 'returns' in var('filed') %}
 
 with extents as (
     select
@@ -32,7 +35,9 @@ candidates as (
     select
         months.covered_month,
         sum(cohorts.funds) filter (where cohorts.covered_month >= months.covered_month) as covering,
-        sum(cohorts.funds) filter (where cohorts.last_month > months.covered_month - 12) as live,
+        sum(cohorts.funds) filter (
+            where cohorts.last_month > months.covered_month - {{ 6 if is_filed else 12 }}
+        ) as live,
         sum(cohorts.funds) as born
     from (select distinct each_cohort.covered_month from cohorts as each_cohort) as months
     inner join cohorts on months.covered_month >= cohorts.first_month
@@ -43,6 +48,9 @@ chosen as (
     select
         coalesce(
             {{ literal(var('as_of')) }},
+            {% if is_filed %}
+            max(covered_month) filter (where 10 * covering >= 9 * live and 10 * live >= born),
+            {% endif %}
             max(covered_month) filter (where 2 * covering > live and 10 * live >= born),
             max(covered_month),
             (select max(cohorts.last_month) from cohorts)

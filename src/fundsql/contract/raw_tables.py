@@ -11,6 +11,16 @@ def _columns(type_: str, **meanings: str) -> tuple[Column, ...]:
     return tuple(Column(name, type_, meaning) for name, meaning in meanings.items())
 
 
+# The input tables that filings add rows to, with the columns that they fill.
+FILED = {
+    "holdings": "portfolio_id date security_id market_value value_currency shares instrument exposure delta "
+    "underlying_id name isin cusip ticker asset_class country currency price coupon maturity_date bond_sector "
+    "lending_collateral",
+    "funds": "fund_id name portfolio_id ticker",
+    "returns": "id date total_return currency",
+    "portfolios": "portfolio_id name",
+    "bond_surveys": "portfolio_id date effective_duration below_investment_grade",
+}
 _FILING = Column("filing_key", "integer", "The filing")
 _FAULT = Column("fault", "text", "What could not be read")
 
@@ -27,7 +37,7 @@ FILINGS = Table(
         *_columns("number", total_assets="totAssets", net_assets="netAssets", withheld="assetsAttrMiscSec"),
         *_columns("number", reported_cash="cshNotRptdInCorD"),
         Column("detail", "text", "whole, summed if like holdings were added up, or unread"),
-        Column("first_source", "integer", "Its first key in input_sources. FILED has the order of the rest"),
+        *(Column(f"{table}_source", "integer", "Its key in input_sources, as that table") for table in FILED),
         _FAULT,
     ),
 )
@@ -58,12 +68,12 @@ HOLDINGS = Table(
     "Each investment.",
     (
         _FILING,
-        *_columns("integer", line="Its place in the file", lots="How many holdings were added up in it"),
+        *_columns("integer", line="Its place in the file", lots="How many holdings were added up in it, if several"),
         *_columns("text", issuer="name", title="title", lei="lei", cusip="cusip", isin="isin", ticker="ticker"),
         *_columns("text", other_code="other", units="units", currency="curCd", payoff="payoffProfile"),
         *_columns("number", balance="balance", exchange_rate="exchangeRt", value="valUSD"),
         *_columns("text", asset_kind="assetCat", asset_remark="desc", issuer_kind="issuerCat", issuer_remark="desc"),
-        *_columns("text", country="invCountry", risk_country="invOthCountry", repo_kind="transCat"),
+        *_columns("text", country="invCountry", risk_country="invOthCountry"),
         *_columns("boolean", is_debt="debtSec", is_convertible="dbtSecRefInstruments"),
         Column("maturity_date", "date", "maturityDt"),
         Column("coupon", "fraction", "annualizedRt"),
@@ -115,23 +125,9 @@ class Feed:
     model: str
     raw: str
     table: str
-    # None for all of them.
-    columns: str | None
 
 
 FEEDS = (
-    Feed(
-        "filing_holdings",
-        FILINGS.name,
-        "holdings",
-        "portfolio_id date security_id market_value shares instrument exposure delta underlying_id name isin cusip "
-        "ticker asset_class country currency price coupon maturity_date bond_sector lending_collateral",
-    ),
-    Feed("filing_funds", FILINGS.name, "funds", "fund_id name portfolio_id ticker"),
-    Feed("filing_returns", FILINGS.name, "returns", "id date total_return"),
-    Feed("filing_portfolios", FILINGS.name, "portfolios", "portfolio_id name"),
-    Feed("filing_surveys", FILINGS.name, "bond_surveys", "portfolio_id date effective_duration below_investment_grade"),
-    Feed("download_holdings", DOWNLOAD_LINES.name, "holdings", None),
+    *(Feed(f"filed_{table}", FILINGS.name, table) for table in FILED),
+    Feed("download_holdings", DOWNLOAD_LINES.name, "holdings"),
 )
-# A file of filings is one source for each of these tables, in this order.
-FILED = {feed.table: (feed.columns or "").split() for feed in FEEDS if feed.raw == FILINGS.name}

@@ -202,6 +202,7 @@ ID_STAND_INS = ("ticker", "isin", "cusip", "name")
 
 # The columns in which a ticker may stand, each with the fund's id that it then means.
 TICKER_COLUMNS = {
+    **{table: {"id": "fund_id"} for table in ("returns", "prices", "distributions")},
     "funds": {"fund_id": "fund_id", "index_id": "fund_id"},
     "loads": {"fund_id": "fund_id"},
     "category_history": {"fund_id": "fund_id"},

@@ -158,7 +158,7 @@ def load(engine: Engine, request: Request, folder: str, progress: Progress | Non
     with closing(files.scratch.sql):
         files.read_all(request.given, Path(folder))
     readings = files.readings + read_warehouse(engine, request.settings, request.config.sources, inventory)
-    readings += filings.finish(readings, files.notes)
+    readings += filings.finish(len(readings), files.notes)
     total = advise({"basis": "total"}, when="If it is not")
     notes = files.notes + [
         note("error", "excess_basis", f"{reading.name} is in excess of a risk-free rate. Add --risk-free. {total}")

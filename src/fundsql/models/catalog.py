@@ -22,6 +22,7 @@ INPUT_PREFIX = "input_"
 _APART = "_"
 # Result views that came after release 1.0.0. A user's model of such a name is published in its place.
 _LATER_VIEWS = {
+    "assigned_categories",
     "credit_quality",
     *("trailing_returns", "calendar_returns", "category_returns", "drawdown_periods"),
 }

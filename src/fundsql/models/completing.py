@@ -11,11 +11,11 @@ from fundsql.models.inventory import Inventory
 
 
 def completing_steps(inventory: Inventory) -> dict[str, Model]:
-    """Each takes its input table's name. Those that are only fed come first, as fund_tickers reads them."""
+    """Each takes its input table's name."""
     steps = {}
-    for table in sorted(inventory.completed, key=lambda table: table in TICKER_COLUMNS):
-        feeds = [feed.model for feed in FEEDS if feed.table == table and feed.raw in inventory.raw]
-        listed = ", ".join(f"('{name}', ref('{name}'))" for name in feeds)
+    for table in inventory.completed:
+        feeds = [feed for feed in FEEDS if feed.table == table and feed.raw in inventory.raw]
+        listed = ", ".join(f"('{feed.raw}', ref('{feed.model}'))" for feed in feeds)
         tickers = "ref('fund_tickers')" if inventory.has_tickers and table in TICKER_COLUMNS else "none"
         text = f"{{{{ completed_input('{table}', source('{inventory.as_given(table)}'), [{listed}], {tickers}) }}}}"
         about = f"The {table} table, with publishers' rows added and tickers replaced by ids."
@@ -30,6 +30,7 @@ def without_idle_steps(models: Models, inventory: Inventory) -> Models:
         for name, model in models.items()
         if not model.is_check and model.listed("needs") and not inventory.raw & set(model.listed("needs"))
     )
+    idle |= frozenset(() if inventory.has_tickers else ["fund_tickers"])
     return {
         name: replace(model, absent=idle) if model.family != USER_FAMILY and idle & set(model.parents) else model
         for name, model in models.items()

@@ -8,7 +8,8 @@ from typing import Any
 
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import fold
-from fundsql.contract.raw_tables import FEEDS, FILED
+from fundsql.contract.holding_words import HOLDING_WORDS
+from fundsql.contract.raw_tables import FILED
 from fundsql.contract.settings import Settings, constant_rate
 from fundsql.contract.tables import TABLES, TICKER_COLUMNS
 from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
@@ -69,8 +70,9 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "has_series": inventory.has_series,
         "raw": inventory.raw,
         "filed": inventory.filed,
-        "feeds": {feed.model: feed for feed in FEEDS},
-        "filed_tables": list(FILED),
+        "filed_columns": {table: columns.split() for table, columns in FILED.items()},
+        "holding_words": HOLDING_WORDS,
+        "as_given": {name: inventory.as_given(name) for name in TABLES},
         "has_tickers": inventory.has_tickers,
         "ticker_columns": TICKER_COLUMNS,
         "assigns_categories": inventory.assigns_categories(settings["categories.assign"]),

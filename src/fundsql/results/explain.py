@@ -41,7 +41,8 @@ class Rating:
 
     @property
     def headline(self) -> str:
-        name = self.id if self.overall["name"] == self.id else f"{self.overall['name']} ({self.id})"
+        ids = ", ".join(dict.fromkeys(filter(None, [self.overall.get("ticker"), self.id])))
+        name = self.id if self.overall["name"] == self.id else f"{self.overall['name']} ({ids})"
         category = f" in {self.overall['category']}" if self.overall["category"] else ""
         return f"{name} has {stars(self.overall['stars'])} overall{category}, as of {month(self.as_of)}."
 
@@ -74,7 +75,7 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
     if skip_reason := store.last_run.families["rating"]:
         raise UsageError(f"These results have no ratings to explain ({skip_reason}).")
     day = rating_month(store, as_of)
-    ratings = [Rating(store, id_, day) for id_ in ([fund] if other is None else [fund, other])]
+    ratings = [Rating(store, id_, day) for id_ in store.identified([fund] if other is None else [fund, other])]
     sections = {"": [rating.headline for rating in ratings]}
     sections["Warnings"] = touching(store, [rating.id for rating in ratings], ["rating"], _MOST_WARNINGS)
     sections |= _alone(ratings[0]) if other is None else {"Why they differ": _differences(*ratings)}

@@ -114,6 +114,8 @@ class Store:
             select = f"select distinct {identifier(column)} from {engine.published(model.name)}"
             found = {row[0] for row in self.fetch(f"{select} where {identifier(column)} in ({_listed(ids)})").values}
             others = [id_ for id_ in ids if id_ not in found]
+            tickers = dict(zip(others, self.identified(others), strict=True))
+            ids, others = [tickers.get(id_, id_) for id_ in ids], list(tickers.values())
             funds = {fund["fund_id"]: fund["portfolio_id"] for fund in self.ask("fund_list")} if others else {}
             for id_ in others:
                 if id_ not in funds and id_ not in self.portfolio_ids():
@@ -122,6 +124,14 @@ class Store:
         # A share class stands for its portfolio.
         portfolios = [funds[id_] for id_ in others if id_ in funds] if column == "portfolio_id" else []
         return f"{identifier(column)} in ({_listed([*ids, *portfolios])})"
+
+    def identified(self, ids: Sequence[str], column: str = "fund_id") -> list[str]:
+        """Each ticker gives way to its fund's id, or its portfolio's. Other ids stay as they are."""
+        with self.reading() as engine:
+            if not ids or f"{self.last_run.manifest.prefix}fund_tickers" not in engine.objects(engine.store_schema):
+                return list(ids)
+            meant = {row["ticker"]: row[column] for row in self.ask("ticker_ids")}
+        return [meant.get(id_.upper()) or id_ for id_ in ids]
 
     def portfolio_ids(self) -> list[str]:
         selects = [f"select portfolio_id from {view}" for view in _PORTFOLIO_VIEWS]

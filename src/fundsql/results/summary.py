@@ -22,6 +22,8 @@ _HAS = {
     "style": "with a style box",
     "attribution": "attributed",
 }
+# The notes on what was chosen for the user, each with its label.
+_CHOICES = {"categories_assigned": "categories", "default_month": "month", "older_holdings_summed": "history"}
 
 
 def summarise(store: Store) -> str:
@@ -36,6 +38,8 @@ def summarise(store: Store) -> str:
         )
         lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
     lines += [paragraph(text, " " * 15, f"  {'risk-free':13}") for text in _risk_free_rates(store)]
+    for issue in store.records("data_issues", code=list(_CHOICES)):
+        lines.append(paragraph(issue["message"], " " * 15, f"  {_CHOICES[issue['code']]:13}"))
     warnings = by_kind(store)
     if warnings:
         lines += ["", f"{counted(sum(count for _, count, _ in warnings), 'warning')}, all in data_issues:"]

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import re
 
+from fundsql.contract.holding_words import HOLDING_WORDS
+
 
 def _words(*alternatives: str) -> re.Pattern[str]:
     return re.compile(rf"\b({'|'.join(alternatives)})\b", re.IGNORECASE)
 
 
-_MONEY_FUND = _words(
-    "money market|mny mkt|mmkt|cash (man|mgmt|management|mgt|fund|fnd|reserves?|central)|csh fnd",
-    "(gov'?t|government|treasury|trsry|trsy|prime) (cash|obligations|money)|(financial|finl) (square|sq)|fin gov",
-    r"liquidity (fund|portfolio)|mktliq|government & agency portfolio|us trsy capital|ssi us gov",
-)
+_MONEY_FUND = _words(HOLDING_WORDS["money_fund"])
 _CASH = re.compile(
     r"^(u\.?s\.? dollars?|euro|([a-z]{3} )?cash( & equivalents)?|cash collateral.*)$|net other assets|other assets"
     r"|treasury bill|\bt-?bill|repurchase agreement|\brepo\b|synthetic cash|^cash/"
@@ -39,11 +37,8 @@ _BOND = _words(
     r"treasury|tsy|bonds?|bd|notes?|bund|bobl|schatz|buxl|gilt|btp|oat|jgb|tips|high yield|aggregate|muni\w*",
     r"sofr|euribor|\d+ ?yr",
 )
-_MINERS = _words(r"miners|mining|exploration|explor|producers|services|equipment|oil (&|and) gas|royalty")
-_COMMODITY = _words(
-    "gold|silver|platinum|palladium|copper|crude|wti|brent|oil|natural gas|gasoline|commodity",
-    "corn|wheat|soybeans?|sugar|coffee|cocoa|cotton|bitcoin|ether|ethereum|solana|vix",
-)
+_MINERS = _words(HOLDING_WORDS["producer"])
+_COMMODITY = _words(HOLDING_WORDS["commodity"])
 _FUND = _words("etf|fund|ishares|trust|spdr|proshares")
 
 

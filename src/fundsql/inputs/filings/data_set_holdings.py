@@ -1,4 +1,4 @@
-"""A quarter's holdings joined to their details, in a Parquet file. Those of older filings are summed on the way."""
+"""A quarter's holdings joined to their details. Those of older filings are summed on the way."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from fundsql.contract.holding_words import HOLDING_WORDS
 from fundsql.contract.raw_tables import HOLDINGS
 from fundsql.engines.staging import file_literal
 from fundsql.inputs.filings import cells
@@ -15,9 +16,7 @@ from fundsql.inputs.filings import data_set_layout as layout
 from fundsql.inputs.filings.data_sets import DataSet
 from fundsql.models.quoting import literal
 
-# Lines are added up only where the rules in sql/filings would treat them alike, whatever their names and codes. So
-# these words must cover all that mark a fund there, and tests/filings holds the two to the same categories.
-_FUND_WORDS = "etf|fund|fd|ishares|spdr|proshares"
+# Lines are added up only where the rules in sql/filings would treat them alike, whatever their names and codes.
 _PLAIN_DEBT = "('DBT', 'LON', 'ABS-MBS', 'ABS-CBDO', 'ABS-O', 'ABS-APCP')"
 _NAMED = ("title", "lei", "cusip")
 _SUMMED = ("balance", "value")
@@ -31,11 +30,10 @@ class Summing:
     filings: str
     # A select of the LEIs of all funds that file.
     fund_leis: str
-    # Whether the user's securities may describe stocks, which must then keep their codes.
-    keeps_stocks: bool
 
 
-def write_holdings(sql: DuckDBPyConnection, data_set: DataSet, summing: Summing, path: Path) -> None:
+def holdings_of(sql: DuckDBPyConnection, data_set: DataSet, summing: Summing, draft: Path) -> str:
+    """A typed select. It reads `draft`, where the lines are written first so that the large table is parsed once."""
     details = [row[0] for row in sql.execute(f"select distinct detail from {summing.filings}").fetchall()]
     parts = [
         _whole(data_set, summing.filings) if detail == "whole" else _summed(data_set, summing)
@@ -45,11 +43,9 @@ def write_holdings(sql: DuckDBPyConnection, data_set: DataSet, summing: Summing,
         f"select filings.filing_key, ragged.fault, 1 as lots from ({data_set.ragged([layout.HOLDINGS_TABLE])}) as ragged "
         f"inner join {summing.filings} as filings on ragged.id = filings.accession"
     )
-    draft = path.with_suffix(".draft")
     sql.execute(f"copy ({' union all by name '.join([*parts, ragged])}) to {literal(str(draft))} (format parquet)")
     lines = f"read_parquet({file_literal(draft)}, file_row_number = true, hive_partitioning = false)"
-    sql.execute(f"copy ({_with_details(data_set, lines)}) to {literal(str(path))} (format parquet)")
-    draft.unlink()
+    return _with_details(data_set, lines)
 
 
 def _lines(data_set: DataSet, filings: str, detail: str) -> str:
@@ -67,8 +63,8 @@ def _whole(data_set: DataSet, filings: str) -> str:
 def _summed(data_set: DataSet, summing: Summing) -> str:
     convertibles = data_set.select("DEBT_SECURITY_REF_INSTRUMENT", {})
     is_plain_stock = (
-        f"asset_kind = 'EC' and {not summing.keeps_stocks} and coalesce(lei, '') not in ({summing.fund_leis}) "
-        f"and not regexp_matches(concat(issuer, ' ', title), '(?i){_FUND_WORDS}')"
+        f"asset_kind = 'EC' and issuer_kind = 'CORP' and coalesce(lei, '') not in ({summing.fund_leis}) "
+        f"and not regexp_matches(concat(issuer, ' ', title), {literal('(?i)' + HOLDING_WORDS['traded_fund'])})"
     )
     is_plain = (
         "derivative is null and issuer_kind not in ('RF', 'PF', 'UST') "

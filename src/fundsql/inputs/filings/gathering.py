@@ -2,74 +2,43 @@
 
 from __future__ import annotations
 
-import csv
-import os
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
-import duckdb
+from duckdb import DuckDBPyConnection
 
-from fundsql.contract.columns import Table
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.raw_tables import CLASSES, FILED, FILING_TABLES, FILINGS, HOLDINGS, RETURNS, RISKS
 from fundsql.contract.settings import Settings
-from fundsql.engines.staging import file_literal, temporary_name
-from fundsql.inputs.filings import cells
+from fundsql.engines.staging import stage_lists
 from fundsql.inputs.filings import data_set_layout as layout
 from fundsql.inputs.filings.class_lists import read_class_list
-from fundsql.inputs.filings.data_set_holdings import Summing, write_holdings
 from fundsql.inputs.filings.data_sets import DataSet
-from fundsql.inputs.filings.needs import Needs, keep_to_memory
+from fundsql.inputs.filings.documents import read_document
+from fundsql.inputs.filings.quarters import Quarters
+from fundsql.inputs.filings.raw_rows import RawRows
 from fundsql.inputs.filings.signatures import kind_of
-from fundsql.inputs.reading import Line, Progress, Reading, UnknownTableError, note
+from fundsql.inputs.reading import Progress, Reading, UnknownTableError, note
 from fundsql.inputs.sources import Source
-from fundsql.models.quoting import literal
 
 LAYOUT = "SEC Form N-PORT"
-_FUND_TABLES = (*layout.FILING, layout.RETURNS_TABLE, layout.RISKS["rates"][0])
-# The table of a data set that each input table mainly comes from.
-_MAIN_TABLES = {"holdings": layout.HOLDINGS_TABLE, "returns": layout.RETURNS_TABLE, "bond_surveys": _FUND_TABLES[-1]}
+# The raw table whose rows are counted for each input table.
+_COUNTED = {"holdings": HOLDINGS, "funds": RETURNS, "returns": RETURNS, "portfolios": FILINGS, "bond_surveys": RISKS}
+# A later run may read less of a data set, which is no loss of rows. So these have names of their own.
+_APART = {"holdings": layout.HOLDINGS_TABLE}
 # The ticker list is today's, so it ranks above any year's list of classes.
 _TICKER_LIST_RANK = 10**6
 
 
-@dataclass
-class _File:
-    name: str
-    sha256: str | None
-    is_data_set: bool = False
-    rows: Counter[str] = field(default_factory=Counter)
-
-    def readings(self) -> list[Reading]:
-        return [
-            Reading(
-                f"{self.name}/{_MAIN_TABLES[table]}.tsv" if self.is_data_set and table in _MAIN_TABLES else self.name,
-                table,
-                LAYOUT + " data set" * self.is_data_set,
-                self.rows[table],
-                "filing",
-                is_unit_stated=True,
-                columns_given=columns,
-                raw=FILINGS.name,
-                sha256=self.sha256,
-            )
-            for table, columns in FILED.items()
-            if self.rows[table] or (table == "holdings" and not self.is_data_set)
-        ]
-
-
 class Filings:
-    def __init__(self, sql: duckdb.DuckDBPyConnection, folder: Path, settings: Settings, progress: Progress) -> None:
+    def __init__(self, sql: DuckDBPyConnection, folder: Path, settings: Settings, progress: Progress) -> None:
         self._sql, self._folder, self._settings, self._progress = sql, folder, settings, progress
-        self._files: list[_File] = []
+        self._raw = RawRows(sql, folder)
+        # Each XML file, with its digest.
+        self._documents: dict[str, str | None] = {}
         self._data_sets: list[DataSet] = []
         self._lists: list[Reading] = []
         self._left_out: list[Issue] = []
-        self._tables = {table.name: temporary_name() for table in FILING_TABLES}
-        self._parquet: list[Path] = []
         # Each raw table, once `finish` has found a filing.
         self.selects: dict[str, str] = {}
 
@@ -82,10 +51,80 @@ class Filings:
         if not source.path or not kind or (kind == "classes" and source.table not in (None, "funds")):
             return False
         if kind == "filing":
-            self._take_document(source.path, source, sha256)
+            self._take_document(source.path, source.name, sha256)
         else:
             rows = read_class_list(source.path, source.name, is_json=kind == "tickers")
-            self._lists.append(Reading(source.name, "funds", "SEC list of share classes", len(rows), sha256=sha256))
+            self._lists.append(Reading(source.name, "funds", "SEC list of share classes", sha256=sha256))
             rank = _TICKER_LIST_RANK if kind == "tickers" else len(self._lists)
-            self._write(CLASSES, rows, list_rank=rank)
+            self._raw.add_lines(CLASSES, (row | {"list_rank": rank} for row in rows))
         return True
+
+    def _take_document(self, path: Path, name: str, sha256: str | None) -> None:
+        self._progress(f"reading {name}", 0, 1)
+        try:
+            document = read_document(path, name)
+        except UnknownTableError:
+            raise
+        except InputError as problem:
+            self._left_out.append(note("warning", "filing_left_out", str(problem)))
+            return
+        self._documents[name] = sha256
+        key = len(self._documents)
+        self._raw.add_lines(FILINGS, [document.filing | {"filing_key": key, "file": name, "detail": "whole"}])
+        for table, rows in ((HOLDINGS, document.holdings), (RETURNS, document.returns), (RISKS, document.risks)):
+            for line, row in enumerate(rows, 1):
+                row["filing_key"], row["line"] = key, line
+            self._raw.add_lines(table, rows)
+
+    def finish(self, earlier: int, notes: list[Issue]) -> list[Reading]:
+        """A reading for each input table that each file feeds. They follow `earlier` others in input_sources."""
+        if self._data_sets and not any(issue.severity == "error" for issue in notes):
+            try:
+                quarters = Quarters(self._sql, self._folder, self._settings, self._raw, self._data_sets)
+                quarters.read(len(self._documents), self._progress)
+            except InputError as problem:
+                notes += problem.issues
+                return []
+        readings, keys = self._readings(earlier)
+        notes += self._left_out if readings else [replace(issue, severity="error") for issue in self._left_out]
+        if not readings:
+            unused = "names the funds of SEC filings, and none were read."
+            notes += [note("warning", "file_skipped", f"Skipped {each.name}: it {unused}") for each in self._lists]
+            return []
+        self.selects = {table.name: self._raw.select(table) for table in FILING_TABLES}
+        sources = stage_lists(self._sql, keys, dict.fromkeys(keys, "integer") | {"file": "varchar"})
+        own = ", ".join(f"sources.{column} as {column}" for column in keys)
+        self.selects[FILINGS.name] = (
+            f"select filings.* replace ({own}) from ({self.selects[FILINGS.name]}) as filings "
+            f"inner join ({sources}) as sources on filings.file = sources.file"
+        )
+        return readings + self._lists
+
+    def _readings(self, earlier: int) -> tuple[list[Reading], dict[str, list[str | int | None]]]:
+        """With them, each file's key as the source of each table."""
+        counts = {table: self._rows_by_file(table) for table in FILED}
+        data_sets = {data_set.source.name: data_set.sha256 for data_set in self._data_sets}
+        readings: list[Reading] = []
+        keys: dict[str, list[str | int | None]] = {"file": [], **{f"{table}_source": [] for table in FILED}}
+        for file, sha256 in (self._documents | data_sets).items():
+            keys["file"].append(file)
+            for table, columns in FILED.items():
+                if rows := counts[table].get(file):
+                    name = f"{file}/{_APART[table]}.tsv" if file in data_sets and table in _APART else file
+                    reading = Reading(name, table, LAYOUT + " data set" * (file in data_sets), rows, "filing")
+                    reading.is_unit_stated, reading.columns_given = True, columns.split()
+                    reading.raw, reading.sha256 = FILINGS.name, sha256
+                    readings.append(reading)
+                keys[f"{table}_source"].append(earlier + len(readings) if rows else None)
+        return readings, keys
+
+    def _rows_by_file(self, table: str) -> dict[str, int]:
+        if not self._documents and not self._data_sets:
+            return {}
+        rows = "sum(coalesce(given.lots, 1))" if table == "holdings" else "count(*)"
+        return dict(
+            self._sql.execute(
+                f"select filings.file, {rows} from ({self._raw.select(_COUNTED[table])}) as given "
+                f"inner join ({self._raw.select(FILINGS)}) as filings using (filing_key) group by 1"
+            ).fetchall()
+        )

@@ -1,0 +1,64 @@
+{# Whether text has one of some words, whole. The engines spell a word's edge differently. #}
+{% macro mentions(text, words) -%}
+coalesce(regexp_matches(lower({{ text }}), {{ literal(
+    ['(^|[^a-z])(', words, ')([^a-z]|$)'] | join
+) }}), false)
+{%- endmacro %}
+
+{# The same, for a kind of holding in contract/holding_words.py. #}
+{% macro is_named_as(text, kind) -%}
+{{ mentions(text, var('holding_words')[kind]) }}
+{%- endmacro %}
+
+{% macro sign_of(payoff) -%}
+case lower({{ payoff }}) when 'long' then 1 when 'short' then -1 end
+{%- endmacro %}
+
+{# A filing's name for a holding: its title, unless that says only what kind of security it is. #}
+{% macro holding_name(line) -%}
+{% set kinds = [
+    'com|common|ord|ordinary|registered|reg|sponsored|spon|ads|adr|gdr|reit|new|npv|par|value|of',
+    'stock|stk|shares?|shs|units?|equity|preferred|pfd|class|cl|series|[a-z]|usd|eur|gbp',
+    'corporate|corp|municipal|bonds?|notes?|term|loan|mutual|funds?|etf',
+] | join('|') %}
+coalesce(case
+            when
+                not regexp_matches(lower({{ line }}.title), '^[^a-z]*(({{ kinds }})([^a-z]+|$))+$')
+                then {{ line }}.title
+        end, {{ line }}.issuer, {{ line }}.title, 'Unnamed')
+{%- endmacro %}
+
+{# The class of a filed asset category. A derivative's is that of what it is on. #}
+{% macro filed_class(asset_kind) -%}
+case
+            when {{ asset_kind }} in ('EC', 'DE') then 'stock'
+            when {{ asset_kind }} = 'EP' then 'preferred'
+            when {{ asset_kind }} in ('DBT', 'LON', 'ABS-MBS', 'ABS-CBDO', 'ABS-O', 'DIR', 'DCR')
+                then 'bond'
+            when {{ asset_kind }} in ('STIV', 'RA', 'ABS-APCP', 'DFE') then 'cash'
+            when {{ asset_kind }} in ('COMM', 'RE', 'SN', 'DCO', 'DO') then 'other'
+        end
+{%- endmacro %}
+
+{# The sum of a row of nport_risks over its terms. #}
+{% macro over_all_terms(risk) -%}
+(
+            coalesce({{ risk }}.months_3, 0) + coalesce({{ risk }}.years_1, 0)
+            + coalesce({{ risk }}.years_5, 0) + coalesce({{ risk }}.years_10, 0)
+            + coalesce({{ risk }}.years_30, 0)
+        )
+{%- endmacro %}
+
+{# Currencies of which a dollar buys dozens or more. #}
+{% macro small_units() -%}
+('JPY', 'KRW', 'INR', 'IDR', 'HUF', 'CLP', 'COP', 'VND', 'TWD', 'THB', 'PHP')
+{%- endmacro %}
+
+{# Some filers give a short a positive value. A derivative's is its profit, whichever its side. #}
+{% macro filed_value(line) -%}
+coalesce(case
+            when {{ line }}.payoff = 'Short' and {{ line }}.derivative is null
+                then -abs({{ line }}.value)
+            else {{ line }}.value
+        end, 0)
+{%- endmacro %}

@@ -1,0 +1,44 @@
+-- The first rule that fits each portfolio at each holdings date. The rules are our own.
+-- A weight within 1e-9 of a threshold is at it.
+-- grain: portfolio_id, date
+
+with facts as (
+    select
+        weights.*,
+        risks.duration,
+        risks.below_investment_grade,
+        coalesce(risks.is_municipal, false) as is_surveyed_municipal,
+        {{ portfolio_style_box('weights.size_score', 'weights.value_growth_score') }} as style_box
+    from {{ ref('category_weights') }} as weights
+    left join {{ ref('category_bond_risks') }} as risks
+        on weights.portfolio_id = risks.portfolio_id and weights.date = risks.date
+)
+
+select
+    facts.*,
+    case
+        when stock > 1.5 + 1e-9 or bond > 2.5 + 1e-9 then 'leveraged'
+        when stock < -0.5 - 1e-9 or bond < -0.5 - 1e-9 then 'inverse'
+        when gross_other > 0.3 + 1e-9 then 'other'
+        when short_stock >= 0.2 - 1e-9 then 'long-short'
+        when stock >= 0.85 - 1e-9
+            then case
+                when emerging_share >= 0.5 - 1e-9 then 'emerging'
+                when us_share < 0.2 - 1e-9 then 'foreign'
+                when us_share < 0.75 - 1e-9 then 'global'
+                when sector_share >= 0.5 - 1e-9 then 'sector'
+                when style_box is not null then 'style'
+                else 'us'
+            end
+        when stock >= 0.15 - 1e-9 then 'allocation'
+        when bond >= 0.7 - 1e-9
+            then case
+                when municipal_share >= 0.7 - 1e-9 or is_surveyed_municipal then 'municipal'
+                when below_investment_grade >= 0.65 - 1e-9 then 'high yield'
+                when foreign_bond_share >= 0.4 - 1e-9 then 'global bond'
+                else 'bond'
+            end
+        when cash >= 0.9 - 1e-9 then 'cash'
+        else 'none'
+    end as rule
+from facts

@@ -1,0 +1,11 @@
+-- The rows that filings add to portfolios: each one's name in its latest report.
+-- grain: portfolio_id
+-- needs: nport_filings
+
+select
+    portfolio_id,
+    name,
+    portfolios_source as source_key,
+    {{ blank('integer') }} as source_row
+from {{ ref('filed_reports') }}
+qualify row_number() over (partition by portfolio_id order by name is null, date desc) = 1
