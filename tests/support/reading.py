@@ -9,6 +9,14 @@ from pathlib import Path
 import duckdb
 
 from fundsql.contract.config import Config
+from fundsql.contract.errors import Issue
+from fundsql.contract.raw_tables import DOWNLOAD_LINES
+from fundsql.contract.tables import PROVENANCE
+from fundsql.engines.staging import stage_lists
+from fundsql.models.catalog import builtin_models, in_build_order
+from fundsql.models.quoting import literal
+from fundsql.models.render import Renderer
+from fundsql.models.variables import variables
 from fundsql.contract.recipes import parse_keys
 from fundsql.contract.settings import resolve
 from fundsql.inputs.files import Files
@@ -54,7 +62,35 @@ def _database():
     return duckdb.connect(config={"threads": 1})
 
 
+def _through_download_models(reading, scratch, inventory):
+    """A download's amounts are worked out in SQL, which may have warnings of its own."""
+    columns = (*inventory.table("holdings").columns, *DOWNLOAD_LINES.columns, *PROVENANCE)
+    given = {column.name: [None] * reading.rows for column in columns} | reading.values
+    types = {column.name: column.sql_type for column in columns}
+    steps = {
+        "input_download_lines": stage_lists(scratch, given | {"source_key": [1] * reading.rows}, types),
+        "input_sources": f"select 1 as source_key, {literal(reading.name)} as name",
+    }
+    renderer = _renderer(tuple(column.meaning for column in inventory.further))
+    for model in in_build_order(builtin_models(), ["download_holdings", "download_issues"]):
+        steps[model.name] = renderer.render(model)
+    opening = "with " + ", ".join(f"{name} as ({sql}\n)" for name, sql in steps.items())
+    reading.notes += [Issue(*row) for row in scratch.execute(f"{opening} from download_issues").fetchall()]
+    rows = scratch.execute(f"{opening} from download_holdings order by source_row")
+    return [dict(zip([column[0] for column in rows.description], row, strict=True)) for row in rows.fetchall()]
+
+
+@cache
+def _renderer(further_headers):
+    inventory = Inventory()
+    for header in further_headers:
+        inventory.further_column(header)
+    return Renderer(variables(resolve(), inventory, "duckdb"), str)
+
+
 def _records(reading, scratch, inventory):
+    if reading.raw:
+        return _through_download_models(reading, scratch, inventory)
     if not reading.relation:
         return [dict(zip(reading.values, row, strict=True)) for row in zip(*reading.values.values(), strict=True)]
     types = {column.name: column.sql_type for column in inventory.table(reading.table).columns}

@@ -1,13 +1,11 @@
--- Says that categories were assigned, and which portfolios got none.
--- grain: code, id
+-- Says that categories were assigned, and to how many portfolios.
+-- grain: code
 -- kind: check
 
 with latest as (
     select
         portfolio_id,
-        date,
-        category,
-        reason
+        category
     from {{ ref('assigned_categories') }}
     qualify row_number() over (partition by portfolio_id order by date desc) = 1
 )
@@ -20,11 +18,3 @@ select
     ) }} as message
 from latest
 having count(*) > 0
-union all
-select
-    {{ issue('info', 'category_history', 'no_category', 'portfolio_id', 'date') }},
-    {{ say(
-        '{} fits no category: {}. Give it one in a funds table.', 'portfolio_id', 'reason'
-    ) }} as message
-from latest
-where category is null

@@ -35,6 +35,11 @@ rated as (
         {% for amount in ['size', 'bought', 'sold'] %}
         case
             when derivatives.{{ amount }}_currency = 'USD' then 1
+            -- A filing's rates for one currency may differ a little, and the line's own is used.
+            when
+                derivatives.{{ amount }}_currency = derivatives.currency
+                and derivatives.exchange_rate / {{ amount }}_rates.per_dollar between 0.95 and 1.05
+                then derivatives.exchange_rate
             else {{ amount }}_rates.per_dollar
         end as {{ amount }}_rate{{ ',' if not loop.last }}
         {% endfor %}

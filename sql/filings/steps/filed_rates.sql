@@ -8,7 +8,7 @@ with stated as (
     select
         report_key,
         currency,
-        avg(exchange_rate) as quote,
+        median(exchange_rate) as quote,
         -- Only a rate far from 1 can be told from a bond's price.
         {{ safe_divide(
             "sum(abs(balance)) filter (where units = 'PA' and derivative is null)",

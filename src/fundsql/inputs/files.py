@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,6 @@ from fundsql.inputs.applying.account import account_for_rows
 from fundsql.inputs.body import Body
 from fundsql.inputs.downloads.lines import classify
 from fundsql.inputs.downloads.publishers import joined
-from fundsql.inputs.filings.gathering import Filings
 from fundsql.inputs.keys import Keys
 from fundsql.inputs.opening import open_grids
 from fundsql.inputs.opening.grid import Grid, Scratch
@@ -39,7 +39,8 @@ class Files:
     scratch: Scratch
     keys: Keys
     inventory: Inventory
-    filings: Filings
+    # Is offered each file with its digest, and says whether it has taken it.
+    take_filing: Callable[[Source, str | None], bool] = lambda *_: False
     readings: list[Reading] = field(default_factory=list)
     # Those that belong to no reading. A file that cannot be read is an error among them.
     notes: list[Issue] = field(default_factory=list)
@@ -62,7 +63,7 @@ class Files:
                     self.notes.append(
                         note("warning", "repeated_file", f"{source.name} repeats {seen[key]}; it is read once.")
                     )
-                elif not self.filings.take(source, digest):
+                elif not self.take_filing(source, digest):
                     self.readings += [replace(reading, sha256=digest) for reading in self._read(source, keys[0])]
             except duckdb.InterruptException:
                 raise

@@ -154,7 +154,7 @@ def load(engine: Engine, request: Request, folder: str, progress: Progress | Non
     inventory = Inventory()
     filings = Filings(engine.scratch, Path(folder), request.settings, progress or (lambda *_: None))
     keys = Keys(request.config.files, request.read, request.settings)
-    files = Files(Scratch(engine.scratch), keys, inventory, filings)
+    files = Files(Scratch(engine.scratch), keys, inventory, filings.take)
     with closing(files.scratch.sql):
         files.read_all(request.given, Path(folder))
     readings = files.readings + read_warehouse(engine, request.settings, request.config.sources, inventory)

@@ -76,7 +76,7 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     found = dict.fromkeys(model.name for model in (*checks, *upstream) if model.is_check)
     planned["data_issues"] = replace(models["data_issues"], late_parents=tuple(found))
     results = [model for model in planned.values() if model.is_result]
-    order = [*FAMILIES, "filings", "categories", *_CONSTANT_FAMILIES]
+    order = [*FAMILIES, "filings", "downloads", "categories", *_CONSTANT_FAMILIES]
     targets = sorted([*checks, *results], key=lambda model: order.index(model.family))
     completing = completing_steps(inventory)
     planned |= completing

@@ -1,15 +1,13 @@
-"""What the lines of each issuer's download mean: their asset class, instrument and exposure."""
+"""What the lines of each download are: their asset class and instrument. sql/downloads has the amounts."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from fundsql.contract import words
 from fundsql.inputs.downloads import names
 from fundsql.inputs.reading import Line
-
-RESIDUAL = {"name": "Other assets less liabilities", "instrument": "offset", "asset_class": "cash"}
 
 # A stock's ticker, perhaps with its exchange: FUTR LN, 4722 JP. A future's has its month and year: ESH6.
 _LISTED = re.compile(r"(\D+|\d+)( [A-Z]{2})?")
@@ -22,12 +20,11 @@ class Download:
     lines: list[Line]
     # The lines above the table, joined.
     preamble: str
-    remarks: list[tuple[str, str]] = field(default_factory=list)
 
 
-def _as_derivative(line: Line, instrument: str, exposure: float | None, *described_by: str) -> None:
+def _as_derivative(line: Line, instrument: str, sized_by: str | None, *described_by: str) -> None:
     asset_class = next(filter(None, map(names.underlying_class, (line["name"], *described_by))), None)
-    line.update(instrument=instrument, exposure=exposure, asset_class=asset_class, country=None, sector=None)
+    line.update(instrument=instrument, sized_by=sized_by, asset_class=asset_class, country=None, sector=None)
 
 
 def place_stock_derivatives(download: Download) -> None:
@@ -37,18 +34,6 @@ def place_stock_derivatives(download: Download) -> None:
         is_unplaced = line.get("instrument") and not line["asset_class"]
         if is_unplaced and (holds_stocks or names.is_on_stocks(f"{line['name']} {download.preamble}")):
             line["asset_class"] = "stock"
-
-
-def _as_forward(line: Line, download: Download) -> None:
-    """Its Quantity is in the foreign currency. That currency's cash line prices 100 units, and FX Rate inverts one."""
-    cash = next((other for other in download.lines if other["name"] == f"{line.get('ticker')} CASH"), {})
-    price, fx_rate = cash.get("price") or 0, line.get("fx_rate") or 0
-    # Both have two decimals, so the larger is the more exact.
-    rate = price / 100 if price >= fx_rate else 1 / fx_rate if fx_rate else 0
-    size = line["shares"] * rate if rate and line.get("shares") is not None else None
-    line.update(instrument="forward", asset_class="cash", exposure=size, country=None, sector=None)
-    if size is None:
-        download.remarks.append(("warning", f"the forward {line['name']} has no rate, and counts at its profit."))
 
 
 def by_kind(download: Download) -> None:
@@ -64,11 +49,14 @@ def ishares(download: Download) -> None:
     for line, asset_class in zip(download.lines, classes, strict=True):
         instrument = names.instrument_named(line.get("kind") or "") or names.instrument_named(line.get("type") or "")
         if instrument == "forward":
-            _as_forward(line, download)
+            line.update(instrument="forward", asset_class="cash", country=None, sector=None)
+            line.update(sized_by="quantity", forward_currency=line.get("ticker"))
         elif instrument and asset_class in ("stock", "bond"):
-            line.update(instrument=instrument, exposure=line.get("notional"), asset_class=asset_class)
+            line.update(instrument=instrument, sized_by="notional", asset_class=asset_class)
         elif instrument:
-            _as_derivative(line, instrument, line.get("notional"), "bond" if is_bond_fund else "")
+            _as_derivative(line, instrument, "notional", "bond" if is_bond_fund else "")
+        elif line["name"].endswith(" CASH"):
+            line.update(cash_currency=line["name"].removesuffix(" CASH"), cash_price=line.get("price"))
 
 
 def by_name(download: Download) -> None:
@@ -98,27 +86,20 @@ def proshares(download: Download) -> None:
     by_name(download)
     for line in download.lines:
         if line.get("notional") and (not line.get("market_value") or line.get("instrument")):
-            _as_derivative(line, names.instrument_named(line["name"]) or "future", line.get("notional"))
-            line["market_value"] = line.get("market_value") or 0.0
+            _as_derivative(line, names.instrument_named(line["name"]) or "future", "notional")
 
 
 def direxion(download: Download) -> None:
     """A swap's notional stands as its market value, and liabilities are left out. The percentages give net assets."""
     by_name(download)
-    largest = max(download.lines, key=lambda line: abs(line.get("percent") or 0))
-    net_assets = (largest.get("market_value") or 0) / largest["percent"] if largest.get("percent") else None
     for line in download.lines:
+        line["omits_liabilities"] = True
         # Swaps have no ticker, and a counterparty's code where the CUSIP would be.
         is_unlisted = (
             not line.get("ticker") and not _CUSIP.fullmatch(line.get("cusip") or "") and line["asset_class"] != "cash"
         )
         if is_unlisted or line.get("instrument"):
-            _as_derivative(line, line.get("instrument") or "swap", line.get("market_value"), download.preamble)
-            line["market_value"] = 0.0
-    if net_assets:
-        residual = net_assets - sum(line.get("market_value") or 0 for line in download.lines)
-        place = {"portfolio_id": largest["portfolio_id"], "date": largest["date"], "row": download.lines[-1]["row"] + 1}
-        download.lines.append({**RESIDUAL, **place, "market_value": residual})
+            _as_derivative(line, line.get("instrument") or "swap", "value", download.preamble)
 
 
 # The values of a recipe's `classify`.

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 
 from fundsql.contract.columns import fold
 from fundsql.contract.errors import InputError, unknown
+from fundsql.contract.raw_tables import DOWNLOAD_LINES
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.downloads.issuers import RULES, Download, place_stock_derivatives
 from fundsql.inputs.downloads.publishers import OWN_COLUMNS
@@ -13,8 +14,8 @@ from fundsql.inputs.opening.grid import Scratch
 from fundsql.inputs.reading import Line, Reading, advise
 from fundsql.models.inventory import Inventory
 
-# Under this share of its fund, a list is partial. sql/holdings/steps/snapshots.sql has the same rule.
-_WHOLE = 0.97
+# These have served their turn once a line is classified.
+_DROPPED = {*OWN_COLUMNS, "row", "source_row", "from_publisher"} - {*DOWNLOAD_LINES.names}
 
 
 def classify(reading: Reading, recipe: Recipe, preamble: str, scratch: Scratch, inventory: Inventory) -> None:
@@ -36,21 +37,14 @@ def classify(reading: Reading, recipe: Recipe, preamble: str, scratch: Scratch, 
     place_stock_derivatives(download)
     for line, asset_class in zip(lines, own, strict=False):
         line["asset_class"] = asset_class or line["asset_class"]
-    remarks = [*download.remarks, *_unplaced(lines), *_by_stated_weights(lines)]
+    remarks = _unplaced(lines)
     if recipe.publisher:
         _name_lines(lines, keeps_ids="security_id" in recipe.columns)
     if any(line.get("sub_industry") for line in lines):
         further = inventory.further_column("sub_industry").name
         lines = [line | {further: line.get("sub_industry")} for line in lines]
-    reading.hold(
-        [
-            (
-                line["row"],
-                {c: v for c, v in line.items() if c not in (*OWN_COLUMNS, "row", "source_row", "from_publisher")},
-            )
-            for line in lines
-        ]
-    )
+    reading.hold([(line["row"], {c: v for c, v in line.items() if c not in _DROPPED}) for line in lines])
+    reading.raw, reading.columns_given = DOWNLOAD_LINES.name, _columns_fed(reading.columns_given)
     counts = Counter(f"{line['asset_class'] or 'unclassed'} {line.get('instrument') or ''}".strip() for line in lines)
     how = "" if recipe.classify in ("kinds", "ishares") else "classes come from its headings, or else from the names. "
     listed = f"{how}Its lines are {', '.join(f'{count:,} {kind}' for kind, count in counts.most_common())}."
@@ -70,21 +64,11 @@ def _unplaced(lines: list[Line]) -> list[tuple[str, str]]:
     return [("warning", f"lines marked '{', '.join(kinds[:5])}' count as other. {remedy}")] * bool(kinds)
 
 
-def _by_stated_weights(lines: list[Line]) -> list[tuple[str, str]]:
-    """Percentages are taken of the lines' total. The issuer's own show whether that total is the whole fund."""
-    largest = max(lines, key=lambda line: line.get("percent") or 0)
-    is_one_snapshot = len({(line.get("portfolio_id"), line.get("date")) for line in lines}) == 1
-    if not (is_one_snapshot and largest.get("percent") and largest.get("market_value")):
-        return []
-    share = sum(line.get("market_value") or 0 for line in lines) * largest["percent"] / largest["market_value"]
-    # The issuer's percentage is rounded to two decimals.
-    if abs(share - 1) <= 1 - _WHOLE + 0.0001 / abs(largest["percent"]):
-        return []
-    for line in lines if share < 1 else ():
-        line["weight"] = line.get("weight") or line.get("percent") or 0
-    outcome = "Those weights stand" if share < 1 else "Percentages are of the lines listed"
-    remark = f"by its own weights, its lines make up {share:.0%} of the fund. {outcome}."
-    return [("warning", f"{remark} If the file is cut short, download it again.")]
+def _columns_fed(stated: list[str]) -> list[str]:
+    """Those of holdings that sql/downloads fills, from what a download states."""
+    fed = {"sized_by": ["exposure", "market_value"], "percent": ["weight"], "omits_liabilities": ["instrument"]}
+    own = [column for column in stated if column not in DOWNLOAD_LINES.names]
+    return list(dict.fromkeys([*own, *(column for source in stated for column in fed.get(source, ()))]))
 
 
 def _name_lines(lines: list[Line], *, keeps_ids: bool) -> None:
