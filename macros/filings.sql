@@ -18,12 +18,13 @@ case lower({{ payoff }}) when 'long' then 1 when 'short' then -1 end
 {% macro holding_name(line) -%}
 {% set kinds = [
     'com|common|ord|ordinary|registered|reg|sponsored|spon|ads|adr|gdr|reit|new|npv|par|value|of',
-    'stock|stk|shares?|shs|units?|equity|preferred|pfd|class|cl|series|[a-z]|usd|eur|gbp',
+    'stock|stk|shares?|shs|units?|equity|preferred|pfd|class|cl|series',
     'corporate|corp|municipal|bonds?|notes?|term|loan|mutual|funds?|etf',
+    '(class|cl|series) [a-z]|(usd|eur|gbp|chf|par|value)[ $]*[0-9.]*',
 ] | join('|') %}
 coalesce(case
             when
-                not regexp_matches(lower({{ line }}.title), '^[^a-z]*(({{ kinds }})([^a-z]+|$))+$')
+                not regexp_matches(lower({{ line }}.title), '^(({{ kinds }})([^a-z0-9]+|$))+$')
                 then {{ line }}.title
         end, {{ line }}.issuer, {{ line }}.title, 'Unnamed')
 {%- endmacro %}

@@ -8,7 +8,7 @@
 {% set of_stocks %}{{ percent('stock') }}{% endset %}
 {% set of_bonds %}{{ percent('bond') }}{% endset %}
 {% set years -%}
-coalesce({{ say(' with a duration of ') }} || cast(cast(duration + 1e-9 as decimal(12, 2))
+coalesce(' with a duration of ' || cast(cast(duration + 1e-9 as decimal(12, 2))
             as varchar) || ' years', ' with no known duration')
 {%- endset %}
 
@@ -83,6 +83,13 @@ select
             ) }}
         when rule = 'bond' then {{ say('bond is {},{}', of_bonds, years) }}
         when rule = 'cash' then {{ say('cash is {}', percent('cash')) }}
+        when rule = 'allocation'
+            then {{ say('stock is {}, bond {} and cash {}', of_stocks, of_bonds, percent('cash')) }}
+        when rule = 'undirected'
+            then {{ say(
+                'its filings do not say whether stock derivatives of {} are long or short',
+                percent('undirected')
+            ) }}
         else {{ say(
             'stock is {}, bond {}, preferred and convertible {}, and cash {}',
             of_stocks, of_bonds, percent('hybrid'), percent('cash')
@@ -90,7 +97,7 @@ select
     end, case
         when dates > 1 then {{ say(', on average over {} holdings dates', 'dates') }} else ''
     end) as reason,  -- text: The weights that decided it
-    rule not in ('leveraged', 'inverse', 'cash', 'other', 'none')
+    rule not in ('leveraged', 'inverse', 'cash', 'other', 'undirected', 'none')
         as rated  -- boolean: False if it gets no stars, unless the categories table says so
 from {{ ref('category_rules') }}
 where portfolio_id not in (select users_own.portfolio_id from users_own)

@@ -40,6 +40,7 @@ def builds():
         parity.demo_with_awkward_portfolios(None)
         parity.awkward_fund_history(None)
         parity.flawed_series(None)
+        parity.awkward_filings(None)
     return seen
 
 

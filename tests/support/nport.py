@@ -1,5 +1,7 @@
 """Small N-PORT filings of our own. A filing has net assets of 1,000 unless it says otherwise."""
 
+import json
+
 
 def tags(**fields):
     return "".join(f"<{name}>{value}</{name}>" for name, value in fields.items() if value is not None)
@@ -20,7 +22,8 @@ def bond(title, value, maturity="2029-06-30", coupon=4, extra="", **fields):
 
 
 def derivative(kind, terms, category="DE", value=0, title="A contract", extra="", **fields):
-    details = tags(derivativeInfo=tags(**{kind: terms}))
+    code = {"futr": "FUT", "fwdD": "FWD", "swap": "SWP", "opti": "OPT", "othD": "OTH"}[kind[:4]]
+    details = tags(derivativeInfo=f'<{kind} derivCat="{code}">{terms}</{kind}>')
     return holding(title, value, details + extra, **{"assetCat": category, "payoffProfile": "N/A"} | fields)
 
 
@@ -35,11 +38,11 @@ def forward(sold, sold_amount, bought, bought_amount, profit=0):
 
 
 def swap(received, paid, category="DE", notional=400, money="USD", on="", **fields):
-    """A leg is "fixed", "floating NAME" or free text."""
+    """A leg is "fixed", "fixed RATE", "floating NAME" or free text."""
 
     def leg(side, words):
-        if words == "fixed":
-            return f'<fixed{side}Desc fixedOrFloating="Fixed" fixedRt="1"/>'
+        if words.split()[0] == "fixed":
+            return f'<fixed{side}Desc fixedOrFloating="Fixed" fixedRt="{words[6:] or 1}"/>'
         if words.startswith("floating "):
             return f'<floating{side}Desc fixedOrFloating="Floating" floatingRtIndex="{words[9:]}"/>'
         return f'<other{side}Desc fixedOrFloating="Other">{words}</other{side}Desc>'
@@ -51,10 +54,10 @@ def swap(received, paid, category="DE", notional=400, money="USD", on="", **fiel
 
 
 def filing(
-    series, *holdings, form="NPORT-P", signed="2024-08-20", day="2024-06-30", classes="", cik="0000000001", **fund
+    series, *holdings, form="NPORT-P", signed="2024-08-20", day="2024-06-30", classes="", cik="0000000001", name=None, lei=None, risks="", **fund
 ):
-    general = tags(regName="A trust", regCik=cik, seriesName=f"Fund {series}", seriesId=series, repPdEnd="2024-12-31")
-    figures = tags(**{"netAssets": 1000} | fund) + tags(returnInfo=tags(monthlyTotReturns=classes))
+    general = tags(regName="A trust", regCik=cik, seriesName=name or f"Fund {series}", seriesId=series, seriesLei=lei, repPdEnd="2024-12-31")
+    figures = tags(**{"netAssets": 1000} | fund) + risks + tags(returnInfo=tags(monthlyTotReturns=classes))
     body = tags(
         genInfo=general + tags(repPdDate=day),
         fundInfo=figures,
@@ -71,3 +74,19 @@ def filing(
 def share_class(class_id, *returns):
     months = " ".join(f'rtn{number}="{percent}"' for number, percent in enumerate(returns, 1))
     return f'<monthlyTotReturn classId="{class_id}" {months}/>'
+
+
+def risk_figures(*dv01s, high_grade=0, low_grade=0):
+    """Each figure is split between two terms. There is a DV01 for each currency."""
+
+    def terms(tag, figure):
+        return f'<{tag} period3Mon="0" period1Yr="{figure / 4}" period5Yr="0" period10Yr="0" period30Yr="{figure * 0.75}"/>'
+
+    metrics = "".join(tags(curMetric=terms("intrstRtRiskdv01", dv01) + terms("intrstRtRiskdv100", 99)) for dv01 in dv01s)
+    spreads = terms("creditSprdRiskInvstGrade", high_grade) + terms("creditSprdRiskNonInvstGrade", low_grade)
+    return tags(curMetrics=metrics) + spreads
+
+
+def ticker_list(*classes):
+    """Each class is its series, its id and its ticker."""
+    return json.dumps({"fields": ["cik", "seriesId", "classId", "symbol"], "data": [[1, *each] for each in classes]})

@@ -2,6 +2,8 @@
 
 import math
 import re
+import tempfile
+from pathlib import Path
 from functools import cache
 
 import duckdb
@@ -10,7 +12,11 @@ import pandas as pd
 import fundsql
 from fundsql.models.catalog import builtin_models
 from fundsql.models.resources import DEMO_DIR
+from support.data_sets import tables_of, write_zip
+from support.downloads import DOWNLOADS
+from support.nport import filing
 from support.universes import flawed
+from support.universes.filings import OLDER_HOLDINGS, write_filings
 from support.universes.attributed import awkward_attribution
 from support.universes.funds import KEYWORDS, awkward_funds
 from support.universes.portfolios import SETTINGS, awkward_portfolios
@@ -36,6 +42,25 @@ def awkward_fund_history(warehouse, **keywords):
 
 def flawed_series(warehouse, **keywords):
     return fundsql.run(**flawed.flawed_series(), **flawed.KEYWORDS, warehouse=warehouse, **keywords)
+
+
+@cache
+def _filings_folder():
+    """One for every engine, since messages name their files. It lasts as long as the process."""
+    folder = tempfile.TemporaryDirectory()
+    tables = write_filings(Path(folder.name))
+    Path(folder.name, "SAMP_holdings.csv").write_text(DOWNLOADS["SAMP_holdings.csv"], encoding="utf-8")
+    Path(folder.name, "direxion.csv").write_text(DOWNLOADS["direxion.csv"], encoding="utf-8")
+    # An older quarter in a zip, whose holdings are only summed.
+    older = [filing("HOLDS", *lines, day=day) for day, lines in OLDER_HOLDINGS.items()]
+    write_zip(Path(folder.name, "older.zip"), tables_of(older))
+    return folder, tables
+
+
+def awkward_filings(warehouse, **keywords):
+    folder, tables = _filings_folder()
+    settings = {"filings.history": "false"}
+    return fundsql.run(folder.name, **tables, risk_free="4%", settings=settings, warehouse=warehouse, **keywords)
 
 
 def demo_returns():

@@ -2,9 +2,21 @@
 -- A weight within 1e-9 of a threshold is at it.
 -- grain: portfolio_id, date
 
-with facts as (
+with undirected as (
+    select
+        windows.portfolio_id,
+        windows.date,
+        sum(doubts.weight) as weight
+    from {{ ref('category_windows') }} as windows
+    inner join {{ ref('undirected_stock') }} as doubts
+        on windows.portfolio_id = doubts.portfolio_id and windows.past_date = doubts.date
+    group by windows.portfolio_id, windows.date
+),
+
+facts as (
     select
         weights.*,
+        undirected.weight / weights.dates as undirected,
         risks.duration,
         risks.below_investment_grade,
         coalesce(risks.is_municipal, false) as is_surveyed_municipal,
@@ -12,6 +24,8 @@ with facts as (
     from {{ ref('category_weights') }} as weights
     left join {{ ref('category_bond_risks') }} as risks
         on weights.portfolio_id = risks.portfolio_id and weights.date = risks.date
+    left join undirected
+        on weights.portfolio_id = undirected.portfolio_id and weights.date = undirected.date
 )
 
 select
@@ -19,6 +33,8 @@ select
     case
         when stock > 1.5 + 1e-9 or bond > 2.5 + 1e-9 then 'leveraged'
         when stock < -0.5 - 1e-9 or bond < -0.5 - 1e-9 then 'inverse'
+        -- These may hide a leveraged or an inverse fund.
+        when undirected > 0.3 + 1e-9 then 'undirected'
         when gross_other > 0.3 + 1e-9 then 'other'
         when short_stock >= 0.2 - 1e-9 then 'long-short'
         when stock >= 0.85 - 1e-9

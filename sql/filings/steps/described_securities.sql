@@ -1,6 +1,6 @@
 -- The securities of the reports that are kept whole, as lines of the holdings table.
 -- An id is the ISIN, else the CUSIP, ticker, other code or name. Short of an ISIN or a CUSIP, two
--- issuers' lines may share one, and the issuer is then added to it.
+-- securities may share one, and the issuer, or else the title, is then added to it.
 -- grain: filing_key, line
 -- kind: view
 -- needs: nport_filings
@@ -18,12 +18,15 @@ with whole as (
 shared_ids as (
     select
         lines.report_key,
-        {{ lesser_id }} as security_id
+        {{ lesser_id }} as security_id,
+        min(lower(lines.issuer)) <> max(lower(lines.issuer)) as has_issuers
     from {{ ref('standing_lines') }} as lines
     inner join whole on lines.report_key = whole.report_key
     where lines.derivative is null and lines.isin is null and lines.cusip is null
     group by 1, 2
-    having min(lower(lines.issuer)) <> max(lower(lines.issuer))
+    having
+        min(lower(lines.issuer)) <> max(lower(lines.issuer))
+        or (min(lower(lines.title)) <> max(lower(lines.title)) and min(lines.ticker) is null)
 ),
 
 named as (
@@ -41,7 +44,9 @@ select
     named.line,
     named.report_key,
     coalesce(
-        named.isin, named.cusip, shared_ids.security_id || ' (' || named.issuer || ')',
+        named.isin, named.cusip,
+        shared_ids.security_id || ' ('
+        || case when shared_ids.has_issuers then named.issuer else named.title end || ')',
         named.lesser_id
     ) as security_id,
     case

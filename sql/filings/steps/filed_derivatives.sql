@@ -69,6 +69,7 @@ select
     judged.market_value,
     judged.balance,
     judged.currency,
+    judged.asset_kind,
     judged.size,
     judged.signed_delta as delta,
     coalesce(nullif(judged.obstacle, 'no_delta'), case

@@ -86,7 +86,8 @@ held_outright as (
     where spellings.alias in (select derivatives.underlying_id from found as derivatives)
     qualify
         row_number() over (
-            partition by spellings.alias order by spellings.priority, spellings.description_key
+            partition by spellings.alias
+            order by spellings.listed_id is null, spellings.priority, spellings.description_key
         ) = 1
 ),
 

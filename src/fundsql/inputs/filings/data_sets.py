@@ -71,7 +71,7 @@ class DataSet:
         found = self.unpacked.get(table)
         cells = {"id": _KEYS.get(table, "ACCESSION_NUMBER"), **columns}
         listed = ", ".join(
-            f"{_cell(header, found.header if found else [])} as {identifier(column)}" for column, header in cells.items()
+            f"{_cell(header, found.header if found and found.rows else [])} as {identifier(column)}" for column, header in cells.items()
         )
         return f"select {listed} " + (f"from {found.relation}" if found and found.rows else "where false")
 

@@ -1,14 +1,18 @@
 """Eight real filings, against figures counted from them and against the XML read plainly."""
 
+import json
 from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
+from support import parity
+from support.data_sets import as_text, tables_of, write_zip
 from support.holdings import allocation, assert_same, keyed, messages, segments, statistics
 
 import fundsql
 
 BLUEPRINT, GOLDMAN, DIREXION, DUPREE = "S000080730", "S000013795", "S000066281", "S000012000"
+VANGUARD = "S000002840"
 
 
 def field(element, name):
@@ -105,3 +109,28 @@ def test_the_empty_filing_says_that_it_is_empty(cli, real_data):
     outcome = cli("run", next((real_data / "nport").glob("ast-*")))
     assert outcome.status == 0
     assert "AST Bond Portfolio 2022 is empty" in outcome.said
+
+
+def test_durations_and_categories(results):
+    durations = keyed(results, "fixed_income_styles", "portfolio_id", "effective_duration")
+    assert [round(durations[series], 2) for series in (DUPREE, GOLDMAN)] == [2.60, 5.88]
+    categories = results.assigned_categories.groupby("portfolio_id").category.first()
+    expected = ["Municipal Short", "Intermediate Bond", "Leveraged", "US Equity"]
+    assert [categories[series] for series in (DUPREE, GOLDMAN, DIREXION, VANGUARD)] == expected
+
+
+@pytest.fixture(scope="module")
+def zipped(real_data, tmp_path_factory):
+    """The same filings under the SEC's exact headers, and its ticker list."""
+    described = json.loads((real_data / "sec" / "nport_metadata.json").read_text(encoding="utf-8"))["tables"]
+    headers = {table["url"][:-4]: [column["name"] for column in table["tableSchema"]["columns"]] for table in described}
+    tables = tables_of(path.read_text(encoding="utf-8") for path in sorted((real_data / "nport").iterdir()))
+    assert all(set(rows[0]) <= set(headers[table]) for table, rows in tables.items())
+    texts = {table: as_text(tables.get(table, []), header) for table, header in headers.items()}
+    return write_zip(tmp_path_factory.mktemp("sec") / "2026q1_nport.zip", texts)
+
+
+def test_the_secs_tables_give_the_same_results(results, zipped):
+    found = fundsql.run(zipped)
+    different = parity.all_differences(results, found)
+    assert set(different) <= {"data_issues"}, different

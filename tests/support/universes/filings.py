@@ -1,13 +1,10 @@
-"""What the form allows and the real filings lack."""
+"""Filings with all that the form allows and the real ones lack."""
 
 import re
 
 import pandas as pd
-import pytest
-from support.holdings import allocation, assert_same, keyed, messages, segments, statistics
-from support.nport import bond, codes, derivative, filing, forward, future, holding, share_class, swap, tags
 
-import fundsql
+from support.nport import bond, codes, derivative, filing, forward, future, holding, risk_figures, share_class, swap, tags, ticker_list
 
 EUROS = '<currencyConditional curCd="EUR" exchangeRt="0.8"/>'
 LONG, SHORT = {"stock": (0.4, 0)}, {"stock": (0, -0.4)}
@@ -17,6 +14,20 @@ NESTED_SWAP = tags(
     descRefInstrmnt=tags(nestedDerivInfo=tags(swapDeriv=tags(notionalAmt=9999, curCd="USD", payOffProf="Short")))
 )
 ON_ALPHA = tags(otherRefInst=codes(cusip="00000AAA1"))
+YEN_IN_DOLLARS = f'<currencyConditional curCd="JPY" exchangeRt="{1 / 150}"/>'
+CURRENCY_LEGS = tags(amtCurSold=100, curSold="USD", amtCurPur=80, curPur="EUR")
+NOTIONALS = '<notionalAmts><notionalAmt amt="400" curCd="USD"/></notionalAmts>'
+COLLATERAL = '<securityLending><cashCollateralCondition isCashCollateral="Y" cashCollateralVal="{}"/></securityLending>'
+WHOLE = {"totAssets": 1000, "cshNotRptdInCorD": 0}
+
+
+def option(kind, side, delta, **terms):
+    return derivative("optionSwaptionWarrantDeriv", tags(putOrCall=kind, writtenOrPur=side, delta=delta, **terms), balance=2)
+
+
+def stake(value, **fields):
+    return holding("A held fund", value, **{"issuerCat": "RF"} | fields)
+
 
 # A holding, the weight that it gives each class besides cash, and the codes of the warnings.
 CASES = {
@@ -77,6 +88,36 @@ CASES = {
         {"other": (0, -0.01)},
         "option_without_delta",
     ),
+    "future with only its signs": (future("N/A", -410, 10, balance=-2), SHORT),
+    "future sized in contracts": (future("Long", 3, 10, balance=3), {"other": (0.01, 0)}, "unknown_notional"),
+    "future at a rate quoted in dollars": (future("Long", 60_000, 0, "JPY", currency=YEN_IN_DOLLARS), LONG, "inverted_rates"),
+    "rate that a forward shows to be in dollars": (
+        future("Long", 320, 0, "EUR", currency=EUROS.replace("0.8", "1.25")) + forward("USD", 100, "EUR", 80),
+        LONG,
+        "inverted_rates",
+    ),
+    "receives fixed and pays a fixed nothing": (swap("fixed 5", "fixed 0", "DCR"), LONG_BOND),
+    "pays fixed and receives a fixed nothing": (swap("fixed 0", "fixed 5", "DCR"), SHORT_BOND),
+    "marked short on long legs": (swap("Total return", SOFR, payoffProfile="Short"), LONG, "doubtful_direction"),
+    "marked short on silent legs": (swap("N/A", "N/A", payoffProfile="Short"), SHORT),
+    "credit swap marked short": (swap("N/A", "N/A", "DCR", payoffProfile="Short"), {}, "unknown_direction"),
+    "swap on currencies": (derivative("swapDeriv", CURRENCY_LEGS, "DFE"), {}),
+    "contract for difference": (derivative("othDeriv", NOTIONALS, payoffProfile="Long"), LONG),
+    "contract with no side": (derivative("othDeriv", NOTIONALS), {}, "unknown_direction"),
+    "bought call on a principal": (option("Call", "Purchased", 0.5, principalAmt=800, curCd="USD"), LONG),
+    "bought put with an unsigned delta": (option("Put", "Purchased", 0.5, principalAmt=800, curCd="USD"), SHORT),
+    "written put": (option("Put", "Written", -0.5, principalAmt=800, curCd="USD"), LONG),
+    "written call on held shares": (
+        option("Call", "Written", 0.25, descRefInstrmnt=ON_ALPHA, shareNo=10)
+        + holding("Alpha", 400, cusip="00000AAA1", units="NS", balance=20),
+        {"stock": (0.4, -0.1)},
+    ),
+    "option on an index": (option("Call", "Purchased", 0.5, shareNo=100), {}, "unknown_underlying_price"),
+    "Treasury bond with a money fund's words": (bond("U.S. Treasury Obligations", 400, issuerCat="UST"), LONG_BOND),
+    "ETF as a company": (holding("Some Bond ETF", 400), {"other": (0.4, 0)}, "no_asset_class"),
+    "fund of another issuer": (holding("Some Fund", 400, issuerCat="OTHER"), {"other": (0.4, 0)}, "no_asset_class"),
+    "company called a fund": (holding("Some Property Fund", 400), LONG),
+    "no value": (holding("A", 400) + holding("B", "N/A"), LONG, "holding_without_value"),
     "other derivative": (derivative("othDeriv", "<notionalAmts/>", value=10), {"other": (0.01, 0)}, "unknown_notional"),
 }
 CLASSES = share_class("C1", 1.5, "N/A", -2) + share_class("C2", 1, 2, 3)
@@ -117,6 +158,54 @@ FILINGS = {
         holding("Misfiled", 50, codes(ticker="MIS")),
         swap("Total return", SOFR, notional=70, on=ON_ALPHA),
     ),
+    "short list": filing("SHORT LIST", holding("A", 20), totAssets=1000, cshNotRptdInCorD=100),
+    "short list, no cash": filing("NO CASH", holding("A", 20), totAssets=1000),
+    "nearly whole": filing("NEARLY", holding("A", 750), **WHOLE),
+    "margin": filing("MARGIN", holding("A", 20), future("Long", 380), **WHOLE),
+    "part 1": filing("PARTS", bond("Loan 1", 500), classes=share_class("C4", 1, 1, 1), **WHOLE),
+    "part 1 again": filing("PARTS", bond("Loan 1", 500), classes=share_class("C4", 1, 1, 1), **WHOLE),
+    "part 2": filing("PARTS", bond("Loan 2", 450), classes=share_class("C4", 1, 1, 1), **WHOLE),
+    "twice 1": filing("TWICE", holding("A", 900), **WHOLE),
+    "twice 2": filing("TWICE", bond("B", 800), **WHOLE),
+    "march": filing("OVERLAP", holding("A", 1), day="2024-03-31", signed="2024-05-20", classes=share_class("C5", 1, 2, 3)),
+    "april": filing("OVERLAP", holding("A", 1), day="2024-04-30", name="New name", classes=share_class("C5", 2, 3.01, -101)),
+    "umbrella a": filing(None, holding("A", 400), cik="0000000009", name="Fund A", lei="LEIA"),
+    "umbrella b": filing(None, bond("B", 400), cik="0000000009", name="Fund B", lei="LEIB"),
+    "sound": filing("FAULTY", holding("A", 400)),
+    "faulty amendment": filing("FAULTY", holding("A", 1), holding("B", "1,000"), form="NPORT-P/A"),
+    "no assets": filing("NO ASSETS", holding("A", 1), netAssets=None, classes=share_class("C6", 1, 1, 1)),
+    "titles": filing(
+        "TITLES",
+        holding("COM", 500, name="Alpha Inc", cusip="111111118"),
+        holding("Ordinary Shares - Class A", 300, codes(ticker="NA"), name="National Bank"),
+        holding("Common Goods Inc", 200, name="CGI"),
+    ),
+    "lending": filing(
+        "LENDING",
+        *(holding(f"Stock {n}", 50) for n in range(19)),
+        holding("Collateral fund", 200, COLLATERAL.format(200), assetCat="STIV"),
+        holding("Own cash fund", 70, COLLATERAL.format(5), assetCat="STIV"),
+    ),
+    "held bonds": filing(
+        "HELD", bond("B", 1000), lei="LEIHELD", classes=share_class("C7", 1, 1, 1), risks=risk_figures(-0.6, 0.1, high_grade=-0.3, low_grade=-0.1)
+    ),
+    "by codes": filing(
+        "BY CODES",
+        stake(300, lei="LEIHELD"),
+        stake(200, extra=codes(ticker="hldx")),
+        holding("A company abroad", 100, codes(ticker="HLDX", isin="JP0000000001"), invCountry="JP"),
+        holding("Its preferred shares", 50, lei="LEIHELD", assetCat="EP", issuerCat="RF"),
+    ),
+    "wild risks": filing("WILD", bond("B", 1000), risks=risk_figures(50)),
+    "cycle a": filing("CYCLE A", stake(100, lei="LEICB"), holding("A", 900), lei="LEICA"),
+    "cycle b": filing("CYCLE B", stake(100, lei="LEICA"), bond("B", 900), lei="LEICB"),
+    **{
+        f"issuers {number}": filing(
+            f"ISSUERS {number}",
+            *(holding("Term Loan B2 2031", n, extra, name=name) for name, n in [("Alpha", 300), ("Beta", 200), ("Beta", 50)]),
+        )
+        for number, extra in enumerate(["", codes(ticker="SAME"), codes(other="Internal")])
+    },
     "fund of funds": filing("HOLDER", holding("Fund MARKED", 500, codes(ticker="MRK"), issuerCat="RF")),
 }
 SECURITIES = [
@@ -129,102 +218,25 @@ SECURITIES = [
 ]
 
 
-@pytest.fixture(scope="module")
-def results(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("filings")
-    for name, text in (FILINGS | {name: filing(name, case[0]) for name, case in CASES.items()}).items():
+OLDER_HOLDINGS = {
+    "2023-12-31": [holding("A", 150), holding("B", 150), stake(500, lei="LEIHELD"), future("Long", 100)],
+    "2024-03-31": [holding("A", 800), bond("B", 100)],
+}
+EVERY_FILING = FILINGS | {name: filing(name, case[0]) for name, case in CASES.items()}
+
+
+def beside_filings(folder):
+    """Writes the SEC's lists, and gives the user's own tables."""
+    (folder / "company_tickers_mf.json").write_text(ticker_list(("HELD", "C7", "HLDX"), ("CLASSES", "C1", "onex")))
+    (folder / "investment-company-series-class-2024.csv").write_text(
+        "Reporting File Number,CIK Number,Entity Name,Entity Org Type,Series ID,Series Name,Class ID,Class Name,Class Ticker\n"
+        '"811-1","1","A trust","30","CLASSES","Fund CLASSES","C1","Class A","OLDX"\n'
+        '"811-1","1","A trust","30","CLASSES","Fund CLASSES","C2","Fund CLASSES Class I","TWOX"\n'
+    )
+    return {"securities": pd.DataFrame(SECURITIES), "funds": pd.DataFrame([{"fund_id": "MRK", "portfolio_id": "MARKED"}])}
+
+
+def write_filings(folder):
+    for name, text in EVERY_FILING.items():
         (folder / f"{name}.xml").write_text(text, encoding="utf-8")
-    funds = pd.DataFrame([{"fund_id": "MRK", "portfolio_id": "MARKED"}])
-    return fundsql.run(folder, securities=pd.DataFrame(SECURITIES), funds=funds)
-
-
-def invested(results, series):
-    return {name: pair for name, pair in allocation(results, series).items() if name != "cash"}
-
-
-@pytest.mark.parametrize("name", CASES)
-def test_a_holding_counts_at_its_exposure(results, name):
-    _, expected, *warnings = CASES[name]
-    assert invested(results, name) == {key: pytest.approx(pair) for key, pair in expected.items()}
-    assert sorted(messages(results, name)) == warnings
-    assert sum(map(sum, allocation(results, name).values())) == pytest.approx(1)
-
-
-def test_a_doubt_gives_the_weight_at_stake(results):
-    said = messages(results, "names nothing")["unknown_direction"]
-    assert "1 derivative has no direction that can be told" in said
-    assert "(notional 40.00% of net assets: A contract)" in said
-    assert "(40.00% of the portfolio: Some ETF)" in messages(results, "fund as equity")["no_asset_class"]
-
-
-def test_the_last_amendment_replaces_the_holdings_and_returns_of_its_date(results):
-    held = keyed(results, "holding_weights", "date", "security_id", portfolio_id="AMENDED", instrument="security")
-    assert [held[day] for day in sorted(held)] == ["Earlier", "Newest"]
-    assert list(keyed(results, "monthly_returns", "month_end", "total_return", id="C3").values()) == [0.02] * 3
-    replaced = keyed(results, "data_issues", "message", "severity", code="filing_replaced")
-    assert list(replaced.values()) == ["warning"] * 2
-    assert all("is replaced by" in message and "last amendment.xml" in message for message in replaced)
-
-
-def test_returns_are_percent_and_end_at_the_holdings_date(results):
-    found = keyed(results, "monthly_returns", "month_end", "total_return", id="C1")
-    assert_same(found, {pd.Timestamp("2023-11-30"): 0.015, pd.Timestamp("2024-01-31"): -0.02})
-
-
-def test_several_classes_without_ids_are_left_out_aloud(results):
-    assert keyed(results, "monthly_returns", "month_end", "total_return", id="NO IDS") == {}
-    assert len(keyed(results, "data_issues", "message", "code", id="NO IDS", code="class_without_id")) == 2
-
-
-@pytest.mark.parametrize("series", ["0000000007", "0000000008", "MARKED", "PREFIXED"])
-def test_odd_wrappings_load_and_cash_is_the_residual(results, series):
-    assert_same(allocation(results, series), {"stock": (0.4, 0), "cash": (0.6, 0)})
-
-
-def test_withheld_securities_are_not_taken_for_cash(results):
-    assert_same(allocation(results, "MISC"), {"stock": (0.4, 0), "other": (0.05, 0), "cash": (0.55, 0)})
-
-
-def test_no_net_assets_give_no_percentages(results):
-    assert (allocation(results, "WOUND UP"), list(messages(results, "WOUND UP"))) == ({}, ["total_not_positive"])
-
-
-def test_a_currency_forward_is_cash_on_both_legs(results):
-    assert list(allocation(results, "FORWARDS")) == ["cash"]
-    legs = keyed(results, "holding_weights", "side", "weight", portfolio_id="FORWARDS", instrument="forward")
-    assert_same(legs, {"long": (105 + 16 * 105 / 80) / 1000, "short": -0.195})
-
-
-def test_bond_terms(results):
-    found = statistics(results, "BONDS")
-    expected = {"coupon": (0.0475, 1), "price": (90, 1), "maturity": (730 / 365.25, 0.5)}
-    assert_same({name: found[name] for name in expected}, expected)
-    assert segments(results, "BONDS", "bond_sector") == {"Corporate": 0.5, "Municipal": 0.5}
-
-
-def test_securities_adds_sectors_and_scores_by_any_code(results):
-    expected = {"By ISIN": 0.17, "By CUSIP": 0.2, "By ticker": 0.3, "unclassified": 0.1}
-    assert_same(segments(results, "CODES", "sector"), expected)
-    found = keyed(results, "portfolio_styles", "style_box", "coverage", portfolio_id="CODES")
-    assert_same(found, {"Large Value": 17 / 77})
-
-
-def test_securities_corrects_the_asset_class(results):
-    assert_same(invested(results, "CODES"), {"stock": (0.77, 0), "bond": (0.15, 0), "preferred": (0.05, 0)})
-
-
-def test_lines_without_codes_stay_apart(results):
-    held = keyed(results, "holding_weights", "security_id", "weight", portfolio_id="CODES", instrument="security")
-    assert (held["Delta"], held["Epsilon"]) == (0.05, 0.05)
-
-
-def test_funds_links_a_held_ticker_to_its_filing(results):
-    assert_same(allocation(results, "HOLDER"), {"stock": (0.2, 0), "cash": (0.8, 0)})
-
-
-@pytest.mark.parametrize("extra", ["", codes(ticker="MRK"), codes(other="Internal")])
-def test_two_issuers_without_isins_stay_two_holdings(tmp_path, extra):
-    lots = [("Alpha", 300), ("Beta", 200), ("Beta", 50)]
-    (tmp_path / "f.xml").write_text(filing("S1", *(holding("Term Loan", n, extra, name=name) for name, n in lots)))
-    ranked = fundsql.run(tmp_path).view("holding_weights", where="size_rank > 0")
-    assert list(ranked.weight) == pytest.approx([0.3, 0.25])
+    return beside_filings(folder)
