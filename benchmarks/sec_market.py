@@ -40,20 +40,22 @@ select
     'S' || lpad(fund::varchar, 9, '0') as series_id
 from (select range + 20 as fund, $kinds[range % 20 + 1] as kind from range($funds));
 """
-# One fund in 300 amends its filing, one in 2,000 files in three parts, and one in 100 closes each quarter's end.
+# One fund in 300 amends its filing, one in 2,000 files in three parts, and one in 260 closes each quarter.
 _QUARTER = """
 create or replace table filings as
 select
     funds.*, $month - lag as month, copy, fund % 300 = $quarter and copy = 1 as is_amendment,
     case when fund % 2000 = 111 then 3 else 1 end as parts,
-    printf('%010d-%02d-%06d', 1000000 + fund // 10, $month // 12 % 100, $month % 12 * 80000 + fund * 3 + copy) as accession
+    printf('%010d-%02d-%06d', 1000000 + fund // 10, $month // 12 % 100, $month % 12 * 80000 + fund * 3 + copy)
+        as accession
 from funds, (select range as copy from range(3))
 where (copy = 0 or fund % 2000 = 111 or (copy = 1 and fund % 300 = $quarter))
     and not (kind = 'us' and fund % 20 = 6 and fund // 20 % 13 < $quarter);
 create or replace table lines as
 select
     *, (10 + $quarter) * 10000000 + row_number() over () as id,
-    case sort when 'stock' then ((hash(fund) % 40)::int * 500 + n) % 20000 when 'bond' then 20000 + (hash(fund, n) % 900000)::int
+    case sort when 'stock' then ((hash(fund) % 40)::int * 500 + n) % 20000
+        when 'bond' then 20000 + (hash(fund, n) % 900000)::int
         when 'fund' then 20 + (fund + 20 * n) % ($funds // 20 * 20) // 20 * 20 + case when n < 6 then n else 11 end
         else 1000000 + n end as security,
     case when sort in ('stock', 'bond', 'fund') then 0.98 * net_assets / lines * (0.9 + 0.2 * draw(fund, n))
@@ -88,7 +90,8 @@ _TABLES = {
     "SUBMISSION": """accession as ACCESSION_NUMBER, written(day_of(month) + 55 + 9 * is_amendment::int) as FILING_DATE,
         if(is_amendment, 'NPORT-P/A', 'NPORT-P') as SUB_TYPE, written(day_of(month + 3)) as REPORT_ENDING_PERIOD,
         written(day_of(month) - (fund % 23 = 0)::int) as REPORT_DATE, 'N' as IS_LAST_FILING from filings""",
-    "REGISTRANT": """accession as ACCESSION_NUMBER, lpad((1000000 + fund // 10)::varchar, 7 + 3 * (month % 2)::int, '0') as CIK,
+    "REGISTRANT": """accession as ACCESSION_NUMBER,
+        lpad((1000000 + fund // 10)::varchar, 7 + 3 * (month % 2)::int, '0') as CIK,
         'Made-up Trust ' || fund // 10 as REGISTRANT_NAME, lei(-fund // 10) as LEI from filings""",
     "FUND_REPORTED_INFO": f"""accession as ACCESSION_NUMBER, 'Made-up ' || kind || ' Fund ' || fund as SERIES_NAME,
         series_id as SERIES_ID, lei(2000000 + fund) as SERIES_LEI, money(1.02 * net_assets) as TOTAL_ASSETS,
@@ -96,7 +99,8 @@ _TABLES = {
         0 as ASSETS_ATTRBT_TO_MISC_SECURITY, 0 as CASH_NOT_RPTD_IN_C_OR_D, {_SPREADS} from filings""",
     "INTEREST_RATE_RISK": "accession as ACCESSION_NUMBER, fund as INTEREST_RATE_RISK_ID, 'USD' as CURRENCY_CODE, "
     + ", ".join(
-        f"money(if(fund % 2, 1, -1) * net_assets * if(kind = 'municipal', 1.6, 1) * 1e-4) as INTRST_RATE_CHANGE_{term}_DV01"
+        f"money(if(fund % 2, 1, -1) * net_assets * if(kind = 'municipal', 1.6, 1) * 1e-4) "
+        f"as INTRST_RATE_CHANGE_{term}_DV01"
         for term in _TERMS
     )
     + f" from filings where {_IS_BOND_FUND}",
@@ -111,20 +115,24 @@ _TABLES = {
     "FUND_REPORTED_HOLDING": f"""accession as ACCESSION_NUMBER, id as HOLDING_ID,
         case when security % 5003 = 0 then '"Société" Générique ' else 'Made-up Issuer ' end || security as ISSUER_NAME,
         lei(security + if(sort = 'fund', 2000000, 0)) as ISSUER_LEI,
-        case when fund % 9 = 0 and sort = 'stock' then 'COM' else 'Made-up ' || sort || ' ' || security end as ISSUER_TITLE,
-        case when security % 9 < 4 then if(fund % 2, 'N/A', '000000000') else printf('%08dZ', security) end as ISSUER_CUSIP,
+        case when fund % 9 = 0 and sort = 'stock' then 'COM' else 'Made-up ' || sort || ' ' || security end
+            as ISSUER_TITLE,
+        case when security % 9 < 4 then if(fund % 2, 'N/A', '000000000') else printf('%08dZ', security) end
+            as ISSUER_CUSIP,
         money(if(sort = 'bond', worth / (0.9 + 0.2 * draw(security, 1)), worth / 50)) as BALANCE,
         case sort when 'bond' then 'PA' when 'stock' then 'NS' when 'fund' then 'NS' else 'NC' end as UNIT,
         null as OTHER_UNIT_DESC, if({_FOREIGN}, 'EUR', 'USD') as CURRENCY_CODE, money(worth) as CURRENCY_VALUE,
         case when {_FOREIGN} then 0.92 end as EXCHANGE_RATE, (100 * worth / net_assets)::decimal(18, 10) as PERCENTAGE,
         if(sort in ('forward', 'future', 'swap'), 'N/A', 'Long') as PAYOFF_PROFILE,
-        case when sort = 'bond' then if(kind = 'core' and security % 3 = 0, 'ABS-MBS', 'DBT') when sort = 'cash' then 'STIV'
+        case when sort = 'bond' then if(kind = 'core' and security % 3 = 0, 'ABS-MBS', 'DBT')
+            when sort = 'cash' then 'STIV'
             when sort = 'forward' then 'DFE' when sort in ('stock', 'fund') then 'EC'
             when kind = 'leveraged' then 'DE' else 'DIR' end as ASSET_CAT, null as OTHER_ASSET,
         case when sort in ('fund', 'cash') then 'RF' when kind = 'municipal' then 'MUN'
             when kind = 'core' and security % 30 = 1 then 'UST' else 'CORP' end as ISSUER_TYPE, null as OTHER_ISSUER,
         {_COUNTRY} as INVESTMENT_COUNTRY, 'N' as IS_RESTRICTED_SECURITY, 2 as FAIR_VALUE_LEVEL,
-        case sort when 'forward' then 'FWD' when 'future' then 'FUT' when 'swap' then 'SWP' end as DERIVATIVE_CAT from lines""",
+        case sort when 'forward' then 'FWD' when 'future' then 'FUT' when 'swap' then 'SWP' end as DERIVATIVE_CAT
+        from lines""",
     "IDENTIFIERS": f"""id as HOLDING_ID, id + 7 as IDENTIFIERS_ID,
         case when security % 9 > 0 then printf('%s%09d0', {_COUNTRY}, security) end as IDENTIFIER_ISIN,
         case when sort = 'stock' then 'T' || security when sort = 'fund' and n % 2 = 0 then ticker(security, 0) end

@@ -4,10 +4,10 @@ import random
 import re
 
 import pytest
+from fundsql.inputs.filings.nport import read_filing
 from support.nport import bond, filing, forward, future, holding, share_class, swap
 
 import fundsql
-from fundsql.inputs.filings.nport import read_filing
 
 GOOD = filing(
     "S1",

@@ -101,7 +101,9 @@ def test_funds_links_a_held_ticker_to_its_filing(results):
 
 def test_two_issuers_without_isins_stay_two_holdings(results):
     for series in ("ISSUERS 0", "ISSUERS 1", "ISSUERS 2"):
-        assert list(results.view("holding_weights", id=series, where="size_rank > 0").weight) == pytest.approx([0.3, 0.25])
+        assert list(results.view("holding_weights", id=series, where="size_rank > 0").weight) == pytest.approx(
+            [0.3, 0.25]
+        )
 
 
 @pytest.mark.parametrize(
@@ -130,7 +132,11 @@ def test_of_two_that_do_not_fit_together_the_last_stands(results):
 
 
 def test_the_later_filing_gives_a_month_and_the_name(results):
-    assert list(keyed(results, "monthly_returns", "month_end", "total_return", id="C5").values()) == [0.01, 0.02, 0.0301]
+    assert list(keyed(results, "monthly_returns", "month_end", "total_return", id="C5").values()) == [
+        0.01,
+        0.02,
+        0.0301,
+    ]
     said = messages(results, "C5")
     assert "3.01% from the later filing" in said["return_replaced"]
     assert "2024-04 is -101.00%" in said["return_left_out"]
@@ -202,9 +208,19 @@ def test_a_zip_gives_the_same_but_for_the_words_of_legs_and_deltas(results, tmp_
         *("receives a bond return for fixed", "bought call on a principal", "bought put with an unsigned delta"),
         *("written put", "written call on held shares", "option on an index"),
     }
-    for view in ("holding_weights", "portfolio_statistics", "fixed_income_styles", "monthly_returns", "assigned_categories"):
+    for view in (
+        "holding_weights",
+        "portfolio_statistics",
+        "fixed_income_styles",
+        "monthly_returns",
+        "assigned_categories",
+    ):
         ours, theirs = (
-            [row for row in parity.rows_of(each, view) if row.get("portfolio_id") not in {*lacking, "HOLDS", "SAMP", "DIRX"}]
+            [
+                row
+                for row in parity.rows_of(each, view)
+                if row.get("portfolio_id") not in {*lacking, "HOLDS", "SAMP", "DIRX"}
+            ]
             for each in (results, zipped)
         )
         assert ours

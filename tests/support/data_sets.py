@@ -18,7 +18,8 @@ LEGS = " ".join(
 OF_FILINGS = {
     "SUBMISSION": (
         ".",
-        "FILING_DATE=.//dateSigned SUB_TYPE=.//submissionType REPORT_ENDING_PERIOD=.//repPdEnd REPORT_DATE=.//repPdDate",
+        "FILING_DATE=.//dateSigned SUB_TYPE=.//submissionType REPORT_ENDING_PERIOD=.//repPdEnd "
+        "REPORT_DATE=.//repPdDate",
     ),
     "REGISTRANT": (".//genInfo", "CIK=regCik REGISTRANT_NAME=regName LEI=regLei"),
     "FUND_REPORTED_INFO": (
@@ -60,7 +61,10 @@ OF_HOLDINGS = {
         "IS_CASH_COLLATERAL=isCashCollateral|cashCollateralCondition@isCashCollateral "
         "CASH_COLLATERAL_AMOUNT=cashCollateralCondition@cashCollateralVal",
     ),
-    "FUT_FWD_NONFOREIGNCUR_CONTRACT": ("derivativeInfo/*[payOffProf]", f"PAYOFF_PROFILE=payOffProf {NOTIONAL} {PROFIT}"),
+    "FUT_FWD_NONFOREIGNCUR_CONTRACT": (
+        "derivativeInfo/*[payOffProf]",
+        f"PAYOFF_PROFILE=payOffProf {NOTIONAL} {PROFIT}",
+    ),
     "FWD_FOREIGNCUR_CONTRACT_SWAP": (
         "derivativeInfo/*[curSold]",
         "CURRENCY_SOLD_AMOUNT=amtCurSold DESC_CURRENCY_SOLD=curSold CURRENCY_PURCHASED_AMOUNT=amtCurPur "

@@ -54,9 +54,26 @@ def swap(received, paid, category="DE", notional=400, money="USD", on="", **fiel
 
 
 def filing(
-    series, *holdings, form="NPORT-P", signed="2024-08-20", day="2024-06-30", classes="", cik="0000000001", name=None, lei=None, risks="", **fund
+    series,
+    *holdings,
+    form="NPORT-P",
+    signed="2024-08-20",
+    day="2024-06-30",
+    classes="",
+    cik="0000000001",
+    name=None,
+    lei=None,
+    risks="",
+    **fund,
 ):
-    general = tags(regName="A trust", regCik=cik, seriesName=name or f"Fund {series}", seriesId=series, seriesLei=lei, repPdEnd="2024-12-31")
+    general = tags(
+        regName="A trust",
+        regCik=cik,
+        seriesName=name or f"Fund {series}",
+        seriesId=series,
+        seriesLei=lei,
+        repPdEnd="2024-12-31",
+    )
     figures = tags(**{"netAssets": 1000} | fund) + risks + tags(returnInfo=tags(monthlyTotReturns=classes))
     body = tags(
         genInfo=general + tags(repPdDate=day),
@@ -80,9 +97,11 @@ def risk_figures(*dv01s, high_grade=0, low_grade=0):
     """Each figure is split between two terms. There is a DV01 for each currency."""
 
     def terms(tag, figure):
-        return f'<{tag} period3Mon="0" period1Yr="{figure / 4}" period5Yr="0" period10Yr="0" period30Yr="{figure * 0.75}"/>'
+        return f'<{tag} period3Mon="0" period1Yr="{figure / 4}" period30Yr="{figure * 0.75}"/>'
 
-    metrics = "".join(tags(curMetric=terms("intrstRtRiskdv01", dv01) + terms("intrstRtRiskdv100", 99)) for dv01 in dv01s)
+    metrics = "".join(
+        tags(curMetric=terms("intrstRtRiskdv01", dv01) + terms("intrstRtRiskdv100", 99)) for dv01 in dv01s
+    )
     spreads = terms("creditSprdRiskInvstGrade", high_grade) + terms("creditSprdRiskNonInvstGrade", low_grade)
     return tags(curMetrics=metrics) + spreads
 

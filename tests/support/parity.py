@@ -3,8 +3,8 @@
 import math
 import re
 import tempfile
-from pathlib import Path
 from functools import cache
+from pathlib import Path
 
 import duckdb
 import pandas as pd
@@ -16,8 +16,8 @@ from support.data_sets import tables_of, write_zip
 from support.downloads import DOWNLOADS
 from support.nport import filing
 from support.universes import flawed
-from support.universes.filings import OLDER_HOLDINGS, write_filings
 from support.universes.attributed import awkward_attribution
+from support.universes.filings import OLDER_HOLDINGS, write_filings
 from support.universes.funds import KEYWORDS, awkward_funds
 from support.universes.portfolios import SETTINGS, awkward_portfolios
 

@@ -11,18 +11,18 @@ import duckdb
 from fundsql.contract.config import Config
 from fundsql.contract.errors import Issue
 from fundsql.contract.raw_tables import DOWNLOAD_LINES
-from fundsql.contract.tables import PROVENANCE
-from fundsql.engines.staging import stage_lists
-from fundsql.models.catalog import builtin_models, in_build_order
-from fundsql.models.quoting import literal
-from fundsql.models.render import Renderer
-from fundsql.models.variables import variables
 from fundsql.contract.recipes import parse_keys
 from fundsql.contract.settings import resolve
+from fundsql.contract.tables import PROVENANCE
+from fundsql.engines.staging import stage_lists
 from fundsql.inputs.files import Files
 from fundsql.inputs.keys import Keys
 from fundsql.inputs.opening.grid import Scratch
+from fundsql.models.catalog import builtin_models, in_build_order
 from fundsql.models.inventory import Inventory
+from fundsql.models.quoting import literal
+from fundsql.models.render import Renderer
+from fundsql.models.variables import variables
 
 
 @dataclass

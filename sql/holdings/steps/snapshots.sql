@@ -26,8 +26,9 @@ with totals as (
         {% endif %}
         min(source_key) as source_key,
         max(source_key) as last_source_key,
+        bool_and(is_part) as is_mix,
         bool_and(from_publisher) as from_publisher
-    from {{ source('holdings') }}
+    from {{ ref('portfolio_rows') }}
     where portfolio_id is not null and date is not null
     group by portfolio_id, date
 ),
@@ -74,6 +75,7 @@ select
     source_key,
     last_source_key,
     from_publisher,
+    is_mix,
     coalesce(lag(date) over (partition by portfolio_id order by date), {{ dawn() }})
         as previous_date,
     {{ validity('date', 'portfolio_id') }}

@@ -1,6 +1,7 @@
 -- The share classes to rate. Without a funds table of the user's own, that is every series which is
 -- no index, risk-free series or held security. Where no fund has a category, all are in the
--- category All, but for those whose holdings give them one.
+-- category All, but for those whose holdings give them one. Every mix is measured like a fund, but
+-- has no category. Its benchmark is its index.
 -- grain: fund_id
 
 with listing as (
@@ -22,17 +23,23 @@ fund_ids as (
     inner join listing on not listing.is_users_own
     left join {{ ref('supporting_ids') }} as spoken_for on series.id = spoken_for.id
     where spoken_for.id is null
+    {% if var('has_mixes') %}
+    union
+    select mix_id as fund_id from {{ ref('mixes') }}
+    {% endif %}
 )
 
 select
     fund_ids.fund_id,
     cast(row_number() over (order by fund_ids.fund_id) as integer) as fund_key,
     series.series_key,
-    coalesce(listed.name, fund_ids.fund_id) as name,
+    coalesce(series.is_mix, false) as is_mix,
+    coalesce({{ 'mixes.name, ' if var('has_mixes') }}listed.name, fund_ids.fund_id) as name,
     coalesce(listed.portfolio_id, fund_ids.fund_id) as portfolio_id,
     cast(dense_rank() over (order by coalesce(listed.portfolio_id, fund_ids.fund_id)) as integer)
         as portfolio_key,
     case
+        when series.is_mix then null
         when listing.has_categories or assigned.portfolio_id is not null then listed.category
         else 'All'
     end as category,
@@ -40,7 +47,8 @@ select
     listed.category is not null or histories.fund_id is not null as has_own_category,
     listed.ticker,
     listed.currency,
-    listed.index_id,
+    coalesce(listed.index_id, {{ 'benchmarks.index_id' if var('has_mixes') else 'null' }})
+        as index_id,
     listed.front_load,
     {{ month_of('listed.suspended_on') }} as suspended_month,
     lower(listed.tax_exempt) as tax_exempt
@@ -52,3 +60,7 @@ left join (select distinct fund_id from {{ source('category_history') }}) as his
     on fund_ids.fund_id = histories.fund_id
 left join {{ ref('categorised_portfolios') }} as assigned
     on coalesce(listed.portfolio_id, fund_ids.fund_id) = assigned.portfolio_id
+{% if var('has_mixes') %}
+left join {{ ref('mixes') }} as mixes on fund_ids.fund_id = mixes.mix_id
+left join {{ ref('mix_indexes') }} as benchmarks on fund_ids.fund_id = benchmarks.mix_id
+{% endif %}

@@ -1,4 +1,4 @@
-"""What publishers state, before any rule is applied. Only readers fill these; models feed the input tables from them."""
+"""What publishers state, before any rule is applied. Readers fill these, and models feed the inputs from them."""
 
 from __future__ import annotations
 

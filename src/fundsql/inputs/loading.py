@@ -85,8 +85,12 @@ class Inputs:
     def _raw_selects(self, engine: Engine, prefix: str, downloads: list[tuple[int, Reading]]) -> dict[str, str]:
         tables = [(table, self.filings[table.name]) for table in FILING_TABLES if self.filings]
         if downloads:
-            lines = replace(DOWNLOAD_LINES, columns=(*self.inventory.table("holdings").columns, *DOWNLOAD_LINES.columns))
-            tables.append((replace(lines, columns=(*lines.columns, *PROVENANCE)), _local_select(engine, lines, downloads)))
+            lines = replace(
+                DOWNLOAD_LINES, columns=(*self.inventory.table("holdings").columns, *DOWNLOAD_LINES.columns)
+            )
+            tables.append(
+                (replace(lines, columns=(*lines.columns, *PROVENANCE)), _local_select(engine, lines, downloads))
+            )
         return {INPUT_PREFIX + table.name: _staged_table(engine, prefix, table, select) for table, select in tables}
 
 

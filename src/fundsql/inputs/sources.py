@@ -9,13 +9,14 @@ import re
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from fundsql.contract import words
 from fundsql.contract.errors import InputError, Issue, nearest
+from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.filings.signatures import data_sets_among, is_of_data_set
 from fundsql.inputs.opening import WORKBOOK_ENDINGS, container_of
@@ -56,14 +57,15 @@ class Source:
         worded = [
             table for name in names[:2] if (table := words.mentioned(name, "names")) in ("holdings", "distributions")
         ]
-        return list(dict.fromkeys([*filter(None, map(table_named, names)), *worded]))
+        named = [table_named(name, among) for name in names for among in (TABLES, FIRST_INPUTS)]
+        return list(dict.fromkeys([*filter(None, named), *worded]))
 
 
-def table_named(name: str) -> str | None:
+def table_named(name: str, among: Iterable[str] = TABLES) -> str | None:
     """The table in a name such as returns_2024 or 'Fund Returns'. A name of two words wins, and then the first."""
     text = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
     text = re.sub(r" navs? ", " prices ", text)
-    found = [table for table in TABLES if f" {table.replace('_', ' ')} " in text]
+    found = [table for table in among if f" {table.replace('_', ' ')} " in text]
     return max(
         found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -text.find(table)), default=None
     )
@@ -169,7 +171,12 @@ class _Finder:
             # A data set stays packed. Its reader takes out the tables that it needs, one quarter at a time.
             data_sets = data_sets_among(member.filename for member in members)
             for place, tables in data_sets.items():
-                _require_room(0, sum(archive.getinfo(m).file_size for m in tables.values()), source.name, source.path.stat().st_size)
+                _require_room(
+                    0,
+                    sum(archive.getinfo(m).file_size for m in tables.values()),
+                    source.name,
+                    source.path.stat().st_size,
+                )
                 found.append(replace(source, name=str(Path(source.name, place)), tables=tables))
             members = [member for member in members if not is_of_data_set(member.filename, data_sets)]
             _require_room(self._unpacked, sum(m.file_size for m in members), source.name, source.path.stat().st_size)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from fundsql.contract.columns import SQL_TYPES, Column
 from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.contract.first_release import FIRST_VIEWS
 from fundsql.contract.text import decode
 from fundsql.models.renamed import former_steps
 from fundsql.models.resources import SQL_DIR
@@ -20,12 +21,6 @@ USER_FAMILY = "user"
 INPUT_PREFIX = "input_"
 # Sets a model apart from a step, today's or a former one, of the same name. No file's name can start with it.
 _APART = "_"
-# Result views that came after release 1.0.0. A user's model of such a name is published in its place.
-_LATER_VIEWS = {
-    "assigned_categories",
-    "credit_quality",
-    *("trailing_returns", "calendar_returns", "category_returns", "drawdown_periods"),
-}
 
 _TAG = re.compile(r"-- (grain|kind|needs|show|order|swaps): *(.*)")
 # A list goes on after a comma, on an indented line.
@@ -44,10 +39,10 @@ class Model:
     tags: Mapping[str, str] = field(default_factory=dict)
     # References that are only known once the build is planned.
     late_parents: tuple[str, ...] = ()
+    # References in a branch that the planned build does not render.
+    unused_parents: frozenset[str] = frozenset()
     # The names in its ref() calls that mean another model than ours of that name.
     links: Mapping[str, str] = field(default_factory=dict)
-    # The steps that it names but that this build lacks. Its text refers to them only under a condition.
-    absent: frozenset[str] = frozenset()
 
     @property
     def public_name(self) -> str:
@@ -76,7 +71,7 @@ class Model:
     @cached_property
     def parents(self) -> tuple[str, ...]:
         named = [self.links.get(name, name) for call, name in _REFERENCE.findall(self.text) if call == "ref"]
-        return tuple(name for name in dict.fromkeys([*named, *self.late_parents]) if name not in self.absent)
+        return tuple(name for name in dict.fromkeys([*named, *self.late_parents]) if name not in self.unused_parents)
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
@@ -137,20 +132,28 @@ def load_models(user_dir: Path | None = None) -> Models:
         if name in named
     }
     links = {name: _APART + name for name in (*former, *(own.keys() & models.keys()))}
-    for name in own.keys() & _LATER_VIEWS:
-        models[name] = replace(models[name], tags={**models[name].tags, "kind": "view"})
     added = [*former.values(), *(replace(model, links=links) for model in own.values())]
+    models = unpublished(models, own.keys() & later_views())
     return models | {(key := links.get(model.name, model.name)): replace(model, name=key) for model in added}
+
+
+def later_views() -> set[str]:
+    return {name for name, model in builtin_models().items() if model.is_result} - FIRST_VIEWS
+
+
+def unpublished(models: Models, views: Iterable[str]) -> dict[str, Model]:
+    """The models, with these results of ours turned into steps, so that their names are left to the user."""
+    return {**models, **{name: replace(models[name], tags={**models[name].tags, "kind": "view"}) for name in views}}
 
 
 def _read_folder(folder: Path) -> Models:
     paths = sorted(folder.rglob("*.sql"))
     if not paths:
         raise UsageError(f"--models {folder} has no .sql files. Give a folder of them.")
-    views = {name for name, model in builtin_models().items() if model.is_result} - _LATER_VIEWS
     models: dict[str, Model] = {}
     for path in paths:
-        if not _NAME.fullmatch(path.stem) or path.stem.startswith(INPUT_PREFIX) or path.stem in {*views, *models}:
+        is_taken = path.stem in FIRST_VIEWS or path.stem in models or path.stem.startswith(INPUT_PREFIX)
+        if is_taken or not _NAME.fullmatch(path.stem):
             raise InputError(f"{path}: this name is taken or unusable. Rename it, in lower case, digits and _.")
         model = _read(path, USER_FAMILY)
         if model.kind not in USER_KINDS:

@@ -28,10 +28,12 @@ def without_idle_steps(models: Models, inventory: Inventory) -> Models:
     idle = frozenset(
         name
         for name, model in models.items()
-        if not model.is_check and model.listed("needs") and not inventory.raw & set(model.listed("needs"))
+        if not model.is_check and model.listed("needs") and inventory.raw.isdisjoint(model.listed("needs"))
     )
     idle |= frozenset(() if inventory.has_tickers else ["fund_tickers"])
     return {
-        name: replace(model, absent=idle) if model.family != USER_FAMILY and idle & set(model.parents) else model
+        name: replace(model, unused_parents=model.unused_parents | idle)
+        if model.family != USER_FAMILY and idle & set(model.parents)
+        else model
         for name, model in models.items()
     }

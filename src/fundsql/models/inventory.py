@@ -8,6 +8,7 @@ from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import Column, Table, fold
 from fundsql.contract.errors import InputError, UsageError, unknown
 from fundsql.contract.raw_tables import FEEDS
+from fundsql.contract.settings import Settings
 from fundsql.contract.tables import TABLES, TICKER_COLUMNS
 
 MAX_FURTHER_COLUMNS = 100
@@ -63,7 +64,9 @@ class Inventory:
         """The input tables that models add rows to, or in which they replace tickers by ids."""
         fed = {feed.table for feed in FEEDS if feed.raw in self.raw}
         return [
-            table for table in TABLES if table in fed or (self.has_tickers and table in TICKER_COLUMNS.keys() & self.given)
+            table
+            for table in TABLES
+            if table in fed or (self.has_tickers and table in TICKER_COLUMNS.keys() & self.given)
         ]
 
     def as_given(self, table: str) -> str:
@@ -72,6 +75,9 @@ class Inventory:
 
     def assigns_categories(self, setting: str) -> bool:
         return "holdings" in {"auto": self.filed, "true": self.given, "false": ()}[setting]
+
+    def has_mixes(self, settings: Settings) -> bool:
+        return "mixes" in self.given or bool(settings["mix"])
 
     def attribute(self, name: str, setting: str, *computed: str) -> Column:
         columns = [*ATTRIBUTES, *self.further, *(Column(other, "text", "") for other in computed)]

@@ -13,6 +13,8 @@ from fundsql.models.inventory import Inventory
 
 # Their results are built whatever is selected.
 _CONSTANT_FAMILIES = ("returns", "inputs", USER_FAMILY)
+# This one is built whenever there is a mix. Other families refer to it only under var('has_mixes').
+_MIXES = "mixes"
 NO_RISK_FREE = "no risk-free rate: add --risk-free with a series id, or a rate like 4%"
 
 
@@ -54,6 +56,12 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     skip_reasons = _skip_reasons(settings, inventory)
     families = {name: skip_reasons[name] if name in settings["select"] else "not selected" for name in FAMILIES}
     active = {*_CONSTANT_FAMILIES, *(name for name, skip_reason in families.items() if not skip_reason)}
+    given = {*inventory.given, *inventory.raw}
+    if inventory.has_mixes(settings):
+        active.add(_MIXES)
+        given.add(_MIXES)
+    else:
+        models = _without_mixes(models)
     # These two are not selected: they follow from the inputs.
     active |= {"filings"} if FILINGS.name in inventory.raw else set()
     active |= {"categories"} if inventory.assigns_categories(settings["categories.assign"]) else set()
@@ -64,7 +72,7 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     def is_wanted(check: Model) -> bool:
         needs = check.listed("needs")
         is_in_scope = check.kind == "input check" or check.family in checked
-        return is_in_scope and (not needs or any(table in inventory.given or table in inventory.raw for table in needs))
+        return is_in_scope and (not needs or any(table in given for table in needs))
 
     checks = [model for model in models.values() if model.is_check and is_wanted(model)]
     input_checks = [model.name for model in checks if model.kind == "input check"]
@@ -76,7 +84,7 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     found = dict.fromkeys(model.name for model in (*checks, *upstream) if model.is_check)
     planned["data_issues"] = replace(models["data_issues"], late_parents=tuple(found))
     results = [model for model in planned.values() if model.is_result]
-    order = [*FAMILIES, "filings", "downloads", "categories", *_CONSTANT_FAMILIES]
+    order = [*FAMILIES, _MIXES, "filings", "downloads", "categories", *_CONSTANT_FAMILIES]
     targets = sorted([*checks, *results], key=lambda model: order.index(model.family))
     completing = completing_steps(inventory)
     planned |= completing
@@ -88,6 +96,14 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     stored = _with_view_parents(built, [*(model.name for model in results), *read_later])
     asked = sorted(set(read_later) - {model.name for model in results})
     return Plan(steps, len(in_build_order(planned, first)), stored, families, asked)
+
+
+def _without_mixes(models: Models) -> Models:
+    unused = frozenset(name for name, model in models.items() if model.family == _MIXES)
+    return {
+        name: model if model.family in (_MIXES, USER_FAMILY) else replace(model, unused_parents=unused)
+        for name, model in models.items()
+    }
 
 
 def _is_built(name: str, built: Models) -> bool:
@@ -119,7 +135,9 @@ def last_readers(plan: Plan) -> dict[str, list[str]]:
         name: model.name
         for model in plan.steps
         for name in _with_view_parents(built, model.parents)
-        if name in built and name not in plan.stored and not built[name].is_view
+        if name in built
+        and name not in plan.stored
+        and not built[name].is_view
         # Any model may read an input table, under a name that only its rendering tells.
         and not name.startswith(INPUT_PREFIX)
     }

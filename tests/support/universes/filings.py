@@ -3,8 +3,20 @@
 import re
 
 import pandas as pd
-
-from support.nport import bond, codes, derivative, filing, forward, future, holding, risk_figures, share_class, swap, tags, ticker_list
+from support.nport import (
+    bond,
+    codes,
+    derivative,
+    filing,
+    forward,
+    future,
+    holding,
+    risk_figures,
+    share_class,
+    swap,
+    tags,
+    ticker_list,
+)
 
 EUROS = '<currencyConditional curCd="EUR" exchangeRt="0.8"/>'
 LONG, SHORT = {"stock": (0.4, 0)}, {"stock": (0, -0.4)}
@@ -22,7 +34,9 @@ WHOLE = {"totAssets": 1000, "cshNotRptdInCorD": 0}
 
 
 def option(kind, side, delta, **terms):
-    return derivative("optionSwaptionWarrantDeriv", tags(putOrCall=kind, writtenOrPur=side, delta=delta, **terms), balance=2)
+    return derivative(
+        "optionSwaptionWarrantDeriv", tags(putOrCall=kind, writtenOrPur=side, delta=delta, **terms), balance=2
+    )
 
 
 def stake(value, **fields):
@@ -90,7 +104,11 @@ CASES = {
     ),
     "future with only its signs": (future("N/A", -410, 10, balance=-2), SHORT),
     "future sized in contracts": (future("Long", 3, 10, balance=3), {"other": (0.01, 0)}, "unknown_notional"),
-    "future at a rate quoted in dollars": (future("Long", 60_000, 0, "JPY", currency=YEN_IN_DOLLARS), LONG, "inverted_rates"),
+    "future at a rate quoted in dollars": (
+        future("Long", 60_000, 0, "JPY", currency=YEN_IN_DOLLARS),
+        LONG,
+        "inverted_rates",
+    ),
     "rate that a forward shows to be in dollars": (
         future("Long", 320, 0, "EUR", currency=EUROS.replace("0.8", "1.25")) + forward("USD", 100, "EUR", 80),
         LONG,
@@ -167,8 +185,12 @@ FILINGS = {
     "part 2": filing("PARTS", bond("Loan 2", 450), classes=share_class("C4", 1, 1, 1), **WHOLE),
     "twice 1": filing("TWICE", holding("A", 900), **WHOLE),
     "twice 2": filing("TWICE", bond("B", 800), **WHOLE),
-    "march": filing("OVERLAP", holding("A", 1), day="2024-03-31", signed="2024-05-20", classes=share_class("C5", 1, 2, 3)),
-    "april": filing("OVERLAP", holding("A", 1), day="2024-04-30", name="New name", classes=share_class("C5", 2, 3.01, -101)),
+    "march": filing(
+        "OVERLAP", holding("A", 1), day="2024-03-31", signed="2024-05-20", classes=share_class("C5", 1, 2, 3)
+    ),
+    "april": filing(
+        "OVERLAP", holding("A", 1), day="2024-04-30", name="New name", classes=share_class("C5", 2, 3.01, -101)
+    ),
     "umbrella a": filing(None, holding("A", 400), cik="0000000009", name="Fund A", lei="LEIA"),
     "umbrella b": filing(None, bond("B", 400), cik="0000000009", name="Fund B", lei="LEIB"),
     "sound": filing("FAULTY", holding("A", 400)),
@@ -187,7 +209,11 @@ FILINGS = {
         holding("Own cash fund", 70, COLLATERAL.format(5), assetCat="STIV"),
     ),
     "held bonds": filing(
-        "HELD", bond("B", 1000), lei="LEIHELD", classes=share_class("C7", 1, 1, 1), risks=risk_figures(-0.6, 0.1, high_grade=-0.3, low_grade=-0.1)
+        "HELD",
+        bond("B", 1000),
+        lei="LEIHELD",
+        classes=share_class("C7", 1, 1, 1),
+        risks=risk_figures(-0.6, 0.1, high_grade=-0.3, low_grade=-0.1),
     ),
     "by codes": filing(
         "BY CODES",
@@ -202,7 +228,10 @@ FILINGS = {
     **{
         f"issuers {number}": filing(
             f"ISSUERS {number}",
-            *(holding("Term Loan B2 2031", n, extra, name=name) for name, n in [("Alpha", 300), ("Beta", 200), ("Beta", 50)]),
+            *(
+                holding("Term Loan B2 2031", n, extra, name=name)
+                for name, n in [("Alpha", 300), ("Beta", 200), ("Beta", 50)]
+            ),
         )
         for number, extra in enumerate(["", codes(ticker="SAME"), codes(other="Internal")])
     },
@@ -229,11 +258,15 @@ def beside_filings(folder):
     """Writes the SEC's lists, and gives the user's own tables."""
     (folder / "company_tickers_mf.json").write_text(ticker_list(("HELD", "C7", "HLDX"), ("CLASSES", "C1", "onex")))
     (folder / "investment-company-series-class-2024.csv").write_text(
-        "Reporting File Number,CIK Number,Entity Name,Entity Org Type,Series ID,Series Name,Class ID,Class Name,Class Ticker\n"
+        "Reporting File Number,CIK Number,Entity Name,Entity Org Type,Series ID,Series Name,"
+        "Class ID,Class Name,Class Ticker\n"
         '"811-1","1","A trust","30","CLASSES","Fund CLASSES","C1","Class A","OLDX"\n'
         '"811-1","1","A trust","30","CLASSES","Fund CLASSES","C2","Fund CLASSES Class I","TWOX"\n'
     )
-    return {"securities": pd.DataFrame(SECURITIES), "funds": pd.DataFrame([{"fund_id": "MRK", "portfolio_id": "MARKED"}])}
+    return {
+        "securities": pd.DataFrame(SECURITIES),
+        "funds": pd.DataFrame([{"fund_id": "MRK", "portfolio_id": "MARKED"}]),
+    }
 
 
 def write_filings(folder):

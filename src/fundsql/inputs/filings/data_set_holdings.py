@@ -40,7 +40,8 @@ def holdings_of(sql: DuckDBPyConnection, data_set: DataSet, summing: Summing, dr
         for detail in sorted(details or ["whole"])
     ]
     ragged = (
-        f"select filings.filing_key, ragged.fault, 1 as lots from ({data_set.ragged([layout.HOLDINGS_TABLE])}) as ragged "
+        f"select filings.filing_key, ragged.fault, 1 as lots "
+        f"from ({data_set.ragged([layout.HOLDINGS_TABLE])}) as ragged "
         f"inner join {summing.filings} as filings on ragged.id = filings.accession"
     )
     sql.execute(f"copy ({' union all by name '.join([*parts, ragged])}) to {literal(str(draft))} (format parquet)")
@@ -69,7 +70,8 @@ def _summed(data_set: DataSet, summing: Summing) -> str:
     is_plain = (
         "derivative is null and issuer_kind not in ('RF', 'PF', 'UST') "
         + "".join(f"and ({column} is null or {cells.number(column)} is not null) " for column in _SUMMED)
-        + f"and value is not null and (asset_kind in {_PLAIN_DEBT} and units is distinct from 'NS' or {is_plain_stock}) "
+        + "and value is not null "
+        f"and (asset_kind in {_PLAIN_DEBT} and units is distinct from 'NS' or {is_plain_stock}) "
         f"and holding_id not in (select id from ({convertibles}) where id is not null)"
     )
     marked = f"select *, coalesce({is_plain}, false) as is_plain from ({_lines(data_set, summing.filings, 'summed')})"

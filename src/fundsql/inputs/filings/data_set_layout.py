@@ -51,7 +51,11 @@ DETAILS: dict[str, dict[str, str | None]] = {
         **{
             f"{side}_{fact}": f"{header}_{ending}"
             for side, ending in (("received", "RECEIPT"), ("paid", "PAYMENT"))
-            for fact, header in (("kind", "FIXED_OR_FLOATING"), ("rate", "FIXED_RATE"), ("words", "FLOATING_RATE_INDEX"))
+            for fact, header in (
+                ("kind", "FIXED_OR_FLOATING"),
+                ("rate", "FIXED_RATE"),
+                ("words", "FLOATING_RATE_INDEX"),
+            )
         },
         **_NOTIONAL,
         **_PROFIT,

@@ -17,7 +17,7 @@ from fundsql.inputs.filings.tsv import Tsv, copy_table
 from fundsql.inputs.sources import Source
 from fundsql.models.quoting import identifier, literal
 
-_KEYS = {table: "HOLDING_ID" for table in layout.DETAILS}
+_KEYS = dict.fromkeys(layout.DETAILS, "HOLDING_ID")
 # Without these, every filing would be left out or misread.
 _NEEDED = {
     "SUBMISSION": ["REPORT_DATE"],
@@ -71,7 +71,8 @@ class DataSet:
         found = self.unpacked.get(table)
         cells = {"id": _KEYS.get(table, "ACCESSION_NUMBER"), **columns}
         listed = ", ".join(
-            f"{_cell(header, found.header if found and found.rows else [])} as {identifier(column)}" for column, header in cells.items()
+            f"{_cell(header, found.header if found and found.rows else [])} as {identifier(column)}"
+            for column, header in cells.items()
         )
         return f"select {listed} " + (f"from {found.relation}" if found and found.rows else "where false")
 
@@ -95,7 +96,8 @@ class DataSet:
 
     def returns(self) -> str:
         rows = self.select(layout.RETURNS_TABLE, layout.RETURN)
-        return f"select *, row_number() over () as line from ({rows}) union all by name from ({self.ragged([layout.RETURNS_TABLE])})"
+        ragged = self.ragged([layout.RETURNS_TABLE])
+        return f"select *, row_number() over () as line from ({rows}) union all by name from ({ragged})"
 
     def risks(self) -> str:
         selects = [

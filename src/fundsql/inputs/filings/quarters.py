@@ -59,7 +59,10 @@ class Quarters:
 
     def _read_funds(self, data_set: DataSet, quarter: int, filings: str, last_key: int) -> int:
         data_set.unpack([*layout.FILING, layout.RETURNS_TABLE, _RISKS_TABLE], self.folder)
-        own = {"filing_key": f"{last_key} + row_number() over (order by accession)", "file": literal(data_set.source.name)}
+        own = {
+            "filing_key": f"{last_key} + row_number() over (order by accession)",
+            "file": literal(data_set.source.name),
+        }
         present = {"accession", "fault", *(column for table in layout.FILING.values() for column in table)}
         typed = cells.typed(FILINGS, f"({data_set.filings()})", present, own)
         added = self.sql.execute(f"insert into {filings} select *, {quarter} from ({typed})").fetchall()[0][0]
@@ -77,7 +80,9 @@ class Quarters:
         shows_holdings = bool({"holdings", "style", "attribution"} & set(self.settings["select"]))
         assigns = self.settings["categories.assign"] != "false"
         keeps_history = {"auto": not is_large, "true": True, "false": False}[self.settings["filings.history"]]
-        newest = f"(select max(day) from (select quantile_disc(report_date, 0.5) as day from {filings} group by quarter))"
+        newest = (
+            f"(select max(day) from (select quantile_disc(report_date, 0.5) as day from {filings} group by quarter))"
+        )
         if self.settings["as_of"]:
             newest = f"least({newest}, last_day(date '{self.settings['as_of']}-01'))"
         # A report from after the month that is asked for, or with a mistyped year, does not hide the one before it.
