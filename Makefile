@@ -8,7 +8,7 @@ SLOW = tests/engines tests/report/test_browser.py tests/project/test_installs.py
 	tests/inputs/test_drawn_downloads.py tests/inputs/test_read_properties.py \
 	tests/attribution/test_properties.py tests/mpt/test_properties.py tests/project/test_docs.py \
 	tests/build/test_faults.py tests/build/test_compile.py tests/cli/test_commands.py \
-	tests/inputs/test_downloads_real.py
+	tests/inputs/test_downloads_real.py tests/filings/test_market.py tests/filings/test_damage.py
 
 .PHONY: demo test test-slow test-all lint bench reference
 

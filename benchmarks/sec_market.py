@@ -24,6 +24,7 @@ KINDS = {
 _KIND_OF = [kind for kind, (share, _) in KINDS.items() for _ in range(share)]
 _TERMS = ("3MON", "1YR", "5YR", "10YR", "30YR")
 _SETUP = """
+set enable_progress_bar = false;
 create macro draw(a, b) as (hash(a * 1000003 + b) % 1000000) / 1e6;
 create macro day_of(month) as last_day(make_date(month // 12, month % 12 + 1, 1));
 create macro written(day) as upper(strftime(day, '%d-%b-%Y'));

@@ -65,7 +65,7 @@ case
 
 {# A point wide, with the upper edge included. #}
 {% macro coupon_range(coupon) -%}
-{% set top %}cast(greatest(ceil(100 * {{ coupon }} - 1e-9), 1) as integer){% endset %}
+{% set top %}cast(least(greatest(ceil(100 * {{ coupon }} - 1e-9), 1), 1e9) as integer){% endset %}
 case
             when {{ coupon }} is not null
                 then concat(cast({{ top }} - 1 as varchar), '-', cast({{ top }} as varchar), '%')

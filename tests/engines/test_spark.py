@@ -141,3 +141,8 @@ def test_the_compiled_script_rates_as_the_paper_says(session, raw, tmp_path):
 def test_the_checks_agree_with_duckdb(session):
     found = parity.flawed_series(session, schema="flawed")
     assert parity.all_differences(parity.on_duckdb(parity.flawed_series), found) == {}
+
+
+def test_filings_and_downloads_give_the_same(session):
+    found = parity.awkward_filings(session, schema="filed")
+    assert parity.all_differences(parity.on_duckdb(parity.awkward_filings), found) == {}

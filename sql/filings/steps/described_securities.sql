@@ -64,7 +64,8 @@ select
     coalesce(named.risk_country, named.country) as country,
     named.currency,
     case when named.asset_class = 'bond' then named.bond_sector end as bond_sector,
-    case when named.asset_class = 'bond' then named.coupon end as coupon,
+    -- A coupon of over 100% is in some other unit.
+    case when named.asset_class = 'bond' and abs(named.coupon) <= 1 then named.coupon end as coupon,
     -- The form needs a date for a perpetual bond too, which would swamp the average maturity.
     case
         when named.asset_class = 'bond' and year(named.maturity_date) < 2200

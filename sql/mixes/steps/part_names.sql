@@ -13,10 +13,18 @@ with names as (
     from {{ relation }}
     union all
     {% endfor %}
+    {% if var('has_tickers') %}
+    select
+        ticker as alias,
+        fund_id as id,
+        2 as priority
+    from {{ ref('fund_tickers') }}
+    union all
+    {% endif %}
     select
         alias,
         security_id as id,
-        2 as priority
+        3 as priority
     from {{ ref('security_aliases') }}
 )
 
