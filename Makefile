@@ -10,7 +10,7 @@ SLOW = tests/engines tests/report/test_browser.py tests/project/test_installs.py
 	tests/build/test_faults.py tests/build/test_compile.py tests/cli/test_commands.py \
 	tests/inputs/test_downloads_real.py tests/filings/test_market.py tests/filings/test_damage.py
 
-.PHONY: demo test test-slow test-all lint bench reference
+.PHONY: demo test test-slow test-all lint bench bench-sec reference
 
 demo: $(VENV)/has-base
 	$(BIN)/fundsql demo
@@ -32,6 +32,10 @@ lint: $(VENV)/has-dev
 
 bench: $(VENV)/has-dev $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py $(WORKLOADS)
+
+bench-sec: $(VENV)/has-dev $(VENV)/has-bench
+	$(BIN)/python benchmarks/filings.py xml
+	$(BIN)/python benchmarks/filings.py market
 
 reference: $(VENV)/has-base
 	$(BIN)/python tools/make_reference.py

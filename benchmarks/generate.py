@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+import sec_market
 
 SECTORS = [f"Sector {number}" for number in range(11)]
 COUNTRIES = {"United States": "Americas", "Canada": "Americas", "Germany": "Europe", "Japan": "Asia", "India": "Asia"}
@@ -126,3 +127,7 @@ def ten_columns(folder: Path) -> None:
     funds = {f"F{number}": index * random.uniform(0.5, 1.2) + random.normal(0, 0.02, 132) for number in range(8)}
     columns = {"date": _months(132), **funds, "INDEX": index, "BILL": random.uniform(0, 0.003, 132)}
     pd.DataFrame(columns).to_csv(folder / "returns.csv", index=False, float_format="%.6f")
+
+
+def sec(folder: Path) -> None:
+    sec_market.write(folder)

@@ -170,6 +170,14 @@ def category_of(series_id: str) -> str:
     return KINDS[_KIND_OF[int(series_id[1:]) % 20]][1]
 
 
+def check(warehouse: str) -> None:
+    """Stops the benchmark if a fund has another category than it was made to have."""
+    with duckdb.connect(warehouse, read_only=True) as results:
+        assigned = results.execute("select distinct portfolio_id, category from assigned_categories").fetchall()
+    if wrong := [row for row in assigned if row[1] != category_of(row[0])]:
+        raise SystemExit(f"{len(wrong)} of {len(assigned)} categories are wrong, such as {wrong[0]}.")
+
+
 def write(folder: Path, funds: int = 13_000, quarters: int = 13) -> None:
     """The last zip is 2026q1. Each has the columns that fundsql reads, and the large tables have all of theirs."""
     sql = duckdb.connect(config={"memory_limit": "3GB"})

@@ -31,7 +31,12 @@ def first_release(tmp_path):
 
 
 def test_every_view_and_answer_agrees_with_duckdb(address):
-    for build in (parity.flawed_series, parity.awkward_filings, parity.awkward_fund_history, parity.demo_with_awkward_portfolios):
+    for build in (
+        parity.flawed_series,
+        parity.awkward_filings,
+        parity.awkward_fund_history,
+        parity.demo_with_awkward_portfolios,
+    ):
         found, expected = build(address), parity.on_duckdb(build)
         assert parity.all_differences(expected, found) == {}
     assert parity.answers(found) == parity.answers(expected)

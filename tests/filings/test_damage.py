@@ -6,11 +6,11 @@ import random
 import re
 
 import pytest
-from fundsql.inputs.filings.documents import read_document
 from support.data_sets import as_text, tables_of, write_zip
 from support.nport import bond, filing, forward, future, holding, risk_figures, share_class, swap
 
 import fundsql
+from fundsql.inputs.filings.documents import read_document
 
 GOOD = filing(
     "S1",
@@ -138,7 +138,9 @@ def quoted(rows):
     ids=["bare quotes", "quoted, CRLF", "not UTF-8", "line break", "stray tab"],
 )
 def test_a_data_set_is_read_whatever_its_quoting(tmp_path, holdings, names):
-    results = fundsql.run(write_zip(tmp_path / "q.zip", TABLES | {"FUND_REPORTED_HOLDING": holdings}), select="holdings")
+    results = fundsql.run(
+        write_zip(tmp_path / "q.zip", TABLES | {"FUND_REPORTED_HOLDING": holdings}), select="holdings"
+    )
     assert list(results.view("holding_weights", where="size_rank = 1").name) == names
     assert list(results.view("data_issues", where="code = 'filing_left_out'").id) == ["S2"] * (len(names) < 4)
 

@@ -44,7 +44,13 @@ def test_in_tables_and_flags(results):
 
 def test_an_id_wins_over_a_ticker(results):
     highest = results.monthly_returns.groupby("id").total_return.max()
-    assert dict(highest[["F1", "F2", "F3", "F4", "SPY"]]) == {"F1": 0.01, "F2": 0.02, "F3": 0.03, "F4": 0.04, "SPY": 0.05}
+    assert dict(highest[["F1", "F2", "F3", "F4", "SPY"]]) == {
+        "F1": 0.01,
+        "F2": 0.02,
+        "F3": 0.03,
+        "F4": 0.04,
+        "SPY": 0.05,
+    }
     assert results.explain("F1").startswith("F1 has")
 
 

@@ -114,7 +114,9 @@ def test_every_result_column_is_published_with_its_meaning():
             assert all(comment for _, comment in published), view
 
 
-@pytest.mark.parametrize("build", [parity.demo_with_awkward_portfolios, parity.awkward_fund_history, parity.awkward_filings])
+@pytest.mark.parametrize(
+    "build", [parity.demo_with_awkward_portfolios, parity.awkward_fund_history, parity.awkward_filings]
+)
 def test_no_figure_is_nan_or_infinite(build):
     results = parity.on_duckdb(build)
     for view in parity.VIEWS:

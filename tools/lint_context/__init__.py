@@ -8,7 +8,12 @@ from fundsql.models.quoting import literal  # noqa: F401
 from fundsql.models.variables import variables as _variables
 
 _RUN = dict.fromkeys(("version", "built_at", "settings", "inputs", "families", "manifest"), "x") | {"format_version": 1}
-_GIVEN = _Inventory({name: table.names[:12] for name, table in _TABLES.items()}, listed_indexes=2)
+_GIVEN = _Inventory(
+    {name: table.names[:12] for name, table in _TABLES.items()},
+    listed_indexes=2,
+    raw={"nport_filings", "download_lines"},
+    filed={"holdings", "returns"},
+)
 _VARIABLES = _variables(_resolve({"risk_free": "4%"}), _GIVEN, "duckdb") | {
     "checks": ["value_errors"],
     "run": _RUN,

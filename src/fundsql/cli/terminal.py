@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from fundsql.inputs.reading import Progress
+
+_SECONDS_BETWEEN_LINES = 30
 
 
 def tell(text: str = "") -> None:
@@ -14,12 +17,24 @@ def tell(text: str = "") -> None:
     print(text, file=sys.stderr)
 
 
+def _logging_progress() -> Progress:
+    last_told = time.monotonic()
+
+    def report(step: str, done: int, total: int) -> None:
+        nonlocal last_told
+        if time.monotonic() - last_told >= _SECONDS_BETWEEN_LINES:
+            last_told = time.monotonic()
+            tell(f"Step {done + 1} of {total}: {step}")
+
+    return report
+
+
 @contextmanager
-def showing_progress() -> Iterator[Progress | None]:
-    """A bar on a terminal, and nothing in a log."""
+def showing_progress() -> Iterator[Progress]:
+    """A bar on a terminal. In a log, a line now and then, once the run has proved long."""
     try:
         if not sys.stderr.isatty():
-            yield None
+            yield _logging_progress()
             return
         from rich import progress
         from rich.console import Console

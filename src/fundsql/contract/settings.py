@@ -53,7 +53,7 @@ _ALL = (
         "as_of",
         None,
         month,
-        "The rating month, such as 2024-12. Default: the latest that the risk-free and most funds cover",
+        "The rating month, such as 2024-12. Default: the latest that the risk-free and most funds cover; 90% of filers",
         Flag("MONTH"),
     ),
     Setting("since", None, month, "Also rate every month from this one", Flag("MONTH")),
@@ -180,7 +180,12 @@ _ALL = (
 )
 SETTINGS = {setting.key: setting for setting in _ALL}
 # The settings in which a ticker may stand, each with the fund's id that it then means.
-TICKER_SETTINGS = {"risk_free": "fund_id", "index": "fund_id", "mpt.correlations": "fund_id", "style.overlaps": "portfolio_id"}
+TICKER_SETTINGS = {
+    "risk_free": "fund_id",
+    "index": "fund_id",
+    "mpt.correlations": "fund_id",
+    "style.overlaps": "portfolio_id",
+}
 KEYWORDS = tuple(key for key in SETTINGS if "." not in key)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
+import duckdb
 
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.raw_tables import CLASSES, FILED, FILING_TABLES, FILINGS, HOLDINGS, RETURNS, RISKS
@@ -31,7 +31,7 @@ _TICKER_LIST_RANK = 10**6
 
 
 class Filings:
-    def __init__(self, sql: DuckDBPyConnection, folder: Path, settings: Settings, progress: Progress) -> None:
+    def __init__(self, sql: duckdb.DuckDBPyConnection, folder: Path, settings: Settings, progress: Progress) -> None:
         self._sql, self._folder, self._settings, self._progress = sql, folder, settings, progress
         self._raw = RawRows(sql, folder)
         # Each XML file, with its digest.
@@ -85,6 +85,13 @@ class Filings:
             except InputError as problem:
                 notes += problem.issues
                 return []
+            except duckdb.InterruptException:
+                raise KeyboardInterrupt from None
+            except duckdb.Error as problem:
+                detail = str(problem).partition("\n")[0].rstrip(".")
+                raise InputError(
+                    f"The SEC's data sets cannot be read: {detail}. Check that the temporary folder has room."
+                ) from problem
         readings, keys = self._readings(earlier)
         notes += self._left_out if readings else [replace(issue, severity="error") for issue in self._left_out]
         if not readings:

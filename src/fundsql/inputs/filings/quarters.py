@@ -54,8 +54,10 @@ class Quarters:
             f"where {filings}.filing_key = chosen.filing_key"
         )
         self.raw.add_select(FILINGS, f"select * exclude (quarter) from {filings} order by filing_key")
+        # DuckDB cannot tell a text file's size, and would hash its six million lines in place of the few filings.
+        self.sql.execute("set disabled_optimizers = 'join_order, build_side_probe_side'")
         self._read_holdings(filings, progress)
-        self.sql.execute(f"drop table {filings}")
+        self.sql.execute(f"reset disabled_optimizers; drop table {filings}")
 
     def _read_funds(self, data_set: DataSet, quarter: int, filings: str, last_key: int) -> int:
         data_set.unpack([*layout.FILING, layout.RETURNS_TABLE, _RISKS_TABLE], self.folder)

@@ -44,8 +44,9 @@ def copy_table(packed: IO[bytes], path: Path) -> Tsv:
             block = block.replace(b"\r\n", b"\n").replace(b"\r", b" ") if b"\r" in block else block
             lines = block.count(b"\n")
             # Counting is many times quicker than looking at each line, which only a short block is worth.
-            is_plain = len(block) > _BLOCK and block.count(b"\t") == tabs * lines and not _has_quoted_cell(block)
-            if pieces or not is_plain or not block.endswith(b"\n"):
+            if len(block) > _BLOCK and block.count(b"\t") == tabs * lines and block.endswith(b"\n") and not pieces:
+                block = b"".join(_with_lines_unquoted(block, tabs))
+            else:
                 mended = list(_mended(block.removesuffix(b"\n").split(b"\n"), tabs, pieces, table.ragged))
                 block, lines = b"\n".join([*mended, b""]), len(mended)
             file.write(block)
@@ -55,7 +56,11 @@ def copy_table(packed: IO[bytes], path: Path) -> Tsv:
 
 
 def _in_utf8(block: bytes) -> bytes:
-    return block if block.isascii() else b"\n".join(map(_line_in_utf8, block.split(b"\n")))
+    try:
+        block.decode()
+    except UnicodeDecodeError:
+        return b"\n".join(map(_line_in_utf8, block.split(b"\n")))
+    return block
 
 
 def _line_in_utf8(line: bytes) -> bytes:
@@ -67,6 +72,17 @@ def _line_in_utf8(line: bytes) -> bytes:
 
 def _has_quoted_cell(text: bytes) -> bool:
     return b'"' in text and (b'\t"' in text or b'\n"' in text or text.startswith(b'"'))
+
+
+def _with_lines_unquoted(block: bytes, tabs: int) -> Iterator[bytes]:
+    """The block in pieces. Only the lines that have a quote are looked at."""
+    done = 0
+    while (quote := block.find(b'"', done)) >= 0:
+        start, end = block.rfind(b"\n", 0, quote) + 1, block.index(b"\n", quote)
+        yield block[done:start]
+        yield _unquoted(block[start:end], tabs)
+        done = end
+    yield block[done:]
 
 
 def _unquoted(line: bytes, tabs: int) -> bytes:
