@@ -61,7 +61,9 @@ select
                 'stock is {}, {} of it in emerging markets', of_stocks, percent('emerging_share')
             ) }}
         when rule = 'sector'
-            then {{ say('stock is {}, {} of it in {}', of_stocks, percent('sector_share'), 'sector') }}
+            then {{ say(
+                'stock is {}, {} of it in {}', of_stocks, percent('sector_share'), 'sector'
+            ) }}
         when rule = 'style'
             then {{ say(
                 'stock is {}, with a size score of {} and a style score of {}', of_stocks,

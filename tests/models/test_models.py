@@ -8,9 +8,10 @@ from sqlglot import exp
 from support import parity
 
 from fundsql.build.runner import Build
+from fundsql.contract.raw_tables import FEEDS
 from fundsql.engines import statements
 from fundsql.engines.duck import DuckEngine
-from fundsql.models.catalog import builtin_models, in_build_order
+from fundsql.models.catalog import INPUT_PREFIX, builtin_models, in_build_order
 from fundsql.models.render import Renderer
 
 MODELS = builtin_models()
@@ -30,6 +31,8 @@ def builds():
 
     def counting(self, model):
         create(self, model)
+        if model.name.startswith(INPUT_PREFIX):
+            return
         grain, table = model.tags["grain"], self.relation(model.name)
         counts = f"select count(*), (select count(*) from (select distinct {grain} from {table})) from {table}"
         seen[model.name].append((*self._engine.fetch(counts).values[0], rendered[model.name]))
@@ -97,6 +100,7 @@ def test_syntax_that_an_engine_lacks_is_an_error():
 def test_every_model_says_what_it_is_and_leads_somewhere():
     assert [name for name, model in MODELS.items() if not model.description or not model.listed("grain")] == []
     ends = [name for name, model in MODELS.items() if model.is_result or model.is_check or model.kind == "query"]
+    ends += [feed.model for feed in FEEDS]
     assert set(MODELS) == {model.name for model in in_build_order(MODELS, ends)}
 
 

@@ -44,7 +44,8 @@ sums as (
         as_of,
         count(distinct date) as dates,
         {% for asset_class in ['stock', 'bond', 'cash'] %}
-        sum(case when asset_class = '{{ asset_class }}' then weight else 0 end) as {{ asset_class }},
+        sum(case when asset_class = '{{ asset_class }}' then weight else 0 end)
+            as {{ asset_class }},
         {% endfor %}
         sum(case when asset_class = 'stock' and is_short then -weight else 0 end) as short_stock,
         sum(case when asset_class = 'other' then abs(weight) else 0 end) as gross_other,

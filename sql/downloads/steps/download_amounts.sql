@@ -21,7 +21,8 @@ select
     lines.*,
     case
         when lines.sized_by = 'value' then 0
-        when lines.sized_by = 'notional' and lines.weight is null then coalesce(lines.market_value, 0)
+        when lines.sized_by = 'notional' and lines.weight is null
+            then coalesce(lines.market_value, 0)
         else lines.market_value
     end as own_value,
     case

@@ -4,7 +4,9 @@
 -- needs: nport_filings
 
 select
-    {{ issue('warning', 'returns', 'class_without_id', 'portfolio_id', month_end('month_number')) }},
+    {{ issue(
+        'warning', 'returns', 'class_without_id', 'portfolio_id', month_end('month_number')
+    ) }},
     {{ say(
         '{}: share class {} of {} has no classId, so its returns are left out. '
         'Give them in a returns table.',

@@ -13,7 +13,8 @@ with latest as (
     where fund_id is not null
     qualify
         row_number() over (
-            partition by fund_id order by month_number desc, filed_on desc, filing_key desc, line asc
+            partition by fund_id
+            order by month_number desc, filed_on desc, filing_key desc, line asc
         ) = 1
 )
 

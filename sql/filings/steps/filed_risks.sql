@@ -28,7 +28,8 @@ measured as (
         -- A fund with few bonds may file zeros for figures that it need not give.
         10000 * nullif(sums.dv01, 0) / reports.net_assets as duration,
         {{ safe_divide(
-            'coalesce(sums.low_grade, 0)', 'coalesce(sums.low_grade, 0) + coalesce(sums.high_grade, 0)'
+            'coalesce(sums.low_grade, 0)',
+            'coalesce(sums.low_grade, 0) + coalesce(sums.high_grade, 0)'
         ) }} as below_investment_grade
     from sums
     inner join {{ ref('filed_reports') }} as reports on sums.filing_key = reports.report_key

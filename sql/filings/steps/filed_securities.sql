@@ -52,5 +52,6 @@ inner join {{ ref('filed_reports') }} as reports on lines.report_key = reports.r
 left join {{ ref('filed_fund_codes') }} as by_lei on lines.lei = by_lei.code
 -- A company abroad may have the ticker of a US fund.
 left join {{ ref('filed_fund_codes') }} as by_ticker
-    on case when lines.is_fund and coalesce(lines.isin, 'US') like 'US%' then upper(lines.ticker) end
-        = by_ticker.code
+    on case
+        when lines.is_fund and coalesce(lines.isin, 'US') like 'US%' then upper(lines.ticker)
+    end = by_ticker.code

@@ -17,14 +17,21 @@ with stakes as (
     inner join {{ ref('security_identities') }} as identities
         on securities.description_key = identities.description_key
     where
-        positions.snapshot_key in (
+        securities.instrument = 'security'
+        and positions.snapshot_key in (
             select holders.snapshot_key from {{ ref('held_snapshots') }} as holders
         )
     group by 1, 2, 3, 4, 5
 ),
 
 largest as (
-    select stakes.* from stakes
+    select
+        snapshot_key,
+        identity_key,
+        security_id,
+        name,
+        weight
+    from stakes
     qualify
         row_number() over (
             partition by snapshot_key, identity_key

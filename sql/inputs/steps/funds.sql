@@ -17,6 +17,9 @@ fund_ids as (
     where
         not listed.from_publisher
         or listed.fund_id not in (select named.id from {{ ref('series_references') }} as named)
+        {% if 'nport_filings' in var('raw') %}
+        or listed.fund_id in (select filed.fund_id from {{ ref('filed_funds') }} as filed)
+        {% endif %}
     union
     select series.id as fund_id
     from {{ ref('series') }} as series

@@ -26,7 +26,7 @@ LARGE = 300 * 2**20
 # For DuckDB, once the data sets are large. It leaves the whole process under 4 GB.
 MEMORY_LIMIT = "2500MB"
 # A fund whose last report is this much older than the newest quarter's has closed.
-_MONTHS_TO_CLOSE = 5
+_MONTHS_TO_CLOSE = 4
 _RISKS_TABLE = layout.RISKS["rates"][0]
 
 
