@@ -45,7 +45,7 @@ def xml() -> str:
 
     with tempfile.TemporaryDirectory() as folder:
         holdings = "\n".join(_HOLDING.format(n=n) for n in range(2000))
-        paths = [Path(folder, f"{n}.xml") for n in range(1, 101)]
+        paths = [Path(folder, f"{n}.xml") for n in range(1, 21)]
         for n, path in enumerate(paths, 1):
             path.write_text(_FILING.format(n=n, holdings=holdings))
 
