@@ -146,3 +146,8 @@ def test_the_checks_agree_with_duckdb(session):
 def test_conversion_agrees_with_duckdb(session):
     found = parity.several_currencies(session, schema="converted")
     assert parity.all_differences(parity.on_duckdb(parity.several_currencies), found) == {}
+
+
+def test_filings_and_downloads_give_the_same(session):
+    found = parity.awkward_filings(session, schema="filed")
+    assert parity.all_differences(parity.on_duckdb(parity.awkward_filings), found) == {}

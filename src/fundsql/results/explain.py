@@ -43,7 +43,8 @@ class Rating:
 
     @property
     def headline(self) -> str:
-        name = self.id if self.overall["name"] == self.id else f"{self.overall['name']} ({self.id})"
+        ids = ", ".join(dict.fromkeys(filter(None, [self.overall.get("ticker"), self.id])))
+        name = self.id if self.overall["name"] == self.id else f"{self.overall['name']} ({ids})"
         category = f" in {self.overall['category']}" if self.overall["category"] else ""
         return f"{name} has {stars(self.overall['stars'])} overall{category}, as of {month(self.as_of)}."
 
@@ -85,7 +86,7 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
     if skip_reason and not has_returns:
         hint = f" The mixes can be explained, such as {min(mixes)}." if mixes else ""
         raise UsageError(f"These results have no ratings to explain ({skip_reason}).{hint}")
-    day, ids = rating_month(store, as_of), [fund] if other is None else [fund, other]
+    day, ids = rating_month(store, as_of), store.identified([fund] if other is None else [fund, other])
     ratings = [] if skip_reason else [Rating(store, id_, day) for id_ in ids]
     families = ["rating"] * bool(ratings) + ["performance"] * has_returns
     sections = {

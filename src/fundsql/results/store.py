@@ -115,6 +115,8 @@ class Store:
             select = f"select distinct {identifier(column)} from {engine.published(model.name)}"
             found = {row[0] for row in self.fetch(f"{select} where {identifier(column)} in ({_listed(ids)})").values}
             others = [id_ for id_ in ids if id_ not in found]
+            tickers = dict(zip(others, self.identified(others), strict=True))
+            ids, others = [tickers.get(id_, id_) for id_ in ids], list(tickers.values())
             funds = {fund["fund_id"]: fund["portfolio_id"] for fund in self.ask("fund_list")} if others else {}
             for id_ in others:
                 if id_ not in funds and id_ not in self.portfolio_ids():
@@ -129,6 +131,14 @@ class Store:
                 if parts := {part[column] for part in self.records("mix_parts", mix_id=id_)} - {None}:
                     tests.append(f"{column} in ({_listed(sorted(parts))}) and other_id in ({_listed(sorted(parts))})")
         return f"({' or '.join(tests)})"
+
+    def identified(self, ids: Sequence[str], column: str = "fund_id") -> list[str]:
+        """Each ticker gives way to its fund's id, or its portfolio's. Other ids stay as they are."""
+        with self.reading() as engine:
+            if not ids or f"{self.last_run.manifest.prefix}fund_tickers" not in engine.objects(engine.store_schema):
+                return list(ids)
+            meant = {row["ticker"]: row[column] for row in self.ask("ticker_ids")}
+        return [meant.get(id_.upper()) or id_ for id_ in ids]
 
     def portfolio_ids(self) -> list[str]:
         selects = [f"select portfolio_id from {view}" for view in _PORTFOLIO_VIEWS]

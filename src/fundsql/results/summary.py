@@ -23,6 +23,8 @@ _HAS = {
     "style": "with a style box",
     "attribution": "attributed",
 }
+# The notes on what was chosen for the user, each with its label.
+_CHOICES = {"categories_assigned": "categories", "default_month": "month", "older_holdings_summed": "history"}
 
 
 def summarise(store: Store) -> str:
@@ -40,6 +42,8 @@ def summarise(store: Store) -> str:
     lines += [paragraph(mixes_outcome(mixes), " " * 15, f"  {'mixes':13}")] if mixes else []
     lines += [paragraph(text, " " * 15, f"  {'risk-free':13}") for text in _risk_free_rates(store)]
     lines += [paragraph(text, " " * 15, f"  {'currency':13}") for text in _currency(store)]
+    for issue in store.records("data_issues", code=list(_CHOICES)):
+        lines.append(paragraph(issue["message"], " " * 15, f"  {_CHOICES[issue['code']]:13}"))
     warnings = by_kind(store)
     if warnings:
         lines += ["", f"{counted(sum(count for _, count, _ in warnings), 'warning')}, all in data_issues:"]
