@@ -1,9 +1,8 @@
--- The fund and the portfolio that each ticker stands for.
+-- The fund that each ticker stands for.
 -- grain: ticker
 -- kind: query
 
 select
     ticker,
-    fund_id,
-    portfolio_id
+    fund_id
 from {{ ref('fund_tickers') }}

@@ -80,7 +80,7 @@ class Store:
 
     def records(self, view: str, order: str = "", **equal: Any) -> list[Record]:
         """A view's rows in which each named column has the given value, or one of a list."""
-        tests = [f"{column} in ({_listed(value)})" for column, value in equal.items()]
+        tests = [_among(column, value) for column, value in equal.items()]
         with self.reading() as engine:
             order = order or _order(self.model(view))
             sql = f"select * from {engine.published(view)} where {' and '.join(tests) or 'true'} order by {order}"
@@ -113,7 +113,7 @@ class Store:
             raise UsageError(f"{model.name} has no ids. Use --where.")
         with self.reading() as engine:
             select = f"select distinct {identifier(column)} from {engine.published(model.name)}"
-            found = {row[0] for row in self.fetch(f"{select} where {identifier(column)} in ({_listed(ids)})").values}
+            found = {row[0] for row in self.fetch(f"{select} where {_among(identifier(column), ids)}").values}
             others = [id_ for id_ in ids if id_ not in found]
             tickers = dict(zip(others, self.identified(others), strict=True))
             ids, others = [tickers.get(id_, id_) for id_ in ids], list(tickers.values())
@@ -123,21 +123,21 @@ class Store:
                     known = [str(row[0]) for row in self.fetch(select).values if row[0] is not None]
                     raise UsageError(unknown("id", id_, known or funds))
         # A share class stands for its portfolio.
-        portfolios = [funds[id_] for id_ in others if id_ in funds] if column == "portfolio_id" else []
-        tests = [f"{identifier(column)} in ({_listed([*ids, *portfolios])})"]
+        meant = [funds.get(id_, id_) if column == "portfolio_id" and id_ in others else id_ for id_ in ids]
+        tests = [_among(identifier(column), meant)]
         # In a view of pairs, a mix stands for its parts too.
         if model.name in _PAIR_VIEWS and self.publishes(model.name) and self.publishes("mix_parts"):
             for id_ in ids:
                 if parts := {part[column] for part in self.records("mix_parts", mix_id=id_)} - {None}:
-                    tests.append(f"{column} in ({_listed(sorted(parts))}) and other_id in ({_listed(sorted(parts))})")
+                    tests.append(f"{_among(column, sorted(parts))} and {_among('other_id', sorted(parts))}")
         return f"({' or '.join(tests)})"
 
-    def identified(self, ids: Sequence[str], column: str = "fund_id") -> list[str]:
-        """Each ticker gives way to its fund's id, or its portfolio's. Other ids stay as they are."""
+    def identified(self, ids: Sequence[str]) -> list[str]:
+        """Each ticker gives way to its fund's id. Other ids stay as they are."""
         with self.reading() as engine:
             if not ids or f"{self.last_run.manifest.prefix}fund_tickers" not in engine.objects(engine.store_schema):
                 return list(ids)
-            meant = {row["ticker"]: row[column] for row in self.ask("ticker_ids")}
+            meant = {row["ticker"]: row["fund_id"] for row in self.ask("ticker_ids")}
         return [meant.get(id_.upper()) or id_ for id_ in ids]
 
     def portfolio_ids(self) -> list[str]:
@@ -203,5 +203,7 @@ def _order(model: Model) -> str:
     return model.tags.get("order") or model.tags.get("grain", "")
 
 
-def _listed(values: Any) -> str:
-    return ", ".join(map(literal, values if isinstance(values, list | tuple) else [values])) or "null"
+def _among(column: str, values: Any) -> str:
+    """DuckDB carries an equality through a view's joins, and not a list. On a whole market that saves half a minute."""
+    listed = list(dict.fromkeys(map(literal, values if isinstance(values, list | tuple) else [values])))
+    return f"{column} = {listed[0]}" if len(listed) == 1 else f"{column} in ({', '.join(listed) or 'null'})"
