@@ -54,6 +54,8 @@ def test_a_stored_warehouse_has_every_table_that_a_question_reads(stored):
     read = {name for name in read if name not in models or not models[name].is_result or store.publishes(name)}
     # These are read only after a run with --currency, which came with them.
     read -= {"converted_months", "missing_rates"}
+    # And this only where it is there.
+    read -= {"fund_tickers"}
     with store.reading() as engine:
         tables, steps = _stored_tables(engine, store.last_run, read)
         for name, table in tables.items():

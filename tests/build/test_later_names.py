@@ -44,7 +44,13 @@ def test_compiled_sql_passes_over_a_users_table_of_a_later_inputs_name(tmp_path)
         assert len(client.table("monthly_returns")) == 360
 
 
-@pytest.mark.parametrize("name", LATER_INPUTS)
+def test_a_file_of_interest_rates_may_be_named_for_an_exchange(tmp_path):
+    write(tmp_path, "in/exchange_rates.csv", "id,date,annual_rate\nA,2024-01-31,0.04\n")
+    assert read(tmp_path / "in").series("rates") == [("A", "2024-01-31", 0.04)]
+
+
+# Release 1.0.0 took any name with rates in it for that table.
+@pytest.mark.parametrize("name", [name for name in LATER_INPUTS if "rates" not in name])
 def test_a_file_of_such_a_name_is_read_as_it_was(tmp_path, name):
     write(tmp_path, f"in/{name}_returns.csv", "id,date,total_return\nA,2024-01-31,0.01\n")
     write(tmp_path, f"in/{name}.csv", "topic,remark\nStocks,Shares of companies\n")

@@ -58,7 +58,7 @@ def test_init_then_fill_in_then_run(cli, tmp_path):
     assert "Left as they were" in cli("init", "in").said
     assert "0 errors, 0 warnings" in cli("check", "in").said
     assert cli("run", "in").status == 0
-    assert cli("show", "monthly_returns", "--format", "csv").out.split()[1:] == ["007,2024-01-31,0.25"]
+    assert cli("show", "monthly_returns", "--format", "csv").out.split()[1:] == ["007,2024-01-31,0.25,,0.25"]
 
 
 @pytest.mark.parametrize(
@@ -125,7 +125,7 @@ def test_large_files_are_stored_whichever_way_they_are_read(cli, tmp_path, monke
         write(tmp_path, f"returns/{name}.csv", f"id,date,return\n{row}\n")
     assert cli("run", "returns").status == 0
     shown = cli("show", "monthly_returns", "--format", "csv").out
-    assert shown.split()[1:] == [f"{name},2024-01-31,0.25" for name in "ABC"]
+    assert shown.split()[1:] == [f"{name},2024-01-31,0.25,,0.25" for name in "ABC"]
 
 
 def test_check_shows_the_recipe_and_the_first_rows(cli, tmp_path):
@@ -152,7 +152,8 @@ def test_saved_recipes_give_the_same_rows_without_the_flags(cli, tmp_path):
     assert cli("check", "returns=in", *flags, "--save", "in/fundsql.toml").status == 0
     assert (tmp_path / "in/fundsql.toml.bak").read_text().startswith("# mine")
     assert "rating" in cli("run", "in").said
-    assert cli("show", "monthly_returns", "-f", "csv").out.split()[1:] == ["A,2024-02-29,0.015", "B,2024-03-31,0.02"]
+    shown = cli("show", "monthly_returns", "-f", "csv").out.split()[1:]
+    assert shown == ["A,2024-02-29,0.015,,0.015", "B,2024-03-31,0.02,,0.02"]
 
 
 def test_check_gives_json_whose_status_tells_a_refusal(cli, tmp_path):

@@ -151,3 +151,9 @@ def test_only_the_tables_that_are_needed_are_read(tmp_path):
         fundsql.run(path)
     results = fundsql.run(path, select="performance", settings={"categories.assign": False})
     assert len(results.monthly_returns) == 12
+
+
+def test_a_filing_is_read_in_the_code_page_that_it_declares(tmp_path):
+    text = '<?xml version="1.0" encoding="Shift_JIS"?>' + filing("S1", holding("任天堂", 1000)).rpartition("?>")[2]
+    (tmp_path / "a.xml").write_bytes(text.encode("shift_jis"))
+    assert "任天堂" in set(fundsql.run(tmp_path / "a.xml").reported_holdings.name)

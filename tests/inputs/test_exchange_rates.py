@@ -107,3 +107,8 @@ def test_the_real_downloads_convert_a_year_of_dollars(real_data, tmp_path, names
     files = {"returns": write(tmp_path, "a.csv", text), "exchange_rates": [real_data / "currency" / n for n in names]}
     years = build(files, ["calendar_returns"], currency=currency, read={"currency": "USD"})["calendar_returns"]
     assert years.total_return.item() == pytest.approx(growth - 1, abs=1e-12)
+
+
+def test_a_key_says_that_rates_are_averages(tmp_path):
+    found = rates(tmp_path, "observation_date,DEXUSEU\n2024-01-31,1.25\n", averaged=True)
+    assert found.rows("exchange_rates", *COLUMNS) == AVERAGE

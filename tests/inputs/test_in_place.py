@@ -58,4 +58,4 @@ def test_text_in_a_table_follows_the_rules_of_files(cli):
     execute(f"create schema raw; create table raw.returns as from (values {rows}) as given (id, date, total_return)")
     assert cli("run", "--source-schema", "raw", "--set", "input.dates=day_first").status == 0
     shown = cli("show", "monthly_returns", "-f", "csv").out.split()[1:]
-    assert shown == ["A,2024-06-30,0.015", "A,2024-07-31,-0.02", "B,2024-09-30,0.0"]
+    assert shown == ["A,2024-06-30,0.015,,0.015", "A,2024-07-31,-0.02,,-0.02", "B,2024-09-30,0.0,,0.0"]

@@ -109,7 +109,7 @@ def test_a_mark_that_could_be_either_needs_the_setting(column):
 
 def test_two_currencies_in_one_column_are_reported(tmp_path):
     text = "portfolio,date,ticker,market value\nP,2024-01-31,A,$10\nP,2024-01-31,B,€20\n"
-    assert "amounts in $ and €, and nothing is converted" in read(write(tmp_path, "holdings.csv", text)).warnings
+    assert "amounts in $ and €, and is added as one" in read(write(tmp_path, "holdings.csv", text)).warnings
 
 
 def test_percent_is_known_by_sign_header_or_setting(column):

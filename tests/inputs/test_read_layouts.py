@@ -1,7 +1,6 @@
 """How a file finds its table, and wide layouts."""
 
 import pytest
-from support.nport import filing, holding
 from support.reading import read, write
 
 LONG = "id,date,return\nA,2024-01-31,0.01\n"
@@ -199,8 +198,3 @@ def test_a_long_file_with_unknown_figures_is_not_taken_for_a_wide_one(returns):
 def test_a_column_in_millions_is_not_just_to_be_renamed(tmp_path):
     found = read(write(tmp_path, "securities.csv", "ticker,Market Cap ($M)\nA,1200\n"))
     assert "If it means market_cap, rename it. First multiply it out" in found.warnings
-
-
-def test_a_filing_is_read_in_the_code_page_that_it_declares(tmp_path):
-    text = '<?xml version="1.0" encoding="Shift_JIS"?>' + filing(holding("任天堂", 1000)).rpartition("?>")[2]
-    assert ("任天堂",) in read(write(tmp_path, "a.xml", text, "shift_jis")).rows("holdings", "name")

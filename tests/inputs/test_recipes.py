@@ -100,6 +100,7 @@ def test_a_list_of_holdings_is_read_by_its_keys(tmp_path, text, keys, column, ex
 def test_every_key_is_tried():
     tried = {key for _, keys, *_ in (*SERIES, *HOLDINGS) for key in typed_keys(keys)}
     # The released keys are in tests/contract/test_config.py, and basis is below.
+    tried |= {"base", "quoted_in", "pairs", "averaged"}  # In test_exchange_rates.py.
     assert set(KEYS) - tried == {"skip", "table", "units", "decimal", "encoding", "basis"}
 
 

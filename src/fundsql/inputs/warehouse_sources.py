@@ -61,9 +61,9 @@ def read_warehouse(
             statements.native(f"({query}\n)", engine.dialect),
         )
     readings, passed_over = [], []
-    for table, found in relations.items():
+    for table, (name, relation) in relations.items():
         try:
-            readings.append(_read(engine, table, *found, defaults_of(settings), inventory))
+            readings.append(_read(engine, table, name, relation, defaults_of(settings), inventory))
         except MissingColumnsError as problem:
             # A table may have had this name before it was an input's.
             if table in FIRST_INPUTS or table in mapped or not (readings or relations.keys() & FIRST_INPUTS):

@@ -47,6 +47,10 @@ def former_steps() -> dict[str, FormerStep]:
     }
 
 
+def gained_columns() -> dict[str, dict[str, str]]:
+    return dict(_listed()["gained"])
+
+
 def formerly_stored() -> dict[str, str]:
     """Each with `view` or `table`, in an order in which they can be dropped."""
     return {name: kind for kind, names in _listed()["stored"].items() for name in names}

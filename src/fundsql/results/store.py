@@ -16,7 +16,7 @@ from fundsql.models.catalog import USER_FAMILY, Model, builtin_models
 from fundsql.models.inventory import Inventory
 from fundsql.models.plan import recomputed, stored_parents, swaps_of
 from fundsql.models.quoting import identifier, literal
-from fundsql.models.renamed import former_steps
+from fundsql.models.renamed import former_steps, gained_columns
 from fundsql.models.render import Renderer
 from fundsql.models.variables import variables
 
@@ -180,7 +180,7 @@ class Store:
 
 
 def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[dict[str, str], dict[str, str]]:
-    """Where to read each table, and the selects that give those of format 1 today's names. Nothing is rewritten."""
+    """Where to read each table, and the selects that bring an earlier release's up to date. Nothing is rewritten."""
 
     def relation(name: str) -> str:
         if last_run.manifest.views.get(name) == {}:
@@ -194,6 +194,12 @@ def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[
             selects[tables[step.now]] = step.as_today(relation(step.name))
         elif step.now in names:
             tables[step.now] = relation(step.name)
+    for name in names & gained_columns().keys():
+        stored = f"select * from {relation(name)}"
+        has = engine.fetch(f"{stored} limit 0").columns
+        if lacking := [f"{value} as {column}" for column, value in gained_columns()[name].items() if column not in has]:
+            tables[name] = _MIGRATED + name
+            selects[tables[name]] = f"select step.*, {', '.join(lacking)} from ({stored}) as step"
     return tables, selects
 
 

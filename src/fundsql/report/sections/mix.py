@@ -105,7 +105,7 @@ def _sources(subject: Subject) -> Table:
         # Sources are net, so those of a derivative, or of what is both long and short, do not add up to the line.
         adds_up = math.isclose(sum(row["weight"] for row in own), line["weight"], abs_tol=1e-6)
         named = [
-            names.get(row["through_id"], row["through_id"]) + f" {percent(row['weight'])}" * adds_up
+            str(names.get(row["through_id"], row["through_id"])) + f" {percent(row['weight'])}" * adds_up
             for row in own[:MOST_SOURCES]
         ]
         more = f", and {len(own) - MOST_SOURCES} more" * (len(own) > MOST_SOURCES)
