@@ -54,7 +54,7 @@ def test_daily_returns_are_compounded_and_then_converted(results):
 
 def test_the_risk_free_series_is_not_converted_and_one_warning_names_what_was_assumed(results):
     assert_same(ours(results, "BILL"), given("returns", "BILL", "total_return"))
-    assert warning(results, "currency_assumed").startswith("1 series, such as UNSTATED, state no currency")
+    assert warning(results, "currency_assumed").startswith("UNSTATED states no currency")
 
 
 def test_payouts_in_pounds_dollars_and_pence_are_reinvested_at_a_price_in_pence(results):

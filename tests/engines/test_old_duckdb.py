@@ -15,8 +15,9 @@ READ_ALL = """
 import pickle, sys, duckdb
 assert duckdb.__version__.startswith("1.")
 client = duckdb.connect(sys.argv[1], read_only=True)
+views = {view: client.sql(f"select * from {view}") for view in sys.argv[2:]}
 with open("rows.pickle", "wb") as file:
-    pickle.dump({view: client.execute(f"select * from {view}").fetchall() for view in sys.argv[2:]}, file)
+    pickle.dump({view: (rows.columns, rows.fetchall()) for view, rows in views.items()}, file)
 """
 
 
@@ -28,8 +29,7 @@ def python(request, tmp_path_factory):
 def assert_read_alike(python, path):
     results = fundsql.open(path)
     environments.run(python, "-c", READ_ALL, path, *results.views, cwd=path.parent)
-    for view, rows in pickle.loads((path.parent / "rows.pickle").read_bytes()).items():
-        columns = [column.name for column in results._store.model(view).columns]
+    for view, (columns, rows) in pickle.loads((path.parent / "rows.pickle").read_bytes()).items():
         found = parity.in_order([dict(zip(columns, row, strict=True)) for row in rows], results, view)
         assert parity.differing(parity.rows_of(results, view), found) == [], view
 

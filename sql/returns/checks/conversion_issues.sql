@@ -80,9 +80,9 @@ union all
 select
     {{ issue('warning', 'returns', 'currency_assumed') }},
     {{ say(
-        '{} series, such as {}, state no currency and are taken to be in {} already. If they are '
+        '{} states no currency, and is taken to be in {} already ({} such series in all). If it is '
         'not, give it in funds or indexes, or add --read currency=CODE.',
-        'count(*)', 'min(id)', run_currency()
+        'min(id)', run_currency(), 'count(*)'
     ) }} as message
 from unstated
 having count(*) > 0
