@@ -71,16 +71,17 @@ def test_sources_are_read_in_place_and_compiled_sql_runs_under_psql(cli, address
             assert parity.differences(fundsql.open(demo), fundsql.open(address, schema=schema), view) == []
 
 
-def without_risk_ranks(answers):
+def without_later_figures(answers):
     summary, explained, report = answers
-    lines = [*explained.splitlines(), *report]
-    return summary.removeprefix("  performance  skipped: not selected\n"), [
-        line for line in lines if not re.search(r"^  Risk  |>Risk</td>|deviation rank", line)
-    ]
+    later = (
+        r'(?m)^  Risk  .*| *<tr><td>(Risk|Deviation rank)</td>[\s\S]*?</tr>\n|<p[^>]*>The ten largest.*?</p>'
+    )
+    text = re.sub(later, "", "\n".join([explained, *report]))
+    return summary.removeprefix("  performance  skipped: not selected\n"), text.splitlines()
 
 
 def test_the_first_releases_warehouse_is_read_and_run_into(first_release, address, tmp_path):
-    demo = parity.first_demo(tmp_path / "demo")
+    demo = tmp_path / "release" / "fixtures" / "demo"
     first_release("run", demo, "-w", address)
     execute(address, "create view public.mine as select count(*) as n from fundsql.attribution_weights")
     stored, expected = fundsql.open(address), fundsql.run(demo, select="rating,mpt,holdings,style,attribution")
@@ -91,7 +92,7 @@ def test_the_first_releases_warehouse_is_read_and_run_into(first_release, addres
     assert list(stored.portfolio_summary.top_10_weight) == pytest.approx(
         list(expected.portfolio_summary.look_through_top_10_weight)
     )
-    assert without_risk_ranks(parity.answers(stored)) == without_risk_ranks(parity.answers(expected))
+    assert without_later_figures(parity.answers(stored)) == without_later_figures(parity.answers(expected))
     for schema in ("fundsql", "fresh"):
         fundsql.run(demo, warehouse=address, schema=schema)
     assert tables_in(address, "fundsql") == tables_in(address, "fresh")

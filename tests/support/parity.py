@@ -2,7 +2,6 @@
 
 import math
 import re
-import shutil
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -46,7 +45,6 @@ DATED_MIX = pd.DataFrame(
     columns=["date", "id", "weight"],
 ).assign(mix_id="MDATED")
 MIX_RULES = pd.DataFrame([{"portfolio_id": "MDATED", "rebalance": "none", "fee": 0.01, "benchmark_id": "DEMO-MARKET"}])
-_ADDED_TO_THE_DEMO = ("DEMO-CLIENT", "DEMO-BLEND", "DEMO-BONDS", "DEMO-LG2", "DEMO-LV2")
 
 
 def demo_with_awkward_portfolios(warehouse, **keywords):
@@ -92,15 +90,6 @@ def awkward_filings(warehouse, **keywords):
     folder, tables = _filings_folder()
     settings = {"filings.history": "false"}
     return fundsql.run(folder.name, **tables, risk_free="4%", settings=settings, warehouse=warehouse, **keywords)
-
-
-def first_demo(folder):
-    """The demo as release 1.0.0 had it: without its mixes, what came with them, and its exchange rates."""
-    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv", "exchange_rates.csv", "euro.toml"))
-    for path in (folder / f"{name}.csv" for name in ("funds", "holdings", "portfolios")):
-        rows = pd.read_csv(path, dtype=str).drop(columns=["expense_ratio", "rebalance", "fee"], errors="ignore")
-        rows[(path.stem == "funds") | ~rows.portfolio_id.isin(_ADDED_TO_THE_DEMO)].to_csv(path, index=False)
-    return folder
 
 
 def demo_returns():
