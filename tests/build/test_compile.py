@@ -18,9 +18,8 @@ def run_scripts(folder):
 
 
 def test_compiled_sql_gives_the_same_results_without_python(cli, tmp_path, demo):
-    tables = {
-        name: f"'{DEMO_DIR / name}.csv'" for name in ("funds", "loads", "categories", "category_history", "indexes")
-    }
+    names = ("funds", "loads", "categories", "category_history", "indexes", "mixes", "portfolios")
+    tables = {name: f"'{DEMO_DIR / name}.csv'" for name in names}
     tables["returns"] = "long"
     with duckdb.connect("plain.duckdb") as connection:
         connection.register("long", parity.demo_returns())

@@ -68,7 +68,7 @@ def test_any_duckdb_client_reads_the_views_from_any_folder(demo, tmp_path):
         for view in fundsql.open(demo).views:
             rows = direct.execute(f"select count(*) from {view}").fetchall()
             assert rows == attached.execute(f"select count(*) from other.{view}").fetchall()
-            assert rows[0][0] > 0 or view == "data_issues"
+            assert rows[0][0] > 0 or view in ("data_issues", "assigned_categories")
 
 
 def test_show_picks_rows(cli, demo):

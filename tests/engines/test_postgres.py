@@ -73,9 +73,7 @@ def test_sources_are_read_in_place_and_compiled_sql_runs_under_psql(cli, address
 
 def without_later_figures(answers):
     summary, explained, report = answers
-    later = (
-        r'(?m)^  Risk  .*| *<tr><td>(Risk|Deviation rank)</td>[\s\S]*?</tr>\n|<p[^>]*>The ten largest.*?</p>'
-    )
+    later = r"(?m)^  Risk  .*| *<tr><td>(Risk|Deviation rank)</td>[\s\S]*?</tr>\n|<p[^>]*>The ten largest.*?</p>"
     text = re.sub(later, "", "\n".join([explained, *report]))
     return summary.removeprefix("  performance  skipped: not selected\n"), text.splitlines()
 
@@ -135,4 +133,4 @@ def test_text_in_a_table_of_any_case_follows_the_rules_of_files(cli, address, tm
     assert "is ambiguous" in cli("run", *flags).said
     assert cli("run", *flags, "--set", "input.dates=day_first").status == 0
     shown = cli("show", "monthly_returns", "-f", "csv", "-w", address).out.split()[1:]
-    assert shown == ["A,2024-06-30,0.015", "A,2024-07-31,-0.02", "B,2024-06-30,0.02"]
+    assert shown == ["A,2024-06-30,0.015,,0.015", "A,2024-07-31,-0.02,,-0.02", "B,2024-06-30,0.02,,0.02"]

@@ -21,6 +21,10 @@ _VARIABLES = _variables(_resolve({"risk_free": "4%", "currency": "EUR"}), _GIVEN
     "fund_id": "A",
     "other_id": "B",
     "fund_ids": ["A"],
+    "ids": ["A"],
+    "index_ids": ["B"],
+    "months": 36,
+    "category": "C",
     "month": 24_299,
     "months_back": 1,
 }

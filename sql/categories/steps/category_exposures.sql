@@ -12,14 +12,14 @@ select
     lower(securities.bond_sector) like 'muni%' as is_municipal,
     case when positions.asset_class = 'stock' then securities.sector end as sector,
     true as is_whole,
-    sum(positions.weight) as weight,
     {% for column, score in [
         ('scored_weight', '1'), ('size_points', 'securities.size_score'),
         ('style_points', 'securities.value_growth_score'),
     ] %}
     sum(positions.weight * {{ score }}) filter (where securities.style_box is not null)
-        as {{ column }}{{ ',' if not loop.last }}
+        as {{ column }},
     {% endfor %}
+    sum(positions.weight) as weight
 from {{ ref('look_through_positions') }} as positions
 inner join {{ ref('snapshots') }} as snapshots on positions.snapshot_key = snapshots.snapshot_key
 inner join {{ ref('categorised_portfolios') }} as wanted
@@ -39,9 +39,9 @@ select
     is_municipal,
     {{ blank('varchar') }} as sector,
     false as is_whole,
-    weight,
     {% for column in ['scored_weight', 'size_points', 'style_points'] %}
-    {{ blank('double') }} as {{ column }}{{ ',' if not loop.last }}
+    {{ blank('double') }} as {{ column }},
     {% endfor %}
+    weight
 from {{ ref('summed_exposures') }}
 {% endif %}

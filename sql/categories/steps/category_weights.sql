@@ -54,11 +54,11 @@ sums as (
         {{ within('stock', 'is_emerging', 'is_emerging is not null') }} as emerging_share,
         {{ within('bond', 'is_municipal') }} as municipal_share,
         {{ within('bond', 'not is_us', 'is_us is not null') }} as foreign_bond_share,
-        sum(weight) filter (where asset_class = 'stock' and is_whole) as whole_stock,
         {% for sum in ['scored_weight', 'size_points', 'style_points'] %}
         sum({{ sum }}) filter (where asset_class = 'stock' and not is_short)
-            as {{ sum }}{{ ',' if not loop.last }}
+            as {{ sum }},
         {% endfor %}
+        sum(weight) filter (where asset_class = 'stock' and is_whole) as whole_stock
     from past
     group by portfolio_id, as_of
 )

@@ -67,8 +67,9 @@ left join reports as held
         amounts.held_portfolio_id = held.portfolio_id and {{ in_force('held', 'reports.date') }}
         and {{ literal(var('holdings.look_through')) }}
 left join {{ ref('country_spellings') }} as countries on lower(amounts.country) = countries.spelling
-where exists (
-    select 1 from {{ ref('filed_reports') }} as any_report
-    where any_report.detail = 'summed'
-)
+where
+    exists (
+        select 1 from {{ ref('filed_reports') }} as any_report
+        where any_report.detail = 'summed'
+    )
 group by 1, 2, 3, 4, 5, 6, 7

@@ -3,6 +3,10 @@
 -- kind: check
 -- needs: nport_filings
 
+with filed as (
+    select max(month_number) as last_month from {{ ref('filed_months') }}
+)
+
 select
     {{ issue('info', 'returns', 'default_month', day=month_end('span.last_month')) }},
     {{ say(
@@ -13,5 +17,5 @@ select
         month_label('filed.last_month')
     ) }} as message
 from {{ ref('rating_span') }} as span
-cross join (select max(month_number) as last_month from {{ ref('filed_months') }}) as filed
+cross join filed
 where filed.last_month is not null and {{ literal(var('as_of') is none) }}

@@ -4,6 +4,10 @@
 -- kind: input check
 -- needs: nport_filings
 
+with usable as (
+    select count(*) as reports from {{ ref('filed_reports') }}
+)
+
 select
     case when usable.reports = 0 then 'error' else 'warning' end as severity,
     cast(null as varchar) as input_table,
@@ -15,7 +19,7 @@ select
         'filings.place', 'filings.fault'
     ) }} as message
 from {{ ref('received_filings') }} as filings
-cross join (select count(*) as reports from {{ ref('filed_reports') }}) as usable
+cross join usable
 where filings.fault is not null
 union all
 select

@@ -31,7 +31,6 @@ share_prices as (
 rated as (
     select
         derivatives.*,
-        share_prices.price as share_price,
         {% for amount in ['size', 'bought', 'sold'] %}
         case
             when derivatives.{{ amount }}_currency = 'USD' then 1
@@ -41,8 +40,9 @@ rated as (
                 and derivatives.exchange_rate / {{ amount }}_rates.per_dollar between 0.95 and 1.05
                 then derivatives.exchange_rate
             else {{ amount }}_rates.per_dollar
-        end as {{ amount }}_rate{{ ',' if not loop.last }}
+        end as {{ amount }}_rate,
         {% endfor %}
+        share_prices.price as share_price
     from derivatives
     left join share_prices
         on derivatives.filing_key = share_prices.filing_key and derivatives.line = share_prices.line

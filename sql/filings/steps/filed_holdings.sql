@@ -79,10 +79,11 @@ lines as (
         {% for column, type in of_securities + [
             ('shares', 'double'), ('currency', 'varchar'), ('isin', 'varchar'),
             ('cusip', 'varchar'), ('ticker', 'varchar'), ('underlying_id', 'varchar'),
-            ('exposure', 'double'), ('delta', 'double'),
+            ('exposure', 'double'),
         ] %}
-        {{ blank(type) }} as {{ column }}{{ ',' if not loop.last }}
+        {{ blank(type) }} as {{ column }},
         {% endfor %}
+        {{ blank('double') }} as delta
     from {{ ref('filed_remainders') }}
 )
 

@@ -13,6 +13,16 @@ with portfolios as (
     where {{ literal(var('holdings.look_through')) }} and not is_mix
 ),
 
+{% if var('has_tickers') %}
+held_tickers as (
+    select
+        tickers.ticker,
+        tickers.portfolio_id
+    from {{ ref('fund_tickers') }} as tickers
+    inner join portfolios on tickers.portfolio_id = portfolios.portfolio_id
+),
+
+{% endif %}
 fund_ids as (
     select
         portfolio_id as id,
@@ -154,13 +164,7 @@ left join stakes as by_{{ name }} on listed.{{ name }} = by_{{ name }}.id
 {% endfor %}
 {% if var('has_tickers') %}
 -- A fund's ticker may also be that of a company abroad, or the name of a publisher's index.
-left join (
-    select
-        tickers.ticker,
-        tickers.portfolio_id
-    from {{ ref('fund_tickers') }} as tickers
-    inner join portfolios on tickers.portfolio_id = portfolios.portfolio_id
-) as by_fund_ticker
+left join held_tickers as by_fund_ticker
     on by_fund_ticker.ticker = upper(case
         when not listed.from_publisher and listed.underlying_id is not null
             then listed.underlying_id

@@ -69,4 +69,6 @@ left join series as own on upper(claims.fund_id) = own.id
 left join held on claims.ticker = held.id
 where
     not claims.is_shared
-    and not (claims.is_users_own and claims.ticker in (select upper(funds.fund_id) from funds))
+    and not (
+        claims.is_users_own and claims.ticker in (select upper(ids.fund_id) from funds as ids)
+    )

@@ -11,6 +11,10 @@ with listing as (
     from {{ ref('listed_funds') }}
 ),
 
+histories as (
+    select distinct fund_id from {{ source('category_history') }}
+),
+
 fund_ids as (
     -- An export may list its index and risk-free series among its funds.
     select listed.fund_id from {{ ref('listed_funds') }} as listed
@@ -59,8 +63,7 @@ from fund_ids
 cross join listing
 left join {{ ref('listed_funds') }} as listed on fund_ids.fund_id = listed.fund_id
 left join {{ ref('series') }} as series on fund_ids.fund_id = series.id
-left join (select distinct fund_id from {{ source('category_history') }}) as histories
-    on fund_ids.fund_id = histories.fund_id
+left join histories on fund_ids.fund_id = histories.fund_id
 left join {{ ref('categorised_portfolios') }} as assigned
     on coalesce(listed.portfolio_id, fund_ids.fund_id) = assigned.portfolio_id
 {% if var('has_mixes') %}

@@ -9,9 +9,9 @@ from fundsql.contract import words
 from fundsql.contract.dates import order_evidence, parse_date
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
-from fundsql.contract.text import text_of
+from fundsql.contract.text import Cell, text_of
 from fundsql.inputs import evidence
-from fundsql.inputs.body import Body
+from fundsql.inputs.body import Body, is_word
 from fundsql.inputs.numbers import is_number, unwrapped
 from fundsql.inputs.opening.grid import spell
 from fundsql.inputs.proposing.columns import MOST_JUDGED, ROLES, Columns
@@ -125,6 +125,12 @@ def _payouts(columns: Columns, price: int) -> list[Recipe]:
     return [payouts]
 
 
+def _are_names(cells: list[Cell]) -> bool:
+    """Words, with perhaps some codes of digits alone among them."""
+    given = set(present(cells))
+    return any(map(is_word, given)) and all(is_word(cell) or text_of(cell).isdecimal() for cell in given)
+
+
 def _id_column(columns: Columns, match: Match, figure: str) -> int | None:
     body, recipe = columns.body, columns.body.recipe
     if "id" in columns.given or recipe.layout in ("one_series", "dates_down") or "id" in recipe.sections:
@@ -146,7 +152,7 @@ def _id_column(columns: Columns, match: Match, figure: str) -> int | None:
     if not do_repeat:
         # Series may share few dates or, in the rows seen of a large file, none. Each name still holds for one long run.
         shares_dates = len(set(days)) < len(days) or not body.grid.is_whole
-        runs = {p: len(list(groupby(own))) for p, own in whole.items() if shares_dates and body.holds_only_words(p)}
+        runs = {p: len(list(groupby(own))) for p, own in whole.items() if shares_dates and _are_names(own)}
         names = (p for p, count in runs.items() if 1 < count == len(set(whole[p])) < len(days) / 5)
         return None if recipe.id else next(names, None)
     # The id is what tells apart the rows of one date.
