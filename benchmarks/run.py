@@ -31,7 +31,7 @@ class Workload:
 
 
 WORKLOADS = {
-    "market": Workload(("market",), RATED, ("ratings.py",), 0.5),
+    "market": Workload(("market",), (*RATED, "--select", "rating,mpt"), ("ratings.py",), 0.5),
     "history": Workload(
         ("market",), (*RATED, "--select", "rating", "--since", "2007-12"), ("ratings.py", "history"), 0.6
     ),
