@@ -80,3 +80,8 @@ case
         when {{ duration }} is not null then 'Long'
     end
 {%- endmacro %}
+
+{# A list that makes up less of its fund than this is partial. #}
+{% macro nearly_whole() -%}
+0.97
+{%- endmacro %}

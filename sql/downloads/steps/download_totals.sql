@@ -11,7 +11,7 @@ with largest as (
         date,
         coalesce(omits_liabilities, false) as omits_liabilities,
         market_value / percent as net_assets,
-        0.03 + 0.0001 / abs(percent) as tolerance
+        1 - {{ nearly_whole() }} + 0.0001 / abs(percent) as tolerance
     from {{ ref('download_amounts') }}
     where percent <> 0 and market_value <> 0
     qualify

@@ -49,7 +49,7 @@ judged as (
         unconverted.missing_rate,
         coalesce(unconverted.has_several_units, false) as is_unaddable,
         coalesce(totals.has_fixed_ratio, false) and totals.unvalued = 0 and totals.unweighted = 0
-        and totals.weight between 1e-9 and 0.97 - 1e-9 as is_partial
+        and totals.weight between 1e-9 and {{ nearly_whole() }} - 1e-9 as is_partial
     from totals
     left join unconverted
         on totals.portfolio_id = unconverted.portfolio_id and totals.date = unconverted.date
