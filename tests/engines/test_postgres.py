@@ -37,6 +37,12 @@ def test_every_view_and_answer_agrees_with_duckdb(address):
     assert parity.answers(found) == parity.answers(expected)
 
 
+def test_a_ticker_stands_for_its_fund(cli, address, tmp_path):
+    (tmp_path / "funds.csv").write_text("fund_id,ticker,name\nA,AAAX,Alder\n")
+    assert cli("run", "returns.csv", "funds.csv", "--risk-free", "4%", "-w", address).status == 0
+    assert "Alder (AAAX, A) has no stars" in cli("explain", "aaax", "-w", address).said
+
+
 def test_a_rebuild_keeps_grants_and_the_users_views(cli, address, tmp_path):
     assert cli("run", "returns.csv", "-w", address).status == 0
     objects = "select count(*) from pg_class where relnamespace = 'fundsql'::regnamespace"

@@ -81,12 +81,11 @@ class DbtProject(Compilation):
         files = {"dbt_project.yml": self._project(), "macros/fundsql.sql": _MACROS.read_text(encoding="utf-8")}
         files["models/sources.yml"] = self._sources()
         described: dict[str, list[dict[str, Any]]] = {"inputs": []}
+        tables = {self.inputs.inventory.as_given(table.name): table for table in (*TABLES.values(), NOTES, SOURCES)}
         for name, select in self.inputs.selects(self.dialect, None).items():
             # Tables, so that each source is read once.
             files[f"models/inputs/typed/{name}.sql"] = self._jinja(self._translated(select))
-            about = {**TABLES, NOTES.name: NOTES, SOURCES.name: SOURCES}[
-                name.removeprefix(INPUT_PREFIX).removeprefix("given_")
-            ].meaning
+            about = tables[name.removeprefix(INPUT_PREFIX)].meaning
             described["inputs"].append({"name": name, "description": about, "config": self._placed(_STEP + name)})
         for model in self.plan.steps:
             name, folder = self._name(model.name), self._folders.get(model.name, model.family)

@@ -134,8 +134,8 @@ class Store:
 
     def identified(self, ids: Sequence[str]) -> list[str]:
         """Each ticker gives way to its fund's id. Other ids stay as they are."""
-        with self.reading() as engine:
-            if not ids or f"{self.last_run.manifest.prefix}fund_tickers" not in engine.objects(engine.store_schema):
+        with self.reading():
+            if not ids or "fund_tickers" not in self.last_run.manifest.stored:
                 return list(ids)
             meant = {row["ticker"]: row["fund_id"] for row in self.ask("ticker_ids")}
         return [meant.get(id_.upper()) or id_ for id_ in ids]
@@ -194,10 +194,11 @@ def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[
             selects[tables[step.now]] = step.as_today(relation(step.name))
         elif step.now in names:
             tables[step.now] = relation(step.name)
-    for name in names & gained_columns().keys():
+    gained = gained_columns()
+    for name in names & gained.keys():
         stored = f"select * from {relation(name)}"
         has = engine.fetch(f"{stored} limit 0").columns
-        if lacking := [f"{value} as {column}" for column, value in gained_columns()[name].items() if column not in has]:
+        if lacking := [f"{value} as {column}" for column, value in gained[name].items() if column not in has]:
             tables[name] = _MIGRATED + name
             selects[tables[name]] = f"select step.*, {', '.join(lacking)} from ({stored}) as step"
     return tables, selects
