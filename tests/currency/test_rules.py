@@ -76,6 +76,16 @@ def test_doubtful_rates_are_warned_of():
     assert warned({"data_issues": issues}, "risk_free_currency_differs") == {"DTB3", "BILL"}
 
 
+@pytest.mark.parametrize("code", ["USD.", "\uff35\uff33\uff24", "US Dollar"])
+def test_a_damaged_code_is_named_at_its_row(tmp_path, code):
+    path = tmp_path / "exchange_rates.csv"
+    rows = f"2024-01-31,usd,EUR,1.1\n2024-02-29,{code},EUR,1.2\n2024-02-29,GBp,EUR,85\n"
+    path.write_text(f"date,currency,base,rate\n{rows}", encoding="utf-8")
+    issues = fundsql.check(path, returns=flat("USD"), currency="EUR").issues
+    (said,) = [issue.message for issue in issues if issue.code == "odd_currency_code"]
+    assert f"row 3: '{code.upper()}' is no currency code, so 1 rate(s)" in said
+
+
 def refusal(**keywords):
     with pytest.raises(fundsql.InputError) as refused:
         fundsql.run(**keywords, currency="EUR")

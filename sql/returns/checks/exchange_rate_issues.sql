@@ -1,4 +1,5 @@
--- Exchange rates that contradict each other, look upside down, or miss every month's end.
+-- Exchange rates that contradict each other, look upside down, miss every month's end, or are for
+-- something that is no currency code.
 -- Two publishers' fixings of a day differ by well under 2% on average.
 -- grain: code, message
 -- kind: input check
@@ -109,3 +110,14 @@ select
 from habits
 where is_at_month_starts
 group by source_name
+union all
+select
+    {{ issue('warning', 'exchange_rates', 'odd_currency_code') }},
+    {{ say(
+        "{}: '{}' is no currency code, so {} rate(s) serve no currency of another spelling. "
+        "Correct it to its three letters.",
+        place('source_name', 'min(source_row)'), 'from_currency', 'count(*)'
+    ) }} as message
+from quotes
+where not regexp_matches(from_currency, '^[A-Z]{3}$')
+group by source_name, from_currency
