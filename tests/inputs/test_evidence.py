@@ -209,6 +209,17 @@ def test_what_a_workbook_repeats_or_spans_counts_towards_its_limits(tmp_path):
     assert time.process_time() - started < 5
 
 
+def test_a_workbook_is_not_refused_for_the_length_of_its_cells_names(tmp_path):
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(tmp_path / "returns.xlsx") as book:
+        sheet = book.add_worksheet()
+        # Two letters and five digits could span 70 million cells. These span 280,000.
+        sheet.write_row("AA9999", ["date", "Fund"])
+        sheet.write_row("AA10000", ["2024-01-31", 0.25])
+    assert read(tmp_path / "returns.xlsx").rows("returns", "id", "total_return") == [("Fund", 0.25)]
+
+
 def test_exported_text_is_utf8_in_any_locale(tmp_path):
     fundsql.run(write(tmp_path, "returns.csv", "date,Société\n2024-01,0.01\n"), warehouse=tmp_path / "w.duckdb")
     command = [sys.executable, "-m", "fundsql", "show", "monthly_returns", "-f", "csv", "-w", tmp_path / "w.duckdb"]

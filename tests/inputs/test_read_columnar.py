@@ -164,6 +164,23 @@ def test_a_doubtful_date_in_a_large_file_is_refused_with_its_row(tmp_path, monke
     assert f"row 3, column date: '{date}' {error}" in found.errors
 
 
+@pytest.mark.parametrize("is_down", [True, False])
+def test_a_wide_file_is_read_whole_in_batches(tmp_path, monkeypatch, is_down):
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
+    monkeypatch.setattr(opening, "_BATCH_CELLS", 5000)
+    days = [f"{2000 + month // 12}-{month % 12 + 1:02}-28" for month in range(130)]
+    ids = [f"F{number:03}" for number in range(110)]
+    figures = {(id_, day): (f * 130 + d) / 1e6 for f, id_ in enumerate(ids) for d, day in enumerate(days) if f != d + 1}
+    table = [["date" if is_down else "id", *days], *([id_, *(figures.get((id_, d), "") for d in days)] for id_ in ids)]
+    lines = [[*map(str, cells)] for cells in (zip(*table, strict=True) if is_down else table)]
+    # A column of words among the figures, and a blank row.
+    lines = [",".join([*cells[:50], "Remark", *cells[50:]]) for cells in lines]
+    found = read(write(tmp_path, "returns.csv", "\n".join([*lines[:60], ",,", *lines[60:]])))
+    rows = found.rows("returns", "id", "date", "total_return")
+    assert sorted(rows) == [(*key, figure) for key, figure in figures.items()]
+    assert "ignored the column(s) Remark" in found.warnings
+
+
 def test_a_frame_also_doubts_the_percent_setting():
     assert "look like fractions" in read(("returns", LONG.assign(total_return=0.01)), unit="percent").warnings
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -46,6 +48,8 @@ def _fundsql(
 
 
 def main() -> None:
+    # On the way out, Python would search every module for garbage, and that takes time.
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A terminal shows what its locale can. What goes to a file or a pipe is UTF-8 in any.

@@ -131,9 +131,10 @@ def _value(typed: Typed, number: int, found: _Parsed) -> str:
     if is_text and len(found.values) <= _MOST_CASES:
         cases = " ".join(f"when {literal(cell)} then {literal(text or None)}" for cell, text in found.values.items())
         return f"case {value} {cases} else {value} end"
+    # Grouping shows DuckDB that the join adds no row, so a query that does not read this field skips it.
     typed.source += (
-        f" left join (select cell, nullif(value, '')::{found.own.column.sql_type} as value from "
-        f"(select {unnested(found.values)} as cell, {unnested(found.values.values())} as value)) as m{number} "
-        f"on t.k{number} = m{number}.cell"
+        f" left join (select cell, nullif(min(value), '')::{found.own.column.sql_type} as value from "
+        f"(select {unnested(found.values)} as cell, {unnested(found.values.values())} as value) group by cell) "
+        f"as m{number} on t.k{number} = m{number}.cell"
     )
     return f"case when m{number}.cell is null then {value} else m{number}.value end"

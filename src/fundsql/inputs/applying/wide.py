@@ -14,7 +14,7 @@ from fundsql.inputs.applying.cells import CellError, Field
 from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_unit
 from fundsql.inputs.body import PERCENT_SUFFIX, YEAR, bare, months_in, says_percent
 from fundsql.inputs.numbers import has_percent_sign
-from fundsql.inputs.opening.grid import among, unnested
+from fundsql.inputs.opening.grid import unnested
 from fundsql.inputs.reading import advise
 from fundsql.inputs.stray_rows import present
 
@@ -31,7 +31,7 @@ def read_wide(app: Application) -> tuple[Rows, Rows]:
         if recipe.layout == "dates_down":
             labels, key = _series_names(app, free, figure), {id_name: "label"}
         elif recipe.layout == "dates_across":
-            labels, key = _dates(app), {"date": "label::date"}
+            labels, key = _dates(app), {"date": "label"}
         else:
             labels, fields["date"] = _months_on(app, free)
             day = "(lines.date + to_months(label::integer))::date"
@@ -46,10 +46,12 @@ def read_wide(app: Application) -> tuple[Rows, Rows]:
     app.look_for_odd_rows(typed, [f"{typed.values[name]} is null" for name in (id_name, "date") if name in fields])
     stored = app.scratch.store(Rows.of(typed.values, "t.row", f"{typed.source} where {typed.is_sound}").select)
     own = {name: f"lines.{name}" for name in fields if name in table.names and name != "currency"}
-    header = f"select {unnested(labels)}::integer as position, {unnested(labels.values())} as label"
+    # Stored, so that DuckDB knows its size and range, and each scan finds a figure's label by its position alone.
+    label = unnested(labels.values()) + "::date" * (recipe.layout == "dates_across")
+    header = app.scratch.store(f"select {unnested(labels)}::integer as position, {label} as label")
     source = (
         f"({_figures(app, list(labels), figure)}) as figures inner join {stored} as lines "
-        f"on figures.row = lines.source_row inner join ({header}) using (position)"
+        f"on figures.row = lines.source_row inner join {header} using (position)"
     )
     figures = Rows.of(own | key | app.constants() | {figure: "figures.value"}, "lines.source_row", source)
     figures.positions, figures.cells = list(labels), len(labels) * app.fetch(f"select count(*) from {stored}")[0][0]
@@ -75,13 +77,21 @@ def _figures(app: Application, positions: list[int], figure: str) -> str:
             app.units.add(settle_unit(field, grid.name, has_signs=has_signs, is_headed_percent=is_headed))
         cells, field.given = grid.unpivoted(app.scratch, own, field.spell)
         is_filled = "cell <> ''" if field.given == "varchar" else "cell is not null"
-        relation = f"(select * from {cells} where {among('position', own)} and {app.in_body} and {is_filled})"
-        typed = type_fields(
-            app.scratch, relation, {"value": field}, "position", app.place, is_stored=True, is_small=grid.is_whole
-        )
+        relation = f"(select * from {cells} where {_is_at(own)} and {app.in_body} and {is_filled})"
+        with app.scratch.in_any_order():
+            typed = type_fields(
+                app.scratch, relation, {"value": field}, "position", app.place, is_stored=True, is_small=grid.is_whole
+            )
         app.report(typed, "t.position")
         selects.append(f"select t.row, t.position, {typed.values['value']} as value from {typed.source}")
     return f"select * from ({' union all '.join(selects)}) where value is not null"
+
+
+def _is_at(positions: list[int]) -> str:
+    """A mask, since DuckDB cannot tell how many cells a line has, and in a join might hold them all in memory."""
+    wanted, beyond = set(positions), max(positions) + 1
+    mask = "".join("01"[position in wanted] for position in range(beyond + 1))
+    return f"get_bit('{mask}'::bit, cast(least(position, {beyond}) as integer)) = 1"
 
 
 def _by_unit(app: Application, positions: list[int], whole: Field) -> dict[tuple[bool, bool], list[int]]:

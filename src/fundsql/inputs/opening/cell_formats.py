@@ -8,6 +8,8 @@ from __future__ import annotations
 import posixpath
 import re
 import zipfile
+from collections.abc import Callable
+from functools import lru_cache
 
 from defusedxml import ElementTree
 
@@ -19,25 +21,32 @@ _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _STYLED_CELL = re.compile(rb'<(?:\w+:)?c (?=[^>]*?\br="([A-Z]+)(\d+)")(?=[^>]*?\bs="(\d+)")')
 
 
+@lru_cache(maxsize=2**14)
 def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def tells(written: str) -> bool:
-    return shown(1, written) != 1 or isinstance(shown(1, written), Percentage)
+    return _showing(written) is not None
 
 
 def shown(cell: Cell, written: str) -> Cell:
     """The cell as its number format shows it."""
-    if isinstance(cell, bool) or not isinstance(cell, int | float):
-        return cell
+    show = _showing(written)
+    return show(cell) if show and isinstance(cell, int | float) and not isinstance(cell, bool) else cell
+
+
+@lru_cache(maxsize=2**10)
+def _showing(written: str) -> Callable[[float], Cell] | None:
     code = re.sub(r'"[^"]*"|[\\_*].', "", written)
     if "%" in code or code == "Percent":
-        return Percentage(cell)
+        return Percentage
     if re.search(r'" ?%"|\\%', written):
         # A quoted or escaped % does not scale the cell: it says that the figure is in percent already.
-        return Percentage(from_percent(cell))
-    return str(int(cell)).zfill(len(code)) if re.fullmatch("00+", code) and cell >= 0 and cell % 1 == 0 else cell
+        return lambda number: Percentage(from_percent(number))
+    if re.fullmatch("00+", code):
+        return lambda number: str(int(number)).zfill(len(code)) if number >= 0 and number % 1 == 0 else number
+    return None
 
 
 def _telling_styles(archive: zipfile.ZipFile) -> dict[bytes, str]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -52,7 +53,10 @@ def numbered(name: str, rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]
     for number, raw in rows:
         # Written out, since this runs for every cell of a workbook.
         cells = [
-            (cell.strip() if cell.isprintable() else tidy(cell)) if type(cell) is str else _value(cell) for cell in raw
+            (cell.strip() if cell.isprintable() else tidy(cell))
+            if type(cell) is str
+            else (cell if type(cell) is float and cell == cell else _value(cell))
+            for cell in raw
         ]
         if len(cells) > MAX_COLUMNS:
             raise InputError(f"{name} has over {MAX_COLUMNS:,} columns, which is the limit. Give it in long form.")
@@ -89,8 +93,10 @@ def unnested(values: Iterable[object]) -> str:
 
 
 def among(expression: str, numbers: Collection[int]) -> str:
-    if not numbers or max(numbers) - min(numbers) + 1 == len(numbers):
-        return f"({expression} between {min(numbers, default=1)} and {max(numbers, default=0)})"
+    if not numbers:
+        return "false"
+    if max(numbers) - min(numbers) + 1 == len(numbers):
+        return f"({expression} between {min(numbers)} and {max(numbers)})"
     return f"({expression} in (select unnest('{sorted(numbers)}'::integer[])))"
 
 
@@ -115,6 +121,15 @@ class Scratch:
         name = f"{self.database}.main.read_{self._count}"
         self.sql.execute(f"create table {name} as {select}")
         return name
+
+    @contextmanager
+    def in_any_order(self) -> Iterator[None]:
+        """Only then does DuckDB work on the parts of a union at the same time."""
+        self.sql.execute("set preserve_insertion_order = false")
+        try:
+            yield
+        finally:
+            self.sql.execute("reset preserve_insertion_order")
 
 
 @dataclass
@@ -151,11 +166,16 @@ class Grid:
         ), "varchar"
 
     def _lists(self, scratch: Scratch, spellers: Mapping[int, Speller]) -> str:
-        width, pairs = max(spellers, default=0) + 1, list(spellers.items())
+        width = max(spellers, default=0) + 1
+        # Most cells of a large workbook are fractions, which every speller with a decimal point writes as repr does.
+        columns = [(p, speller, repr if speller(0.5) == "0.5" else speller) for p, speller in spellers.items()]
         lines = []
         for number, cells in self.rows:
             full = cells if len(cells) >= width else cells + [""] * width
-            spelled = [cell if type(cell := full[p]) is str else speller(cell) for p, speller in pairs]
+            spelled = [
+                cell if type(cell := full[p]) is str else (quick if type(cell) is float and cell % 1 else speller)(cell)
+                for p, speller, quick in columns
+            ]
             lines.append(f"{number}{CELL_END}{CELL_END.join(spelled)}")
         text = ROW_END.join(lines).encode(errors="replace").decode()
         scratch.sql.execute("set variable grid = ?", [text])

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import csv
 import io
-import mmap
 import re
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -37,6 +36,9 @@ from fundsql.models.quoting import literal
 # Up to this size, Python sees every row.
 SMALL_BYTES = 4 * 2**20
 MAX_LINE_BYTES = 4 * 2**20
+# DuckDB splits 2,048 lines at a time, and gives a thread 122,880. Lines wider than this go in batches of cells instead,
+# so that they fit in memory and every thread has work.
+_WIDE, _BATCH_CELLS = 100, 1_000_000
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?(?=\r?\n)', re.IGNORECASE)
 
 
@@ -115,14 +117,16 @@ def _refuse_runaway_quote(cells: list[str], delimiter: str, width: int, place: s
 
 def _open_in_place(path: Path, name: str, keys: Recipe, scratch: Scratch) -> Grid | None:
     """None unless it is UTF-8, and its quotes hold nothing that would part cells or rows."""
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        head = data[: data.rfind(b"\n", 0, 1_000_000) + 1].decode("utf-8-sig")
-        has_quotes, has_nul = data.find(b'"') >= 0, data.find(b"\0") >= 0
+    with path.open("rb") as file:
+        start = file.read(1_000_000)
+        head = start[: start.rfind(b"\n") + 1].decode("utf-8-sig")
+        file.seek(0)
+        found = {mark for block in iter(lambda: file.read(2**18), b"") for mark in (b'"', b"\0") if mark in block}
     delimiter = _delimiter(head, keys)
-    if has_nul or delimiter == " " or _DECLARED.match(head):
+    if b"\0" in found or delimiter == " " or _DECLARED.match(head):
         return None
     grid = LineGrid.load(path, name, delimiter, delimiter, scratch)
-    if has_quotes:
+    if b'"' in found:
         mark = f"\\x{{{ord(delimiter):x}}}"
         cell = f'("[^"{mark}]*"|[^"{mark}]*)'
         pattern = literal(f"{cell}({mark}{cell})*")
@@ -140,6 +144,8 @@ class LineGrid(Grid):
     lines: str = ""
     line: str = "line"
     separator: str = ""
+    count: int = 0
+    width: int = 1
 
     @classmethod
     def load(cls, path: Path, name: str, delimiter: str, separator: str, scratch: Scratch) -> LineGrid:
@@ -150,31 +156,43 @@ class LineGrid(Grid):
         )
         return cls(name, [], delimiter=delimiter, is_whole=False, form="CSV", lines=lines, separator=separator)
 
-    def _split(self, condition: str = "true") -> str:
-        mark, line = literal(self.separator), self.line
-        is_filled = (
-            f"case when line[1] in ({mark}, ' ', '\"') then trim({line}, {mark} || ' ') <> '' else line <> '' end"
-        )
+    def _filled(self, condition: str = "true") -> str:
+        """The `row` and `line` of those that are not blank."""
+        may_be_blank = " or ".join(f"prefix(line, {literal(start)})" for start in (self.separator, " ", '"'))
+        blanks = literal(f"{self.separator} ")
         return (
-            f"(select cast(rowid + 1 as integer) as row, string_split({line}, {mark}) as cells from {self.lines} "
-            f"where {condition} and {is_filled})"
+            f"select cast(rowid + 1 as integer) as row, {self.line} as line from {self.lines} where {condition} "
+            f"and case when {may_be_blank} then trim({self.line}, {blanks}) <> '' else line <> '' end"
         )
 
+    def _split(self) -> str:
+        step = max(1, _BATCH_CELLS // self.width) if self.width > _WIDE else self.count
+        batches = (self._filled(f"rowid between {n} and {n + step - 1}") for n in range(0, self.count or 1, step or 1))
+        cells = f"string_split(line, {literal(self.separator)})"
+        return f"(select row, {cells} as cells from ({' union all '.join(batches)}))"
+
+    def _rows(self, lines: Iterable[tuple[int, str]]) -> list[Row]:
+        return numbered(self.name, ((number, line.split(self.separator)) for number, line in lines))
+
     def sampled(self, scratch: Scratch) -> LineGrid:
-        [(width, count)] = scratch.sql.execute(
-            f"select max(len(cells)), (select count(*) from {self.lines}) from {self._split('rowid < 80')}"
-        ).fetchall()
-        head = sample_size(width or 1)
-        tail = f"from {self._split()} order by row desc limit {min(head // 4, TAIL_ROWS)}"
-        if scratch.sql.execute(f"from {self._split(f'rowid >= {count - 3}')} limit 1").fetchall():
-            tail = f"from {self._split(f'rowid >= {count - min(head // 4, TAIL_ROWS)}')}"
-        found = scratch.sql.execute(f"(from {self._split()} limit {head}) union all ({tail})").fetchall()
-        self.rows, self.is_whole = numbered(self.name, sorted(dict(found).items())), count <= head
+        def fetch(select: str) -> dict[int, str]:
+            return dict(scratch.sql.execute(select).fetchall())
+
+        [(self.count,)] = scratch.sql.execute(f"select count(*) from {self.lines}").fetchall()
+        self.width += max(
+            (line.count(self.separator) for line in fetch(self._filled("rowid < 80")).values()), default=0
+        )
+        head = sample_size(self.width)
+        last = min(head // 4, TAIL_ROWS)
+        tail = fetch(self._filled(f"rowid >= {self.count - last}"))
+        if max(tail, default=0) <= self.count - 3:
+            tail = fetch(f"{self._filled()} order by row desc limit {last}")
+        self.rows = self._rows(sorted((fetch(f"{self._filled()} limit {head}") | tail).items()))
+        self.is_whole = self.count <= head
         return self
 
     def _fetch(self, scratch: Scratch, numbers: list[int]) -> list[Row]:
-        wanted = among("rowid + 1", numbers)
-        return numbered(self.name, scratch.sql.execute(f"from {self._split(wanted)}").fetchall())
+        return self._rows(scratch.sql.execute(self._filled(among("rowid + 1", numbers))).fetchall())
 
     def columns(self, scratch: Scratch, spellers: Mapping[int, Speller], width: int) -> str:
         cells = "".join(f", cells[{position + 1}] as c{position}" for position in spellers)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import zipfile
+from collections.abc import Callable
 
 from fundsql.contract.errors import InputError
 from fundsql.inputs.opening.cell_formats import column_number
@@ -17,19 +18,9 @@ _REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']\s*\+?(\d+
 
 
 def refuse_oversize(archive: zipfile.ZipFile, name: str) -> None:
-    size, cells = sum(member.file_size for member in archive.infolist()), 0
-    strings: list[int] = []
-    if size <= MAX_UNPACKED_BYTES and "xl/sharedStrings.xml" in archive.namelist():
-        strings = [len(text) for text in re.split(rb"<(?:\w+:)?si[ />]", archive.read("xl/sharedStrings.xml"))[1:]]
-    for member in archive.namelist():
-        if (
-            size <= MAX_UNPACKED_BYTES
-            and cells <= MAX_CELLS
-            and re.fullmatch(r"xl/worksheets/.*\.xml|content\.xml", member)
-        ):
-            sheet = archive.read(member)
-            more_cells, more_bytes = _ods_size(sheet) if member == "content.xml" else _xlsx_size(sheet, strings)
-            cells, size = cells + more_cells, size + more_bytes
+    cells, size = _measure(archive, _most_spanned)
+    if cells > MAX_CELLS:
+        cells, size = _measure(archive, _spanned)
     if cells > MAX_CELLS:
         raise InputError(
             f"{name} spans over {MAX_CELLS:,} cells, which is the limit for a workbook. Clear the cells outside its "
@@ -39,12 +30,38 @@ def refuse_oversize(archive: zipfile.ZipFile, name: str) -> None:
         raise InputError(f"{name} unpacks to over 1 GB, which is the limit for a workbook. Save it as CSV.")
 
 
-def _xlsx_size(sheet: bytes, strings: list[int]) -> tuple[int, int]:
+def _measure(archive: zipfile.ZipFile, span: Callable[[bytes], int]) -> tuple[int, int]:
+    """Its cells and its bytes, or as many as put it over a limit."""
+    size, cells = sum(member.file_size for member in archive.infolist()), 0
+    strings: list[int] = []
+    if size <= MAX_UNPACKED_BYTES and "xl/sharedStrings.xml" in archive.namelist():
+        strings = [len(text) for text in re.split(rb"<(?:\w+:)?si[ />]", archive.read("xl/sharedStrings.xml"))[1:]]
+    for member in archive.namelist():
+        if size > MAX_UNPACKED_BYTES or cells > MAX_CELLS:
+            break
+        if member == "content.xml":
+            more_cells, more_bytes = _ods_size(archive.read(member))
+            cells, size = cells + more_cells, size + more_bytes
+        elif re.fullmatch(r"xl/worksheets/.*\.xml", member):
+            sheet = archive.read(member)
+            shared = map(int, re.findall(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""", sheet))
+            cells, size = cells + span(sheet), size + sum(strings[key] for key in shared if key < len(strings))
+    return cells, size
+
+
+def _spanned(sheet: bytes) -> int:
     places = re.findall(rb""" r=["']([A-Z]+)(\d+)["'][^>/]*>""", sheet)
     width = max(map(column_number, {letters for letters, _ in places}), default=0)
-    height = max(map(int, {number for _, number in places}), default=0)
-    shared = map(int, re.findall(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""", sheet))
-    return width * height, sum(strings[key] for key in shared if key < len(strings))
+    return width * max(map(int, {number for _, number in places}), default=0)
+
+
+def _most_spanned(sheet: bytes) -> int:
+    """A quick bound, from how many letters and digits its cells' names have."""
+    letters = digits = at = 0
+    longer = rb""" r=["'](?![A-Z]{0,%d}\d{0,%d}["'])([A-Z]+)(\d+)"""
+    while letters + digits < 12 and (found := re.compile(longer % (letters, digits)).search(sheet, at)):
+        letters, digits, at = max(letters, len(found[1])), max(digits, len(found[2])), found.end()
+    return int(27**letters * 10**digits)
 
 
 def _ods_size(content: bytes) -> tuple[int, int]:
