@@ -1,7 +1,11 @@
-"""Checks that a rival's files hold the same numbers as our views of the same names."""
+"""Checks that a rival's files hold the same numbers as our views of the same names.
+
+Arguments: the warehouse, the rival's folder, and `whole` if its files must have every row and column of their views.
+"""
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 import duckdb
@@ -14,7 +18,7 @@ TOLERANCE = 1e-7
 RANKS_APART = 1e-5
 
 
-def check(warehouse: Path, rival: Path) -> int:
+def check(warehouse: Path, rival: Path, *, is_whole: bool = False) -> int:
     """The number of rows compared. It stops the benchmark if any differ."""
     compared = 0
     with duckdb.connect(warehouse, read_only=True) as connection:
@@ -38,5 +42,13 @@ def check(warehouse: Path, rival: Path) -> int:
             for (name, type_), count in zip(types.items(), counts, strict=True):
                 if not rows or count > (RANKS_APART * rows if type_ == "integer" else 0):
                     raise SystemExit(f"{path.stem}.{name}: {count:,} of {rows:,} rows differ from the rival's.")
+            if is_whole:
+                [(our_rows,)] = connection.execute(f"select count(*) from {path.stem}").fetchall()
+                if (lacking := {column.name for column in model.columns} - set(columns)) or rows != our_rows:
+                    raise SystemExit(f"{path.stem}: the rival has {rows:,} of {our_rows:,} rows, and lacks {lacking}.")
             compared += rows
     return compared
+
+
+if __name__ == "__main__":
+    check(Path(sys.argv[1]), Path(sys.argv[2]), is_whole="whole" in sys.argv[3:])

@@ -1,14 +1,20 @@
-"""Seeded inputs for each workload. Each function fills a folder."""
+"""Seeded inputs for each workload. Each function fills a folder. Arguments: folder, scale, function, and its own."""
 
 from __future__ import annotations
 
+import inspect
+import sys
+from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+import xlsxwriter
 
 SECTORS = [f"Sector {number}" for number in range(11)]
 COUNTRIES = {"United States": "Americas", "Canada": "Americas", "Germany": "Europe", "Japan": "Asia", "India": "Asia"}
@@ -47,18 +53,50 @@ def market(folder: Path, funds: int = 30_000) -> None:
     pd.DataFrame({"index_id": index_ids}).to_parquet(folder / "indexes.parquet")
 
 
-def market_text(folder: Path, shape: str) -> None:
-    """The same market as CSV: with dates down, with dates across, or long with ; and decimal commas and % signs."""
-    market(folder)
-    long = pd.read_parquet(folder / "returns.parquet")
-    (folder / "returns.parquet").unlink()
-    if shape == "european":
-        percent = (100 * long.total_return).map("{:.4f}%".format).str.replace(".", ",")
-        days = long.date.map({day: f"{day:%d.%m.%Y}" for day in long.date.unique()})
-        long.assign(date=days, total_return=percent).to_csv(folder / "returns.csv", sep=";", index=False)
+def brought(folder: Path, shape: str, funds: int) -> None:
+    """Share classes, three to a portfolio, in 100 categories, and one index, in a shape that people have them in."""
+    random, ids, portfolio = np.random.default_rng(5), _ids("F", funds), np.arange(funds) // 3
+    listed = {"fund_id": ids, "portfolio_id": _ids("P", funds)[portfolio], "category": _ids("C", 100)[portfolio % 100]}
+    pd.DataFrame(listed).to_parquet(folder / "funds.parquet")
+    is_daily = shape == "daily"
+    dates = pd.bdate_range("2014-12-01", "2024-12-31").to_numpy().astype("datetime64[D]") if is_daily else _months(240)
+    deviation = 0.007 if is_daily else 0.03
+    returns = random.normal(0, deviation / 2, (len(dates), funds + 1))
+    returns += random.normal(deviation / 20, deviation, (len(dates), 1))
+    ids = np.r_[ids, ["INDEX"]]
+    if is_daily:
+        navs = _by_date(ids, dates, (100 * (1 + returns).cumprod(0)).round(4))
+        duckdb.from_arrow(navs).select("id, date, figure as price").write_parquet(str(folder / "prices.parquet"))
+    elif shape == "european":
+        percent = "replace(cast(100 * figure as decimal(9, 4))::varchar, '.', ',') || '%'"
+        lines = duckdb.from_arrow(_by_date(ids, dates, returns))
+        written = lines.select(f"id, strftime(date, '%d.%m.%Y') as date, {percent} as total_return")
+        written.write_csv(str(folder / "returns.csv"), sep=";")
     else:
-        wide = long.pivot(index="date", columns="id", values="total_return").round(6)
-        (wide if shape == "down" else wide.T).to_csv(folder / "returns.csv")
+        is_down = shape.endswith("down")
+        corner, header, labels = ("date", ids, dates) if is_down else ("id", dates, ids)
+        figures = (row.round(6).tolist() for row in (returns if is_down else returns.T))
+        rows = ([label, *row] for label, row in zip(labels.tolist(), figures, strict=True))
+        (_write_workbook if "workbook" in shape else _write_csv)(folder, chain([[corner, *header.tolist()]], rows))
+
+
+def _by_date(ids: Any, dates: Any, matrix: Any) -> pa.RecordBatchReader:
+    names = pa.array(ids)
+    schema = pa.schema({"id": pa.string(), "date": pa.date32(), "figure": pa.float64()})
+    days = ([names, np.full(len(ids), day), row] for day, row in zip(dates, matrix, strict=True))
+    return pa.RecordBatchReader.from_batches(schema, (pa.record_batch(columns, schema=schema) for columns in days))
+
+
+def _write_csv(folder: Path, rows: Iterable[list[Any]]) -> None:
+    with (folder / "returns.csv").open("w") as file:
+        file.writelines(",".join(map(str, row)) + "\n" for row in rows)
+
+
+def _write_workbook(folder: Path, rows: Iterable[list[Any]]) -> None:
+    with xlsxwriter.Workbook(folder / "returns.xlsx", {"default_date_format": "yyyy-mm-dd"}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
 
 
 def holdings(folder: Path, portfolios: int = 5_000) -> None:
@@ -100,13 +138,13 @@ def holdings(folder: Path, portfolios: int = 5_000) -> None:
     pq.write_table(pa.table(lines), folder / "holdings.parquet")
 
 
-def attributed(folder: Path) -> None:
-    """100 portfolios and their benchmark, each holding 500 stocks at 120 month ends."""
+def attributed(folder: Path, count: int = 100) -> None:
+    """Portfolios and their benchmark, each holding 500 stocks at 120 month ends."""
     random, dates = np.random.default_rng(3), _months(121)
-    stocks, portfolios = _ids("S", 500), np.r_[_ids("P", 100), ["INDEX"]]
+    stocks, portfolios = _ids("S", 500), np.r_[_ids("P", count), ["INDEX"]]
     returns = random.normal(0.007, 0.04, 120) + random.normal(0, 0.06, (500, 120))
     pq.write_table(_long(stocks, dates[1:], returns), folder / "returns.parquet")
-    portfolio, month, stock = np.indices((101, 120, 500)).reshape(3, -1)
+    portfolio, month, stock = np.indices((count + 1, 120, 500)).reshape(3, -1)
     lines = {
         "portfolio_id": pa.array(portfolios).take(portfolio),
         "date": dates[month],
@@ -126,3 +164,14 @@ def ten_columns(folder: Path) -> None:
     funds = {f"F{number}": index * random.uniform(0.5, 1.2) + random.normal(0, 0.02, 132) for number in range(8)}
     columns = {"date": _months(132), **funds, "INDEX": index, "BILL": random.uniform(0, 0.003, 132)}
     pd.DataFrame(columns).to_csv(folder / "returns.csv", index=False, float_format="%.6f")
+
+
+def main(folder: str, scale: str, name: str, *given: str) -> None:
+    """Every whole number that a function takes is a size."""
+    call = inspect.signature(globals()[name]).bind(Path(folder), *(int(a) if a.isdecimal() else a for a in given))
+    call.apply_defaults()
+    globals()[name](*(max(1, round(a * float(scale))) if isinstance(a, int) else a for a in call.args))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

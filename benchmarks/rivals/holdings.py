@@ -87,19 +87,23 @@ def zones(stocks: pd.DataFrame) -> pd.DataFrame:
     distance = (u**2 - 2 * rho[zone] * u * v + v**2) / (1 - rho[zone] ** 2)
     points = pd.DataFrame({"zone": zone, "weight": weight, "distance": distance}).sort_values("distance")
     cutoff = points[points.groupby("zone").weight.cumsum() >= 0.75 - 1e-9].groupby("zone").distance.min().to_numpy()
+    inside = mean(distance <= cutoff[zone])
     area = np.pi * cutoff * sigma_x * sigma_y * np.sqrt(1 - rho**2)
-    return table.assign(
-        center_x=center_x, center_y=center_y, sigma_x=sigma_x, sigma_y=sigma_y, rho=rho, cutoff=cutoff, area=area
-    )
+    table = table.assign(center_x=center_x, center_y=center_y, sigma_x=sigma_x, sigma_y=sigma_y, rho=rho)
+    return table.assign(cutoff=cutoff, weight_inside=inside, area=area)
 
 
-def main(source: Path, output: Path) -> None:
+def read(source: Path) -> pd.DataFrame:
     lines = pd.read_parquet(source / "holdings.parquet", to_pandas_kwargs={"date_as_object": False})
     lines = lines.astype({"portfolio_id": "category"})
     lines["weight"] = lines.market_value / lines.groupby("portfolio_id").market_value.transform("sum")
     lines["side"] = pd.Categorical.from_codes((lines.weight < 0).astype(int), ["long", "short"])
     lines["long_weight"], lines["short_weight"] = lines.weight.clip(lower=0), lines.weight.clip(upper=0)
-    lines = lines.merge(described(pd.read_parquet(source / "securities.parquet"), lines.date.max()), on="security_id")
+    return lines.merge(described(pd.read_parquet(source / "securities.parquet"), lines.date.max()), on="security_id")
+
+
+def main(source: Path, output: Path) -> None:
+    lines = read(source)
     stocks, bonds = (lines[lines.asset_class == name] for name in ("stock", "bond"))
     for name, table in {
         "asset_allocation": sides(lines, "asset_class"),

@@ -72,26 +72,36 @@ def regressions(funds: pd.DataFrame, indexes: pd.DataFrame, own: np.ndarray) -> 
         y, x = funds.to_numpy()[-months:], indexes.to_numpy()[-months:]
         dy, dx = y - y.mean(0), x - x.mean(0)
         covariation, variation = dy.T @ dx, (dx**2).sum(0)
-        fits = covariation**2 / variation / (dy**2).sum(0)[:, None]
-        for name, chosen in zip(tables, (own, fits.argmax(1)), strict=True):
+        r_squared = covariation**2 / variation / (dy**2).sum(0)[:, None]
+        for name, chosen in zip(tables, (own, r_squared.argmax(1)), strict=True):
             beta = covariation[each, chosen] / variation[chosen]
             keys = {"fund_id": funds.columns, "months": months, "index_id": indexes.columns[chosen]}
             figures = {"alpha": 12 * (y.mean(0) - beta * x.mean(0)[chosen]), "beta": beta}
-            tables[name].append(pd.DataFrame(keys | figures | {"r_squared": fits[each, chosen]}).dropna())
+            tables[name].append(pd.DataFrame(keys | figures | {"r_squared": r_squared[each, chosen]}).dropna())
     return {name: pd.concat(parts) for name, parts in tables.items()}
 
 
-def main(source: Path, output: Path, has_history: bool) -> None:
+def read(source: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The returns, with a column for each series, and the funds, each with its index."""
     long = pd.read_parquet(source / "returns.parquet", to_pandas_kwargs={"date_as_object": False})
     wide = long.pivot(index="date", columns="id", values="total_return")
     funds = pd.read_parquet(source / "funds.parquet").set_index("fund_id")
+    categories = pd.read_parquet(source / "categories.parquet").set_index("category")
+    return wide, funds.assign(index_id=funds.category.map(categories.index_id))
+
+
+def fits(source: Path, wide: pd.DataFrame, funds: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    excess = wide.tail(max(WINDOWS)).sub(wide["BILL"].tail(max(WINDOWS)), axis=0)
+    indexes = excess[pd.read_parquet(source / "indexes.parquet").index_id]
+    return regressions(excess[funds.index], indexes, indexes.columns.get_indexer(funds.index_id))
+
+
+def main(source: Path, output: Path, has_history: bool) -> None:
+    wide, funds = read(source)
     results = {"ratings": ratings(wide[funds.index], wide["BILL"], funds, has_history)}
     results["overall_ratings"] = overall(results["ratings"])
     if not has_history:
-        excess = wide.tail(max(WINDOWS)).sub(wide["BILL"].tail(max(WINDOWS)), axis=0)
-        indexes = excess[pd.read_parquet(source / "indexes.parquet").index_id]
-        own = funds.category.map(pd.read_parquet(source / "categories.parquet").set_index("category").index_id)
-        results |= regressions(excess[funds.index], indexes, indexes.columns.get_indexer(own))
+        results |= fits(source, wide, funds)
     for name, table in results.items():
         table.drop(columns="weight", errors="ignore").to_parquet(output / f"{name}.parquet", index=False)
 
