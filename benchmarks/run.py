@@ -51,6 +51,7 @@ WORKLOADS = {
     "history": Workload(
         ("market",), (*RATED, "--select", "rating", "--since", "2007-12"), ("ratings.py", "history"), 0.6
     ),
+    "performance": Workload(("market",), (*RATED, "--select", "performance,rating,mpt"), "rating-mpt", 1.33),
     "holdings": Workload(("holdings",), (), ("holdings.py",), 0.75),
     "holdings-full": Workload(("holdings",), (), ("holdings_views.py",), 0.5),
     "attribution": Workload(
@@ -75,6 +76,9 @@ WORKLOADS = {
     "market-postgres": Workload(("market",), RATED, "market", None, "postgres"),
     "market-spark": Workload(("market",), RATED, "market", None, "spark"),
 }
+
+# What other workloads are set against, besides each other.
+BASELINES = {"rating-mpt": Workload(("market",), (*RATED, "--select", "rating,mpt"), (), None)}
 
 
 def python(*arguments: object, cwd: Path = HERE) -> Cost:
@@ -122,7 +126,7 @@ def ours(workload: Workload, folder: Path, scale: float) -> Cost:
 
 def theirs(workload: Workload, folder: Path, scale: float) -> Cost:
     if isinstance(workload.rival, str):
-        return ours(WORKLOADS[workload.rival], folder, scale)
+        return ours((WORKLOADS | BASELINES)[workload.rival], folder, scale)
     script, *arguments = workload.rival
     return python(HERE / "rivals" / script, inputs(workload, scale), emptied(folder), *arguments)
 

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 from fundsql.build.inspection import Inspection, inspect
 from fundsql.build.last_run import remove_last_run
-from fundsql.build.runner import Build, Progress, Timings
+from fundsql.build.runner import Build, Timings
 from fundsql.contract.errors import UsageError
 from fundsql.contract.settings import resolve
 from fundsql.engines import connect
 from fundsql.engines.base import SnapshotError
 from fundsql.inputs.loading import load
+from fundsql.inputs.reading import Progress
 from fundsql.inputs.request import StrPath, gather
 from fundsql.inputs.saving import save_recipes
 from fundsql.models.catalog import builtin_models
@@ -41,6 +42,7 @@ def run(
     risk_free: str | float | None = None,
     index: str | Sequence[str] | None = None,
     select: str | Sequence[str] | None = None,
+    currency: str | None = None,
     mix: str | Sequence[str] | Mapping[str, Any] | None = None,
     settings: Mapping[str, Any] | None = None,
     config: StrPath | None = None,
@@ -56,7 +58,7 @@ def run(
     memory. If anything fails, it is unchanged.
     """
     keywords = {"as_of": as_of, "since": since, "risk_free": risk_free, "index": index, "select": select, "mix": mix}
-    request = gather(inputs, keywords | tables | {"read": read}, settings, config, models)
+    request = gather(inputs, keywords | tables | {"currency": currency, "read": read}, settings, config, models)
     request.require_input()
     timings = Timings()
     with ExitStack() as cleanup, tempfile.TemporaryDirectory(prefix="fundsql-") as folder:
@@ -65,7 +67,7 @@ def run(
             try:
                 with engine.transaction(patience=request.settings["lock_timeout"]):
                     with timings.of("(read)"):
-                        loaded = load(engine, request, tempfile.mkdtemp(dir=folder))
+                        loaded = load(engine, request, tempfile.mkdtemp(dir=folder), progress)
                     Build(engine, request.models, request.settings, loaded, timings).run(progress or (lambda *_: None))
                 break
             except SnapshotError:
@@ -192,7 +194,7 @@ class Results:
             return summarise(self._store)
 
     def explain(self, fund: str, other: str | None = None, *, as_of: Any = None, estimate: bool = False) -> str:
-        """A rating or a mix in plain words, or why two funds differ. `estimate` adds one for a young fund."""
+        """A fund or a mix in plain words, or why two funds differ. `estimate` adds stars for a young fund."""
         from fundsql.results.explain import explain
 
         with self._store.reading():
@@ -203,7 +205,7 @@ class Results:
         from fundsql.report.charts import plot
 
         with self._store.reading():
-            return plot(self._store, chart, _texts(ids), date, grid)
+            return plot(self._store, chart, self._store.identified(_texts(ids)), date, grid)
 
     def report(
         self, *ids: str, output: StrPath | None = None, title: str | None = None, closing: str | None = None
@@ -213,7 +215,7 @@ class Results:
         from fundsql.results.writing import replacing
 
         with self._store.reading():
-            html = page(self._store, _texts(ids), title, closing)
+            html = page(self._store, self._store.identified(_texts(ids)), title, closing)
         if output is not None:
             with replacing(Path(output)) as draft:
                 draft.write_text(html, encoding="utf-8")

@@ -3,7 +3,9 @@
 import math
 import re
 import shutil
+import tempfile
 from functools import cache
+from pathlib import Path
 
 import duckdb
 import pandas as pd
@@ -11,8 +13,12 @@ import pandas as pd
 import fundsql
 from fundsql.models.catalog import builtin_models
 from fundsql.models.resources import DEMO_DIR
-from support.universes import flawed
+from support.data_sets import tables_of, write_zip
+from support.downloads import DOWNLOADS
+from support.nport import filing
+from support.universes import currencies, flawed
 from support.universes.attributed import awkward_attribution
+from support.universes.filings import OLDER_HOLDINGS, write_filings
 from support.universes.funds import KEYWORDS, awkward_funds
 from support.universes.portfolios import SETTINGS, awkward_portfolios
 
@@ -22,7 +28,19 @@ AWKWARD_MIXES = {
     HOSTILE: {"DEMO-CLIENT": 0.5, "MDATED": 0.6, "DEMO-LS1": 0.2, "STK001": -0.1, "CASH": -0.2},
     "MDEAD": {"demo-sg3": 0.3, "DEMO-LB11": 0.699},
     "MUNHEARD": {"HNESTED": 0.5, "HDERIVED": 0.3, "HOVERRIDES": 0.2},
+    "MABROAD": {"MHOME": 0.6, "MWORLD": 0.3, "MNUMBERED": 0.1},
 }
+NAMESAKES = pd.DataFrame(
+    [
+        ("MHOME", "BRK.B", "BRK.B", "Berkshire", "US", 70),
+        ("MHOME", "MRK", "MRK", "Merck & Co", "US", 30),
+        ("MWORLD", "BRK/B", "BRK/B", "Berkshire", "US", 10),
+        ("MWORLD", "MRK (Merck & Co)", None, "Merck & Co", "US", 50),
+        ("MWORLD", "MRK (Merck KGaA)", None, "Merck KGaA", "DE", 40),
+        ("MNUMBERED", "US5949181045", None, None, None, 1),
+    ],
+    columns=["portfolio_id", "security_id", "ticker", "name", "country", "market_value"],
+).assign(date="2024-12-31", asset_class="stock")
 DATED_MIX = pd.DataFrame(
     [(None, "DEMO-LB1A", 1), ("2023-06-15", "DEMO-LG2", 0.75), ("2023-06-15", "DEMO-BLEND", 0.25)],
     columns=["date", "id", "weight"],
@@ -36,7 +54,9 @@ def demo_with_awkward_portfolios(warehouse, **keywords):
     portfolios, attributed = awkward_portfolios(1), awkward_attribution(1)
     tables = {name: [t[name] for t in (portfolios, attributed) if name in t] for name in portfolios | attributed}
     settings = SETTINGS | {"attribution.group_by": "region,sector"}
-    tables |= {"mixes": DATED_MIX, "mix": AWKWARD_MIXES, "portfolios": [*tables["portfolios"], MIX_RULES]}
+    tables["holdings"].append(NAMESAKES)
+    tables["portfolios"].append(MIX_RULES)
+    tables |= {"mixes": DATED_MIX, "mix": AWKWARD_MIXES}
     return fundsql.run(DEMO_DIR, **tables, settings=settings, warehouse=warehouse, **keywords)
 
 
@@ -51,9 +71,32 @@ def flawed_series(warehouse, **keywords):
     return fundsql.run(**flawed.flawed_series(), **flawed.KEYWORDS, warehouse=warehouse, **keywords)
 
 
+def several_currencies(warehouse, **keywords):
+    return fundsql.run(**currencies.in_several_currencies(), **currencies.KEYWORDS, warehouse=warehouse, **keywords)
+
+
+@cache
+def _filings_folder():
+    """One for every engine, since messages name their files. It lasts as long as the process."""
+    folder = tempfile.TemporaryDirectory()
+    tables = write_filings(Path(folder.name))
+    Path(folder.name, "SAMP_holdings.csv").write_text(DOWNLOADS["SAMP_holdings.csv"], encoding="utf-8")
+    Path(folder.name, "direxion.csv").write_text(DOWNLOADS["direxion.csv"], encoding="utf-8")
+    # An older quarter in a zip, whose holdings are only summed.
+    older = [filing("HOLDS", *lines, day=day) for day, lines in OLDER_HOLDINGS.items()]
+    write_zip(Path(folder.name, "older.zip"), tables_of(older))
+    return folder, tables
+
+
+def awkward_filings(warehouse, **keywords):
+    folder, tables = _filings_folder()
+    settings = {"filings.history": "false"}
+    return fundsql.run(folder.name, **tables, risk_free="4%", settings=settings, warehouse=warehouse, **keywords)
+
+
 def first_demo(folder):
-    """The demo as release 1.0.0 had it: without its mixes, and the portfolios and columns that came with them."""
-    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv"))
+    """The demo as release 1.0.0 had it: without its mixes, what came with them, and its exchange rates."""
+    shutil.copytree(DEMO_DIR, folder, ignore=shutil.ignore_patterns("mixes.csv", "exchange_rates.csv", "euro.toml"))
     for path in (folder / f"{name}.csv" for name in ("funds", "holdings", "portfolios")):
         rows = pd.read_csv(path, dtype=str).drop(columns=["expense_ratio", "rebalance", "fee"], errors="ignore")
         rows[(path.stem == "funds") | ~rows.portfolio_id.isin(_ADDED_TO_THE_DEMO)].to_csv(path, index=False)

@@ -1,14 +1,11 @@
 -- Market values that may be in several currencies, and are added as if in one.
 -- A line's currency is often only the one that it trades in, so this is a note. It is a warning if
 -- values are shares times price in two currencies, or if the lines in a currency of small units,
--- such as yen, are twenty times the size of the others. Weights, or a publisher, settle the matter.
+-- such as yen, are twenty times the size of the others. Weights, a publisher or a value_currency
+-- settle the matter.
 -- grain: id
 -- kind: check
 -- needs: holdings
-
-{% set small_units -%}
-('JPY', 'KRW', 'INR', 'IDR', 'HUF', 'CLP', 'COP', 'VND', 'TWD', 'THB', 'PHP')
-{%- endset %}
 
 with by_currency as (
     select
@@ -25,6 +22,7 @@ with by_currency as (
         on given.portfolio_id = snapshots.portfolio_id and given.date = snapshots.date
     where
         given.currency is not null and not given.from_publisher and given.market_value <> 0
+        and given.value_currency is null
         and not snapshots.is_weighted and snapshots.given_weight is null
     group by 1, 2, 3
 ),
@@ -37,8 +35,8 @@ mixed as (
         min(currency) as one,
         max(currency) as other,
         count(*) filter (where is_local) > 1 or coalesce(
-            max(line_size) filter (where currency in {{ small_units }})
-            > 20 * max(line_size) filter (where currency not in {{ small_units }}), false
+            max(line_size) filter (where currency in {{ small_units() }})
+            > 20 * max(line_size) filter (where currency not in {{ small_units() }}), false
         ) as looks_unconverted
     from by_currency
     group by portfolio_id, date
@@ -53,7 +51,8 @@ select
     'mixed_currencies' as code,
     {{ say(
         '{} on {} has lines in {} currencies, such as {} and {}, and their market values are added '
-        'as one currency. If they are not in one, every weight is wrong: convert them.',
+        'as one currency. If they are not in one, every weight is wrong: give their '
+        'value_currency, and add --currency.',
         'portfolio_id', 'date', 'currencies', 'one', 'other'
     ) }} as message
 from mixed

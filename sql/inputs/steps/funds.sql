@@ -1,6 +1,7 @@
 -- The share classes to rate. Without a funds table of the user's own, that is every series which is
 -- no index, risk-free series or held security. Where no fund has a category, all are in the
--- category All. Every mix is measured like a fund, but has no category. Its benchmark is its index.
+-- category All, but for those whose holdings give them one. Every mix is measured like a fund, but
+-- has no category. Its benchmark is its index.
 -- grain: fund_id
 
 with listing as (
@@ -16,6 +17,9 @@ fund_ids as (
     where
         not listed.from_publisher
         or listed.fund_id not in (select named.id from {{ ref('series_references') }} as named)
+        {% if 'nport_filings' in var('raw') %}
+        or listed.fund_id in (select filed.fund_id from {{ ref('filed_funds') }} as filed)
+        {% endif %}
     union
     select series.id as fund_id
     from {{ ref('series') }} as series
@@ -39,10 +43,12 @@ select
         as portfolio_key,
     case
         when series.is_mix then null
-        when listing.has_categories then listed.category
+        when listing.has_categories or assigned.portfolio_id is not null then listed.category
         else 'All'
     end as category,
-    not listing.has_categories as is_uncategorised,
+    not listing.has_categories and assigned.portfolio_id is null as is_uncategorised,
+    listed.category is not null or histories.fund_id is not null as has_own_category,
+    listed.ticker,
     listed.currency,
     coalesce(listed.index_id, {{ 'benchmarks.index_id' if var('has_mixes') else 'null' }})
         as index_id,
@@ -53,6 +59,10 @@ from fund_ids
 cross join listing
 left join {{ ref('listed_funds') }} as listed on fund_ids.fund_id = listed.fund_id
 left join {{ ref('series') }} as series on fund_ids.fund_id = series.id
+left join (select distinct fund_id from {{ source('category_history') }}) as histories
+    on fund_ids.fund_id = histories.fund_id
+left join {{ ref('categorised_portfolios') }} as assigned
+    on coalesce(listed.portfolio_id, fund_ids.fund_id) = assigned.portfolio_id
 {% if var('has_mixes') %}
 left join {{ ref('mixes') }} as mixes on fund_ids.fund_id = mixes.mix_id
 left join {{ ref('mix_indexes') }} as benchmarks on fund_ids.fund_id = benchmarks.mix_id

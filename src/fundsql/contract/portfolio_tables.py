@@ -21,7 +21,7 @@ PORTFOLIO_TABLES = (
                 "Share of net assets",
                 synonyms="portfolio_weight weighting of_net_assets of_assets of_portfolio of_fund",
             ),
-            Column("value_currency", "text", "The currency of market_value"),
+            Column("value_currency", "text", "The currency of market_value and exposure"),
             Column("shares", "number", "Shares, par or contracts", synonyms="quantity shares_held"),
             choice_column(
                 "instrument",
@@ -118,6 +118,7 @@ PORTFOLIO_TABLES = (
             Column("not_rated", "fraction", "Share not rated", synonyms="nr unrated", lowest=-2, highest=3),
             share_column("amt_share", "Share subject to the alternative minimum tax"),
             Column("municipal", "boolean", "True for a municipal fund"),
+            share_column("below_investment_grade", "Share rated BB or lower, where the grades are not given"),
         ),
         key=("portfolio_id", "date"),
     ),

@@ -12,6 +12,7 @@ from fundsql.contract.mixes import typed_mixes
 from fundsql.contract.parsers import (
     Parser,
     boolean,
+    currency,
     day,
     encoding,
     knots,
@@ -53,7 +54,7 @@ _ALL = (
         "as_of",
         None,
         month,
-        "The rating month, such as 2024-12. Default: the latest that the risk-free and most funds cover",
+        "The rating month, such as 2024-12. Default: the latest that the risk-free and most funds cover; 90% of filers",
         Flag("MONTH"),
     ),
     Setting("since", None, month, "Also rate every month from this one", Flag("MONTH")),
@@ -67,6 +68,13 @@ _ALL = (
         Flag("ID"),
     ),
     Setting("mix", [], typed_mixes, "A mix of funds, such as CLIENT=VTI:60%,BND:40%", Flag("NAME=ID:WEIGHT,...")),
+    Setting(
+        "currency",
+        None,
+        currency,
+        "Convert every series and market value to this currency, such as EUR. Default: convert nothing",
+        Flag("CODE"),
+    ),
     Setting("select", list(FAMILIES), some_of(*FAMILIES), f"The families to build: {', '.join(FAMILIES)}", Flag("F")),
     Setting("source_schema", None, text, "Read the input tables from this schema of the warehouse", Flag("S")),
     Setting(
@@ -115,6 +123,18 @@ _ALL = (
         "input.portfolio", None, text, "The portfolio of a holdings file that names none", Flag("ID", ("run", "check"))
     ),
     Setting("input.date", None, day, "The date of a holdings file that gives none", Flag("DAY", ("run", "check"))),
+    Setting(
+        "filings.history",
+        "auto",
+        one_of("auto", "true", "false"),
+        "Holdings to keep from the SEC's zips: true for all, false for each fund's latest, auto for all if few",
+    ),
+    Setting(
+        "categories.assign",
+        "auto",
+        one_of("auto", "true", "false"),
+        "Categories from holdings: auto for funds that come from SEC filings, true for all, or false",
+    ),
     Setting(
         "rating.gamma", 2.0, number_where(lambda n: n > -1, "a number above -1"), "Risk aversion; any value above -1"
     ),
@@ -167,6 +187,13 @@ _ALL = (
     Setting("report.closing", None, text, "Your own text at its end, such as a disclosure"),
 )
 SETTINGS = {setting.key: setting for setting in _ALL}
+# The settings in which a ticker may stand, each with the fund's id that it then means.
+TICKER_SETTINGS = {
+    "risk_free": "fund_id",
+    "index": "fund_id",
+    "mpt.correlations": "fund_id",
+    "style.overlaps": "portfolio_id",
+}
 KEYWORDS = tuple(key for key in SETTINGS if "." not in key)
 
 

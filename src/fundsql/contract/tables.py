@@ -95,6 +95,27 @@ _TABLES = (
         value="annual_rate",
     ),
     Table(
+        "exchange_rates",
+        "Rates for --currency, daily or at month ends. Long, or wide with a pair in each column.",
+        (
+            Column("currency", "text", "What the rate is in", True, "ccy quote_currency quote to_currency to"),
+            Column(
+                "base", "text", "The currency of which it prices one unit", True, "base_currency from_currency from"
+            ),
+            date_column("The day", synonyms="time_period"),
+            Column(
+                "rate",
+                "number",
+                "Units of currency for one base",
+                True,
+                "exchange_rate fx_rate obs_value",
+                lowest=1e-12,
+            ),
+            Column("averaged", "boolean", "True if it is the average of its month"),
+        ),
+        value="rate",
+    ),
+    Table(
         "funds",
         "Share classes. Without it, every series that is no index, risk-free series or held security is a fund.",
         (
@@ -108,6 +129,7 @@ _TABLES = (
             Column("suspended_on", "date", "When its rating was suspended"),
             Column("tax_exempt", "text", "federal, or a state in tax_rates"),
             Column("expense_ratio", "fraction", "What it costs, a year", synonyms="net_expense_ratio ter ocf"),
+            Column("ticker", "text", "Works wherever fund_id does"),
         ),
         key=("fund_id",),
     ),
@@ -202,6 +224,19 @@ TABLES = {table.name: table for table in _TABLES}
 # Where a file has no security_id, the first of these that a line has stands for it.
 ID_STAND_INS = ("ticker", "isin", "cusip", "name")
 
+# The columns in which a ticker may stand, each with the fund's id that it then means.
+TICKER_COLUMNS = {
+    **{table: {"id": "fund_id"} for table in ("returns", "prices", "distributions")},
+    "funds": {"fund_id": "fund_id", "index_id": "fund_id"},
+    "loads": {"fund_id": "fund_id"},
+    "category_history": {"fund_id": "fund_id"},
+    "categories": {"index_id": "fund_id", "risk_free_id": "fund_id"},
+    "asset_classes": {"index_id": "fund_id"},
+    "indexes": {"index_id": "fund_id"},
+    "portfolios": {"portfolio_id": "portfolio_id", "benchmark_id": "portfolio_id", "return_id": "fund_id"},
+    "bond_surveys": {"portfolio_id": "portfolio_id"},
+}
+
 # Every input row says where it came from.
 PROVENANCE = (
     Column("source_key", "integer", "The file or table, in input_sources"),
@@ -215,7 +250,7 @@ SOURCES = Table(
     (
         Column("source_key", "integer", "Key"),
         Column("name", "text", "File, sheet or table"),
-        Column("shape", "text", "long, down or across"),
+        Column("shape", "text", "long, down, across or filing"),
         Column("unit_stated", "boolean", "True if the file or a setting gave the unit"),
         Column("is_excess", "boolean", "True if its returns are in excess of the risk-free rate"),
         Column("headers", "text", "Its own header for each column that differs, as |weight=Gewicht|"),

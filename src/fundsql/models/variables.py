@@ -8,9 +8,11 @@ from typing import Any
 
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import fold
+from fundsql.contract.holding_words import HOLDING_WORDS
 from fundsql.contract.mixes import parts_of
+from fundsql.contract.raw_tables import FILED
 from fundsql.contract.settings import Settings, constant_rate
-from fundsql.contract.tables import TABLES
+from fundsql.contract.tables import TABLES, TICKER_COLUMNS
 from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
 
 MAX_DEPTH = 64
@@ -70,13 +72,22 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "contract": {name: inventory.table(name) for name in TABLES},
         "given": inventory.given,
         "has_series": inventory.has_series,
+        "raw": inventory.raw,
+        "filed": inventory.filed,
+        "filed_columns": {table: columns.split() for table, columns in FILED.items()},
+        "holding_words": HOLDING_WORDS,
+        "as_given": {name: inventory.as_given(name) for name in TABLES},
+        "has_tickers": inventory.has_tickers,
+        "ticker_columns": TICKER_COLUMNS,
+        "assigns_categories": inventory.assigns_categories(settings["categories.assign"]),
         "has_mixes": has_mixes,
         "mix_layers": MIX_LAYERS,
         "typed_parts": [part for typed in settings["mix"] for part in parts_of(typed)],
         "has_excess_returns": inventory.has_excess_returns,
         "tables": [inventory.table(name) for name in TABLES if name in inventory.given],
         # With no series at all, the empty returns table still gives the models their columns.
-        "series_tables": [t for t in TABLES.values() if t.value and t.name in inventory.given] or [TABLES["returns"]],
+        "series_tables": [t for t in TABLES.values() if t.is_series and t.name in inventory.given]
+        or [TABLES["returns"]],
         "attributes": attributes,
         "line_attributes": [column for column in attributes if column.name in on_lines],
         "known_attributes": known | {name for name, origin in _DERIVED.items() if origin in known},

@@ -23,6 +23,8 @@ _HAS = {
     "style": "with a style box",
     "attribution": "attributed",
 }
+# The notes on what was chosen for the user, each with its label.
+_CHOICES = {"categories_assigned": "categories", "default_month": "month", "older_holdings_summed": "history"}
 
 
 def summarise(store: Store) -> str:
@@ -39,6 +41,9 @@ def summarise(store: Store) -> str:
         lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
     lines += [paragraph(mixes_outcome(mixes), " " * 15, f"  {'mixes':13}")] if mixes else []
     lines += [paragraph(text, " " * 15, f"  {'risk-free':13}") for text in _risk_free_rates(store)]
+    lines += [paragraph(text, " " * 15, f"  {'currency':13}") for text in _currency(store)]
+    for issue in store.records("data_issues", code=list(_CHOICES)):
+        lines.append(paragraph(issue["message"], " " * 15, f"  {_CHOICES[issue['code']]:13}"))
     warnings = by_kind(store)
     if warnings:
         lines += ["", f"{counted(sum(count for _, count, _ in warnings), 'warning')}, all in data_issues:"]
@@ -61,6 +66,16 @@ def _risk_free_rates(store: Store) -> list[str]:
     if (rate := constant_rate(store.last_run.settings["risk_free"])) is not None:
         lines.insert(0, f"{percent(rate)} a year in every month")
     return lines or ["not used: no fund has a whole window with it"]
+
+
+def _currency(store: Store) -> list[str]:
+    rows = store.ask("currency_tally") if (currency := store.last_run.settings.get("currency")) else []
+    moved = ", ".join(f"{row['n']:,} from {row['currency']}" for row in rows)
+    done = f"Series converted: {moved}." if rows else "No series was converted."
+    is_rated = store.has("rating") or store.has("mpt")
+    return (
+        [f"{currency}. {done}" + f" The risk-free rate is taken as one in {currency}." * is_rated] if currency else []
+    )
 
 
 def _outcome(family: str, rows: list[Record]) -> str:
