@@ -25,6 +25,27 @@ case
     end
 {%- endmacro %}
 
+{# A price times the shares that one has grown to, from their steps in a window named so_far. #}
+{% macro compounded(price, log_step) -%}
+{{ price }} * exp(sum(coalesce({{ log_step }}, 0)) over so_far)
+{%- endmacro %}
+
+{#
+Joins each of `events` to the price that reflects it, as `prices`. Finding its month first spares
+comparing it with every day's.
+#}
+{% macro join_price(months, points, events) -%}
+inner join {{ months }} as months
+        on
+            {{ events }}.id = months.id and months.input_table = 'prices'
+            and {{ events }}.date > months.previous_date
+            and {{ events }}.date <= last_day(months.closing_date)
+    inner join {{ points }} as prices
+        on
+            months.summary_key = prices.summary_key and months.month_number = prices.month_number
+            and {{ reflects('prices', events ~ '.date') }}
+{%- endmacro %}
+
 {% macro reflects(price, day) -%}
 {{ day }} > {{ price }}.covers_after and {{ day }} <= {{ price }}.covers_to
 {%- endmacro %}

@@ -8,7 +8,7 @@ with steps as (
     select
         series.series_key,
         dated.date,
-        dated.next_date,
+        lead(dated.date) over (partition by series.series_key order by dated.date) as next_date,
         dated.figure,
         dated.unit,
         coalesce({{ days('dated.previous_date', 'dated.date') }}, 99) > 10 as opens_run,
@@ -19,11 +19,12 @@ with steps as (
             when {{ weekday('dated.date') }} = 0 then {{ add_days('dated.date', -3) }}
             else {{ add_days('dated.date', -1) }}
         end as day_before
-    from {{ ref('dated_observations') }} as dated
+    from {{ ref('dated_rows') }} as dated
+    inner join {{ ref('series_summaries') }} as summaries on dated.summary_key = summaries.summary_key
     inner join {{ ref('attributed_series') }} as series
-        on dated.id = series.id and series.daily_table = 'returns'
+        on summaries.id = series.id and series.daily_table = 'returns'
     inner join {{ ref('calendar') }} as calendar on dated.month_number = calendar.month_number
-    where dated.input_table = 'returns'
+    where summaries.input_table = 'returns'
 ),
 
 runs as (

@@ -9,18 +9,19 @@
 
 with weekdays as (
     select
-        input_table,
-        id,
-        min(date) as first_date,
-        max(date) as last_date,
+        summaries.input_table,
+        summaries.id,
+        min(days.first_date) as first_date,
+        max(days.last_date) as last_date,
         {% for name, number in [('mondays', 0), ('fridays', 4), ('saturdays', 5), ('sundays', 6)] %}
-        count(*) filter (where {{ weekday('date') }} = {{ number }}) as {{ name }},
+        sum(case when days.weekday_number = {{ number }} then days.dates else 0 end) as {{ name }},
         {% endfor %}
-        count(*) as dates
-    from {{ ref('dated_observations') }}
-    where input_table <> 'rates' and {{ days('previous_date', 'date') }} <= 4
-    group by input_table, id
-    having count(*) >= 15
+        sum(days.dates) as dates
+    from {{ ref('row_spacing') }} as days
+    inner join {{ ref('series_summaries') }} as summaries on days.summary_key = summaries.summary_key
+    where summaries.input_table <> 'rates' and days.spacing = 4
+    group by summaries.input_table, summaries.id
+    having sum(days.dates) >= 15
 )
 
 select

@@ -3,16 +3,7 @@
 -- kind: input check
 -- needs: distributions
 
-with priced as (
-    select
-        id,
-        bool_or(adjusted) as adjusted
-    from {{ ref('dated_observations') }}
-    where input_table = 'prices'
-    group by id
-),
-
-repeats as (
+with repeats as (
     select
         id,
         date,
@@ -28,7 +19,7 @@ select
         '{} has adjusted prices, so its distributions and splits are not applied again.',
         'priced.id'
     ) }} as message
-from priced
+from {{ ref('price_habits') }} as priced
 where priced.adjusted and priced.id in (select given.id from {{ source('distributions') }} as given)
 union all
 select

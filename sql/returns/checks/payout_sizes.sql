@@ -47,8 +47,7 @@ payouts as (
         -prices.move as fall,
         ln(1 + sum(paid.amount) / prices.price) as payout
     from adjusted_payouts as paid
-    inner join {{ ref('price_points') }} as prices
-        on paid.id = prices.id and {{ reflects('prices', 'paid.date') }}
+    {{ join_price(ref('observed_months'), ref('price_points'), 'paid') }}
     where prices.adjusted and prices.price > 0
     group by prices.id, prices.date, prices.adjusted, prices.typical_move, prices.move, prices.price
 ),

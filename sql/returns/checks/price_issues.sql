@@ -5,12 +5,25 @@
 
 with steps as (
     select
-        id,
-        date,
-        figure as price,
-        previous_figure as previous
-    from {{ ref('dated_observations') }}
-    where input_table = 'prices'
+        summaries.id,
+        dated.date,
+        dated.figure as price,
+        dated.previous_figure as previous
+    from {{ ref('dated_rows') }} as dated
+    inner join {{ ref('series_summaries') }} as summaries on dated.summary_key = summaries.summary_key
+    where summaries.input_table = 'prices' and summaries.lowest <= 0
+),
+
+-- A date that has both kinds counts as adjusted.
+unadjusted_dates as (
+    select given.id
+    from {{ source('prices') }} as given
+    inner join {{ ref('series_summaries') }} as summaries on given.id = summaries.id
+    where
+        summaries.has_adjusted and not summaries.is_all_adjusted
+        and given.date is not null and {{ is_figure('given.price') }}
+    group by given.id, given.date
+    having not bool_or(coalesce(given.adjusted, false))
 )
 
 select
@@ -36,23 +49,21 @@ union all
 -- A download's adjusted closes are dated at the start of their month. A last row has a warning of
 -- its own.
 select
-    {{ issue('warning', 'prices', 'early_price', 'dated.id', 'min(dated.date)') }},
+    {{ issue('warning', 'prices', 'early_price', 'months.id', 'min(months.closing_date)') }},
     {{ say(
         '{} has a price dated {} that is taken as the close of that month, and {} such in all. '
         'If they are not closes, give the prices at month ends.',
-        'dated.id', 'min(dated.date)', 'count(*)'
+        'months.id', 'min(months.closing_date)', 'count(*)'
     ) }} as message
-from {{ ref('dated_observations') }} as dated
-inner join {{ ref('series_frequencies') }} as frequencies
-    on dated.input_table = frequencies.input_table and dated.id = frequencies.id
+from {{ ref('observed_months') }} as months
+inner join {{ ref('price_habits') }} as habits on months.summary_key = habits.summary_key
 where
-    dated.input_table = 'prices' and frequencies.frequency = 'monthly' and not dated.adjusted
-    and day(dated.date) < 18 and dated.next_date > last_day(dated.date)
-group by dated.id
+    months.frequency = 'monthly' and not habits.adjusted
+    and day(months.closing_date) < 18 and not months.is_last
+group by months.id
 union all
 select
     {{ issue('error', 'prices', 'mixed_adjustment', 'id') }},
     {{ say('{} has both adjusted and unadjusted prices. Keep one kind.', 'id') }} as message
-from {{ ref('dated_observations') }}
-group by id, input_table
-having bool_or(adjusted) and not bool_and(adjusted)
+from unadjusted_dates
+group by id

@@ -20,7 +20,7 @@ jumps as (
         moves.*,
         habits.typical_move,
         abs(moves.move) > 8 * habits.typical_move
-        and lead(moves.row_order) over in_order = moves.row_order + 1
+        and lead(moves.previous_date) over in_order = moves.date
         and 5 * abs(moves.move + lead(moves.move) over in_order) < abs(moves.move) as comes_back
     from {{ ref('odd_moves') }} as moves
     inner join {{ ref('price_habits') }} as habits on moves.id = habits.id
@@ -47,7 +47,7 @@ unexplained as (
     from jumps
     inner join markets on jumps.date = markets.date
     left join jumps as spikes
-        on jumps.id = spikes.id and jumps.row_order = spikes.row_order + 1 and spikes.comes_back
+        on jumps.id = spikes.id and jumps.previous_date = spikes.date and spikes.comes_back
     -- A jump that a given split or payout causes has a warning of its own.
     left join {{ ref('checked_splits') }} as splits
         on jumps.id = splits.id and jumps.date = splits.price_date

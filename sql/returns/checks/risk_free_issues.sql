@@ -10,13 +10,14 @@ with in_use as (
 ),
 
 whole_points as (
-    select id
-    from {{ ref('dated_observations') }}
-    where input_table = 'rates'
-    group by id
+    select summaries.id
+    from {{ ref('dated_rows') }} as rates
+    inner join {{ ref('series_summaries') }} as summaries on rates.summary_key = summaries.summary_key
+    where summaries.input_table = 'rates'
+    group by summaries.id
     having
-        bool_and(abs(100 * figure - {{ to_places('figure', 2) }}) < 1e-6)
-        and count(*) filter (where figure <> previous_figure) >= 3
+        bool_and(abs(100 * rates.figure - {{ to_places('rates.figure', 2) }}) < 1e-6)
+        and count(*) filter (where rates.figure <> rates.previous_figure) >= 3
 ),
 
 described as (

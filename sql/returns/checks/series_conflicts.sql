@@ -4,29 +4,7 @@
 -- kind: input check
 -- needs: returns, prices, rates
 
-with clashes as (
-    select
-        input_table,
-        id,
-        date as first_day,
-        date as last_day,
-        copies,
-        figure <> highest_figure as differs
-    from {{ ref('dated_observations') }}
-    where copies > 1
-    union all
-    select
-        input_table,
-        id,
-        {{ month_start('month_number') }} as first_day,
-        closing_date as last_day,
-        dates as copies,
-        lowest <> highest as differs
-    from {{ ref('observed_months') }}
-    where input_table = 'returns' and frequency = 'monthly' and dates > 1
-),
-
-rows_at_odds as (
+with rows_at_odds as (
     {% for table in var('series_tables') %}
     select
         clashes.input_table,
@@ -38,7 +16,7 @@ rows_at_odds as (
             place('sources.name', 'given.source_row'), 'given.' ~ table.value, 'given.date'
         ) }} as witness
     from {{ source(table.name) }} as given
-    inner join clashes
+    inner join {{ ref('clashes') }} as clashes
         on given.id = clashes.id and given.date between clashes.first_day and clashes.last_day
     inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
     where
@@ -74,6 +52,6 @@ select
         'clashes.id', 'cast(sum(clashes.copies - 1) as integer)', 'clashes.input_table',
         'min(clashes.last_day)'
     ) }} as message
-from clashes
+from {{ ref('clashes') }} as clashes
 where not clashes.differs
 group by clashes.input_table, clashes.id

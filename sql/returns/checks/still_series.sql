@@ -39,7 +39,10 @@ stills as (
     select
         'returns' as input_table,
         id,
-        row_order,
+        row_order - 1 as opening_place,
+        row_order as closing_place,
+        row_order = 1 as is_first,
+        row_order = steps as is_last,
         steps,
         {{ month_end('month_number') }} as first_date,
         {{ month_end('month_number') }} as last_date,
@@ -52,7 +55,10 @@ stills as (
     select
         'prices' as input_table,
         moves.id,
-        moves.row_order - 1 as row_order,
+        {{ days('summaries.first_date', 'moves.previous_date') }} as opening_place,
+        {{ days('summaries.first_date', 'moves.date') }} as closing_place,
+        moves.previous_date = summaries.first_date as is_first,
+        moves.date = summaries.last_date as is_last,
         summaries.observations - 1 as steps,
         moves.previous_date as first_date,
         moves.date as last_date,
@@ -74,8 +80,8 @@ runs as (
         min(first_date) as first_date,
         max(last_date) as last_date,
         count(*) as run_length,
-        min(row_order) = 1 as is_first,
-        max(row_order) = steps as is_last,
+        bool_or(is_first) as is_first,
+        bool_or(is_last) as is_last,
         count(*) >= shortest_run and bool_or(is_abrupt) as is_long,
         steps,
         cast(count(*) over (partition by input_table, id) - 1 as double) as other_runs,
@@ -83,8 +89,9 @@ runs as (
     from (
         select
             stills.*,
-            stills.row_order - row_number() over (
-                partition by stills.input_table, stills.id order by stills.row_order
+            -- The way that the series has gone while moving is the same all through a run.
+            stills.closing_place - sum(stills.closing_place - stills.opening_place) over (
+                partition by stills.input_table, stills.id order by stills.closing_place
             ) as run
         from stills
     ) as numbered

@@ -5,49 +5,55 @@
 
 with placed as (
     select
-        dated.input_table,
-        dated.id,
-        dated.month_number,
-        dated.date,
-        dated.figure,
-        dated.unit,
-        dated.next_date,
+        months.*,
+        summaries.input_table,
+        summaries.id,
         frequencies.frequency,
-        {{ days('dated.date', 'calendar.month_end') }} as days_left,
+        months.opening_date = summaries.first_date as is_first,
+        months.closing_date = summaries.last_date as is_last,
+        {{ days('months.closing_date', 'calendar.month_end') }} as days_left,
         calendar.closing_weekend_days,
-        coalesce({{ days('dated.previous_date', 'dated.date') }}, 99) > 10
-        and {{ days('calendar.month_start', 'dated.date') }}
+        (
+            months.opening_date = summaries.first_date
+            or {{ days('months.previous_date', 'months.opening_date') }} > 10
+        )
+        and {{ days('calendar.month_start', 'months.opening_date') }}
         > case when frequencies.frequency = 'weekly' then 6 else calendar.opening_days end
             as starts_late,
-        coalesce({{ days('dated.date', 'dated.next_date') }}, 99) > 10
-        and {{ days('dated.date', 'calendar.month_end') }}
+        coalesce({{ days('months.closing_date', 'later.opening_date') }}, 99) > 10
+        and {{ days('months.closing_date', 'calendar.month_end') }}
         > case when frequencies.frequency = 'weekly' then 6 else calendar.closing_days end
-            as stops_early,
-        dated.previous_date is null as is_first
-    from {{ ref('dated_observations') }} as dated
+            as stops_early
+    from {{ ref('dated_months') }} as months
+    inner join {{ ref('series_summaries') }} as summaries
+        on months.summary_key = summaries.summary_key
     inner join {{ ref('series_frequencies') }} as frequencies
-        on dated.input_table = frequencies.input_table and dated.id = frequencies.id
-    inner join {{ ref('calendar') }} as calendar on dated.month_number = calendar.month_number
+        on months.summary_key = frequencies.summary_key
+    inner join {{ ref('calendar') }} as calendar on months.month_number = calendar.month_number
+    left join {{ ref('dated_months') }} as later
+        on months.summary_key = later.summary_key and months.month_number + 1 = later.month_number
 )
 
 select
     input_table,
     id,
+    summary_key,
     month_number,
     frequency,
-    count(*) as dates,
-    max(date) as closing_date,
-    min(figure) as lowest,
-    max(figure) as highest,
-    min(unit) as unit,
-    sum({{ log_growth('figure') }}) as log_growth,
+    dates,
+    previous_date,
+    closing_date,
+    lowest,
+    highest,
+    unit,
+    log_growth,
     case
         when frequency = 'monthly' then null
-        when bool_or(stops_early and next_date is null) then 'unfinished'
-        when input_table = 'prices' then case when min(days_left) > 10 then 'stale' end
-        when bool_or(starts_late and is_first) then 'unfinished'
-        when bool_or(starts_late or stops_early) then 'gap'
+        when stops_early and is_last then 'unfinished'
+        when input_table = 'prices' then case when days_left > 10 then 'stale' end
+        when starts_late and is_first then 'unfinished'
+        when starts_late or stops_early or has_gap then 'gap'
     end as left_out,
-    bool_or(next_date is null and days_left > closing_weekend_days) as ends_on_earlier_weekday
+    is_last,
+    is_last and days_left > closing_weekend_days as ends_on_earlier_weekday
 from placed
-group by input_table, id, month_number, frequency

@@ -4,17 +4,30 @@
 
 with moves as (
     select
-        id,
-        date,
-        month_number,
-        adjusted,
-        row_number() over in_order as row_order,
-        lag(date) over in_order as previous_date,
-        {{ log_move('worth', 'lag(worth) over in_order') }} as move,
-        unit <> lag(unit) over in_order as changes_unit
-    from {{ ref('price_levels') }}
-    window in_order as (partition by id order by date)
+        dated.*,
+        {{ log_move('dated.figure', 'dated.previous_figure') }} + coalesce(steps.log_units, 0)
+            as move
+    from {{ ref('dated_rows') }} as dated
+    left join {{ ref('share_steps') }} as steps
+        on dated.summary_key = steps.summary_key and dated.date = steps.date
 )
 
-select * from moves
-where (move = 0 or abs(move) > 0.18) and not coalesce(changes_unit, false)
+select
+    habits.id,
+    moves.date,
+    moves.month_number,
+    habits.adjusted,
+    moves.previous_date,
+    moves.move
+from moves
+inner join {{ ref('price_habits') }} as habits on moves.summary_key = habits.summary_key
+{% if var('currency') %}
+left join {{ ref('series_currencies') }} as stated on habits.id = stated.id
+inner join {{ ref('dated_rows') }} as earlier
+    on
+        moves.summary_key = earlier.summary_key
+        and moves.previous_date = earlier.date
+        and coalesce(moves.unit, stated.unit, {{ run_currency() }})
+        = coalesce(earlier.unit, stated.unit, {{ run_currency() }})
+{% endif %}
+where moves.move = 0 or abs(moves.move) > 0.18

@@ -38,8 +38,7 @@ priced as (
         prices.unit as price_unit,
         {{ main_currency('events.unit') }} <> {{ main_currency('prices.unit') }} as is_foreign
     from events
-    inner join {{ ref('price_points') }} as prices
-        on events.id = prices.id and {{ reflects('prices', 'events.date') }}
+    {{ join_price(ref('observed_months'), ref('price_points'), 'events') }}
     where not prices.adjusted
 )
 

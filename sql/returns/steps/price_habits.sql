@@ -6,33 +6,34 @@
 
 with moves as (
     select
-        id,
-        figure as price,
+        summary_key,
         abs({{ log_move('figure', 'previous_figure') }}) as move_size
-    from {{ ref('dated_observations') }}
-    where input_table = 'prices'
+    from {{ ref('dated_rows') }}
 ),
 
 sums as (
     select
-        id,
+        summary_key,
         count(move_size) as moves,
         sum(case when move_size > 0.15 then 0.15 else move_size end) as total_size,
-        max(move_size) as largest_move,
-        min(price) as lowest,
-        max(price) as highest
+        max(move_size) as largest_move
     from moves
-    group by id
+    group by summary_key
 )
 
 select
-    sums.id,
+    summaries.id,
+    summaries.summary_key,
+    summaries.has_adjusted as adjusted,
     frequencies.frequency,
     (
         coalesce(sums.total_size - least(sums.largest_move, 0.15), 0)
         + case when frequencies.frequency = 'daily' then 0.01 else 0.04 end
     ) / greatest(sums.moves, 1) as typical_move,
-    coalesce(sums.highest <= 1.005 * sums.lowest and sums.largest_move <= 0.001, false) as is_steady
+    coalesce(summaries.highest <= 1.005 * summaries.lowest and sums.largest_move <= 0.001, false)
+        as is_steady
 from sums
+inner join {{ ref('series_summaries') }} as summaries on sums.summary_key = summaries.summary_key
 inner join {{ ref('series_frequencies') }} as frequencies
-    on sums.id = frequencies.id and frequencies.input_table = 'prices'
+    on sums.summary_key = frequencies.summary_key
+where summaries.input_table = 'prices'

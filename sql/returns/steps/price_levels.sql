@@ -1,37 +1,17 @@
--- The worth of one original share with everything reinvested, and its NAV adjusted for splits only.
--- Where an adjusted price is mended, it moves as the close and the listed payout do.
+-- The worth of one original share with everything reinvested, and its NAV adjusted for splits only,
+-- on every date. Only attribution needs more than the month ends.
 -- grain: id, date
-
-with steps as (
-    select
-        id,
-        price_date,
-        sum(ln(1 + shares) + log_split) as log_units,
-        sum(log_split) as log_split
-    from {{ ref('reinvestments') }}
-    group by id, price_date
-    union all
-    select
-        id,
-        date as price_date,
-        listed_move - adjusted_move as log_units,
-        0 as log_split
-    from {{ ref('adjustment_faults') }}
-    where is_mended
-)
+-- kind: view
 
 select
     prices.id,
     prices.date,
     prices.month_number,
     prices.frequency,
-    prices.adjusted,
     prices.unit,
-    prices.price * exp(sum(coalesce(steps.log_units, 0)) over so_far) as worth,
-    case
-        when not prices.adjusted
-            then prices.price * exp(sum(coalesce(steps.log_split, 0)) over so_far)
-    end as nav
+    {{ compounded('prices.price', 'steps.log_units') }} as worth,
+    case when not prices.adjusted then {{ compounded('prices.price', 'steps.log_split') }} end as nav
 from {{ ref('price_points') }} as prices
-left join steps on prices.id = steps.id and prices.date = steps.price_date
+left join {{ ref('share_steps') }} as steps
+    on prices.summary_key = steps.summary_key and prices.date = steps.date
 window so_far as (partition by prices.id order by prices.date)

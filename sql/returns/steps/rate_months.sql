@@ -17,13 +17,10 @@ select
     rates.month_number,
     avg(coalesce(365 * rates.figure / nullif(360 - bills.term * rates.figure, 0), rates.figure))
     / 12 as total_return
-from {{ ref('dated_observations') }} as rates
+from {{ ref('dated_rows') }} as rates
 inner join {{ ref('observed_months') }} as months
-    on
-        rates.input_table = months.input_table
-        and rates.id = months.id
-        and rates.month_number = months.month_number
-inner join {{ ref('series') }} as series on rates.id = series.id
-left join bills on upper(rates.id) = bills.id
-where rates.input_table = 'rates' and months.left_out is null
+    on rates.summary_key = months.summary_key and rates.month_number = months.month_number
+inner join {{ ref('series') }} as series on months.id = series.id
+left join bills on upper(months.id) = bills.id
+where months.input_table = 'rates' and months.left_out is null
 group by series.series_key, rates.month_number

@@ -4,36 +4,33 @@
 
 with months as (
     select
-        input_table,
-        id,
-        count(*) as dates,
-        count(*) filter (where {{ days('previous_date', 'date') }} <= 4) as daily_steps,
-        count(*) filter (where {{ days('previous_date', 'date') }} between 5 and 16) as weekly_steps
-    from {{ ref('dated_observations') }}
-    group by input_table, id, month_number
+        summary_key,
+        max(dates) as fullest_month
+    from {{ ref('dated_months') }}
+    group by summary_key
 ),
 
 spacing as (
     select
-        input_table,
-        id,
-        max(dates) as fullest_month,
+        summary_key,
         sum(dates) - 1 as steps,
-        sum(daily_steps) as daily_steps,
-        sum(weekly_steps) as weekly_steps
-    from months
-    group by input_table, id
+        sum(case when spacing = 4 then dates else 0 end) as daily_steps,
+        sum(case when spacing = 16 then dates else 0 end) as weekly_steps
+    from {{ ref('row_spacing') }}
+    group by summary_key
 )
 
 select
     summaries.input_table,
     summaries.id,
+    summaries.summary_key,
     case
-        when spacing.fullest_month > 6 then 'daily'
+        when months.fullest_month > 6 then 'daily'
         when spacing.steps > 0 and spacing.daily_steps = spacing.steps then 'daily'
-        when spacing.fullest_month > 2 and 2 * spacing.daily_steps > spacing.steps then 'daily'
-        when spacing.fullest_month > 2 and 2 * spacing.weekly_steps > spacing.steps then 'weekly'
+        when months.fullest_month > 2 and 2 * spacing.daily_steps > spacing.steps then 'daily'
+        when months.fullest_month > 2 and 2 * spacing.weekly_steps > spacing.steps then 'weekly'
         else 'monthly'
     end as frequency
 from {{ ref('series_summaries') }} as summaries
-left join spacing on summaries.input_table = spacing.input_table and summaries.id = spacing.id
+left join months on summaries.summary_key = months.summary_key
+left join spacing on summaries.summary_key = spacing.summary_key

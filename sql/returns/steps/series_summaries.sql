@@ -17,6 +17,8 @@ with blocks as (
         sum({{ table.value }}) as total,
         sum(least(abs({{ table.value }}), 1)) as capped_size,
         sum(case when {{ table.value }} = 0 then 1 else 0 end) as zeros,
+        {{ 'bool_or(adjusted)' if table.name == 'prices' else 'false' }} as has_adjusted,
+        {{ 'bool_and(adjusted)' if table.name == 'prices' else 'false' }} as is_all_adjusted,
         min(source_key) as source_key,
         max(source_key) as last_source_key,
         sum(cast(1 as bigint) << (month_number % 48))
@@ -28,6 +30,9 @@ with blocks as (
             date,
             {{ table.value }},
             source_key,
+            {% if table.name == 'prices' %}
+            coalesce(adjusted, false) as adjusted,
+            {% endif %}
             {{ month_of('date') }} as month_number
         from {{ source(table.name) }}
         where id is not null and date is not null and {{ is_figure(table.value) }}
@@ -40,6 +45,7 @@ with blocks as (
 select
     input_table,
     id,
+    cast(row_number() over (order by input_table, id) as integer) as summary_key,
     cast(sum(observations) as integer) as observations,
     min(first_date) as first_date,
     max(last_date) as last_date,
@@ -51,6 +57,8 @@ select
     min(source_key) as source_key,
     min(source_key) < max(last_source_key) as has_several_sources,
     cast(sum(zeros) as integer) as zeros,
+    bool_or(has_adjusted) as has_adjusted,
+    bool_and(is_all_adjusted) as is_all_adjusted,
     -- Two days running are no months, even on either side of a month's end.
     bool_or(shares_months) or {{ days('min(first_date)', 'max(last_date)') }} between 1 and 4
         as shares_months

@@ -1,0 +1,30 @@
+-- By how much the shares of a holder who reinvests grow on each price's date, and by splits alone.
+-- Where an adjusted price is mended, it moves as the close and the listed payout do.
+-- grain: summary_key, date
+
+with steps as (
+    select
+        id,
+        price_date,
+        ln(1 + shares) + log_split as log_units,
+        log_split
+    from {{ ref('reinvestments') }}
+    union all
+    select
+        id,
+        date as price_date,
+        listed_move - adjusted_move as log_units,
+        0 as log_split
+    from {{ ref('adjustment_faults') }}
+    where is_mended
+)
+
+select
+    habits.summary_key,
+    steps.price_date as date,
+    {{ month_of('steps.price_date') }} as month_number,
+    sum(steps.log_units) as log_units,
+    sum(steps.log_split) as log_split
+from steps
+inner join {{ ref('price_habits') }} as habits on steps.id = habits.id
+group by habits.summary_key, steps.price_date
