@@ -29,11 +29,12 @@ _FILING = (
 
 
 def market() -> str:
-    folder, warehouse = inputs(Workload(("sec",), (), (), None)), emptied(DATA / "ours")
+    folder, warehouse = inputs(Workload(("sec",), (), (), None), 1), emptied(DATA / "ours")
     built = python("-m", "fundsql", "run", folder, "--risk-free", "4%", cwd=warehouse)
     explained = python("-m", "fundsql", "explain", "F15AX", cwd=warehouse)
     python("-c", f"import sec_market; sec_market.check({str(warehouse / 'funds.duckdb')!r})")
-    return f"run {built[0]:.0f} s, {built[1]:,.0f} MB; explain {explained[0]:.1f} s, {explained[1]:,.0f} MB"
+    costs = {"run": built, "explain": explained}
+    return "; ".join(f"{name} {cost.seconds:.1f} s, {cost.megabytes:,.0f} MB" for name, cost in costs.items())
 
 
 def xml() -> str:
