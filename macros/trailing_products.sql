@@ -1,15 +1,17 @@
 {#
-The sum over each window of `figure` times each of `others`, named product_0, product_1 and so on.
+The sum over each window of `figure` times each of `others`, named product_0, product_1 and so on,
+with the figure's own `total` and sum of `squares`.
 `monthly` has the figure for each of `keys`, `shared` and month_number. `market` has the others for
 each `shared`, batch and month_number. As in trailing_sums, a window that lacks a month means nothing.
 #}
 {% macro trailing_products(monthly, keys, figure, market, shared, others, windows, span) -%}
-{% set form = dot_products if var('dialect') == 'duckdb' else summed_products %}
+{% set is_many = others | length > 4 or var('since') is not none %}
+{% set form = dot_products if is_many and var('dialect') == 'duckdb' else summed_products %}
 {{ form(monthly, keys, figure, market, shared, others, windows, span) }}
 {%- endmacro %}
 
 {% macro summed_products(monthly, keys, figure, market, shared, others, windows, span) %}
-{% set names = [] %}
+{% set names = ['total', 'squares'] %}
 {% set products %}
 (
     select
@@ -17,6 +19,8 @@ each `shared`, batch and month_number. As in trailing_sums, a window that lacks 
         own.{{ key }},
 {% endfor %}
         market.batch,
+        own.{{ figure }} as total,
+        own.{{ figure }} * own.{{ figure }} as squares,
 {% for other in others %}
 {% set _ = names.append('product_' ~ loop.index0) %}
         own.{{ figure }} * market.{{ other }} as {{ names[-1] }},
@@ -30,72 +34,36 @@ each `shared`, batch and month_number. As in trailing_sums, a window that lacks 
 {{ trailing_sums(products, keys + [shared, 'batch'], names, windows, span) }}
 {%- endmacro %}
 
-{# Each series is a list, and each sum a dot product. That is ten times as quick as moving frames. #}
+{# Each series is a list, and each sum a dot product. Making the lists pays for a few sums or more. #}
 {% macro dot_products(monthly, keys, figure, market, shared, others, windows, span) %}
+{% set market_windows %}
+(
     select
-{% for key in keys + [shared] %}
-        paired.{{ key }},
-{% endfor %}
-        paired.batch,
-        paired.as_of_month,
-        paired.months,
+        market.{{ shared }} as market_key,
+        market.batch,
+        windows.as_of_month,
+        windows.months,
+        list(1::double) as ones,
 {% for other in others %}
-        case when paired.is_whole then list_dot_product(paired.figures, paired.{{ other }}) end
-            as product_{{ loop.index0 }}{{ ',' if not loop.last }}
+        list(market.{{ other }} order by market.month_number) as {{ other }}{{ ',' if not loop.last }}
 {% endfor %}
-    from (
-        select
-{% for key in keys %}
-            own.{{ key }},
+    from {{ every_window(windows, span) }} as windows
+    inner join {{ market }} as market
+        on windows.as_of_month - market.month_number between 0 and windows.months - 1
+    group by 1, 2, 3, 4
+    having count(*) = windows.months
+)
+{% endset %}
+    select
+{% for key in keys + [shared, 'batch', 'as_of_month', 'months'] %}
+        {{ key }},
 {% endfor %}
-            market.*,
-            list_position(own.month_numbers, market.as_of_month) as last_place,
-            own.figures[last_place - market.months + 1:last_place] as figures,
-            last_place >= market.months and market.months_given = market.months as is_whole
-        from (
-            select
-{% for key in keys + [shared] %}
-                {{ key }},
-{% endfor %}
-                list_transform(in_order, lambda item: item.month_number) as month_numbers,
-                list_transform(in_order, lambda item: item.figure) as figures
-            from (
-                select
-{% for key in keys + [shared] %}
-                    monthly.{{ key }},
-{% endfor %}
-                    list_sort(list(struct_pack(
-                        month_number := monthly.month_number, figure := monthly.{{ figure }}
-                    ))) as in_order
-                from {{ monthly }} as monthly
-                inner join {{ span }} as span
-                    on
-                        monthly.month_number
-                        between span.first_month - {{ windows | max - 1 }} and span.last_month
-                group by {{ range(1, keys | length + 2) | join(', ') }}
-            ) as gathered
-        ) as own
-        inner join (
-            select
-                market.{{ shared }},
-                market.batch,
-                ends.as_of_month,
-                windows.months,
+        list_dot_product(figures, ones) as total,
+        list_dot_product(figures, figures) as squares,
 {% for other in others %}
-                list(market.{{ other }} order by market.month_number) as {{ other }},
+        list_dot_product(figures, {{ other }}) as product_{{ loop.index0 }}{{ ',' if not loop.last }}
 {% endfor %}
-                count(*) as months_given
-            from (
-                select unnest(generate_series(first_month, last_month))::integer as as_of_month
-                from {{ span }}
-            ) as ends
-            cross join {{ listed(windows, 'months') }} as windows
-            inner join {{ market }} as market
-                on ends.as_of_month - market.month_number between 0 and windows.months - 1
-            group by 1, 2, 3, 4
-        ) as market on own.{{ shared }} = market.{{ shared }}
-        where
-            own.month_numbers[1] <= market.as_of_month
-            and own.month_numbers[-1] > market.as_of_month - market.months
-    ) as paired
+    from {{ trailing_lists(monthly, keys + [shared], figure, market_windows, windows | max, span) }}
+    -- An equals sign would make a hash join, which copies every list for every row.
+    where {{ shared }} - market_key = 0
 {%- endmacro %}

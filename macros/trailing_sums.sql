@@ -92,7 +92,12 @@ extreme month spoil the digits of every later window.
 {% for months in windows %}
             last_{{ months }} as (
                 partition by {{ keys | join(', ') }} order by monthly.month_number
+{% if var('dialect') == 'duckdb' %}
+                -- The months before the first rating month need no sums of their own.
+                rows ({{ months - 1 }} * (month_number >= first_month)::integer) preceding
+{% else %}
                 rows between {{ months - 1 }} preceding and current row
+{% endif %}
             ){{ ',' if not loop.last }}
 {% endfor %}
     ) as framed

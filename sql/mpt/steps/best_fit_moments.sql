@@ -29,26 +29,19 @@ covariations as (
         products.as_of_month,
         products.months,
         {% for slot in slots %}
-        products.product_{{ slot }} - fund.months * fund.fund_mean * indexes.mean_{{ slot }}
+        products.product_{{ slot }} - products.total * indexes.mean_{{ slot }}
             as covariation_{{ slot }},
         indexes.variation_{{ slot }},
         {% endfor %}
-        fund.fund_mean,
-        fund.fund_variation
+        nullif({{ variation('products.squares', 'products.total', 'products.months') }}, 0)
+            as fund_variation
     from {{ ref('candidate_products') }} as products
-    inner join {{ ref('fund_moments') }} as fund
-        on
-            products.fund_key = fund.fund_key
-            and products.risk_free_key = fund.risk_free_key
-            and products.as_of_month = fund.as_of_month
-            and products.months = fund.months
     inner join side_by_side as indexes
         on
             products.risk_free_key = indexes.risk_free_key
             and products.batch = indexes.batch
             and products.as_of_month = indexes.as_of_month
             and products.months = indexes.months
-    where fund.fund_variation > 0
 ),
 
 fitted as (
@@ -75,8 +68,6 @@ batch_winners as (
         batch,
         as_of_month,
         months,
-        fund_mean,
-        fund_variation,
         highest,
         case
             {% for slot in slots %}
@@ -91,11 +82,22 @@ batch_winners as (
     from topped
 ),
 
+-- The whole windows are picked only here, where a row is narrow enough to join.
 compared as (
     select
-        batch_winners.*,
-        max(highest) over (partition by fund_key, as_of_month, months) as highest_of_all
-    from batch_winners
+        won.*,
+        fund.fund_mean,
+        fund.fund_variation,
+        max(won.highest) over (partition by won.fund_key, won.as_of_month, won.months)
+            as highest_of_all
+    from batch_winners as won
+    inner join {{ ref('fund_moments') }} as fund
+        on
+            won.fund_key = fund.fund_key
+            and won.risk_free_key = fund.risk_free_key
+            and won.as_of_month = fund.as_of_month
+            and won.months = fund.months
+    where fund.fund_variation > 0
 )
 
 select

@@ -61,7 +61,9 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
         active.add(_MIXES)
         given.add(_MIXES)
     else:
-        models = _without_mixes(models)
+        models = _unused_outside(models, _MIXES, [name for name, model in models.items() if model.family == _MIXES])
+    if "category" not in settings["index"]:
+        models = _unused_outside(models, "performance", ["category_months"])
     # These two are not selected: they follow from the inputs.
     active |= {"filings"} if FILINGS.name in inventory.raw else set()
     active |= {"categories"} if inventory.assigns_categories(settings["categories.assign"]) else set()
@@ -98,10 +100,12 @@ def plan_build(models: Models, settings: Settings, inventory: Inventory) -> Plan
     return Plan(steps, len(in_build_order(planned, first)), stored, families, asked)
 
 
-def _without_mixes(models: Models) -> Models:
-    unused = frozenset(name for name, model in models.items() if model.family == _MIXES)
+def _unused_outside(models: Models, family: str, unused: list[str]) -> Models:
+    """Our other families refer to these steps only under a condition, which this run does not meet."""
     return {
-        name: model if model.family in (_MIXES, USER_FAMILY) else replace(model, unused_parents=unused)
+        name: model
+        if model.family in (family, USER_FAMILY)
+        else replace(model, unused_parents=model.unused_parents.union(unused))
         for name, model in models.items()
     }
 

@@ -17,6 +17,7 @@ from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
 
 MAX_DEPTH = 64
 MAX_INDEX_SLOTS = 64
+UNCOUNTED_INDEX_SLOTS = 16
 MIX_LAYERS = 5
 OVERALL_WINDOWS = (36, 60, 120)
 
@@ -35,6 +36,13 @@ _DERIVED = {
 
 def month_number(month: str | None) -> int | None:
     return None if month is None else int(month[:4]) * 12 + int(month[5:7]) - 1
+
+
+def _index_slots(settings: Settings, inventory: Inventory) -> int:
+    """How many best-fit candidates stand side by side. It changes the speed, and no result."""
+    listed = inventory.listed_indexes + sum(index != "category" for index in settings["index"])
+    is_named = any(inventory.has(table, "index_id") for table in ("funds", "categories", "asset_classes"))
+    return min(listed, MAX_INDEX_SLOTS) or (UNCOUNTED_INDEX_SLOTS if is_named else 1)
 
 
 def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[str, Any]:
@@ -68,7 +76,7 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "risk_free_id": settings["risk_free"] if rate is None else None,
         "rated_windows": sorted({*settings["rating.windows"], *OVERALL_WINDOWS}),
         "drawdown_block": 1 if settings["since"] else math.gcd(12, *settings["mpt.windows"]),
-        "index_slots": max(1, min(inventory.listed_indexes + len(settings["index"]), MAX_INDEX_SLOTS)),
+        "index_slots": _index_slots(settings, inventory),
         "contract": {name: inventory.table(name) for name in TABLES},
         "given": inventory.given,
         "has_series": inventory.has_series,
