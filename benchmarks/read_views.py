@@ -16,6 +16,6 @@ with duckdb.connect(sys.argv[1], read_only=True) as connection:
     connection.execute("set enable_progress_bar = false")
     started = time.perf_counter()
     for view in VIEWS:
-        for _ in connection.execute(f"from {view}").to_arrow_reader():
+        for _ in connection.sql(f"from {view}").to_arrow_reader():
             pass
     print(time.perf_counter() - started)

@@ -61,3 +61,12 @@ case
             when {{ squares }} is not null then 0
         end
 {%- endmacro %}
+
+{# An aggregate: whether two rows have the same single bit. Only then does adding differ from or-ing. #}
+{% macro repeats_a_bit(bit) -%}
+{% if var('dialect') == 'duckdb' %}
+count(*) <> bit_count(bit_or({{ bit }}))
+{%- else %}
+sum({{ bit }}) <> bit_or({{ bit }})
+{%- endif %}
+{%- endmacro %}

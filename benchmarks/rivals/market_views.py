@@ -52,6 +52,7 @@ def overall_ratings(rows: pd.DataFrame) -> pd.DataFrame:
     return first.assign(
         stars=np.floor(weighted + 0.5 + 1e-9),
         weighted_stars=weighted,
+        ticker=pd.Series(None, first.index, "str"),
         **{f"stars_{years}": own for years, own in zip(YEARS.values(), stars, strict=True)},
         **{f"weight_{years}": own for years, own in zip(YEARS.values(), weights, strict=True)},
     )
@@ -93,7 +94,8 @@ def risk_statistics(mpt: pd.DataFrame, wide: pd.DataFrame, funds: pd.DataFrame) 
     own, indexes, bill = (wide[columns].to_numpy() for columns in (funds.index, names, "BILL"))
     figures = pd.concat([risks(own[-n:], indexes[-n:], chosen, bill[-n:]) for n in WINDOWS], ignore_index=True)
     rows = mpt[[*KEYS, "as_of", "unavailable_reason"]].join(figures)
-    rank = percentile(rows.join(funds.category, on="fund_id"), "standard_deviation")
+    # Classes that differ only by a fee are equally steady, and tie.
+    rank = percentile(rows.round({"standard_deviation": 10}).join(funds.category, on="fund_id"), "standard_deviation")
     return rows.assign(treynor_ratio=rows.treynor_ratio / mpt.beta, standard_deviation_rank=rank)
 
 

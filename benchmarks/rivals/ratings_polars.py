@@ -50,7 +50,7 @@ def ratings(rows: pl.DataFrame, funds: pl.DataFrame) -> pl.DataFrame:
         share = (col("weight").cum_sum().over(PEERS, order_by=-col(measure)) - 1e-9) / portfolios
         return pl.when(portfolios > 4.5).then(5 - pl.sum_horizontal(share > cut for cut in (0.1, 0.325, 0.675, 0.9)))
 
-    ranks = 99 * (col(RANKED).rank("min", descending=True).over(PEERS) - 1) // (classes - 1) + 1
+    ranks = (col(RANKED).rank("min", descending=True).over(PEERS) - 1) * 99 // (classes - 1) + 1
     scores = {name: score(measure) for name, measure in SCORED.items()}
     return rated.with_columns(ranks.name.suffix("_rank"), **scores).drop("weight").collect()
 

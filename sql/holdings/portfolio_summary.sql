@@ -3,10 +3,19 @@
 -- kind: result view
 -- order: portfolio_id, date desc
 
-with
-{% for name, model in [
-    ('reported', ref('reported_holdings')), ('spread', ref('holding_weights'))
-] %}
+-- Look-through changes nothing in a portfolio that holds no other, so only holders are ranked twice.
+with holders as (
+    select * from {{ ref('snapshots') }}
+    where snapshot_key in (select held.snapshot_key from {{ ref('held_snapshots') }} as held)
+),
+
+looked_through as (
+    {{ ranked_positions(
+        ref('look_through_positions'), ref('security_attributes'), 'holders', ref('combined_ids')
+    ) }}
+),
+
+{% for name, model in [('reported', ref('reported_holdings')), ('spread', 'looked_through')] %}
 {{ name }} as (
     select
         portfolio_id,
@@ -27,15 +36,18 @@ select
             then snapshots.listed_total
     end as total_market_value,  -- number: Sum of the market values; NULL if only weights were given
     reported.top_10_weight,  -- fraction: Absolute weight of the ten largest positions as reported
-    spread.positions,  -- integer: Positions after look-through, offsets aside
+    case when holders.snapshot_key is null then reported.positions else spread.positions end
+        as positions,  -- integer: Positions after look-through, offsets aside
     portfolios.name,  -- text: Its name
     portfolios.benchmark_id,  -- text: Its benchmark
     coalesce('its total market value is ' || snapshots.total_fault, snapshots.missing_rate)
         as unavailable_reason,  -- text: Why it has no percentages, or no total
-    spread.top_10_weight as look_through_top_10_weight,  -- fraction: The top ten after look-through
+    case when holders.snapshot_key is null then reported.top_10_weight else spread.top_10_weight end
+        as look_through_top_10_weight,  -- fraction: The top ten after look-through
     costs.expense_ratio,  -- fraction: Its own, else the weighted mean of the funds that it holds
     costs.expense_coverage  -- fraction: Share of the gross weight that has one, or is cash
 from {{ ref('snapshots') }} as snapshots
+left join holders on snapshots.snapshot_key = holders.snapshot_key
 left join reported
     on snapshots.portfolio_id = reported.portfolio_id and snapshots.date = reported.date
 left join spread on snapshots.portfolio_id = spread.portfolio_id and snapshots.date = spread.date

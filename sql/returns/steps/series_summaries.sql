@@ -1,7 +1,6 @@
 -- What each series looks like, from one pass over its rows.
--- Each month is a bit in a block of 48. Adding the bits equals or-ing them only if no month has two
--- rows, which finds the plain monthly series without sorting anything. A code for a missing
--- figure is no row, here or later.
+-- Each month is a bit in a block of 48, which finds a month with two rows without sorting anything.
+-- A code for a missing figure is no row, here or later.
 -- grain: input_table, id
 
 with blocks as (
@@ -21,9 +20,7 @@ with blocks as (
         {{ 'bool_and(adjusted)' if table.name == 'prices' else 'false' }} as is_all_adjusted,
         min(source_key) as source_key,
         max(source_key) as last_source_key,
-        sum(cast(1 as bigint) << (month_number % 48))
-        <> bit_or(cast(1 as bigint) << (month_number % 48))
-            as shares_months
+        {{ repeats_a_bit('cast(1 as bigint) << (month_number % 48)') }} as shares_months
     from (
         select
             id,

@@ -38,11 +38,15 @@ def month_number(month: str | None) -> int | None:
     return None if month is None else int(month[:4]) * 12 + int(month[5:7]) - 1
 
 
-def _index_slots(settings: Settings, inventory: Inventory) -> int:
-    """How many best-fit candidates stand side by side. It changes the speed, and no result."""
-    listed = inventory.listed_indexes + sum(index != "category" for index in settings["index"])
-    is_named = any(inventory.has(table, "index_id") for table in ("funds", "categories", "asset_classes"))
-    return min(listed, MAX_INDEX_SLOTS) or (UNCOUNTED_INDEX_SLOTS if is_named else 1)
+def _best_fit(settings: Settings, inventory: Inventory) -> dict[str, Any]:
+    """What is known of the candidate indexes beforehand. It changes the speed, and no result."""
+    flagged = sum(index != "category" for index in settings["index"])
+    is_named = any(inventory.has(table, "index_id") for table in ("funds", "categories", "asset_classes", "indexes"))
+    listed = min(inventory.listed_indexes + flagged, MAX_INDEX_SLOTS)
+    return {
+        "index_slots": listed or (UNCOUNTED_INDEX_SLOTS if is_named else 1),
+        "has_one_index": flagged == len(settings["index"]) == 1 and not is_named and not inventory.has_mixes(settings),
+    }
 
 
 def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[str, Any]:
@@ -76,7 +80,7 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "risk_free_id": settings["risk_free"] if rate is None else None,
         "rated_windows": sorted({*settings["rating.windows"], *OVERALL_WINDOWS}),
         "drawdown_block": 1 if settings["since"] else math.gcd(12, *settings["mpt.windows"]),
-        "index_slots": _index_slots(settings, inventory),
+        **_best_fit(settings, inventory),
         "contract": {name: inventory.table(name) for name in TABLES},
         "given": inventory.given,
         "has_series": inventory.has_series,

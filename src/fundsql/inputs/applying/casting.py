@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from fundsql.contract.dates import is_date
 from fundsql.inputs.applying.cells import CellError, Field
-from fundsql.inputs.applying.conventions import Place, settle_order
+from fundsql.inputs.applying.conventions import Place, settle_form, settle_order
 from fundsql.inputs.numbers import unwrapped
 from fundsql.inputs.opening.grid import Scratch, tidy, unnested
 from fundsql.models.quoting import literal
@@ -67,6 +67,8 @@ def type_fields(
     casts, columns, tests = [], [], {}
     for number, own in enumerate(fields.values()):
         value, cell = f"v{number}", f"k{number}"
+        if own.column.type == "date" and not is_small:
+            settle_form(own)
         if own.column.type == "text":
             casts.append(f"{own.text} as {cell}")
             columns.append(cell)

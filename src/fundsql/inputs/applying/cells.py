@@ -57,6 +57,8 @@ class Field:
     # percent or fraction if that is stated; else signed where the cells have % signs, and auto where they have none.
     unit: str = "auto"
     order: str = "month_first"
+    # A form such as %d.%m.%Y that the cast may read too, in a large file whose first rows show it.
+    date_form: str | None = None
     # True if a word that is none of its choices means no value.
     is_lenient: bool = False
 
@@ -101,7 +103,11 @@ class Field:
             return f"cast(null as {wanted})"
         if wanted == "date":
             is_plain = f"{'%' not in (self.recipe.dates or '') and not self.recipe.missing} and strlen({cell}) = 10"
-            return f"case when {is_plain} and {cell} like '____-__-__' then try_cast({cell} as date) end"
+            cases = [f"when {cell} like '____-__-__' then try_cast({cell} as date)"]
+            if form := self.date_form:
+                is_recent = f"({cell} like '______20__' or {cell} like '______19__')"
+                cases.insert(0, f"when {is_recent} then try_strptime({cell}, '{form}')::date")
+            return f"case when {is_plain} then case {' '.join(cases)} end end"
         return self._number(cell)
 
     def _number(self, cell: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Sequence
 
 from fundsql.contract.dates import half_swapped, may_be_year_first, order_evidence
@@ -67,7 +68,20 @@ def settle_units(fields: dict[str, Field], name: str) -> set[str]:
     return units
 
 
+def settle_form(field: Field) -> None:
+    """Where the cells seen are dates such as 31.01.2024, and all agree on their order."""
+    seen = {cell for cell in field.sample if isinstance(cell, str) and re.fullmatch(r"\d\d([./-])\d\d\1\d{4}", cell)}
+    shown = {"day_first" for cell in seen if cell[:2] > "12"} | {"month_first" for cell in seen if cell[3:5] > "12"}
+    if len(shown) == 1 and field.recipe.dates in (None, "auto", *shown) and not half_swapped(field.sample):
+        field.order, mark = shown.pop(), min(seen)[2]
+        field.date_form = mark.join(("%d", "%m", "%Y") if field.order == "day_first" else ("%m", "%d", "%Y"))
+        if field.column.name == "date":
+            field.recipe.offer(dates=field.order)
+
+
 def settle_order(field: Field, distinct: Collection[str], place: Place) -> None:
+    if field.date_form:
+        return
     cells = [unwrapped(cell.strip()) for cell in distinct]
     shown, doubtful = order_evidence(cells)
     stated = None if field.recipe.dates == "auto" else field.recipe.dates

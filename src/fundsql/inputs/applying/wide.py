@@ -14,7 +14,7 @@ from fundsql.inputs.applying.cells import CellError, Field
 from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_unit
 from fundsql.inputs.body import PERCENT_SUFFIX, YEAR, bare, months_in, says_percent
 from fundsql.inputs.numbers import has_percent_sign
-from fundsql.inputs.opening.grid import unnested
+from fundsql.inputs.opening.grid import unnested, unpivoted_numbers
 from fundsql.inputs.reading import advise
 from fundsql.inputs.stray_rows import present
 
@@ -81,7 +81,8 @@ def _figures(app: Application, positions: list[int], figure: str) -> str:
         field = whole if own == positions else replace(field_of(own), mark=whole.mark)
         if field.column.type == "fraction":
             app.units.add(settle_unit(field, grid.name, has_signs=has_signs, is_headed_percent=is_headed))
-        cells, field.given = grid.unpivoted(app.scratch, own, field.spell)
+        numbers = unpivoted_numbers(app.scratch, body.rows, own) if grid.is_whole else None
+        cells, field.given = (numbers, "double") if numbers else grid.unpivoted(app.scratch, own, field.spell)
         is_filled = "cell <> ''" if field.given == "varchar" else "cell is not null"
         relation = f"(select * from {cells} where {_is_at(own)} and {app.in_body} and {is_filled})"
         with app.scratch.in_any_order():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -12,7 +13,7 @@ from duckdb import DuckDBPyConnection
 
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.text import Cell, text_of
-from fundsql.engines.staging import temporary_name
+from fundsql.engines.staging import stage_arrays, temporary_name
 from fundsql.models.quoting import literal
 
 # A row's number, as a spreadsheet shows it, and its cells.
@@ -100,6 +101,28 @@ def among(expression: str, numbers: Collection[int]) -> str:
     return f"({expression} in (select unnest('{sorted(numbers)}'::integer[])))"
 
 
+def unpivoted_numbers(scratch: Scratch, rows: list[Row], positions: list[int]) -> str | None:
+    """As `Grid.unpivoted`, for many cells that are all plain numbers or blank, and so need not be written as text."""
+    if len(rows) * len(positions) <= SAMPLE_CELLS:
+        return None
+    figures: list[Cell] = []
+    width = max(positions) + 1
+    for _, cells in rows:
+        own = list(map((cells + [""] * (width - len(cells))).__getitem__, positions))
+        kinds = set(map(type, own))
+        if not kinds <= {float, int, str} or (str in kinds and any(cell for cell in own if type(cell) is str)):
+            return None
+        figures += [math.nan if cell == "" else cell for cell in own] if str in kinds else own
+    import numpy as np
+
+    columns = {
+        "row": np.repeat(np.array([number for number, _ in rows], np.int32), len(positions)),
+        "position": np.tile(np.array(positions, np.int32), len(rows)),
+        "cell": np.array(figures, np.float64),
+    }
+    return f"({stage_arrays(scratch.sql, columns)})"
+
+
 def sample_size(width: int) -> int:
     return max(12, min(SAMPLE_ROWS, SAMPLE_CELLS // max(width, 1)))
 
@@ -167,7 +190,7 @@ class Grid:
 
     def _lists(self, scratch: Scratch, spellers: Mapping[int, Speller]) -> str:
         width = max(spellers, default=0) + 1
-        # Most cells of a large workbook are fractions, which every speller with a decimal point writes as repr does.
+        # Many cells of a large workbook are fractions, which every speller with a decimal point writes as repr does.
         columns = [(p, speller, repr if speller(0.5) == "0.5" else speller) for p, speller in spellers.items()]
         lines = []
         for number, cells in self.rows:
