@@ -62,7 +62,7 @@ case
         end
 {%- endmacro %}
 
-{# An aggregate: whether two rows have the same single bit. Only then does adding differ from or-ing. #}
+{# An aggregate: whether two rows have the same bit. Only then does adding differ from or-ing. #}
 {% macro repeats_a_bit(bit) -%}
 {% if var('dialect') == 'duckdb' %}
 count(*) <> bit_count(bit_or({{ bit }}))

@@ -12,7 +12,7 @@
 
 {#
 Each row of `windows`, which has as_of_month and months, for each of `keys` in `monthly`, with that
-window's `figures` in order. As in trailing_sums, a window that lacks a month means nothing.
+window's `figures` in order. A window that lacks a month means nothing, or has no row.
 #}
 {% macro trailing_lists(monthly, keys, figure, windows, longest, span) -%}
 (

@@ -2,7 +2,7 @@
 The sum over each window of `figure` times each of `others`, named product_0, product_1 and so on,
 with the figure's own `total` and sum of `squares`.
 `monthly` has the figure for each of `keys`, `shared` and month_number. `market` has the others for
-each `shared`, batch and month_number. As in trailing_sums, a window that lacks a month means nothing.
+each `shared`, batch and month_number. A window that lacks a month means nothing, or has no row.
 #}
 {% macro trailing_products(monthly, keys, figure, market, shared, others, windows, span) -%}
 {% set is_many = others | length > 4 or var('since') is not none %}
@@ -34,7 +34,7 @@ each `shared`, batch and month_number. As in trailing_sums, a window that lacks 
 {{ trailing_sums(products, keys + [shared, 'batch'], names, windows, span) }}
 {%- endmacro %}
 
-{# Each series is a list, and each sum a dot product. Making the lists pays for a few sums or more. #}
+{# Each series is a list, and each sum a dot product. The lists pay once there are a few sums. #}
 {% macro dot_products(monthly, keys, figure, market, shared, others, windows, span) %}
 {% set market_windows %}
 (
@@ -43,10 +43,10 @@ each `shared`, batch and month_number. As in trailing_sums, a window that lacks 
         market.batch,
         windows.as_of_month,
         windows.months,
-        list(1::double) as ones,
 {% for other in others %}
-        list(market.{{ other }} order by market.month_number) as {{ other }}{{ ',' if not loop.last }}
+        list(market.{{ other }} order by market.month_number) as {{ other }},
 {% endfor %}
+        list(1::double) as ones
     from {{ every_window(windows, span) }} as windows
     inner join {{ market }} as market
         on windows.as_of_month - market.month_number between 0 and windows.months - 1
@@ -58,11 +58,11 @@ each `shared`, batch and month_number. As in trailing_sums, a window that lacks 
 {% for key in keys + [shared, 'batch', 'as_of_month', 'months'] %}
         {{ key }},
 {% endfor %}
-        list_dot_product(figures, ones) as total,
-        list_dot_product(figures, figures) as squares,
 {% for other in others %}
-        list_dot_product(figures, {{ other }}) as product_{{ loop.index0 }}{{ ',' if not loop.last }}
+        list_dot_product(figures, {{ other }}) as product_{{ loop.index0 }},
 {% endfor %}
+        list_dot_product(figures, ones) as total,
+        list_dot_product(figures, figures) as squares
     from {{ trailing_lists(monthly, keys + [shared], figure, market_windows, windows | max, span) }}
     -- An equals sign would make a hash join, which copies every list for every row.
     where {{ shared }} - market_key = 0

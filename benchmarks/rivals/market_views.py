@@ -1,4 +1,4 @@
-"""Every row and column of the six views of ratings and MPT, in pandas and NumPy. Arguments: input and output folders."""
+"""Every row and column of the six views of ratings and MPT, in pandas. Arguments: input and output folders."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""What ratings.py gives for one month, in Polars, with NumPy for the regressions. Arguments: input and output folders."""
+"""What ratings.py gives for one month, in Polars and NumPy. Arguments: input and output folders."""
 
 import sys
 from pathlib import Path

@@ -3,7 +3,7 @@
 -- kind: result view
 -- order: portfolio_id, date desc
 
--- Look-through changes nothing in a portfolio that holds no other, so only holders are ranked twice.
+-- Look-through changes only a portfolio that holds another, so only those are ranked twice.
 with holders as (
     select * from {{ ref('snapshots') }}
     where snapshot_key in (select held.snapshot_key from {{ ref('held_snapshots') }} as held)

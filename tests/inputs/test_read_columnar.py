@@ -8,9 +8,10 @@ from decimal import Decimal
 import duckdb
 import pandas as pd
 import pytest
-from support.reading import read, write
+from support.reading import read, write, write_workbook
 
 from fundsql.contract.errors import UsageError
+from fundsql.inputs.opening import grid
 from fundsql.inputs.opening import text as opening
 from fundsql.models.quoting import literal
 
@@ -162,6 +163,47 @@ def test_a_doubtful_date_in_a_large_file_is_refused_with_its_row(tmp_path, monke
     monkeypatch.setattr(opening, "SMALL_BYTES", 1)
     found = read(write(tmp_path, "returns.csv", f"id,date,return\nA,20240131,0.1\nA,{date},0.1\n"))
     assert f"row 3, column date: '{date}' {error}" in found.errors
+
+
+def large_with_dates(tmp_path, monkeypatch, first, *later):
+    """Python sees the rows at either end, and not those that have the later dates."""
+    monkeypatch.setattr(opening, "SMALL_BYTES", 1)
+    rows = [f"F{number};{first};0,25" for number in range(1200)]
+    rows[1100:1100] = [f"LATER;{date};0,5" for date in later]
+    return write(tmp_path, "returns.csv", "\n".join(["id;date;total_return", *rows]))
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ("31.01.2024", "01.02.2024", "1.3.2024", "2024-04-05", "06.05.1999"),
+        ("01/31/2024", "02/01/2024", "3/1/2024", "2024-04-05", "05/06/1999"),
+    ],
+)
+def test_the_first_rows_of_a_large_file_give_the_order_of_its_later_dates(tmp_path, monkeypatch, dates):
+    found = read(large_with_dates(tmp_path, monkeypatch, *dates))
+    later = [date for id_, date, _ in found.series() if id_ == "LATER"]
+    assert sorted(later) == ["1999-05-06", "2024-02-01", "2024-03-01", "2024-04-05"]
+
+
+@pytest.mark.parametrize("date", ["02.29.2024", "30.02.2024"])
+def test_a_later_date_that_is_none_in_that_order_is_refused(tmp_path, monkeypatch, date):
+    found = read(large_with_dates(tmp_path, monkeypatch, "31.01.2024", date))
+    assert f"row 1102, column date: '{date}' is not a date" in found.errors
+
+
+def test_a_stated_order_is_not_overruled_by_the_first_rows(tmp_path, monkeypatch):
+    found = read(large_with_dates(tmp_path, monkeypatch, "31.01.2024"), dates="month_first")
+    assert "'31.01.2024' is not a date" in found.errors
+
+
+@pytest.mark.parametrize(("odd", "third"), [(None, []), ("n/a", []), ("0.5", [0.5]), (0, [0.0])])
+def test_a_large_sheet_gives_each_figure_whatever_stands_among_them(tmp_path, monkeypatch, odd, third):
+    monkeypatch.setattr(grid, "SAMPLE_CELLS", 4)
+    rows = [["date", "A", "B"], ["2024-01-31", 0.25, None], ["2024-02-29", -0.5, 0.125], ["2024-03-31", odd, 0.0625]]
+    write_workbook(tmp_path / "returns.xlsx", Sheet1=rows)
+    figures = [(id_, figure) for id_, _, figure in sorted(read(tmp_path / "returns.xlsx").series())]
+    assert figures == [("A", 0.25), ("A", -0.5), *(("A", f) for f in third), ("B", 0.125), ("B", 0.0625)]
 
 
 @pytest.mark.parametrize("is_down", [True, False])

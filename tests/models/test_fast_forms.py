@@ -35,6 +35,20 @@ def test_a_figure_over_a_window_equals_its_plain_formula(figures, since):
     assert_equal_forms(built(since), f"plain_{figures}", least_rows=500 if since else 50)
 
 
+@pytest.mark.parametrize("since", [None, "2022-09"])
+@pytest.mark.parametrize("candidates", ["one", "two", "the funds' own"])
+def test_the_best_fit_is_the_plain_one_however_the_candidates_are_named(candidates, since):
+    """Each of these takes another form than a table of indexes does."""
+    tables = {name: table for name, table in universe(1).items() if name != "indexes"}
+    index = {"one": ["IX_MARKET"], "two": KEYWORDS["index"], "the funds' own": None}[candidates]
+    if index:
+        tables = {name: table.drop(columns="index_id", errors="ignore") for name, table in tables.items()}
+        tables.pop("asset_classes", None)
+    keywords = KEYWORDS | {"index": index, "since": since}
+    results = fundsql.run(**tables, **keywords, select="mpt", models=PLAIN)
+    assert_equal_forms(results, "plain_best_fits", least_rows=50)
+
+
 def test_the_risk_adjusted_returns_compared_include_funds_with_loads():
     assert built(None).query("select min(a) as a from plain_risk_adjusted_returns").a[0] < 0.999
 

@@ -57,6 +57,8 @@ def test_every_step_of_the_first_release_gives_its_columns_and_rows(results):
     found = {name: only_value(results, f"old_{name}") for name in STEPS}
     # Lists of spellings may grow.
     assert all(found.pop(name) >= expected.pop(name) for name in ("country_aliases", "country_spellings"))
+    # These had rows that meant nothing, for windows that lack a month. Every whole window still has one.
+    assert all(expected["fund_moments"] <= found.pop(n) <= expected.pop(n) for n in ("drawdowns", "candidate_products"))
     assert found == expected
 
 

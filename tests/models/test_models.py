@@ -21,13 +21,16 @@ UNPORTABLE = (exp.IgnoreNulls, exp.ArgMax, exp.ArgMin, exp.GenerateSeries, exp.R
 
 @pytest.fixture(scope="module")
 def builds():
-    """Each model's row count, number of distinct grains and SQL, from every build that made it."""
+    """Each model's row count, number of distinct grains and SQL for other engines, from every build that made it."""
     seen = {name: [] for name in BUILT}
     create, render, rendered = Build._create, Renderer.render, {}
 
     def rendering(self, model, *relation):
-        rendered[model.name] = render(self, model, *relation)
-        return rendered[model.name]
+        # A form for DuckDB alone has a twin, and it is the twin that must be portable.
+        with pytest.MonkeyPatch.context() as elsewhere:
+            elsewhere.setitem(self._variables, "dialect", "postgres")
+            rendered[model.name] = render(self, model, *relation)
+        return render(self, model, *relation)
 
     def counting(self, model):
         create(self, model)

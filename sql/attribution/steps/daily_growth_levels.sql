@@ -20,7 +20,8 @@ with steps as (
             else {{ add_days('dated.date', -1) }}
         end as day_before
     from {{ ref('dated_rows') }} as dated
-    inner join {{ ref('series_summaries') }} as summaries on dated.summary_key = summaries.summary_key
+    inner join {{ ref('series_summaries') }} as summaries
+        on dated.summary_key = summaries.summary_key
     inner join {{ ref('attributed_series') }} as series
         on summaries.id = series.id and series.daily_table = 'returns'
     inner join {{ ref('calendar') }} as calendar on dated.month_number = calendar.month_number

@@ -18,7 +18,8 @@ with weekdays as (
         {% endfor %}
         sum(days.dates) as dates
     from {{ ref('row_spacing') }} as days
-    inner join {{ ref('series_summaries') }} as summaries on days.summary_key = summaries.summary_key
+    inner join {{ ref('series_summaries') }} as summaries
+        on days.summary_key = summaries.summary_key
     where summaries.input_table <> 'rates' and days.spacing = 4
     group by summaries.input_table, summaries.id
     having sum(days.dates) >= 15

@@ -10,7 +10,8 @@ with steps as (
         dated.figure as price,
         dated.previous_figure as previous
     from {{ ref('dated_rows') }} as dated
-    inner join {{ ref('series_summaries') }} as summaries on dated.summary_key = summaries.summary_key
+    inner join {{ ref('series_summaries') }} as summaries
+        on dated.summary_key = summaries.summary_key
     where summaries.input_table = 'prices' and summaries.lowest <= 0
 ),
 

@@ -12,7 +12,8 @@ with in_use as (
 whole_points as (
     select summaries.id
     from {{ ref('dated_rows') }} as rates
-    inner join {{ ref('series_summaries') }} as summaries on rates.summary_key = summaries.summary_key
+    inner join {{ ref('series_summaries') }} as summaries
+        on rates.summary_key = summaries.summary_key
     where summaries.input_table = 'rates'
     group by summaries.id
     having

@@ -1,8 +1,6 @@
 -- Each month of the dated series in one row. A gap is over ten days between two of its rows.
 -- grain: summary_key, month_number
 
-{% set compounds = 'returns' in var('given') %}
-
 select
     summary_key,
     month_number,
@@ -13,7 +11,11 @@ select
     min(figure) as lowest,
     max(figure) as highest,
     {{ 'min(unit)' if var('currency') else blank('varchar') }} as unit,
-    {{ 'sum(' ~ log_growth('figure') ~ ')' if compounds else blank('double') }} as log_growth,
+    {% if 'returns' in var('given') %}
+    sum({{ log_growth('figure') }}) as log_growth,
+    {% else %}
+    {{ blank('double') }} as log_growth,
+    {% endif %}
     coalesce(bool_or({{ days('previous_date', 'date') }} between 11 and day(date) - 1), false)
         as has_gap
 from {{ ref('dated_rows') }}

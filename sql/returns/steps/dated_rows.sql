@@ -1,6 +1,6 @@
 -- The rows whose exact day matters, each beside the one before it: prices, rates, and returns with
--- more than one row in some month. This is the only sort of them. Only --currency needs their units.
--- Repeats are dropped here, and reported by the checks.
+-- more than one row in some month. This is the only sort of them. Only --currency needs their
+-- units. Repeats are dropped here, and reported by the checks.
 -- grain: summary_key, date
 
 {% for table in var('series_tables') %}

@@ -10,7 +10,8 @@ select
     prices.frequency,
     prices.unit,
     {{ compounded('prices.price', 'steps.log_units') }} as worth,
-    case when not prices.adjusted then {{ compounded('prices.price', 'steps.log_split') }} end as nav
+    case when not prices.adjusted then {{ compounded('prices.price', 'steps.log_split') }} end
+        as nav
 from {{ ref('price_points') }} as prices
 left join {{ ref('share_steps') }} as steps
     on prices.summary_key = steps.summary_key and prices.date = steps.date

@@ -24,4 +24,5 @@ from {{ ref('dated_rows') }} as dated
 inner join {{ ref('price_habits') }} as habits on dated.summary_key = habits.summary_key
 inner join {{ ref('dated_months') }} as months
     on dated.summary_key = months.summary_key and dated.month_number = months.month_number
-left join {{ ref('series_currencies') }} as stated on habits.id = stated.id and {{ is_converting() }}
+left join {{ ref('series_currencies') }} as stated
+    on habits.id = stated.id and {{ is_converting() }}

@@ -131,6 +131,7 @@ def _placeholders(tables):
 
 
 def _dates(tables):
+    tables.add("prices", "a row given twice", pd.concat([DAILY_WALK, DAILY_WALK[DAY:DAY]]))
     tables.fund("a month late", RETURNS.shift(1, fill_value=0.01))
     tables.fund("unrelated", _walk(RETURNS.index, 0.03, 3))
     tables.add("prices", "a day early", DAILY_WALK.shift(-1, freq="D"))
