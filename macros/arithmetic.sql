@@ -70,3 +70,8 @@ count(*) <> bit_count(bit_or({{ bit }}))
 sum({{ bit }}) <> bit_or({{ bit }})
 {%- endif %}
 {%- endmacro %}
+
+{# Ends a select whose columns are used many times. Postgres would work them out again for each. #}
+{% macro computed_once() -%}
+{{ 'offset 0' if var('dialect') == 'postgres' }}
+{%- endmacro %}

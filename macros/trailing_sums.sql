@@ -19,11 +19,12 @@ The sums of a window that lacks a month mean nothing, and the caller must leave 
 
 {# No sort is needed: months are summed between the edges of the windows, and then those parts. #}
 {% macro sums_to_one_month(monthly, keys, columns, windows, span) %}
+{% set last_month %}(select span.last_month from {{ span }} as span){% endset %}
     select
 {% for key in keys %}
         parts.{{ key }},
 {% endfor %}
-        parts.as_of_month,
+        {{ last_month }} as as_of_month,
         windows.months,
 {% for column in columns %}
         sum(parts.{{ column }}) as {{ column }}{{ ',' if not loop.last }}
@@ -33,24 +34,22 @@ The sums of a window that lacks a month mean nothing, and the caller must leave 
 {% for key in keys %}
             monthly.{{ key }},
 {% endfor %}
-            span.last_month as as_of_month,
             case
 {% for months in windows %}
-                when monthly.month_number > span.last_month - {{ months }} then {{ months }}
+                when monthly.month_number > {{ last_month }} - {{ months }} then {{ months }}
 {% endfor %}
             end as shortest_window,
 {% for column in columns %}
             sum(monthly.{{ column }}) as {{ column }}{{ ',' if not loop.last }}
 {% endfor %}
         from {{ monthly }} as monthly
-        inner join {{ span }} as span
-            on
-                monthly.month_number
-                between span.last_month - {{ windows | max - 1 }} and span.last_month
-        group by {{ range(1, keys | length + 3) | join(', ') }}
+        where
+            monthly.month_number
+            between {{ last_month }} - {{ windows | max - 1 }} and {{ last_month }}
+        group by {{ range(1, keys | length + 2) | join(', ') }}
     ) as parts
     inner join {{ listed(windows, 'months') }} as windows on parts.shortest_window <= windows.months
-    group by {% for key in keys %}parts.{{ key }}, {% endfor %}parts.as_of_month, windows.months
+    group by {% for key in keys %}parts.{{ key }}, {% endfor %}windows.months
 {%- endmacro %}
 
 {#

@@ -4,7 +4,7 @@
 
 select
     series.id,  -- text: A fund, index, security or risk-free series
-    {{ month_end('months.month_number') }} as month_end,  -- date: Last day of the month
+    calendar.month_end,  -- date: Last day of the month
     months.total_return,  -- fraction: Return over the month, distributions reinvested
     coalesce(
         converted.currency,
@@ -16,6 +16,7 @@ select
     end as local_return  -- fraction: The return in that currency
 from {{ ref('return_months') }} as months
 inner join {{ ref('series') }} as series on months.series_key = series.series_key
+inner join {{ ref('calendar') }} as calendar on months.month_number = calendar.month_number
 left join {{ ref('series_currencies') }} as stated on series.id = stated.id
 left join {{ ref('converted_months') }} as converted
     on months.series_key = converted.series_key and months.month_number = converted.month_number

@@ -11,7 +11,7 @@ ON_THE_DAY = DAILY_WALK.pct_change()[DAY]
 
 # Each series' codes, with a phrase of the message. A series that is not listed has no warning.
 WARNINGS = {
-    "a row given twice": ["repeated_rows"],
+    "a row given twice": {"repeated_rows": "2024-03-14"},
     "split twice": {"split_without_fall": f"moves {ON_THE_DAY:.2%}, so the split causes a jump of"},
     "monthly split twice": {"split_without_fall": "has a split of 2 on 2024-03-14"},
     "split upside down": {"split_without_fall": "applied the other way round"},

@@ -43,6 +43,7 @@ covariations as (
             and products.batch = indexes.batch
             and products.as_of_month = indexes.as_of_month
             and products.months = indexes.months
+    {{ computed_once() }}
 ),
 
 fitted as (
@@ -53,6 +54,7 @@ fitted as (
         {% endfor %}
         covariations.*
     from covariations
+    {{ computed_once() }}
 ),
 
 topped as (
@@ -60,6 +62,7 @@ topped as (
         fitted.*,
         greatest(-1{% for slot in slots %}, r_squared_{{ slot }}{% endfor %}) as highest
     from fitted
+    {{ computed_once() }}
 ),
 
 batch_winners as (
@@ -81,6 +84,7 @@ batch_winners as (
             {% endfor %}
         end as covariation
     from topped
+    {{ computed_once() }}
 ),
 
 -- The whole windows are picked only here, where a row is narrow enough to join.

@@ -24,6 +24,7 @@ with walks as (
         months.series_key in (
             select benchmarks.series_key from {{ ref('fund_benchmarks') }} as benchmarks
         )
+    {{ computed_once() }}
 ),
 
 -- level_n is the growth after month n of a block.
@@ -34,16 +35,16 @@ blocks as (
         is_after,
         {% if block == 1 %}
         log_growth as level_0,
-        distance as block_number
+        distance as block_start
     from walks
         {% else %}
         {% for n in range(block) %}
         sum(case when distance % {{ block }} <= {{ n }} then log_growth else 0 end)
             as level_{{ n }},
         {% endfor %}
-        distance // {{ block }} as block_number
+        distance - distance % {{ block }} as block_start
     from walks
-    group by series_key, pivot_month, is_after, distance // {{ block }}
+    group by series_key, pivot_month, is_after, distance - distance % {{ block }}
     {% endif %}
 ),
 
@@ -63,7 +64,7 @@ select
     is_after,
     level_{{ block - 1 }} as closing,
     peak_{{ block - 1 }} as highest,
-    (block_number + 1) * {{ block }} as steps,
+    block_start + {{ block }} as steps,
     least(0{% for n in range(block) %}, level_{{ n }}{% endfor %}) as lowest,
     least(0{% for n in range(block) %}, level_{{ n }} - peak_{{ n }}{% endfor %}) as worst
 from peaks

@@ -33,8 +33,9 @@ with blocks as (
             {{ month_of('date') }} as month_number
         from {{ source(table.name) }}
         where id is not null and date is not null and {{ is_figure(table.value) }}
+        {{ computed_once() }}
     ) as observed
-    group by id, month_number // 48
+    group by id, month_number - month_number % 48
     {{ 'union all' if not loop.last }}
     {% endfor %}
 )

@@ -14,8 +14,12 @@ from fundsql.models.quoting import identifier, literal
 
 # The same in every run, as the tables last.
 PREFIX = "fundsql_private_"
-# Compiling the wide expressions costs more than it saves, and plans over CTEs favour nested loops wrongly.
-SESSION = ("set jit = off", "set standard_conforming_strings = on", "set enable_nestloop = off")
+# Compiling the wide expressions costs more than it saves. Plans over CTEs expect too few rows, and so loop or sort
+# where they should hash.
+SESSION = (
+    "set standard_conforming_strings = on",
+    *(f"set {choice} = off" for choice in ("jit", "enable_nestloop", "enable_mergejoin", "enable_sort")),
+)
 _ROWS = "rows_"
 _JOURNAL = "fundsql_compiled_work"
 

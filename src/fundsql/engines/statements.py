@@ -41,6 +41,13 @@ def _adapt(tree: exp.Expr, dialect: str) -> None:
                 number.set("this", f"{number.name}e0")
         # sqlglot would lift the nested CTEs of a tree with no parent to its top, where their names clash.
         exp.Paren(this=tree)
+    if dialect == "postgres":
+        # Its extract gives a decimal, which takes several times as long as date_part's double.
+        for part in list(tree.find_all(exp.Year, exp.Month, exp.Day)):
+            day = part.this.pop()
+            part.replace(
+                exp.cast(exp.Anonymous(this="date_part", expressions=[exp.Literal.string(part.key), day]), "int")
+            )
     if any(select.args.get("qualify") and select.is_star for select in tree.find_all(exp.Select)):
         # Its rewriting would repeat or add columns.
         raise WarehouseError(f"The SQL cannot be written for {dialect}: a select with qualify must name its columns.")
