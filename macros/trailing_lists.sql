@@ -1,4 +1,4 @@
-{# For DuckDB, where a window's months can be one list. #}
+{# For DuckDB. Lists cannot spill to disk, so a caller asks var('has_room_for_lists') first. #}
 
 {% macro every_window(windows, span) -%}
 (

@@ -6,7 +6,7 @@ each `shared`, batch and month_number. A window that lacks a month means nothing
 #}
 {% macro trailing_products(monthly, keys, figure, market, shared, others, windows, span) -%}
 {% set is_many = others | length > 4 or var('since') is not none %}
-{% set form = dot_products if is_many and var('dialect') == 'duckdb' else summed_products %}
+{% set form = dot_products if is_many and var('has_room_for_lists') else summed_products %}
 {{ form(monthly, keys, figure, market, shared, others, windows, span) }}
 {%- endmacro %}
 

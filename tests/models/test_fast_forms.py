@@ -1,5 +1,6 @@
 """Each fast form equals the plain formula in its comment. The plain ones are models of their own, in plain/."""
 
+from contextlib import closing
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +11,9 @@ from support.universes.funds import KEYWORDS
 from support.universes.portfolios import SETTINGS, awkward_portfolios
 
 import fundsql
+from fundsql.engines import connect
+from fundsql.engines.base import Limits
+from fundsql.engines.duck import DuckEngine
 
 PLAIN = Path(__file__).with_name("plain")
 
@@ -47,6 +51,20 @@ def test_the_best_fit_is_the_plain_one_however_the_candidates_are_named(candidat
     keywords = KEYWORDS | {"index": index, "since": since}
     results = fundsql.run(**tables, **keywords, select="mpt", models=PLAIN)
     assert_equal_forms(results, "plain_best_fits", least_rows=50)
+
+
+def test_returns_too_many_for_the_memory_are_never_gathered_into_lists():
+    with closing(connect(None, None, writable=True, limits=Limits(memory="200MB"))) as engine:
+        assert engine.has_room_for_lists("range(100_000)")
+        assert not engine.has_room_for_lists("range(7_000_000)")
+
+
+@pytest.mark.parametrize("since", [None, "2022-09"])
+def test_the_forms_without_lists_equal_the_plain_formulas_too(monkeypatch, since):
+    monkeypatch.setattr(DuckEngine, "has_room_for_lists", lambda *_: False)
+    results = fundsql.run(**universe(1), **KEYWORDS, since=since, select="mpt", models=PLAIN)
+    for view in ("plain_best_fits", "plain_drawdowns"):
+        assert_equal_forms(results, view, least_rows=50)
 
 
 def test_the_risk_adjusted_returns_compared_include_funds_with_loads():

@@ -29,6 +29,7 @@ def builds():
         # A form for DuckDB alone has a twin, and it is the twin that must be portable.
         with pytest.MonkeyPatch.context() as elsewhere:
             elsewhere.setitem(self._variables, "dialect", "postgres")
+            elsewhere.setitem(self._variables, "has_room_for_lists", False)
             rendered[model.name] = render(self, model, *relation)
         return render(self, model, *relation)
 

@@ -15,6 +15,7 @@ _GIVEN = _Inventory(
     filed={"holdings", "returns"},
 )
 _VARIABLES = _variables(_resolve({"risk_free": "4%", "currency": "EUR"}), _GIVEN, "duckdb") | {
+    "has_room_for_lists": True,
     "checks": ["value_errors"],
     "run": _RUN,
     "families": dict.fromkeys(_FAMILIES),

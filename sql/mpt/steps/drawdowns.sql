@@ -1,9 +1,9 @@
 -- The worst fall from a peak within each window, in logs. Each month adds its growth to the fall so
--- far, which cannot rise above zero. Only DuckDB can walk through a window like that.
+-- far, which cannot rise above zero. That walk needs DuckDB, and the window as a list in memory.
 -- tests/models/test_fast_forms.py holds both forms equal to the plain formula.
 -- grain: series_key, as_of_month, months
 
-{% if var('dialect') == 'duckdb' %}
+{% if var('has_room_for_lists') %}
 with rated_months as (
     select
         series_key,

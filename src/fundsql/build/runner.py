@@ -228,6 +228,8 @@ class Build:
                 raise WarehouseError(f"Building {model.public_name} failed. {problem}") from problem
         if model.name == "fund_tickers":
             self._replace_tickers()
+        elif model.name == "return_months":
+            self._variables["has_room_for_lists"] = engine.has_room_for_lists(relation)
 
     def _issues(self, check: Model, condition: str) -> list[Issue]:
         rows = self._engine.fetch(

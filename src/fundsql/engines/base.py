@@ -156,6 +156,10 @@ class Engine(ABC):
         """Whether a source of this name gives the same rows at each reading. A run copies any other first."""
         return False
 
+    def has_room_for_lists(self, relation: str) -> bool:
+        """Whether the engine can gather a table's rows into lists, all in memory."""
+        return False
+
     def confirm_snapshot(self) -> None:  # noqa: B027
         """After the sources have been read, raises SnapshotError unless they were all seen at one moment."""
 

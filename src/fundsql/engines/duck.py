@@ -30,6 +30,8 @@ _READING_FUNCTION = re.compile(
     r"(duckdb|pragma|pg|icu|parquet|test)_\w+|\w*(read|scan)\w*|repeat(_row)?|json_(each|tree)"
     r"|range|generate_series|unnest|glob|sniff_csv|summary"
 )
+# With room to spare for rows that come in the worst order, by date.
+_LIST_BYTES_A_ROW = 200
 _ADVICE = {
     "Could not set lock": "is locked by another program. Close it there, then try again.",
     "being used by another process": "is locked by another program. Close it there, then try again.",
@@ -152,6 +154,11 @@ class DuckEngine(Engine):
         """Nobody else can write to our file, but a view or a query may read others."""
         schema, _, name = source.replace('"', "").rpartition(".")
         return self.objects(schema or "main").get(name.lower()) == "table"
+
+    def has_room_for_lists(self, relation: str) -> bool:
+        room = "try(parse_formatted_bytes(current_setting('memory_limit')))"
+        [(fits,)] = self.fetch_native(f"select count(*) * {_LIST_BYTES_A_ROW} < {room} from {relation}").values
+        return bool(fits)
 
     def stage(self, prefix: str, name: str, scratch_select: str) -> str:
         return f"({scratch_select})"

@@ -16,7 +16,6 @@ plain as (
     group by series_key, as_of_month, months
 )
 
-select [plain.of_peak, plain.of_peak] as plain, [exp(fast.log_fall), exp(portable.log_fall)] as fast
+select [plain.of_peak] as plain, [exp(fast.log_fall)] as fast
 from plain
 left join {{ ref('drawdowns') }} as fast using (series_key, as_of_month, months)
-left join {{ ref('pivoted_drawdowns') }} as portable using (series_key, as_of_month, months)
