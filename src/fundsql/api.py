@@ -205,7 +205,7 @@ class Results:
         from fundsql.report.charts import plot
 
         with self._store.reading():
-            return plot(self._store, chart, self._store.identified(_texts(ids)), date, grid)
+            return plot(self._store, chart, self._store.meant(_texts(ids)), date, grid)
 
     def report(
         self, *ids: str, output: StrPath | None = None, title: str | None = None, closing: str | None = None
@@ -215,7 +215,7 @@ class Results:
         from fundsql.results.writing import replacing
 
         with self._store.reading():
-            html = page(self._store, self._store.identified(_texts(ids)), title, closing)
+            html = page(self._store, self._store.meant(_texts(ids)), title, closing)
         if output is not None:
             with replacing(Path(output)) as draft:
                 draft.write_text(html, encoding="utf-8")

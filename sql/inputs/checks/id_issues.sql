@@ -66,33 +66,3 @@ select
     ) }} as message
 from {{ ref('series_summaries') }} as summaries
 where {{ month_of('summaries.last_date') }} > {{ month_of('current_date') }}
-union all
-select
-    {{ issue('warning', 'returns', 'factor_as_fund', 'min(funds.fund_id)') }},
-    {{ say(
-        'Factors such as {} are rated as funds, which moves the stars of real ones. '
-        'List your funds in a funds table.', 'min(funds.fund_id)'
-    ) }} as message
-from {{ ref('funds') }} as funds
-left join {{ ref('listed_funds') }} as listed on funds.fund_id = listed.fund_id
-where listed.fund_id is null and funds.fund_id in ('Mkt-RF', 'SMB', 'HML', 'RMW', 'CMA', 'Mom')
-having count(*) > 1
-{% if 'funds' in var('given') %}
-union all
-select
-    {{ issue('info', 'funds', 'unlisted_series', 'min(summaries.id)') }},
-    {{ say(
-        'The funds table leaves out {} series, such as {}. Only what it lists is rated.',
-        'count(distinct summaries.id)', 'min(summaries.id)'
-    ) }} as message
-from {{ ref('series_summaries') }} as summaries
-left join {{ ref('funds') }} as funds on summaries.id = funds.fund_id
-left join {{ ref('series_references') }} as named on summaries.id = named.id
-where
-    summaries.input_table <> 'rates' and funds.fund_id is null and named.id is null
-    and not exists (
-        select 1 from {{ source('holdings') }} as held
-        where held.security_id = summaries.id
-    )
-having count(*) > 0
-{% endif %}

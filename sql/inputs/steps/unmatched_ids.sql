@@ -65,7 +65,7 @@ with referring as (
         'part' as kind,
         {{ say(
             "{}: {} holds '{}', which has no returns, prices or holdings. "
-            "Add its file, or correct the id.",
+            "Add its file, or correct the id: fundsql check shows the id of each file.",
             place('min(given.source_name)', 'min(given.source_row)'), 'given.mix_id', 'given.id'
         ) }} as problem
     from {{ ref('mix_rows') }} as given

@@ -20,6 +20,7 @@ from fundsql.engines.base import Rows
 from fundsql.models.resources import DEMO_DIR
 from fundsql.results.mixes import latest_mixes
 from fundsql.results.prose import counted, paragraph, plain
+from fundsql.results.store import Store
 
 DEMO_FUND = "DEMO-LB1"
 PROFILE_STEPS = 25
@@ -72,6 +73,7 @@ def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -
         summary = results.summary()
         views = [view for family, view in _FIRST_VIEW.items() if results._store.has(family)] or ["monthly_returns"]
         mixes = latest_mixes(results._store)
+        subjects = [*mixes] or _some_ids(results._store)
         tell(f"Built {plain(engine.label)} in {time.perf_counter() - started:.1f} s.\n{summary}")
     # An address may hold a password, so it is not repeated.
     where = (
@@ -80,14 +82,21 @@ def _build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -
         else " -w " + (shlex.quote(warehouse) if engine.dialect == "duckdb" else "ADDRESS")
     )
     where += f" --schema {schema}" if schema else ""
+    one = shlex.quote(subjects[0]) if len(subjects) == 1 else "MIX" if mixes else "FUND" if "ratings" in views else "ID"
     commands = [
         *(f"show {view}" for view in views),
-        *(["explain FUND"] if "ratings" in views else []),
-        *(["show mix_parts", "explain MIX"] if mixes else []),
-        "report -o report.html",
+        *(["show mix_parts"] if mixes else []),
+        *([f"explain {one}"] if "ratings" in views or mixes else []),
+        f"report {one} -o report.html",
+        *(["report -o league.html"] if subjects[1:] else []),
     ]
     tell("\nNext:\n" + "\n".join(plain(f"  fundsql {command}{where}") for command in commands))
     return results
+
+
+def _some_ids(store: Store) -> list[str]:
+    funds = [fund["fund_id"] for fund in store.ask("some_funds")]
+    return funds or [row[0] for row in store.fetch("select distinct portfolio_id from asset_allocation limit 2").values]
 
 
 def _print_profile(timings: dict[str, float]) -> None:

@@ -66,7 +66,7 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
 
 def unknown(kind: str, word: str, choices: Iterable[str]) -> str:
     """Says that `word` is no `kind`, with the nearest choice, or all of them where they are few."""
-    known = list(choices)
+    known = list(dict.fromkeys(choices))
     match = nearest(word, known)
     if match:
         return f"Unknown {kind} '{word}'. Did you mean '{match}'?"

@@ -17,12 +17,12 @@ from fundsql.contract.recipes import Recipe
 from fundsql.engines.memory import memory_cap
 from fundsql.inputs.applying import apply
 from fundsql.inputs.applying.account import account_for_rows
-from fundsql.inputs.body import Body
+from fundsql.inputs.body import Body, columns_for
 from fundsql.inputs.downloads.lines import classify
 from fundsql.inputs.downloads.publishers import joined
 from fundsql.inputs.keys import Keys
 from fundsql.inputs.opening import open_grids
-from fundsql.inputs.opening.grid import Grid, Scratch
+from fundsql.inputs.opening.grid import Grid, Scratch, filled
 from fundsql.inputs.opening.typed import open_frame
 from fundsql.inputs.proposing import propose
 from fundsql.inputs.proposing.context import Context
@@ -46,9 +46,11 @@ class Files:
     notes: list[Issue] = field(default_factory=list)
     # For each file and sheet, the recipe of each table, as far as it was settled.
     recipes: dict[str, list[Recipe]] = field(default_factory=dict)
+    _named_sheets: set[tuple[Path | None, str]] = field(default_factory=set)
 
     def read_all(self, given: list[tuple[str | None, Any]], folder: Path) -> None:
         sources, self.notes = find_sources(given, folder)
+        self._named_sheets = {(s.path, fold(s.sheet)) for s in sources if s.sheet}
         seen: dict[tuple[str, ...], str] = {}
         for source in sources:
             keys = self.keys.of(source.name)[0]
@@ -77,10 +79,10 @@ class Files:
                 self._excuse(problem, source.name, is_named=source.is_named)
         self.notes += self.keys.notes()
 
-    def _excuse(self, problem: InputError, name: str, *, is_named: bool) -> None:
+    def _excuse(self, problem: InputError, name: str, *, is_named: bool, is_expected: bool = False) -> None:
         """A folder or workbook may hold other things than inputs. What the user named outright must be readable."""
         if isinstance(problem, UnknownTableError) and not is_named:
-            self.notes.append(note("warning", "file_skipped", f"Skipped {problem}"))
+            self.notes.append(note("info" if is_expected else "warning", "file_skipped", f"Skipped {problem}"))
             self.recipes[name] = [Recipe(skip=True)]
         else:
             self.notes += problem.issues
@@ -104,15 +106,14 @@ class Files:
         grids = self._open(source, file_keys)
         is_only = len(grids) == 1
         proposals: list[tuple[Grid, list[Recipe], Context]] = []
-        strays: list[tuple[str, InputError]] = []
+        refused: list[tuple[Grid, InputError]] = []
         for grid in grids:
+            if not source.sheet and not is_only and (source.path, fold(grid.title or "")) in self._named_sheets:
+                continue
             try:
                 proposals.append((grid, *self._propose(grid, source, is_only=is_only)))
             except InputError as problem:
-                if isinstance(problem, MissingColumnsError) and not is_only and not table_named(grid.title or ""):
-                    strays.append((grid.name, problem))
-                else:
-                    self._excuse(problem, grid.name, is_named=source.is_named and is_only)
+                refused.append((grid, problem))
         _share_fund(proposals, source)
         readings = []
         for grid, recipes, context in proposals:
@@ -121,9 +122,13 @@ class Files:
             except InputError as problem:
                 self.notes += problem.issues
             grid.release(self.scratch)
-        for name, problem_ in strays:
+        is_download = any(recipe.publisher for _, recipes, _ in proposals for recipe in recipes)
+        for grid, refusal in refused:
             # Beside its tables, a workbook may have a sheet of notes.
-            self._excuse(UnknownTableError(str(problem_)) if readings else problem_, name, is_named=False)
+            if readings and isinstance(refusal, MissingColumnsError) and not table_named(grid.title or ""):
+                refusal = UnknownTableError(f"a sheet: {refusal}")
+            is_small_print = is_download and all(len(filled(cells)) < 2 for _, cells in grid.rows)
+            self._excuse(refusal, grid.name, is_named=source.is_named and is_only, is_expected=is_small_print)
         return readings
 
     def _propose(self, grid: Grid, source: Source, *, is_only: bool) -> tuple[list[Recipe], Context]:
@@ -151,10 +156,26 @@ class Files:
                     for step in range(-1, 200)
                 ],
             )
-        recipes = [recipe for keys in tables for recipe in propose(grid, keys, context)]
+        recipes = self._of_another_table(grid, tables, context)
+        recipes = recipes or [recipe for keys in tables for recipe in propose(grid, keys, context)]
         for recipe in recipes:
             self.keys.settle((source.name, grid.name), recipe, grid.name)
         return recipes, context
+
+    def _of_another_table(self, grid: Grid, tables: list[Recipe], context: Context) -> list[Recipe]:
+        """--read goes to every input. A column of it that this table cannot have is left for another to obey."""
+        if not (absent := self.keys.absent_columns(grid)):
+            return []
+        tried = replace(context, notes=[])
+        try:
+            rest = [keys.copy(columns={n: h for n, h in keys.columns.items() if n not in absent}) for keys in tables]
+            recipes = [recipe for keys in rest for recipe in propose(grid, keys, tried)]
+        except InputError:
+            return []
+        if any(absent & set(columns_for(recipe)) for recipe in recipes):
+            return []
+        vars(context).update(vars(tried))
+        return recipes
 
     def _apply(self, grid: Grid, recipes: list[Recipe], context: Context, source: Source) -> list[Reading]:
         if not recipes:

@@ -9,12 +9,16 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from fundsql.contract.errors import Issue
+from fundsql.contract.columns import fold
+from fundsql.contract.errors import Issue, unknown
 from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.settings import Settings
+from fundsql.inputs.body import columns_for
+from fundsql.inputs.opening.grid import Grid
 from fundsql.inputs.reading import note
 
 FLAG = "--read"
+_HEADER_ROWS = 60
 _SETTINGS = ("unit", "dates", "decimal", "encoding", "portfolio", "date")
 
 
@@ -64,6 +68,9 @@ class Keys:
     ) -> None:
         self._entries = dict(entries) | ({FLAG: [flagged]} if flagged else {})
         self._settings = settings
+        self._flagged_columns: dict[str, Any] = flagged.get("columns", {})
+        # For each of those that has met a table: None once one has it, and else why the last could not.
+        self._unplaced: dict[str, str | None] = {}
         self._matched: set[str] = set()
         # For each pattern's key that has met a table: whether one could obey it, and else the last that could not.
         self._refused: dict[tuple[str, str], str | None] = {}
@@ -91,6 +98,13 @@ class Keys:
             tables = [earlier | later | _columns(earlier, later, is_flag=pattern == FLAG) for earlier, later in pairs]
         return [Recipe(**deepcopy(keys)) for keys in tables], defaults
 
+    def absent_columns(self, grid: Grid) -> set[str]:
+        """Those of --read whose header has a word that the top of the grid lacks."""
+        headers = {name: text for name, text in self._flagged_columns.items() if not str(text).isdigit()}
+        cells = (cell for _, row in grid.rows[:_HEADER_ROWS] for cell in row if headers and isinstance(cell, str))
+        top = fold(" ".join(cells))
+        return {name for name, text in headers.items() if any(fold(word) not in top for word in str(text).split())}
+
     def settle(self, names: Iterable[str], recipe: Recipe, name: str) -> None:
         """Takes from the recipe the keys that are not for a table of its kind. Each must be obeyed by some other."""
         for pattern in self._patterns(names):
@@ -101,6 +115,12 @@ class Keys:
                     self._refused.setdefault(
                         (pattern, key), f"{name} is read as {recipe.table}, with the layout {recipe.layout}"
                     )
+        for column in self._flagged_columns:
+            if column in columns_for(recipe):
+                self._unplaced[column] = None
+            else:
+                problem = unknown(f"{recipe.table} column", column, recipe.target.names)
+                self._unplaced.setdefault(column, f"{name}, in {FLAG}: {problem}")
         vars(recipe).update({key: blank for key, blank in vars(Recipe()).items() if not can_obey(key, recipe)})
 
     def notes(self) -> list[Issue]:
@@ -108,6 +128,7 @@ class Keys:
         notes = [
             note("warning", "unused_option", f"[files] in fundsql.toml names {p}, which is no input.") for p in unused
         ]
+        notes += [note("error", "unused_option", problem) for problem in self._unplaced.values() if problem]
         for (pattern, key), reason in sorted(self._refused.items()):
             if reason:
                 value = next(keys[key] for keys in self._entries[pattern] if key in keys)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from fundsql.report.blocks import Remarks
 from fundsql.report.subject import Subject
-from fundsql.report.wording import readable
+from fundsql.report.wording import readable, without_folders
 from fundsql.results.warnings import touching
 
 MOST_BESIDE_A_FIGURE = 3
@@ -15,7 +15,6 @@ _EVERY = 10**9
 _ADVICE = "add|give|remove|check|correct|put|use|set|keep|write|mark|fill|list|load|run|rename|leave|see|look"
 # A sentence for whoever ran it: one that names a flag or a file of ours, or that gives an order.
 _REMEDY = re.compile(rf"(?i).*(--[a-z]|fundsql)|((if|unless|to|for) [^,]*, |or |otherwise )?({_ADVICE})\b")
-_FOLDERS = re.compile(r"(?<!\S)(?:[A-Za-z]:)?(?:[^\s/\\]*[/\\])+(?=[^/\\:]+\.\w{2,7}\b)")
 
 
 def all_on(subject: Subject, families: Iterable[str]) -> list[str]:
@@ -24,7 +23,7 @@ def all_on(subject: Subject, families: Iterable[str]) -> list[str]:
 
 def finding(message: str) -> str:
     """What was found, without the remedy or the folders of a file."""
-    first, *others = re.split(r"(?<=\.) (?=[A-Z])", _FOLDERS.sub("", message, count=1))
+    first, *others = re.split(r"(?<=\.) (?=[A-Z])", without_folders(message))
     return readable(" ".join([first, *(text for text in others if not _REMEDY.match(text))]))
 
 

@@ -43,9 +43,10 @@ def _funds(store: Store) -> dict[str, Any] | None:
     columns: Columns = [
         ("Id", "text", "base.fund_id"),
         ("Name", "text", "nullif(overall.name, base.fund_id)"),
+        *([("Ticker", "text", "overall.ticker")] if "fund_tickers" in store.last_run.manifest.stored else []),
         ("Overall", "stars", "overall.stars"),
         ("Category", "group", "overall.category"),
-        *((f"{years} yr", "count", f"overall.stars_{years}y") for years in (3, 5, 10)),
+        *((f"{years} yr stars", "count", f"overall.stars_{years}y") for years in (3, 5, 10)),
         ("Total return", "percent", "ratings.total_return"),
         ("Risk-adjusted", "percent", "ratings.risk_adjusted_return"),
         ("Deviation", "percent", "risk_statistics.standard_deviation"),
@@ -65,7 +66,7 @@ def _funds(store: Store) -> dict[str, Any] | None:
         "order by overall.stars is null, overall.category, overall.weighted_stars desc, "
         "ratings.risk_adjusted_return desc, base.fund_id"
     )
-    lead = f"As of {month(as_of)}. Returns and risk are a year, over {window(months)}."
+    lead = f"As of {month(as_of)}. Returns and risk are annualised, and cover {window(months)}."
     lead += " Stars compare only within a category."
     lead += f" The risk-free rate is {settings['risk_free']}." if settings["risk_free"] else ""
     return _league(store, "Funds", lead, columns, rest)

@@ -10,7 +10,7 @@ import jinja2
 
 from fundsql.contract.errors import UsageError
 from fundsql.report.league import leagues
-from fundsql.report.wording import long_day
+from fundsql.report.wording import long_day, without_folders
 from fundsql.results.prose import plain
 from fundsql.results.store import Store
 from fundsql.results.warnings import by_kind
@@ -48,7 +48,7 @@ def _as_css(text: str) -> str:
 def _league(store: Store) -> dict[str, Any]:
     if not (found := leagues(store)):
         raise UsageError("These results have no returns, ratings, statistics or holdings to report. See fundsql show.")
-    warnings = [message for *_, message in by_kind(store)]
+    warnings = [without_folders(message) for *_, message in by_kind(store)]
     return {"title": "League table", "leagues": found, "warnings": warnings}
 
 

@@ -110,6 +110,11 @@ class Subject:
         return None if index is None or (index.id == "category" and not index.trailing) else index.name
 
     @cached_property
+    def may_lack_income(self) -> bool:
+        doubted = {issue["id"] for issue in self.store.records("data_issues", code="price_only")}
+        return not doubted.isdisjoint([None, self.id, *(part["id"] for part in self.parts)])
+
+    @cached_property
     def currency(self) -> str | None:
         """None where no input says what it is."""
         rows = self.store.records("monthly_returns", id=self.id)

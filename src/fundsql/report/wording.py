@@ -9,6 +9,7 @@ from typing import Any
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 _ISO_DATE = re.compile(r"(?<= )((?:19|20)\d\d)-(0[1-9]|1[0-2])(?:-([0-3]\d))?(?=[,.:;)]?(?: |$))")
+_FOLDERS = re.compile(r"(?<![^\s=])(?:[A-Za-z]:)?(?:[^\s=/\\]*[/\\])+(?=[^/\\:]+\.\w{2,7}\b)")
 _CAPITALS = {"pe": "P/E", "pb": "P/B", "ps": "P/S", "pc": "P/C", "roa": "ROA", "roe": "ROE", "amt": "AMT"}
 _HEADINGS = {
     "r_squared": "R²",
@@ -69,6 +70,11 @@ def readable(message: str) -> str:
 
     counted = re.sub(r"(?<![\d,])(1 \w+)\(s\)", r"\1", message).replace("(s) ", "s ")
     return _ISO_DATE.sub(spelled, counted)
+
+
+def without_folders(message: str) -> str:
+    """A report is sent on, and where its files were kept is nobody else's business."""
+    return _FOLDERS.sub("", message)
 
 
 def told_apart(securities: Sequence[Mapping[str, Any]]) -> list[str]:

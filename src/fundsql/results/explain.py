@@ -86,7 +86,9 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
     if skip_reason and not has_returns:
         hint = f" The mixes can be explained, such as {min(mixes)}." if mixes else ""
         raise UsageError(f"These results have no ratings to explain ({skip_reason}).{hint}")
-    day, ids = rating_month(store, as_of), store.identified([fund] if other is None else [fund, other])
+    ids = store.meant([fund] if other is None else [fund, other])
+    _refuse_others(store, ids)
+    day = rating_month(store, as_of)
     ratings = [] if skip_reason else [Rating(store, id_, day) for id_ in ids]
     families = ["rating"] * bool(ratings) + ["performance"] * has_returns
     sections = {
@@ -99,6 +101,22 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
     if estimate:
         sections["Estimate only, not a rating"] = [line for rating in ratings for line in _estimates(rating)]
     return _written(sections)
+
+
+def _refuse_others(store: Store, ids: list[str]) -> None:
+    """What is in the results but is no fund gets a better answer than that it is unknown."""
+    funds = {fund["fund_id"] for fund in store.ask("fund_list")}
+    for id_ in (id_ for id_ in ids if id_ not in funds):
+        if (
+            store.publishes("trailing_returns")
+            and store.records("trailing_returns", id=id_)
+            and not store.has("rating")
+        ):
+            continue
+        if store.records("monthly_returns", id=id_):
+            raise UsageError(f"{id_} has returns, but does not count as a fund. To rate it, list it in a funds table.")
+        if id_ in store.portfolio_ids():
+            raise UsageError(f"{id_} is a portfolio, and explain is for funds with returns. Use fundsql report for it.")
 
 
 def _has_months(store: Store) -> bool:
@@ -168,6 +186,8 @@ def absences(rating: Rating) -> list[str]:
                 when = f"Its last return is for {month(wait['last_return'])}."
             elif wait["lacks_peers"]:
                 when = "It can have none until more portfolios join its category."
+                if wait["history"] < wait["months"]:
+                    when = "Even with every month, it would need more portfolios in its category."
             lines.append(f"{window(wait['months'])}: {reason}. {when}")
     return lines
 

@@ -95,4 +95,6 @@ def _notes(series: list[list[Record]]) -> list[str]:
     if len(notes) > _MOST_NOTES:
         notes = ["Add --id for a fund's index, its category and why a figure is missing."]
     has_ranks = any((row["peers"] or 0) > 1 for own in series for row in own)
+    if any("inception" in note for note in notes):
+        notes.append("Inception is where the unbroken returns that were given start.")
     return notes + ["Ranks are percentiles among the peers; 1 is best."] * has_ranks

@@ -140,6 +140,17 @@ class Store:
             meant = {row["ticker"]: row["fund_id"] for row in self.ask("ticker_ids")}
         return [meant.get(id_.upper()) or id_ for id_ in ids]
 
+    def meant(self, words: Sequence[str]) -> list[str]:
+        """As `identified`, and a name gives way too, where one fund has it and nothing has it as its id."""
+        ids = self.identified(words)
+        funds = self.ask("fund_list") if ids else []
+        for place, word in enumerate(ids):
+            named = [fund["fund_id"] for fund in funds if word in (fund["name"], fund["fund_id"])]
+            is_name = len(named) == 1 and named[0] != word
+            if is_name and not self.records("monthly_returns", id=word) and word not in self.portfolio_ids():
+                ids[place] = named[0]
+        return ids
+
     def portfolio_ids(self) -> list[str]:
         selects = [f"select portfolio_id from {view}" for view in _PORTFOLIO_VIEWS]
         return sorted(row[0] for row in self.fetch(" union ".join(selects)).values)

@@ -24,7 +24,12 @@ _HAS = {
     "attribution": "attributed",
 }
 # The notes on what was chosen for the user, each with its label.
-_CHOICES = {"categories_assigned": "categories", "default_month": "month", "older_holdings_summed": "history"}
+_CHOICES = {
+    "held_series": "not rated",
+    "categories_assigned": "categories",
+    "default_month": "month",
+    "older_holdings_summed": "history",
+}
 
 
 def summarise(store: Store) -> str:

@@ -14,7 +14,7 @@ from fundsql.inputs.opening.grid import Grid, Row, filled
 from fundsql.inputs.proposing.extent import is_header
 from fundsql.inputs.proposing.headers import near_misses
 from fundsql.inputs.reading import advise, note
-from fundsql.inputs.stray_rows import label_of
+from fundsql.inputs.stray_rows import is_plain_total, label_of
 from fundsql.models.quoting import literal
 
 
@@ -64,9 +64,10 @@ def account_for_series(app: Application, rows: Rows) -> None:
             raise InputError(f"{reading.name}: sums names {absent[0]}, which is none of its series. Correct it.")
         reading.say("info", "series_added", f"added {name}: {' plus '.join(parts)}.")
     if recipe.basis == "price":
-        unless = " unless distributions gives them" if reading.table == "prices" else ""
+        unless = ", unless a table of distributions gives them" if reading.table == "prices" else ""
         message = f"its returns leave out dividends{unless}. {advise({'basis': 'total'}, when='If they are in it')}"
-        reading.say("warning", "price_only", message, recipe.id or next(iter(rows.series), None))
+        # With no id, the warning follows every series.
+        reading.say("warning", "price_only", message, recipe.id or (rows.series[0] if len(rows.series) == 1 else None))
     if app.table.is_series and recipe.layout in ("dates_down", "dates_across") and reading.rows not in (0, rows.cells):
         _account_for_blanks(app, rows)
 
@@ -119,6 +120,8 @@ def account_for_rows(grid: Grid, recipes: list[Recipe]) -> list[Issue]:
             number
             for number, cells in rows
             if any(map(is_number, filled(cells))) and (len(filled(cells)) > 1 or first > top)
+            # A series has no use for its own average, under it.
+            if not (first > top and recipes[0].target.is_series and is_plain_total(cells))
         ]
         # Titles may have a few figures, and what stands around a publisher's table is known.
         lines = [number for number, cells in rows if number in figured and len(filled(cells)) > 2]

@@ -36,12 +36,12 @@ _STOCKS = _words(
     "select sector|equity|etf|index",
 )
 _BOND = _words(
-    r"treasury|tsy|bonds?|bd|notes?|bund|bobl|schatz|buxl|gilt|btp|oat|jgb|tips|high yield|aggregate|muni\w*",
+    r"treasury|tsy|bonds?|bd|bnd|notes?|bund|bobl|schatz|buxl|gilt|btp|oat|jgb|tips|high yield|aggregate|muni\w*",
     r"sofr|euribor|\d+ ?yr",
 )
 _MINERS = _words(HOLDING_WORDS["producer"])
 _COMMODITY = _words(HOLDING_WORDS["commodity"])
-_FUND = _words("etf|etc|fund|ishares|trust|spdr|proshares")
+_FUND = _words("etf|etc|fund|ishares|trust|spdr|proshares", HOLDING_WORDS["brokers_fund"])
 
 
 def is_money_fund(name: str) -> bool:

@@ -48,6 +48,8 @@ class DataSet:
     def unpack(self, tables: Iterable[str], folder: Path) -> None:
         path, members = self.source.path, self.source.tables
         assert path and members
+        if not self.has("FUND_REPORTED_INFO"):
+            raise InputError(f"{self.source.name} lacks FUND_REPORTED_INFO.tsv. Give the zip as the SEC publishes it.")
         folder = Path(tempfile.mkdtemp(dir=folder))
         for table in filter(self.has, tables):
             name = f"{self.source.name}/{table}.tsv"

@@ -10,6 +10,8 @@ from pathlib import Path, PurePosixPath
 from fundsql.inputs.opening import container_of
 
 _HEAD_BYTES = 8192
+# The SEC's other data sets have a SUBMISSION and a REGISTRANT too.
+_OWN = {"FUND_REPORTED_INFO", "FUND_REPORTED_HOLDING", "MONTHLY_TOTAL_RETURN", "FUND_VAR_INFO"}
 _IN_A_DATA_SET = re.compile(r"[A-Z_]+\.(tsv|TSV)|nport_(metadata\.json|readme\.htm)")
 
 
@@ -19,7 +21,7 @@ def data_sets_among(paths: Iterable[str]) -> dict[str, dict[str, str]]:
     for path in paths:
         if (parsed := PurePosixPath(path)).suffix.lower() == ".tsv":
             folders[str(parsed.parent)][parsed.stem.upper()] = path
-    return {place: tables for place, tables in folders.items() if {"SUBMISSION", "FUND_REPORTED_INFO"} <= tables.keys()}
+    return {place: tables for place, tables in folders.items() if "SUBMISSION" in tables and _OWN & tables.keys()}
 
 
 def is_of_data_set(path: str, data_sets: Collection[str]) -> bool:

@@ -92,7 +92,7 @@ def refuse_unknown_columns(recipe: Recipe, name: str) -> None:
             remedy = unknown(f"{recipe.table} column", column, recipe.target.names)
             if (meant := recipe.columns.get(column)) in known:
                 remedy = f'the mapping is the wrong way round. Write {meant} = "{column}".'
-            raise InputError(f"{name}, in fundsql.toml: {remedy}")
+            raise InputError(f"{name}, in its recipe (--read or fundsql.toml): {remedy}")
 
 
 def match_body(body: Body, table: Table) -> Match | None:

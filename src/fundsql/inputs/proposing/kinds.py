@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import shlex
 from itertools import pairwise
 from statistics import median
 
@@ -25,7 +26,8 @@ _LOWEST_PLAIN_PRICE = 20
 def unknown_table(name: str) -> UnknownTableError:
     return UnknownTableError(
         f"{name}: neither its name nor its header says which input it is. "
-        f"Give it as returns={name}, or as prices=, rates=, holdings=, funds= and so on."
+        f"Give it as {shlex.quote(f'returns={name}') if ' ' in name else f'returns={name}'}, "
+        "or as prices=, rates=, holdings=, funds= and so on."
     )
 
 

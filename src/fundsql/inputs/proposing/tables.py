@@ -53,6 +53,8 @@ def propose_unnamed(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
     if refusal is None:
         if set(keys.columns) != {"id"} and (recipes := _by_figures(grid, bodies, keys, context)):
             return recipes
+        if any(map(_lists_funds, bodies)):
+            return propose_as(grid, keys.copy(table="funds"), context)
         if keys.columns:
             raise InputError(
                 f'{grid.name}: its columns in fundsql.toml do not say which input it is. Add table = "...".'
@@ -76,6 +78,14 @@ def _recognise(bodies: list[Body], keys: Recipe, context: Context) -> str | None
             scores[name] = max(fits, default=0)
     best = [name for name, score in scores.items() if score and score == max(scores.values())]
     return best[0] if len(best) == 1 else None
+
+
+def _lists_funds(body: Body) -> bool:
+    """Ids with their categories could be stocks, unless a header says that they are funds."""
+    match = match_body(body, TABLES["funds"])
+    if not match or not {"fund_id", "category"} <= set(match.found) or len(match.others) >= len(match.found):
+        return False
+    return any("fund" in fold(body.labels[position]) for position in match.found.values())
 
 
 def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) -> list[Recipe]:

@@ -139,7 +139,7 @@ def _statistics(found: list[Record]) -> list[Table]:
         [wording.heading(name), *(c for side in sides for c in cells.get((name, side), ["", ""]))] for name in names
     ]
     cut = (len(lines) + 1) // 2 if len(lines) > _MOST_UNDIVIDED else len(lines)
-    note = "Known is the share of the weight for which the figure was given."
+    note = "Known is the share for which the figure was given, of the stocks or bonds that were identified."
     return [
         Table("Characteristics", *without_empty_columns(header, lines[:cut]), note),
         Table("\N{NO-BREAK SPACE}", *without_empty_columns(header, lines[cut:])),

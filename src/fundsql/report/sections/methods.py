@@ -8,13 +8,14 @@ from fundsql.report.blocks import FULL, Remarks, Section, Table
 from fundsql.report.cautions import all_on
 from fundsql.report.sections.mix import terms
 from fundsql.report.subject import Subject
+from fundsql.report.wording import without_folders
 from fundsql.results.prose import counted, percent
 
 MOST_WARNINGS = 25
 
 
 def methods(subject: Subject) -> Section:
-    warnings = all_on(subject, ("returns", *FAMILIES))
+    warnings = list(map(without_folders, all_on(subject, ("returns", *FAMILIES))))
     if len(warnings) > MOST_WARNINGS:
         warnings[MOST_WARNINGS:] = [f"{len(warnings) - MOST_WARNINGS:,} more are in the view data_issues."]
     rows = [[topic, text] for topic, text in (_coverage(subject) | _terms(subject)).items() if text]
@@ -26,9 +27,10 @@ def _coverage(subject: Subject) -> dict[str, str]:
     settings, found = subject.store.last_run.settings, {}
     record = next((row for row in subject.trailing if row["period"] == "inception" and row["months"]), None)
     if record:
+        income = "from prices that may leave out income" if subject.may_lack_income else "with income reinvested"
         found["Returns"] = (
-            f"{counted(record['months'], 'unbroken month')} to {wording.long_month(record['as_of'])}, with income "
-            "reinvested. A missing month is never filled."
+            f"{counted(record['months'], 'unbroken month')} to {wording.long_month(record['as_of'])}, {income}. "
+            "A missing month is never filled."
         )
     if settings.get("currency"):
         found["Currency"] = f"Figures in other currencies are converted to {settings['currency']} at month-end rates."

@@ -61,6 +61,10 @@ def _matrix(
         for place, (id_, own) in enumerate(zip(ids, figures, strict=True), 1)
     ]
     note += f" The {MOST_IN_A_MATRIX} largest of {len(paired)} parts." * (paired != ids)
+    if any(row.count(None) > 1 for row in figures):
+        note += " A blank could not be measured."
+    if lacking := [part["id"] for part in subject.parts if part["kind"] != "cash" and part["id"] not in paired]:
+        note += f" There is too little data for {wording.series_of(lacking)}."
     shades = [[max(value or 0, 0) for value in own] for own in figures]
     header = ["", *(str(place) for place in range(1, len(ids) + 1))]
     span = HALF if len(ids) <= _MOST_IN_HALF else FULL

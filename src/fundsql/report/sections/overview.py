@@ -46,7 +46,9 @@ def facts(subject: Subject) -> list[str]:
     summary = next(iter(subject.held("portfolio_summary")), {})
     has_returns = any(row["total_return"] is not None for row in subject.trailing) or not subject.trailing
     day = (has_returns and subject.as_of) or summary.get("date") or subject.as_of
+    ticker = subject.rating.overall.get("ticker") if subject.rating else None
     found = [
+        ticker if ticker != subject.id else None,
         subject.id if subject.id != subject.name else None,
         subject.category,
         f"A mix of {counted(len(subject.parts), 'part')}" if subject.parts else None,
@@ -97,7 +99,9 @@ def _fell(subject: Subject) -> str:
     peak, trough, recovery = (fall[f"{name}_date"] for name in ("peak", "trough", "recovery"))
     after = f"it had recovered by {wording.long_month(recovery)}" if recovery else "it has not yet recovered"
     span = f"from {wording.long_month(peak)} to {wording.long_month(trough)}"
-    return f"Its deepest fall between month ends was {percent(-fall['depth'], 1)}, {span}; {after}."
+    return (
+        f"In its whole record, its deepest fall between month ends was {percent(-fall['depth'], 1)}, {span}; {after}."
+    )
 
 
 def _holds(subject: Subject) -> str:

@@ -16,7 +16,7 @@ from fundsql.results.store import Record
 MPT_COLUMNS = ("index_id", "alpha", "beta", "r_squared")
 _OWN_RISK = ("standard_deviation", "standard_deviation_rank", "sharpe_ratio", "sortino_ratio", "max_drawdown")
 _RISK_TO_INDEX = ("tracking_error", "information_ratio", "treynor_ratio", "upside_capture", "downside_capture")
-_RANK_NOTE = " A rank is a percentile among so many share classes, where 1 is best."
+_RANK_NOTE = " The percentile is among that many share classes: 1 is best, and 100 worst."
 
 
 def returns(subject: Subject) -> Section:
@@ -29,7 +29,8 @@ def returns(subject: Subject) -> Section:
 
 def trailing(subject: Subject) -> Table:
     rows = [row for row in subject.trailing if row["total_return"] is not None]
-    note = "With income reinvested, before loads. Periods over a year are annualised."
+    income = "Income may be left out; before" if subject.may_lack_income else "With income reinvested, before"
+    note = f"{income} loads. Periods over a year are annualised."
     if rows and rows[-1]["period"] == "inception":
         note += f" Its unbroken record starts in {wording.long_month(rows[-1]['start_date'])}."
     if subject.trailing and not rows:
@@ -44,11 +45,11 @@ def _against_others(subject: Subject, title: str, header: list[str], rows: list[
     cells = [[name, *(percent(row[column]) for row in rows)] for column, name in named.items() if name]
     cells += [
         [name, *(f"{row[column]:,}" if row["category_rank"] else "" for row in rows)]
-        for column, name in (("category_rank", "Rank"), ("peers", "Out of"))
+        for column, name in (("category_rank", "Percentile"), ("peers", "Share classes"))
         if subject.has_peers
     ]
     cells = [row for row in cells if any(row[1:])]
-    ranks = _RANK_NOTE * any(row[0] == "Rank" for row in cells)
+    ranks = _RANK_NOTE * any(row[0] == "Percentile" for row in cells)
     return Table(title, ["", *header], cells, note + ranks, look="turns leads", span=FULL)
 
 
