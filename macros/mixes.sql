@@ -22,3 +22,8 @@ case
 {% macro mix_label(row) -%}
 {{ row }}.mix_id || coalesce(' on ' || cast({{ row }}.date as varchar), '')
 {%- endmacro %}
+
+{# What a mix's weights add up to, in the unit that they seem to have been given in. #}
+{% macro mix_total(total) -%}
+case when {{ total }} > 3 then {{ number(total) }} else {{ percent(total) }} end
+{%- endmacro %}

@@ -54,7 +54,7 @@ def test_a_column_that_no_input_can_have_is_still_an_error(tmp_path):
 
 
 @pytest.mark.parametrize(("header", "count"), [("Fund Name", 2), ("Name", 0)])
-def test_a_list_with_categories_is_funds_only_if_it_says_so(tmp_path, header, count):
+def test_an_unnamed_list_is_taken_only_if_a_header_says_what_it_lists(tmp_path, header, count):
     sheets = {"Returns": RETURNS, "List": [["Ticker", header, "Category"], *FUNDS[1:]]}
     found = read(write_workbook(tmp_path / "book.xlsx", **sheets))
     assert len(found.rows("funds", "fund_id")) == count

@@ -10,6 +10,7 @@ from support.data_sets import as_text, tables_of, write_zip
 from support.nport import bond, filing, forward, future, holding, risk_figures, share_class, swap
 
 import fundsql
+from fundsql.inputs.filings import tsv
 from fundsql.inputs.filings.documents import read_document
 
 GOOD = filing(
@@ -143,6 +144,13 @@ def test_a_data_set_is_read_whatever_its_quoting(tmp_path, holdings, names):
     )
     assert list(results.view("holding_weights", where="size_rank = 1").name) == names
     assert list(results.view("data_issues", where="code = 'filing_left_out'").id) == ["S2"] * (len(names) < 4)
+
+
+def test_a_long_row_and_a_short_one_do_not_cancel_in_a_large_block(tmp_path, monkeypatch):
+    monkeypatch.setattr(tsv, "_BLOCK", 30)
+    text = b"ID\tA\tB\nlong\t1\t2\t3\nwhole\t1\t2\nshort\t1\nlast\t1\t2\n"
+    table = tsv.copy_table(io.BytesIO(text), tmp_path / "copy.tsv")
+    assert (table.path.read_bytes(), table.ragged) == (b"whole\t1\t2\nlast\t1\t2\n", ["long", "short"])
 
 
 def test_only_the_tables_that_are_needed_are_read(tmp_path):

@@ -6,9 +6,6 @@
 {{ no_issues() }}
 {% for table in var('tables') if table.key %}
 {% set filled = var('given')[table.name] | reject('in', table.key) | list %}
-{% set key_text -%}
-concat_ws(' '{% for column in table.key %}, cast({{ column }} as varchar){% endfor %})
-{%- endset %}
 union all
 select
     case when difference is null then 'warning' else 'error' end as severity,
@@ -17,7 +14,9 @@ select
     {{ 'date' if 'date' in table.key else 'cast(null as date)' }} as date,
     case when difference is null then 'repeated_rows' else 'conflicting_rows' end as code,
     concat(
-        {{ say('{} and {}: {} has {} rows', 'first_place', 'last_place', key_text, 'copies') }},
+        {{ say(
+            '{} and {}: {} has {} rows', 'first_place', 'last_place', key_text(table), 'copies'
+        ) }},
         coalesce(
             ' that differ in ' || difference || '. Keep one.', ' that agree. They count as one.'
         )
@@ -30,14 +29,7 @@ from (
         max({{ place('sources.name', 'given.source_row') }}) as last_place,
         coalesce(
             {% for column in table.columns if column.name in filled %}
-            {% set lowest %}min(cast(given.{{ column.name }} as varchar)){% endset %}
-            {% set highest %}max(cast(given.{{ column.name }} as varchar)){% endset %}
-            case
-                when {{ lowest }} <> {{ highest }}
-                    then {{ say(
-                        '{}: {} and {}', literal(column.label or column.name), lowest, highest
-                    ) }}
-            end,
+            {{ difference_in(column) }},
             {% endfor %}
             cast(null as varchar)
         ) as difference

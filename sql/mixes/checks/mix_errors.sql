@@ -3,10 +3,6 @@
 -- kind: input check
 -- needs: mixes
 
-{% set total -%}
-case when dates.total > 3 then {{ number('dates.total') }} else {{ percent('dates.total') }} end
-{%- endset %}
-
 with shares as (
     select
         dates.weights_key,
@@ -40,7 +36,8 @@ select
     {{ issue('error', 'mixes', 'mix_weights', 'dates.mix_id', 'dates.date') }},
     {{ say(
         '{}: the weights of {} add up to {}, not 100%. ',
-        place('dates.source_name', 'dates.source_row'), mix_label('dates'), total
+        place('dates.source_name', 'dates.source_row'), mix_label('dates'),
+        mix_total('dates.total')
     ) }} || case
         when dates.source_name <> dates.last_source_name
             then {{ say('{} lists it too. Keep one.', 'dates.last_source_name') }}

@@ -14,12 +14,13 @@ with rated_months as (
         series_key in (select benchmarks.series_key from {{ ref('fund_benchmarks') }} as benchmarks)
 ),
 
+-- The linter cannot parse a lambda of two parameters.
 walked as (
     select
         series_key,
         as_of_month,
         months,
-        list_reduce(
+        list_reduce(  -- noqa: PRS
             figures,
             lambda so_far, growth: struct_pack(
                 fall := least(0, so_far.fall + growth),

@@ -21,9 +21,10 @@ with paired as (
     where
         given.date is not null and {{ is_figure('given.' ~ table.value) }}
         {{ 'and summaries.shares_months' if table.name == 'returns' }}
-    window in_order as (
-        partition by summaries.summary_key order by given.date{{ ', ' ~ unit if has_units }}
-    )
+    window
+        in_order as (
+            partition by summaries.summary_key order by given.date{{ ', ' ~ unit if has_units }}
+        )
     {{ 'union all' if not loop.last }}
     {% endfor %}
 )

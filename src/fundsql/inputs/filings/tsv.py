@@ -13,6 +13,7 @@ from fundsql.engines.staging import file_literal
 from fundsql.models.quoting import literal
 
 _BLOCK = 1 << 22
+_NOT_MARKS = bytes(set(range(256)) - set(b"\t\n"))
 # A cell with line breaks is joined over no more lines than this.
 _MOST_PIECES = 20
 
@@ -42,9 +43,10 @@ def copy_table(packed: IO[bytes], path: Path) -> Tsv:
         while block := packed.read(_BLOCK):
             block = _in_utf8(block + packed.readline())
             block = block.replace(b"\r\n", b"\n").replace(b"\r", b" ") if b"\r" in block else block
-            lines = block.count(b"\n")
-            # Counting is many times quicker than looking at each line, which only a short block is worth.
-            if len(block) > _BLOCK and block.count(b"\t") == tabs * lines and block.endswith(b"\n") and not pieces:
+            # Its tabs and line ends alone show whether every row is whole, far quicker than a look at each line.
+            marks = block.translate(None, _NOT_MARKS)
+            lines = len(marks) // (tabs + 1)
+            if len(block) > _BLOCK and marks == (b"\t" * tabs + b"\n") * lines and block.endswith(b"\n") and not pieces:
                 block = b"".join(_with_lines_unquoted(block, tabs))
             else:
                 mended = list(_mended(block.removesuffix(b"\n").split(b"\n"), tabs, pieces, table.ragged))
