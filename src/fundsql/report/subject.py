@@ -11,8 +11,8 @@ from typing import Any
 from fundsql.contract.errors import UsageError, unknown
 from fundsql.models.quoting import literal
 from fundsql.models.variables import month_number
-from fundsql.results.explain import Rating
 from fundsql.results.prose import month
+from fundsql.results.ratings import Rating
 from fundsql.results.store import Record, Store
 
 HISTORY_MONTHS = 60

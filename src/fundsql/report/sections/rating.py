@@ -6,7 +6,7 @@ from fundsql.report.blocks import Remarks, Section, Table, picture, star_marks
 from fundsql.report.cautions import cautions
 from fundsql.report.subject import Subject
 from fundsql.report.wording import readable
-from fundsql.results import explain
+from fundsql.results import ratings
 from fundsql.results.prose import window
 
 
@@ -18,7 +18,7 @@ def rating(subject: Subject) -> Section | None:
         lead = "It has no stars, which rank a fund among its peers. This is the figure that it would be ranked on."
         return Section("Risk-adjusted return", [picture("steps", [subject])], lead)
     measured = [row for row in own.windows.values() if row["total_return"] is not None]
-    steps = [explain.step_rows(row) | {"Stars": star_marks(row["stars"])} for row in measured]
+    steps = [ratings.step_rows(row) | {"Stars": star_marks(row["stars"])} for row in measured]
     rows = [[label, *(step[label] for step in steps)] for label in (steps[0] if steps else ())]
     table = Table(
         "From return to stars",
@@ -26,7 +26,7 @@ def rating(subject: Subject) -> Section | None:
         [row for row in rows if any(row[1:])],
         "Returns are a year. In brackets is the percentile in its category, where 1 is best, or least risky.",
     )
-    told = (explain.absences, explain.changes, explain.outlook)
+    told = (ratings.absences, ratings.changes, ratings.outlook)
     blocks = [
         table,
         *(picture(chart, [subject]) for chart in ("steps", "bell", "stars")),
