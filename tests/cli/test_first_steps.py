@@ -13,7 +13,7 @@ MONTHS = pd.period_range("2023-01", periods=14, freq="M")
 RETURNS = [["Date", "Oak Growth", "Elm Value"], ["2024-01-31", 0.01, 0.02], ["2024-02-29", -0.01, 0.03]]
 FUNDS = [["Ticker", "Fund Name", "Category"], ["OAK", "Oak Growth", "Equity"], ["ELM", "Elm Value", "Equity"]]
 POSITIONS = """Account Number,Account Name,Symbol,Description,Quantity,Current Value
-Z1234,Individual,AAPL,APPLE INC,10,$600.00
+Z1234,Individual,GKIS,GOLD KIST FDS INC,10,$600.00
 Z1234,Individual,BND,VANGUARD BD INDEX FDS TOTAL BND MRKT,4,$300.00
 99887,ROTH IRA,QQQ,INVESCO QQQ TR UNIT SER 1,1,$100.00
 """
@@ -32,6 +32,11 @@ def test_an_index_that_counts_as_a_fund_is_warned_of_until_it_is_named():
     funds = ["Oak 500 Index Fund", "Market Neutral", "S&P 500 ETF", "Bmw Pensions"]
     found = fundsql.check(returns=monthly(*indexes, *funds), index="Index", risk_free="Risk-free")
     assert sorted(warned(found, "index_as_fund")) == ["Benchmark", "MSCI World", "S&P 500", "^GSPC"]
+
+
+def test_a_part_of_a_blended_benchmark_is_not_warned_of():
+    found = fundsql.check(returns=monthly("SP500TR", "BND", "VTI"), index="BLEND", mix="BLEND=SP500TR:60%,BND:40%")
+    assert warned(found, "index_as_fund") == []
 
 
 def test_indexes_alone_move_no_funds_rank():
@@ -92,6 +97,11 @@ def test_a_report_has_no_account_and_no_folder(account):
     for page in (account.report("Positions_2024-02-29"), account.report()):
         assert "Positions_2024-02-29.csv: classes come from" in page
         assert [word for word in ("Z1234", "99887", "ROTH", "/private") if word in page] == []
+
+
+def test_the_accounts_are_still_in_the_views(account):
+    weights = account.breakdowns.query("breakdown == 'account_name'").set_index("segment").long_weight
+    assert weights.to_dict() == pytest.approx({"Individual": 0.9, "ROTH IRA": 0.1})
 
 
 def test_a_held_series_is_said_to_be_no_fund(account):

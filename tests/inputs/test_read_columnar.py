@@ -206,6 +206,16 @@ def test_a_large_sheet_gives_each_figure_whatever_stands_among_them(tmp_path, mo
     assert figures == [("A", 0.25), ("A", -0.5), *(("A", f) for f in third), ("B", 0.125), ("B", 0.0625)]
 
 
+@pytest.mark.parametrize("form", ["large sheet", "frame"])
+def test_a_recipes_values_reach_cells_that_are_numbers_already(tmp_path, monkeypatch, form):
+    monkeypatch.setattr(grid, "SAMPLE_CELLS", 1)
+    rows = [["2024-01-31", 25.0], ["2024-02-29", -50.0], ["2024-03-31", -9.0]]
+    given = write_workbook(tmp_path / "returns.xlsx", Sheet1=[["date", "7"], *rows])
+    if form == "frame":
+        given = ("returns", pd.DataFrame(rows, columns=["date", "total_return"]).assign(id="7"))
+    assert read(given, keys={"unit": "percent", "values": {"total_return": {"-9": ""}}}).series() == EXPECTED
+
+
 @pytest.mark.parametrize("is_down", [True, False])
 def test_a_wide_file_is_read_whole_in_batches(tmp_path, monkeypatch, is_down):
     monkeypatch.setattr(opening, "SMALL_BYTES", 1)

@@ -12,7 +12,15 @@ with unlisted as (
     select funds.fund_id
     from {{ ref('funds') }} as funds
     left join {{ ref('listed_funds') }} as listed on funds.fund_id = listed.fund_id
-    where listed.fund_id is null and not funds.is_mix
+    where
+        listed.fund_id is null and not funds.is_mix
+        {% if var('has_mixes') %}
+        -- Whoever put a series in a mix knows what it is.
+        and funds.fund_id not in (
+            select parts.id from {{ ref('mix_rows') }} as parts
+            where parts.id is not null
+        )
+        {% endif %}
 )
 
 select

@@ -117,7 +117,7 @@ _ALL = (
     ),
     Setting("input.dates", "auto", one_of("auto", "day_first", "month_first"), "day_first or month_first"),
     Setting("input.decimal", "auto", one_of("auto", "point", "comma"), "The decimal mark: point or comma"),
-    Setting("input.encoding", None, encoding, "For text that is not UTF-8 or UTF-16. Default: cp1252, with a warning"),
+    Setting("input.encoding", None, encoding, "For text that is not UTF-8 or UTF-16. Else guessed, with a warning"),
     Setting("input.weekly", False, boolean, "Accept weekly series, although weeks straddle month ends"),
     Setting(
         "input.portfolio", None, text, "The portfolio of a holdings file that names none", Flag("ID", ("run", "check"))

@@ -79,7 +79,8 @@ class Field:
     def is_typed(self) -> bool:
         """Whether it needs no parsing."""
         wanted = self.column.sql_type
-        return wanted != "varchar" and (self.given == wanted or (self.given, wanted) == ("bigint", "double"))
+        fits = self.given == wanted or (self.given, wanted) == ("bigint", "double")
+        return fits and wanted != "varchar" and not self.meanings
 
     def spell(self, cell: Cell) -> str:
         """A workbook's value, written as the text beside it is."""

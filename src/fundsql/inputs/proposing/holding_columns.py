@@ -121,8 +121,6 @@ def set_aside(lines: Body, match: Match, recipe: Recipe, numeric: list[int] | No
     """Other columns become breakdowns, which the `numeric` columns of a download would be poor ones."""
     found, labels = match.found, lines.labels
     aside = [] if numeric is None else [p for p in match.others if p in numeric or labels.count(labels[p]) > 1]
-    # An account's number or name says nothing of a security, and has no place in a report.
-    aside += [p for p in match.others if words.mentions(labels[p], "titles.account") and "type" not in bare(labels[p])]
     if "market_value" in found and "market_value" not in recipe.columns:
         own = found["market_value"] = _in_one_currency(lines, match)
         # The same values in another currency give the same weights.

@@ -6,7 +6,9 @@ import re
 from dataclasses import replace
 from itertools import groupby
 
+from fundsql.contract import words
 from fundsql.contract.attributes import ATTRIBUTES, CAP_BANDS
+from fundsql.contract.columns import fold
 from fundsql.report import wording
 from fundsql.report.blocks import (
     FULL,
@@ -151,6 +153,8 @@ def breakdowns(subject: Subject) -> Section:
     theirs = benchmark.held("breakdowns", "long_rescaled is not null") if benchmark else []
     tables = []
     for name, group in groupby(subject.held("breakdowns"), key=lambda row: str(row["breakdown"])):
+        if _names_accounts(subject, name):
+            continue
         rows = list(group)
         has_shorts = any(row["short_rescaled"] for row in rows)
         # The nine squares stand on the first page, for the long side.
@@ -164,6 +168,13 @@ def breakdowns(subject: Subject) -> Section:
     if benchmark and theirs:
         lead += f" The upright mark is {benchmark.name} on {wording.long_day(theirs[0]['date'])}."
     return Section("Breakdowns", sorted(tables, key=lambda table: (table.width, -len(table.rows))), lead)
+
+
+def _names_accounts(subject: Subject, breakdown: str) -> bool:
+    """A broker's account numbers and names stay out of a page that is sent on, unless they were asked for."""
+    asked = map(fold, subject.store.last_run.settings["holdings.breakdowns"])
+    rest = set(words.plain(breakdown).split()) - {"number", "no", "name", "id"}
+    return len(rest) == 1 and words.mentions(rest.pop(), "titles.account") and fold(breakdown) not in asked
 
 
 def _breakdown(name: str, own: list[Record], marks: dict[str, float], *, has_shorts: bool) -> Table:
