@@ -50,7 +50,9 @@ where
             not peers.is_mix
             and not regexp_matches(lower(peers.fund_id), '^({{ index_names | join('|') }})')
     )
-{% if 'holdings' in var('given') and var('risk_free') is not none %}
+{# Attribution needs the returns of what is held, and nobody then expects those to be rated. #}
+{% if 'holdings' in var('given') and var('risk_free') is not none
+    and 'benchmark_id' not in var('given').get('portfolios', []) %}
 union all
 select
     {{ issue('info', 'holdings', 'held_series', 'min(series.id)') }},
@@ -64,7 +66,12 @@ left join {{ ref('funds') }} as funds on series.id = funds.fund_id
 left join {{ ref('series_references') }} as named on series.id = named.id
 left join {{ ref('series_summaries') }} as rates
     on series.id = rates.id and rates.input_table = 'rates'
-where funds.fund_id is null and named.id is null and rates.id is null
+where
+    funds.fund_id is null and named.id is null and rates.id is null
+    and not exists (
+        select 1 from {{ ref('listed_funds') }} as listed
+        where not listed.from_publisher
+    )
 having count(*) > 0
 {% endif %}
 {% if 'funds' in var('given') %}
