@@ -2,7 +2,7 @@
 -- up to its net weight in holding_weights.
 -- grain: portfolio_id, date, security_id, through_id
 -- kind: result view
--- show: portfolio_id, security_id, weight, through_id, date, name
+-- show: portfolio_id, weight, name, through_id, date, security_id
 -- order: portfolio_id, date desc, abs(exposure) desc, security_id, through_id
 
 with owned as (

@@ -142,3 +142,15 @@ def test_a_data_set_that_lacks_its_main_table_is_refused(tmp_path):
         write(tmp_path, f"{table}.tsv", "ACCESSION_NUMBER\n1\n")
     with pytest.raises(fundsql.InputError, match="lacks FUND_REPORTED_INFO"):
         fundsql.run(tmp_path)
+
+
+def test_a_long_id_is_never_cut_to_fit_the_terminal(tmp_path, monkeypatch):
+    long_id = "SWAP-" + "1234567890" * 5
+    header = "portfolio_id,date,security_id,name,asset_class,market_value\n"
+    write(tmp_path, "holdings.csv", f"{header}P,2024-12-31,{long_id},A company with a rather long name,stock,1\n")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    CliRunner().invoke(app, ["run", "holdings.csv"])
+    shown = CliRunner().invoke(app, ["show", "holding_weights"]).output
+    assert "100.00%" in shown
+    assert long_id in shown or "SWAP-" not in shown

@@ -16,7 +16,7 @@ from fundsql.results import prose
 
 GAP = "  "
 # Labels may be cut this short to fit. Ids and figures never are.
-_CUTTABLE = ("name", "category", "group_name", "segment", "security_id", "through_id")
+_CUTTABLE = ("name", "category", "group_name", "segment")
 _SHORTEST_CUT = 14
 # One value of these for every row is said once, above the table.
 _CONTEXT = (
