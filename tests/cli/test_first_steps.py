@@ -154,3 +154,8 @@ def test_a_long_id_is_never_cut_to_fit_the_terminal(tmp_path, monkeypatch):
     shown = CliRunner().invoke(app, ["show", "holding_weights"]).output
     assert "100.00%" in shown
     assert long_id in shown or "SWAP-" not in shown
+
+
+def test_factors_that_count_as_funds_are_warned_of_even_in_a_mix():
+    found = fundsql.check(returns=monthly("SMB", "HML", "OAK"), mix="TILT=SMB:50%,HML:50%")
+    assert warned(found, "factor_as_fund") == ["HML"]

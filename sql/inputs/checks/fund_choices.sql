@@ -12,15 +12,7 @@ with unlisted as (
     select funds.fund_id
     from {{ ref('funds') }} as funds
     left join {{ ref('listed_funds') }} as listed on funds.fund_id = listed.fund_id
-    where
-        listed.fund_id is null and not funds.is_mix
-        {% if var('has_mixes') %}
-        -- Whoever put a series in a mix knows what it is.
-        and funds.fund_id not in (
-            select parts.id from {{ ref('mix_rows') }} as parts
-            where parts.id is not null
-        )
-        {% endif %}
+    where listed.fund_id is null and not funds.is_mix
 )
 
 select
@@ -44,6 +36,13 @@ from unlisted
 where
     regexp_matches(lower(unlisted.fund_id), '^({{ index_names | join('|') }})')
     and not regexp_matches(lower(unlisted.fund_id), 'fund|etf|ucits|trust|tracker')
+    {% if var('has_mixes') %}
+    -- Whoever put an index in a mix knows what it is.
+    and unlisted.fund_id not in (
+        select parts.id from {{ ref('mix_rows') }} as parts
+        where parts.id is not null
+    )
+    {% endif %}
     and exists (
         select 1 from {{ ref('funds') }} as peers
         where
