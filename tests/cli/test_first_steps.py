@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 
 import fundsql
 from fundsql.cli import app
+from fundsql.report.wording import without_folders
 
 MONTHS = pd.period_range("2023-01", periods=14, freq="M")
 RETURNS = [["Date", "Oak Growth", "Elm Value"], ["2024-01-31", 0.01, 0.02], ["2024-02-29", -0.01, 0.03]]
@@ -159,3 +160,8 @@ def test_a_long_id_is_never_cut_to_fit_the_terminal(tmp_path, monkeypatch):
 def test_factors_that_count_as_funds_are_warned_of_even_in_a_mix():
     found = fundsql.check(returns=monthly("SMB", "HML", "OAK"), mix="TILT=SMB:50%,HML:50%")
     assert warned(found, "factor_as_fund") == ["HML"]
+
+
+@pytest.mark.parametrize("message", ["EUR/USD averages 1.08.", "60/40 has 12.50% in cash."])
+def test_a_slash_before_a_figure_is_no_folder(message):
+    assert without_folders(message) == message

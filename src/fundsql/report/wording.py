@@ -9,7 +9,7 @@ from typing import Any
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 _ISO_DATE = re.compile(r"(?<= )((?:19|20)\d\d)-(0[1-9]|1[0-2])(?:-([0-3]\d))?(?=[,.:;)]?(?: |$))")
-_FOLDERS = re.compile(r"(?<![^\s=])(?:[A-Za-z]:)?(?:[^\s=/\\]*[/\\])+(?=[^/\\:]+\.\w{2,7}\b)")
+_FOLDERS = re.compile(r"(?<![^\s=])(?:[A-Za-z]:)?(?:[^\s=/\\]*[/\\])+(?=[^/\\:]+\.[A-Za-z]\w{1,6}\b)")
 _CAPITALS = {"pe": "P/E", "pb": "P/B", "ps": "P/S", "pc": "P/C", "roa": "ROA", "roe": "ROE", "amt": "AMT"}
 _HEADINGS = {
     "r_squared": "R²",
