@@ -65,7 +65,7 @@ select
         lower(name) || ' ' like '% etf %' or lower(name) like 'ishares %'
         -- A US mutual fund's ticker is five letters that end in X.
         or lower(name) like '% index fund%' or regexp_matches(ticker, '^[A-Z]{4}X$')
-        or {{ is_named_as('lower(name)', 'brokers_fund') }}
+        or {{ is_named_as('name', 'brokers_fund') }}
     ) as is_unopened_fund,
     {% for column in var('attributes') if column.name not in derived %}
     {{ column.name }},

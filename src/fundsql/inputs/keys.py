@@ -15,10 +15,10 @@ from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.settings import Settings
 from fundsql.inputs.body import columns_for
 from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.proposing.headers import HEADER_SEARCH_ROWS
 from fundsql.inputs.reading import note
 
 FLAG = "--read"
-_HEADER_ROWS = 60
 _SETTINGS = ("unit", "dates", "decimal", "encoding", "portfolio", "date")
 
 
@@ -101,7 +101,7 @@ class Keys:
     def absent_columns(self, grid: Grid) -> set[str]:
         """Those of --read whose header has a word that the top of the grid lacks."""
         headers = {name: text for name, text in self._flagged_columns.items() if not str(text).isdigit()}
-        cells = (cell for _, row in grid.rows[:_HEADER_ROWS] for cell in row if headers and isinstance(cell, str))
+        cells = (cell for _, row in grid.rows[:HEADER_SEARCH_ROWS] for cell in row if headers and isinstance(cell, str))
         top = fold(" ".join(cells))
         return {name for name, text in headers.items() if any(fold(word) not in top for word in str(text).split())}
 
