@@ -42,7 +42,7 @@ def xml() -> str:
     from fundsql.contract.settings import resolve
     from fundsql.engines.base import local_duckdb
     from fundsql.inputs.filings.gathering import Filings
-    from fundsql.inputs.sources import Source
+    from fundsql.inputs.opening.sources import Source
 
     with tempfile.TemporaryDirectory() as folder:
         holdings = "\n".join(_HOLDING.format(n=n) for n in range(2000))

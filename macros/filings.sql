@@ -5,7 +5,7 @@ coalesce(regexp_matches(lower({{ text }}), {{ literal(
 ) }}), false)
 {%- endmacro %}
 
-{# The same, for a kind of holding in contract/holding_words.py. #}
+{# The same, for a kind of holding in parsing/holding_words.py. #}
 {% macro is_named_as(text, kind) -%}
 {{ mentions(text, var('holding_words')[kind]) }}
 {%- endmacro %}

@@ -10,7 +10,7 @@ from support.machine import ROOT, lacking
 
 import fundsql
 from fundsql.cli import main
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 
 # These folders share cached builds, which live in one process.
 SHARING = {

@@ -14,12 +14,12 @@ import typer
 import fundsql
 from fundsql.build.inspection import Understanding
 from fundsql.cli import app
+from fundsql.compat.former_steps import former_steps
+from fundsql.contract import resources
 from fundsql.contract.recipes import KEYS
 from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
-from fundsql.models import resources
 from fundsql.models.catalog import builtin_models
-from fundsql.models.renamed import former_steps
 
 RELEASED = Path(__file__).resolve().parents[1] / "fixtures" / "released" / "names.txt"
 _HEADING = "# Every public name that was ever released. `make reference` adds to it. No line may go."

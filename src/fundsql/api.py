@@ -15,10 +15,10 @@ from fundsql.contract.errors import UsageError
 from fundsql.contract.settings import resolve
 from fundsql.engines import connect
 from fundsql.engines.base import SnapshotError
+from fundsql.inputs.accounting.reading import Progress
 from fundsql.inputs.loading import load
-from fundsql.inputs.reading import Progress
-from fundsql.inputs.request import StrPath, gather
-from fundsql.inputs.saving import save_recipes
+from fundsql.inputs.loading.saving import save_recipes
+from fundsql.inputs.requesting.request import StrPath, gather
 from fundsql.models.catalog import builtin_models
 from fundsql.results.store import Store
 

@@ -7,7 +7,7 @@ import pytest
 from support import parity
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 
 MONTHS = pd.period_range("2020-01", periods=36, freq="M")
 WIDE = pd.DataFrame({f"F{n}": 0.001 * n for n in range(1, 6)} | {"RF": 0.0005}, index=MONTHS)

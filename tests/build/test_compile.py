@@ -6,7 +6,7 @@ from support import parity
 from support.warehouse import execute
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 
 
 def run_scripts(folder):

@@ -8,7 +8,7 @@ import duckdb
 import pytest
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 
 RETURNS = "date,A\n2024-01-31,0.01\n2024-02-29,0.02\n"
 # Runs the demo, and does `fault` to itself after the first views have been switched.

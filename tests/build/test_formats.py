@@ -9,12 +9,12 @@ from support.machine import ROOT
 from support.warehouse import execute
 
 import fundsql
+from fundsql.compat.former_steps import former_steps
 from fundsql.contract.config import Config
 from fundsql.contract.settings import flatten, resolve
 from fundsql.contract.version import CONFIG_FORMAT, WAREHOUSE_FORMAT
 from fundsql.models.catalog import builtin_models
 from fundsql.models.plan import stored_parents
-from fundsql.models.renamed import former_steps
 from fundsql.results.store import _stored_tables
 
 FORMATS = ROOT / "fixtures" / "formats"

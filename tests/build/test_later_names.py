@@ -6,7 +6,7 @@ from support.reading import read, write
 from support.warehouse import STEADY, execute
 
 import fundsql
-from fundsql.contract.first_release import FIRST_INPUTS
+from fundsql.compat.first_release import FIRST_INPUTS
 from fundsql.contract.tables import TABLES
 from fundsql.models.catalog import later_views
 

@@ -12,7 +12,7 @@ from support import environments, parity, postgres, warehouse
 from support.machine import ROOT
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 
 QUIET = {"DO_NOT_TRACK": "1", "DBT_SEND_ANONYMOUS_USAGE_STATS": "false"}
 # Only Python fits these.

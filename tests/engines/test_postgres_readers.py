@@ -10,7 +10,7 @@ from support import parity
 from support.postgres import execute, new_role, tables_in
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 
 # Two views, whose figures come from one run if they are equal.
 DASHBOARD = "select max(total_return), (select max(mine.figure) from fundsql.mine) from fundsql.monthly_returns"

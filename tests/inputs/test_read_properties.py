@@ -15,9 +15,8 @@ import pytest
 from support.downloads import DOWNLOADS
 from support.reading import read, write, write_workbook
 
-from fundsql.inputs import sources
+from fundsql.inputs.opening import sources, workbook_limits
 from fundsql.inputs.opening import text as opening
-from fundsql.inputs.opening import workbook_limits
 
 IDS = ["007", "NA", "Café", "a,b", 'say "x"', "x;y", "Fund 1", "{{ id }}", "o'clock", "1E5"]
 DATE_FORMS = ["%Y-%m-%d", "%Y%m%d", "%Y%m", "%b-%y", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d %B %Y", "%Y-%m-%dT16:00Z"]

@@ -27,7 +27,7 @@ def test_an_install_carries_all_that_the_demo_needs(source, tmp_path):
     programs = installed(environment, "--no-compile", source(tmp_path))
     python, fundsql = programs / "python", programs / "fundsql"
 
-    found = run(python, "-c", "import fundsql.models.resources as r; print(r.SQL_DIR)", cwd=tmp_path)
+    found = run(python, "-c", "import fundsql.contract.resources as r; print(r.SQL_DIR)", cwd=tmp_path)
     assert Path(found.strip()) == next(environment.rglob("site-packages/fundsql/sql")).resolve()
     assert "Overall ratings in Large Blend" in run(fundsql, "demo", cwd=tmp_path)
     assert (tmp_path / "demo-report.html").exists()

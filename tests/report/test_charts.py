@@ -6,7 +6,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 from fundsql.report.charts import CHARTS
 
 

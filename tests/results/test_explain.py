@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import fundsql
-from fundsql.models.resources import DEMO_DIR
+from fundsql.contract.resources import DEMO_DIR
 
 MONTHS = pd.period_range("2019-01", "2023-12", freq="M")
 CATEGORIES = ("Calm", "Rolling", "Pressed", "Rich", "Charged")

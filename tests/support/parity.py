@@ -10,8 +10,8 @@ import duckdb
 import pandas as pd
 
 import fundsql
+from fundsql.contract.resources import DEMO_DIR
 from fundsql.models.catalog import builtin_models
-from fundsql.models.resources import DEMO_DIR
 from support.data_sets import tables_of, write_zip
 from support.downloads import DOWNLOADS
 from support.nport import filing

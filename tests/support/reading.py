@@ -15,9 +15,9 @@ from fundsql.contract.recipes import parse_keys
 from fundsql.contract.settings import resolve
 from fundsql.contract.tables import PROVENANCE
 from fundsql.engines.staging import stage_lists
-from fundsql.inputs.files import Files
-from fundsql.inputs.keys import Keys
+from fundsql.inputs.loading.files import Files
 from fundsql.inputs.opening.grid import Scratch
+from fundsql.inputs.requesting.keys import Keys
 from fundsql.models.catalog import builtin_models, in_build_order
 from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import literal

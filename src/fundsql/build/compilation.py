@@ -10,7 +10,7 @@ from fundsql.build.strictness import refusing, unbuilt_families
 from fundsql.contract.errors import InputError
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.loading import Inputs
-from fundsql.inputs.request import Request
+from fundsql.inputs.requesting.request import Request
 from fundsql.models.catalog import Model
 from fundsql.models.plan import plan_build
 from fundsql.models.render import Renderer

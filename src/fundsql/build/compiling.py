@@ -14,8 +14,8 @@ from fundsql.build.scripts import Scripts
 from fundsql.contract.errors import InputError, UsageError, unknown
 from fundsql.engines import connect, statements
 from fundsql.inputs.loading import Inputs, load
-from fundsql.inputs.request import Request
-from fundsql.inputs.warehouse_sources import assume_tables
+from fundsql.inputs.requesting.request import Request
+from fundsql.inputs.warehouse.sources import assume_tables
 from fundsql.models.inventory import Inventory
 
 FORMATS = ("sql", "dbt")

@@ -11,11 +11,11 @@ from typing import Any
 
 from fundsql.build.compilation import Compilation, table_pattern
 from fundsql.build.scripts import blank_select
+from fundsql.contract.resources import SQL_DIR
 from fundsql.contract.tables import NOTES, SOURCES, TABLES
 from fundsql.engines import postgres_statements, statements
 from fundsql.engines.manifest import Manifest
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, in_build_order
-from fundsql.models.resources import SQL_DIR
 
 # Stands for a call of dbt's while the SQL is rewritten for its dialect.
 _MARK = f"dbt{uuid.uuid4().hex[:8]}"

@@ -11,7 +11,7 @@ from fundsql.contract.errors import Issue
 from fundsql.contract.tables import TABLES
 from fundsql.engines.base import Engine
 from fundsql.inputs.loading import Inputs
-from fundsql.inputs.request import Request
+from fundsql.inputs.requesting.request import Request
 from fundsql.models.catalog import INPUT_PREFIX
 
 FIRST_ROWS = 3

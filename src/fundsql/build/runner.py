@@ -21,8 +21,8 @@ from fundsql.contract.version import WAREHOUSE_FORMAT, __version__
 from fundsql.engines import postgres_statements
 from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
+from fundsql.inputs.accounting.reading import Progress
 from fundsql.inputs.loading import Inputs
-from fundsql.inputs.reading import Progress
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order, later_views, unpublished
 from fundsql.models.plan import Plan, last_readers, plan_build
 from fundsql.models.quoting import literal

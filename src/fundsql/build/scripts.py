@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from fundsql.build.compilation import Compilation
+from fundsql.compat.former_steps import formerly_stored
 from fundsql.contract.tables import TABLES
 from fundsql.engines import statements
 from fundsql.models.catalog import Model
 from fundsql.models.quoting import identifier
-from fundsql.models.renamed import formerly_stored
 
 PREFIX = "fundsql_compiled_"
 

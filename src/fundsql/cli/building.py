@@ -14,10 +14,10 @@ from fundsql.cli import flags, outcomes
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import showing_progress, tell
 from fundsql.contract.errors import WarehouseError
+from fundsql.contract.resources import DEMO_DIR
 from fundsql.contract.settings import SETTINGS
 from fundsql.engines.addresses import dialect_of
 from fundsql.engines.base import Rows
-from fundsql.models.resources import DEMO_DIR
 from fundsql.results.mixes import latest_mixes
 from fundsql.results.prose import counted, paragraph, plain
 from fundsql.results.store import Store

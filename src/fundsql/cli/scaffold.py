@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
+from fundsql.compat.first_release import FIRST_INPUTS
 from fundsql.contract.config import CONFIG_NAME
 from fundsql.contract.errors import UsageError
-from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
 from fundsql.contract.version import CONFIG_FORMAT

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fundsql.inputs.reading import Progress
+from fundsql.inputs.accounting.reading import Progress
 
 _SECONDS_BETWEEN_LINES = 30
 

@@ -12,8 +12,8 @@ from itertools import pairwise
 from typing import Any
 
 from fundsql.contract.columns import fold
-from fundsql.contract.dates import parse_stated_date
 from fundsql.contract.errors import unknown
+from fundsql.parsing.dates import parse_stated_date
 
 Parser = Callable[[Any], Any]
 

@@ -1,16 +1,13 @@
-"""Bytes and cells as text, for fundsql.toml and the readers alike."""
+"""Decodes bytes as text, for fundsql.toml, models and the readers alike."""
 
 from __future__ import annotations
 
 import codecs
 import re
 from contextlib import suppress
-from typing import Any
 
 from fundsql.contract.errors import InputError
 
-# A cell is text, or whatever a workbook or DataFrame held. Text is stripped, and an empty cell is "".
-Cell = Any
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -57,10 +54,3 @@ def _other_script(data: bytes, text: str) -> str | None:
 
     best = from_bytes(lines, cp_isolation=["gb18030", "cp949", "cp950", "cp1251"], threshold=1).best()
     return best.encoding if best else None
-
-
-def text_of(cell: Cell) -> str:
-    """A workbook holds the id 1001 as 1001.0."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return cell if isinstance(cell, str) else str(cell)

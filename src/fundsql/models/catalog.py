@@ -9,12 +9,12 @@ from functools import cache, cached_property
 from itertools import takewhile
 from pathlib import Path
 
+from fundsql.compat.first_release import FIRST_VIEWS
+from fundsql.compat.former_steps import former_steps
 from fundsql.contract.columns import SQL_TYPES, Column
 from fundsql.contract.errors import InputError, UsageError, unknown
-from fundsql.contract.first_release import FIRST_VIEWS
+from fundsql.contract.resources import SQL_DIR
 from fundsql.contract.text import decode
-from fundsql.models.renamed import former_steps
-from fundsql.models.resources import SQL_DIR
 
 USER_KINDS = ("table", "view", "result", "result view", "check")
 USER_FAMILY = "user"

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import Any
 
 import jinja2
 
+from fundsql.compat.former_steps import RETIRED_MACROS
 from fundsql.contract.errors import InputError, unknown
+from fundsql.contract.resources import MACROS_DIR
 from fundsql.models.catalog import INPUT_PREFIX, Model
 from fundsql.models.quoting import literal
-from fundsql.models.resources import MACROS_DIR
 
 
 def _compiled_cache() -> jinja2.BytecodeCache | None:
@@ -37,7 +37,7 @@ class Renderer:
         )
         shared: dict[str, Any] = self._environment.globals
         shared.update(var=self._var, literal=literal, source=lambda table: self._relation(INPUT_PREFIX + table))
-        paths = [*sorted(MACROS_DIR.glob("*.sql")), Path(__file__).with_name("retired_macros.sql")]
+        paths = [*sorted(MACROS_DIR.glob("*.sql")), RETIRED_MACROS]
         for path in paths:
             self._texts[f"macros/{path.name}"] = path.read_text(encoding="utf-8")
         # Macros call each other across files, so each sees the others through names bound before any is loaded.

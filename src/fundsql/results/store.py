@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from fundsql.build.last_run import LastRun, read_last_run
+from fundsql.compat.former_steps import former_steps, gained_columns
 from fundsql.contract.errors import UsageError, WarehouseError, unknown
 from fundsql.contract.settings import Settings, resolve
 from fundsql.engines import connect, statements
@@ -16,7 +17,6 @@ from fundsql.models.catalog import USER_FAMILY, Model, builtin_models
 from fundsql.models.inventory import Inventory
 from fundsql.models.plan import recomputed, stored_parents, swaps_of
 from fundsql.models.quoting import identifier, literal
-from fundsql.models.renamed import former_steps, gained_columns
 from fundsql.models.render import Renderer
 from fundsql.models.variables import variables
 

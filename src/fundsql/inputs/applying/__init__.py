@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
+from fundsql.inputs.accounting.reading import Reading
 from fundsql.inputs.applying.account import account_for_cells, account_for_columns, account_for_series
 from fundsql.inputs.applying.application import Application, Rows
 from fundsql.inputs.applying.cells import listed
 from fundsql.inputs.applying.long import read_long
 from fundsql.inputs.applying.wide import read_wide
 from fundsql.inputs.opening.grid import Grid, Scratch
-from fundsql.inputs.reading import Reading
 from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import literal
 

@@ -7,15 +7,15 @@ from itertools import groupby
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
+from fundsql.inputs.accounting.reading import advise, note
 from fundsql.inputs.applying.application import Application, Rows
-from fundsql.inputs.body import Body
-from fundsql.inputs.numbers import is_number
 from fundsql.inputs.opening.grid import Grid, Row, filled
+from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.extent import is_header
 from fundsql.inputs.proposing.headers import near_misses
-from fundsql.inputs.reading import advise, note
-from fundsql.inputs.stray_rows import is_plain_total, label_of
+from fundsql.inputs.proposing.stray_rows import is_plain_total, label_of
 from fundsql.models.quoting import literal
+from fundsql.parsing.numbers import is_number
 
 
 def account_for_cells(app: Application) -> None:

@@ -9,16 +9,16 @@ from typing import Any
 from fundsql.contract.columns import Column
 from fundsql.contract.errors import InputError, unknown
 from fundsql.contract.recipes import Recipe
-from fundsql.contract.text import Cell
+from fundsql.inputs.accounting.reading import Reading
 from fundsql.inputs.applying.casting import TOO_MANY_ERRORS, Typed, type_fields
 from fundsql.inputs.applying.cells import Field
 from fundsql.inputs.applying.conventions import settle_marks, settle_units
 from fundsql.inputs.applying.rows import leave_out_rows, sections_of
-from fundsql.inputs.body import DATE_PIECES, Body, columns_for
 from fundsql.inputs.opening.grid import Grid, Scratch, among, spell, unnested
 from fundsql.inputs.opening.typed import as_text
-from fundsql.inputs.reading import Reading
+from fundsql.inputs.proposing.body import DATE_PIECES, Body, columns_for
 from fundsql.models.quoting import literal
+from fundsql.parsing.cells import Cell
 
 MAX_ERRORS_PER_COLUMN = 200
 _MOST_ODD_ROWS = 20_000

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from fundsql.contract.dates import is_date
 from fundsql.inputs.applying.cells import CellError, Field
 from fundsql.inputs.applying.conventions import Place, settle_form, settle_order
-from fundsql.inputs.numbers import unwrapped
 from fundsql.inputs.opening.grid import Scratch, tidy, unnested
 from fundsql.models.quoting import literal
+from fundsql.parsing.dates import is_date
+from fundsql.parsing.numbers import unwrapped
 
 # With this many bad cells it is the recipe that is wrong, and the search for more ends.
 TOO_MANY_ERRORS = 1000

@@ -8,17 +8,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from fundsql.contract import words
 from fundsql.contract.columns import Column, fold
-from fundsql.contract.dates import parse_date
 from fundsql.contract.errors import unknown
 from fundsql.contract.recipes import Recipe
-from fundsql.contract.text import Cell
-from fundsql.inputs.numbers import MISSING_TEXT, from_percent, is_missing, parse_number, unwrapped
-from fundsql.inputs.opening.grid import Percentage, spell, tidy
+from fundsql.inputs.accounting.reading import advise
+from fundsql.inputs.opening.grid import spell, tidy
 from fundsql.inputs.opening.typed import as_text
-from fundsql.inputs.reading import advise
 from fundsql.models.quoting import literal
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, Percentage
+from fundsql.parsing.dates import parse_date
+from fundsql.parsing.numbers import MISSING_TEXT, from_percent, is_missing, parse_number, unwrapped
 
 ROUNDED_ID = r"\d\.\d+E\+\d+"
 # Elsewhere NA is what R writes for missing. Here it may be a ticker, Namibia or North America.

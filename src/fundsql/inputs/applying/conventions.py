@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Sequence
 
-from fundsql.contract.dates import half_swapped, may_be_year_first, order_evidence
 from fundsql.contract.errors import InputError
-from fundsql.contract.text import Cell
+from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.applying.cells import AMOUNTS, Field
-from fundsql.inputs.body import says_percent
-from fundsql.inputs.numbers import decimal_evidence, has_percent_sign, is_missing, typical_fraction, unwrapped
 from fundsql.inputs.opening.grid import Row
-from fundsql.inputs.reading import advise
+from fundsql.inputs.proposing.body import says_percent
+from fundsql.parsing.cells import Cell
+from fundsql.parsing.dates import half_swapped, may_be_year_first, order_evidence
+from fundsql.parsing.numbers import decimal_evidence, has_percent_sign, is_missing, typical_fraction, unwrapped
 
 # Says where a cell of a field stands.
 Place = Callable[[Field, Cell], str]

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from fundsql.contract.tables import ID_STAND_INS
 from fundsql.inputs.applying.application import Application, Rows
-from fundsql.inputs.body import bare
-from fundsql.inputs.numbers import currency_signs
 from fundsql.inputs.opening.grid import filled
+from fundsql.inputs.proposing.body import bare
 from fundsql.models.inventory import Inventory
+from fundsql.parsing.numbers import currency_signs
 
 
 def read_long(app: Application, inventory: Inventory) -> Rows:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from fundsql.contract import words
 from fundsql.contract.errors import InputError
-from fundsql.contract.text import text_of
-from fundsql.inputs.body import Body
+from fundsql.inputs.accounting.reading import Reading, advise
 from fundsql.inputs.opening.grid import cell_at, filled
-from fundsql.inputs.reading import Reading, advise
-from fundsql.inputs.stray_rows import find_strays, present
+from fundsql.inputs.proposing.body import Body
+from fundsql.inputs.proposing.stray_rows import find_strays, present
+from fundsql.parsing import words
+from fundsql.parsing.cells import text_of
 
 _MOST_ROWS_NAMED, _MOST_RAGGED_ERRORS = 30, 50
 

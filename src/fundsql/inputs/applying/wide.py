@@ -8,15 +8,15 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from fundsql.contract.errors import InputError
+from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.applying.application import Application, Rows
 from fundsql.inputs.applying.casting import type_fields
 from fundsql.inputs.applying.cells import CellError, Field
 from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_unit
-from fundsql.inputs.body import PERCENT_SUFFIX, YEAR, bare, months_in, says_percent
-from fundsql.inputs.numbers import has_percent_sign
 from fundsql.inputs.opening.grid import unnested, unpivoted_numbers
-from fundsql.inputs.reading import advise
-from fundsql.inputs.stray_rows import present
+from fundsql.inputs.proposing.body import PERCENT_SUFFIX, YEAR, bare, months_in, says_percent
+from fundsql.inputs.proposing.stray_rows import present
+from fundsql.parsing.numbers import has_percent_sign
 
 _MOST_CELLS_JUDGED = 20_000
 # The 100 of CHF per 100 JPY.

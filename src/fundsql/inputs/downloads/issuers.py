@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from fundsql.contract import words
+from fundsql.inputs.accounting.reading import Line
 from fundsql.inputs.downloads import names
-from fundsql.inputs.reading import Line
+from fundsql.parsing import words
 
 # A stock's ticker, perhaps with its exchange: FUTR LN, 4722 JP. A future's has its month and year: ESH6.
 _LISTED = re.compile(r"(\D+|\d+)( [A-Z]{2})?")

@@ -8,10 +8,10 @@ from fundsql.contract.columns import fold
 from fundsql.contract.errors import InputError, unknown
 from fundsql.contract.raw_tables import DOWNLOAD_LINES
 from fundsql.contract.recipes import Recipe
+from fundsql.inputs.accounting.reading import Line, Reading, advise
 from fundsql.inputs.downloads.issuers import RULES, Download, place_stock_derivatives
 from fundsql.inputs.downloads.publishers import OWN_COLUMNS
 from fundsql.inputs.opening.grid import Scratch
-from fundsql.inputs.reading import Line, Reading, advise
 from fundsql.models.inventory import Inventory
 
 # These have served their turn once a line is classified.

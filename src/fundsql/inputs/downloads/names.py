@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from fundsql.contract.holding_words import HOLDING_WORDS
+from fundsql.parsing.holding_words import HOLDING_WORDS
 
 
 def _words(*alternatives: str) -> re.Pattern[str]:

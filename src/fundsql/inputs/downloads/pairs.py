@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from fundsql.contract import words
 from fundsql.contract.recipes import PAIR, Recipe
+from fundsql.parsing import words
 
 # EURUSD, EUR/USD or EUR to USD. People write each of them for both directions.
 _TWO_CODES = re.compile(r"([A-Z]{3})(?:[-/_. ]*|[ _]TO[ _])([A-Z]{3})(?: CURNCY)?")

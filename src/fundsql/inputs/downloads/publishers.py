@@ -12,8 +12,8 @@ from typing import Any
 from fundsql.contract.columns import Column, fold
 from fundsql.contract.errors import InputError, unknown
 from fundsql.contract.recipes import Recipe, parse_keys
-from fundsql.contract.text import text_of
 from fundsql.inputs.opening.grid import Grid, Row, filled
+from fundsql.parsing.cells import text_of
 
 # What issuers give besides our columns, for the rules in issuers.py.
 OWN_COLUMNS = {name: Column(name, "text", "") for name in ("kind", "type", "code", "sub_industry")} | {

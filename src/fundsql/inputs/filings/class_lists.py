@@ -10,7 +10,7 @@ from pathlib import Path
 from fundsql.contract.columns import fold
 from fundsql.contract.errors import InputError
 from fundsql.contract.text import decode
-from fundsql.inputs.reading import Line
+from fundsql.inputs.accounting.reading import Line
 
 _COLUMNS = {
     "seriesid": "series_id",

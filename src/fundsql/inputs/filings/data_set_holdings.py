@@ -8,13 +8,13 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from fundsql.contract.holding_words import HOLDING_WORDS
 from fundsql.contract.raw_tables import HOLDINGS
 from fundsql.engines.staging import file_literal
 from fundsql.inputs.filings import cells
 from fundsql.inputs.filings import data_set_layout as layout
 from fundsql.inputs.filings.data_sets import DataSet
 from fundsql.models.quoting import literal
+from fundsql.parsing.holding_words import HOLDING_WORDS
 
 # Lines are added up only where the rules in sql/filings would treat them alike, whatever their names and codes.
 _PLAIN_DEBT = "('DBT', 'LON', 'ABS-MBS', 'ABS-CBDO', 'ABS-O', 'ABS-APCP')"

@@ -14,7 +14,7 @@ from pathlib import Path
 from fundsql.contract.errors import InputError
 from fundsql.inputs.filings import data_set_layout as layout
 from fundsql.inputs.filings.tsv import Tsv, copy_table
-from fundsql.inputs.sources import Source
+from fundsql.inputs.opening.sources import Source
 from fundsql.models.quoting import identifier, literal
 
 _KEYS = dict.fromkeys(layout.DETAILS, "HOLDING_ID")

@@ -12,7 +12,7 @@ from lxml import etree
 
 from fundsql.contract.errors import InputError
 from fundsql.contract.text import decode
-from fundsql.inputs.reading import Line, UnknownTableError
+from fundsql.inputs.accounting.reading import Line, UnknownTableError
 
 _ROOT = re.compile(rb"<(\w+:)?edgarSubmission[\s>]")
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)

@@ -11,15 +11,15 @@ from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.raw_tables import CLASSES, FILED, FILING_TABLES, FILINGS, HOLDINGS, RETURNS, RISKS
 from fundsql.contract.settings import Settings
 from fundsql.engines.staging import stage_lists
+from fundsql.inputs.accounting.reading import Progress, Reading, UnknownTableError, note
 from fundsql.inputs.filings import data_set_layout as layout
 from fundsql.inputs.filings.class_lists import read_class_list
 from fundsql.inputs.filings.data_sets import DataSet
 from fundsql.inputs.filings.documents import read_document
 from fundsql.inputs.filings.quarters import Quarters
 from fundsql.inputs.filings.raw_rows import RawRows
-from fundsql.inputs.filings.signatures import kind_of
-from fundsql.inputs.reading import Progress, Reading, UnknownTableError, note
-from fundsql.inputs.sources import Source
+from fundsql.inputs.opening.signatures import kind_of
+from fundsql.inputs.opening.sources import Source
 
 LAYOUT = "SEC Form N-PORT"
 # The raw table whose rows are counted for each input table.

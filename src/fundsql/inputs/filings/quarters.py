@@ -13,12 +13,12 @@ from fundsql.contract.raw_tables import FILINGS, HOLDINGS, RETURNS, RISKS
 from fundsql.contract.settings import Settings
 from fundsql.engines.memory import memory_cap
 from fundsql.engines.staging import temporary_name
+from fundsql.inputs.accounting.reading import Progress
 from fundsql.inputs.filings import cells
 from fundsql.inputs.filings import data_set_layout as layout
 from fundsql.inputs.filings.data_set_holdings import Summing, holdings_of
 from fundsql.inputs.filings.data_sets import DataSet
 from fundsql.inputs.filings.raw_rows import RawRows
-from fundsql.inputs.reading import Progress
 from fundsql.models.quoting import literal
 
 # Holdings of this many bytes in all, about two million lines, are too many to keep whole unasked.

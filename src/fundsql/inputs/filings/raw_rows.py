@@ -12,8 +12,8 @@ from duckdb import DuckDBPyConnection
 
 from fundsql.contract.columns import Table
 from fundsql.engines.staging import file_literal
+from fundsql.inputs.accounting.reading import Line
 from fundsql.inputs.filings import cells
-from fundsql.inputs.reading import Line
 from fundsql.models.quoting import literal
 
 # Rows that Python holds before it writes them out.

@@ -10,10 +10,10 @@ from pathlib import Path
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.text import decode
+from fundsql.inputs.accounting.reading import UnknownTableError, note
 from fundsql.inputs.opening.grid import Grid, Row, Scratch
 from fundsql.inputs.opening.text import open_text
 from fundsql.inputs.opening.typed import open_parquet
-from fundsql.inputs.reading import UnknownTableError, note
 
 WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _SIGNATURES = {b"PK": "zip", b"\x1f\x8b": "gzip", b"PAR1": "parquet", b"\xd0\xcf\x11\xe0": "xls"}

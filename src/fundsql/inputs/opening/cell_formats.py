@@ -13,9 +13,9 @@ from functools import lru_cache
 
 from defusedxml import ElementTree
 
-from fundsql.contract.text import Cell
-from fundsql.inputs.numbers import from_percent
-from fundsql.inputs.opening.grid import Percentage, Row
+from fundsql.inputs.opening.grid import Row
+from fundsql.parsing.cells import Cell, Percentage
+from fundsql.parsing.numbers import from_percent
 
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _STYLED_CELL = re.compile(rb'<(?:\w+:)?c (?=[^>]*?\br="([A-Z]+)(\d+)")(?=[^>]*?\bs="(\d+)")')

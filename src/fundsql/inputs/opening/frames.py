@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from fundsql.contract.dates import is_date
 from fundsql.contract.errors import UsageError
+from fundsql.parsing.dates import is_date
 
 
 def _days(labels: Any, zone: str | None) -> Any:

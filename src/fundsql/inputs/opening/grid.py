@@ -12,9 +12,9 @@ from decimal import Decimal
 from duckdb import DuckDBPyConnection
 
 from fundsql.contract.errors import InputError, Issue
-from fundsql.contract.text import Cell, text_of
 from fundsql.engines.staging import stage_arrays, temporary_name
 from fundsql.models.quoting import literal
+from fundsql.parsing.cells import Cell, text_of
 
 # A row's number, as a spreadsheet shows it, and its cells.
 Row = tuple[int, list[Cell]]
@@ -30,10 +30,6 @@ CELL_END, ROW_END = "\x1f", "\x1e"
 _LOOKALIKES = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None, "\x1a": None, CELL_END: " ", ROW_END: "\n"}
 )
-
-
-class Percentage(float):
-    """A workbook's cell that is shown with a % sign. It holds the fraction."""
 
 
 def tidy(text: str) -> str:

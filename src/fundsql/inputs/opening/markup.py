@@ -9,10 +9,10 @@ from typing import Any
 
 from lxml import etree
 
-from fundsql.contract.text import Cell
 from fundsql.inputs.opening.cell_formats import shown
 from fundsql.inputs.opening.grid import MAX_COLUMNS, padded
 from fundsql.inputs.opening.workbooks import Sheets
+from fundsql.parsing.cells import Cell
 
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
 # A merged cell is repeated in no more columns than this.

@@ -18,6 +18,7 @@ from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.text import decode
 from fundsql.engines.staging import file_literal
+from fundsql.inputs.accounting.reading import note
 from fundsql.inputs.opening.grid import (
     CELL_END,
     ROW_END,
@@ -30,7 +31,6 @@ from fundsql.inputs.opening.grid import (
     numbered,
     sample_size,
 )
-from fundsql.inputs.reading import note
 from fundsql.models.quoting import literal
 
 # Up to this size, Python sees every row.

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from fundsql.contract.text import text_of
 from fundsql.engines.staging import file_literal, temporary_name
 from fundsql.inputs.opening.grid import TAIL_ROWS, Grid, Row, Scratch, Speller, among, numbered, sample_size
 from fundsql.models.quoting import identifier, literal
+from fundsql.parsing.cells import text_of
 
 # DuckDB is slow to plan a query on more columns than this, so Python passes their cells on.
 _MOST_TYPED_COLUMNS = 500

@@ -7,10 +7,10 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from fundsql.contract.text import Cell
 from fundsql.inputs.opening.cell_formats import apply_formats, shown, tells
 from fundsql.inputs.opening.grid import Row, numbered, padded
 from fundsql.inputs.opening.workbook_limits import refuse_oversize
+from fundsql.parsing.cells import Cell
 
 Sheets = tuple[dict[str, list[Row]], set[str]]
 

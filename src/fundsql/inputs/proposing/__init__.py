@@ -3,17 +3,17 @@ what the user's keys leave open."""
 
 from __future__ import annotations
 
+from fundsql.compat.first_release import FIRST_INPUTS
 from fundsql.contract.errors import InputError
-from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.recipes import Recipe
-from fundsql.inputs.body import Body
+from fundsql.inputs.accounting.reading import MissingColumnsError, UnknownTableError
 from fundsql.inputs.opening.grid import Grid
 from fundsql.inputs.proposing import exchange_rates, known
+from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.tables import propose_as, propose_unnamed
 from fundsql.inputs.proposing.titles import offer_fund_and_date
 from fundsql.inputs.proposing.units import offer_basis, offer_settings, offer_unit
-from fundsql.inputs.reading import MissingColumnsError, UnknownTableError
 
 
 def propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:

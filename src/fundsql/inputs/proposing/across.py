@@ -6,19 +6,19 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from fundsql.contract.dates import month_named
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import Cell, text_of
-from fundsql.inputs.body import YEAR, Body, dates_in, is_unit_row, is_word, months_in
 from fundsql.inputs.downloads.publishers import joined
-from fundsql.inputs.numbers import is_missing, is_number, unwrapped
 from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled, spell
 from fundsql.inputs.proposing import extent
+from fundsql.inputs.proposing.body import YEAR, Body, dates_in, is_unit_row, is_word, months_in
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import HEADER_SEARCH_ROWS, match_headers, refuse_unknown_columns
 from fundsql.inputs.proposing.kinds import table_by_figures
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.dates import month_named
+from fundsql.parsing.numbers import is_missing, is_number, unwrapped
 
 _COLUMNS_SEARCHED = 400
 _PIECES: dict[str, Callable[[str], object]] = {

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from fundsql.contract import words
 from fundsql.contract.tables import TABLES
-from fundsql.inputs import evidence
-from fundsql.inputs.body import DATE_PIECES, Body, says_percent
-from fundsql.inputs.numbers import figures, has_percent_sign
+from fundsql.inputs.proposing import evidence
+from fundsql.inputs.proposing.body import DATE_PIECES, Body, says_percent
 from fundsql.inputs.proposing.headers import Match, match_headers
+from fundsql.parsing import words
+from fundsql.parsing.numbers import figures, has_percent_sign
 
 # Meanings in words.toml, best first.
 PRICES = ("adjusted", "nav", "close", "price")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from fundsql.contract.errors import Issue
 from fundsql.contract.recipes import Recipe
-from fundsql.inputs.reading import note
+from fundsql.inputs.accounting.reading import note
 
 
 @dataclass

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import text_of
-from fundsql.inputs.body import DATE_PIECES, Body, is_word
-from fundsql.inputs.numbers import is_number
 from fundsql.inputs.opening.grid import Grid, cell_at, filled
 from fundsql.inputs.proposing import extent
+from fundsql.inputs.proposing.body import DATE_PIECES, Body, is_word
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.figures import choose_figures
 from fundsql.inputs.proposing.header_rows import header_over
 from fundsql.inputs.proposing.headers import candidates, match_body
+from fundsql.parsing.cells import text_of
+from fundsql.parsing.numbers import is_number
 
 _COLUMNS_SEARCHED = 200
 _WIDEST_SIDE_BY_SIDE = 3000

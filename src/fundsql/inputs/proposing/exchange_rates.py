@@ -6,23 +6,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NoReturn
 
-from fundsql.contract import words
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import text_of
-from fundsql.inputs.body import Body
+from fundsql.inputs.accounting.reading import MissingColumnsError, UnknownTableError, advise
 from fundsql.inputs.downloads.pairs import Pair, pair_of, published, readings_of
 from fundsql.inputs.opening.grid import Grid
 from fundsql.inputs.proposing import extent
+from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.columns import Columns
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.down import offer_ends
 from fundsql.inputs.proposing.header_rows import header_over
 from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_missing, refuse_unknown_columns
 from fundsql.inputs.proposing.long import propose_long
-from fundsql.inputs.reading import MissingColumnsError, UnknownTableError, advise
-from fundsql.inputs.stray_rows import present
+from fundsql.inputs.proposing.stray_rows import present
+from fundsql.parsing import words
+from fundsql.parsing.cells import text_of
 
 TABLE = TABLES["exchange_rates"]
 _WIDEST = 400

@@ -6,14 +6,14 @@ import datetime as dt
 from collections import Counter
 from dataclasses import dataclass, field
 
-from fundsql.contract import words
-from fundsql.contract.dates import is_date
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import Cell, text_of
-from fundsql.inputs.body import Body, bare, is_word
-from fundsql.inputs.numbers import is_missing, is_number, unwrapped
 from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
+from fundsql.inputs.proposing.body import Body, bare, is_word
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.dates import is_date
+from fundsql.parsing.numbers import is_missing, is_number, unwrapped
 
 _ROWS_SEARCHED, _COLUMNS_SEARCHED = 150, 40
 # A run this long is the table, even if a longer one follows.

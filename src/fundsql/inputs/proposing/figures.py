@@ -5,15 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import groupby
 
-from fundsql.contract import words
-from fundsql.contract.dates import order_evidence, parse_date
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
-from fundsql.contract.text import Cell, text_of
-from fundsql.inputs import evidence
-from fundsql.inputs.body import Body, is_word
-from fundsql.inputs.numbers import is_number, unwrapped
+from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.opening.grid import spell
+from fundsql.inputs.proposing import evidence
+from fundsql.inputs.proposing.body import Body, is_word
 from fundsql.inputs.proposing.columns import MOST_JUDGED, ROLES, Columns
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.extent import is_day
@@ -25,9 +22,12 @@ from fundsql.inputs.proposing.headers import (
     refuse_unknown_columns,
 )
 from fundsql.inputs.proposing.kinds import table_by_columns
+from fundsql.inputs.proposing.stray_rows import present
 from fundsql.inputs.proposing.titles import Titles
-from fundsql.inputs.reading import advise
-from fundsql.inputs.stray_rows import present
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.dates import order_evidence, parse_date
+from fundsql.parsing.numbers import is_number, unwrapped
 
 # A lone series may come with a few other columns. With more, a header such as NAV is one ticker among many.
 _MOST_BESIDE_ONE_SERIES = 3

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from fundsql.contract import words
 from fundsql.contract.recipes import Recipe
-from fundsql.contract.text import Cell, text_of
-from fundsql.inputs.body import Body, is_unit_row, is_word
-from fundsql.inputs.numbers import is_missing, is_number
 from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
+from fundsql.inputs.proposing.body import Body, is_unit_row, is_word
 from fundsql.inputs.proposing.extent import Run, is_day, is_spelled_day, names_a_date
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.numbers import is_missing, is_number
 
 _ROWS_SEARCHED = 25
 # A terminal's name for a field.

@@ -12,9 +12,9 @@ from fundsql.contract.columns import Table, fold
 from fundsql.contract.errors import InputError, Issue, nearest, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import ID_STAND_INS, TABLES
-from fundsql.inputs.body import DATE_PIECES, Body, bare, columns_for, is_unit_row, is_word, says_percent
+from fundsql.inputs.accounting.reading import MissingColumnsError, advise, note
 from fundsql.inputs.opening.grid import Grid, filled
-from fundsql.inputs.reading import MissingColumnsError, advise, note
+from fundsql.inputs.proposing.body import DATE_PIECES, Body, bare, columns_for, is_unit_row, is_word, says_percent
 
 HEADER_SEARCH_ROWS = 60
 # The columns of holdings that a flag, a key or a title may give.

@@ -7,18 +7,18 @@ from collections import Counter
 from dataclasses import replace
 from typing import NoReturn
 
-from fundsql.contract import words
 from fundsql.contract.columns import fold
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import Cell, text_of
-from fundsql.inputs import evidence
-from fundsql.inputs.body import Body, bare, says_percent
+from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.downloads import names
-from fundsql.inputs.numbers import figures, has_percent_sign, is_rounded
+from fundsql.inputs.proposing import evidence
+from fundsql.inputs.proposing.body import Body, bare, says_percent
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
-from fundsql.inputs.reading import advise
-from fundsql.inputs.stray_rows import present
+from fundsql.inputs.proposing.stray_rows import present
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.numbers import figures, has_percent_sign, is_rounded
 
 HOLDINGS = TABLES["holdings"]
 SIZES = ("market_value", "weight")

@@ -5,20 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from fundsql.contract import words
 from fundsql.contract.recipes import Recipe
-from fundsql.contract.text import Cell, text_of
-from fundsql.inputs import evidence
-from fundsql.inputs.body import Body, is_word, says_percent
-from fundsql.inputs.numbers import figures, has_percent_sign, is_number
+from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.opening.grid import Grid, cell_at, filled
-from fundsql.inputs.proposing import extent, holding_columns
+from fundsql.inputs.proposing import evidence, extent, holding_columns
+from fundsql.inputs.proposing.body import Body, is_word, says_percent
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, candidates, match_body, offer_columns
 from fundsql.inputs.proposing.holding_columns import HOLDINGS, SIZES
+from fundsql.inputs.proposing.stray_rows import Strays, find_strays
 from fundsql.inputs.proposing.titles import Titles
-from fundsql.inputs.reading import advise
-from fundsql.inputs.stray_rows import Strays, find_strays
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.numbers import figures, has_percent_sign, is_number
 
 _ROWS_SEARCHED = 200
 

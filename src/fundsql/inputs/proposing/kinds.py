@@ -8,13 +8,13 @@ from itertools import pairwise
 from statistics import median
 
 from fundsql.contract.errors import InputError
-from fundsql.inputs import evidence
-from fundsql.inputs.body import Body
-from fundsql.inputs.numbers import figures
+from fundsql.inputs.accounting.reading import UnknownTableError, advise
+from fundsql.inputs.proposing import evidence
+from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.columns import MOST_JUDGED, PRICES, ROLES, Columns
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.titles import Titles
-from fundsql.inputs.reading import UnknownTableError, advise
+from fundsql.parsing.numbers import figures
 
 # 3 Mo, 10Y.
 _TERM = re.compile(r"\d+(\.\d)? ?-?(mo|yr|m|y|w|wk|months?|years?|weeks?)\b.{0,20}", re.IGNORECASE)

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from fundsql.contract.dates import order_evidence
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import Cell
-from fundsql.inputs.body import Body, columns_for
+from fundsql.inputs.accounting.reading import UnknownTableError, advise
 from fundsql.inputs.downloads.publishers import Publisher, Sighting, sight
-from fundsql.inputs.numbers import decimal_evidence, is_number
 from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.proposing.body import Body, columns_for
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import refuse_unknown_columns
-from fundsql.inputs.reading import UnknownTableError, advise
-from fundsql.inputs.stray_rows import present
+from fundsql.inputs.proposing.stray_rows import present
+from fundsql.parsing.cells import Cell
+from fundsql.parsing.dates import order_evidence
+from fundsql.parsing.numbers import decimal_evidence, is_number
 
 # These keys are offered once the body is known, since its cells may speak against them.
 _LATER = ("unit", "dates", "decimal", "sums")

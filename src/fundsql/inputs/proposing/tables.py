@@ -5,16 +5,15 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NoReturn
 
-from fundsql.contract import words
 from fundsql.contract.columns import fold
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import text_of
-from fundsql.inputs.body import Body, columns_for
+from fundsql.inputs.accounting.reading import MissingColumnsError
 from fundsql.inputs.opening.grid import Grid
 from fundsql.inputs.proposing import extent
 from fundsql.inputs.proposing.across import propose_across, propose_years_by_months
+from fundsql.inputs.proposing.body import Body, columns_for
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.down import propose_down
 from fundsql.inputs.proposing.headers import (
@@ -28,7 +27,8 @@ from fundsql.inputs.proposing.headers import (
 from fundsql.inputs.proposing.holdings import propose_holdings
 from fundsql.inputs.proposing.kinds import unknown_table
 from fundsql.inputs.proposing.long import propose_long
-from fundsql.inputs.reading import MissingColumnsError
+from fundsql.parsing import words
+from fundsql.parsing.cells import text_of
 
 # Besides those of returns, prices and rates.
 _OTHER_LAYOUTS = (("distributions", "one_series"), ("holdings", "dates_down"), ("holdings", "dates_across"))

@@ -7,16 +7,16 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from fundsql.contract import words
-from fundsql.contract.dates import is_date, order_evidence, parse_date
 from fundsql.contract.errors import InputError
-from fundsql.contract.text import text_of
-from fundsql.inputs.body import Body
+from fundsql.inputs.accounting.reading import MissingColumnsError, UnknownTableError
 from fundsql.inputs.downloads.publishers import Publisher, joined
 from fundsql.inputs.opening.grid import Row, cell_at, filled, spell
+from fundsql.inputs.opening.sources import table_named
+from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.reading import MissingColumnsError, UnknownTableError
-from fundsql.inputs.sources import table_named
+from fundsql.parsing import words
+from fundsql.parsing.cells import text_of
+from fundsql.parsing.dates import is_date, order_evidence, parse_date
 
 _DATE = re.compile(
     r"(?<![\d/.-])(?=(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|20[0-3]\d[01]\d[0-3]\d"

@@ -6,14 +6,14 @@ import re
 from collections import defaultdict
 from statistics import median
 
-from fundsql.contract import words
 from fundsql.contract.errors import InputError
-from fundsql.contract.text import Cell
-from fundsql.inputs.body import Body, columns_for, says_percent
-from fundsql.inputs.numbers import figures, has_percent_sign, typical_fraction
+from fundsql.inputs.accounting.reading import advise
+from fundsql.inputs.proposing.body import Body, columns_for, says_percent
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.titles import Titles
-from fundsql.inputs.reading import advise
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell
+from fundsql.parsing.numbers import figures, has_percent_sign, typical_fraction
 
 _MOST_SERIES, _MOST_CELLS = 1000, 12_000
 

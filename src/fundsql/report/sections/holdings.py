@@ -6,9 +6,9 @@ import re
 from dataclasses import replace
 from itertools import groupby
 
-from fundsql.contract import words
 from fundsql.contract.attributes import ATTRIBUTES, CAP_BANDS
 from fundsql.contract.columns import fold
+from fundsql.parsing import words
 from fundsql.report import wording
 from fundsql.report.blocks import (
     FULL,

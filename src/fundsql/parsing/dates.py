@@ -9,8 +9,8 @@ import zoneinfo
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from fundsql.contract import words
-from fundsql.contract.text import Cell, text_of
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
 
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|, ?(mon|tue|wed|thu|fri|sat|sun)[a-z]*$")
 _TIME = re.compile(

@@ -10,25 +10,25 @@ from typing import Any
 
 import duckdb
 
-from fundsql.contract import words
 from fundsql.contract.columns import fold
 from fundsql.contract.errors import InputError, Issue, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.engines.memory import memory_cap
+from fundsql.inputs.accounting.reading import MissingColumnsError, Reading, UnknownTableError, note
 from fundsql.inputs.applying import apply
 from fundsql.inputs.applying.account import account_for_rows
-from fundsql.inputs.body import Body, columns_for
 from fundsql.inputs.downloads.lines import classify
 from fundsql.inputs.downloads.publishers import joined
-from fundsql.inputs.keys import Keys
 from fundsql.inputs.opening import open_grids
 from fundsql.inputs.opening.grid import Grid, Scratch, filled
+from fundsql.inputs.opening.sources import Source, find_sources, table_named
 from fundsql.inputs.opening.typed import open_frame
 from fundsql.inputs.proposing import propose
+from fundsql.inputs.proposing.body import Body, columns_for
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.reading import MissingColumnsError, Reading, UnknownTableError, note
-from fundsql.inputs.sources import Source, find_sources, table_named
+from fundsql.inputs.requesting.keys import Keys
 from fundsql.models.inventory import Inventory
+from fundsql.parsing import words
 
 # How often a recipe is written again, after Python has looked at the rows of a large file that fitted it badly.
 _MOST_ROUNDS = 3

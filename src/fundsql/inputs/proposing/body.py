@@ -9,17 +9,17 @@ from functools import cached_property
 from itertools import product
 from operator import itemgetter
 
-from fundsql.contract import words
 from fundsql.contract.columns import Column, fold
-from fundsql.contract.dates import is_date, month_named
 from fundsql.contract.errors import InputError, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
-from fundsql.contract.text import Cell, text_of
+from fundsql.inputs.accounting.reading import MissingColumnsError
 from fundsql.inputs.downloads.publishers import OWN_COLUMNS
-from fundsql.inputs.numbers import is_missing, is_number, unwrapped
 from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled, spell
-from fundsql.inputs.reading import MissingColumnsError
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.dates import is_date, month_named
+from fundsql.parsing.numbers import is_missing, is_number, unwrapped
 
 DATE_PIECES = ("year", "month", "day")
 _CURRENCIES = "|".join(words.phrases("currencies"))

@@ -14,13 +14,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from fundsql.contract import words
+from fundsql.compat.first_release import FIRST_INPUTS
 from fundsql.contract.errors import InputError, Issue, nearest
-from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.tables import TABLES
-from fundsql.inputs.filings.signatures import data_sets_among, is_of_data_set
+from fundsql.inputs.accounting.reading import note
 from fundsql.inputs.opening import WORKBOOK_ENDINGS, container_of
-from fundsql.inputs.reading import note
+from fundsql.inputs.opening.signatures import data_sets_among, is_of_data_set
+from fundsql.parsing import words
 
 MAX_UNPACKED_BYTES = 8 * 2**30
 # Real tables pack to a tenth or a fiftieth. This catches a bomb long before the size limit would.

@@ -16,13 +16,13 @@ from fundsql.contract.tables import NOTES, PROVENANCE, SOURCES, TABLES
 from fundsql.engines import statements
 from fundsql.engines.base import Engine
 from fundsql.engines.staging import stage_lists
-from fundsql.inputs.files import Files
+from fundsql.inputs.accounting.reading import Progress, Reading, advise, note
 from fundsql.inputs.filings.gathering import Filings
-from fundsql.inputs.keys import Keys
+from fundsql.inputs.loading.files import Files
 from fundsql.inputs.opening.grid import Scratch
-from fundsql.inputs.reading import Progress, Reading, advise, note
-from fundsql.inputs.request import Request
-from fundsql.inputs.warehouse_sources import read_warehouse
+from fundsql.inputs.requesting.keys import Keys
+from fundsql.inputs.requesting.request import Request
+from fundsql.inputs.warehouse.sources import read_warehouse
 from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY
 from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import literal

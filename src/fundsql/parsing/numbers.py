@@ -7,8 +7,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from fundsql.contract.text import Cell
-from fundsql.inputs.opening.grid import Percentage
+from fundsql.parsing.cells import Cell, Percentage
 
 # Missing wherever they stand. The rest could be a ticker or a name, so they are missing only among numbers and dates.
 MISSING_TEXT = ("", "-", "--", "---", "–", "—", "n/a", "#n/a", "#n/a n/a", "n.a.", "null", "\\n", "#ref!", "#value!")

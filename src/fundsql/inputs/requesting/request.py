@@ -15,7 +15,7 @@ from fundsql.contract.settings import KEYWORDS, Settings, flatten, resolve
 from fundsql.contract.tables import TABLES
 from fundsql.engines.addresses import refuse_addresses
 from fundsql.engines.base import Limits
-from fundsql.inputs.sources import workbook_in
+from fundsql.inputs.opening.sources import workbook_in
 from fundsql.models.catalog import Models, load_models
 
 StrPath = str | os.PathLike[str]

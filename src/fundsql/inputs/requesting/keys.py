@@ -13,10 +13,10 @@ from fundsql.contract.columns import fold
 from fundsql.contract.errors import Issue, unknown
 from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.settings import Settings
-from fundsql.inputs.body import columns_for
+from fundsql.inputs.accounting.reading import note
 from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.proposing.body import columns_for
 from fundsql.inputs.proposing.headers import HEADER_SEARCH_ROWS
-from fundsql.inputs.reading import note
 
 FLAG = "--read"
 _SETTINGS = ("unit", "dates", "decimal", "encoding", "portfolio", "date")

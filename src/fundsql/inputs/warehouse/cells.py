@@ -5,9 +5,9 @@ from __future__ import annotations
 from fundsql.contract.columns import Column
 from fundsql.contract.errors import InputError
 from fundsql.engines.base import Engine
+from fundsql.inputs.accounting.reading import Reading
 from fundsql.inputs.applying.cells import CellError, Field, listed, missing_spellings
 from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_units
-from fundsql.inputs.reading import Reading
 from fundsql.models.quoting import literal
 
 # More distinct cells than this are too many to write into a query.

@@ -9,6 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+RETIRED_MACROS = Path(__file__).with_name("retired_macros.sql")
+
 
 @dataclass(frozen=True)
 class FormerStep:

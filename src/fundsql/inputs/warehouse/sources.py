@@ -8,19 +8,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from fundsql.compat.first_release import FIRST_INPUTS
 from fundsql.contract.errors import InputError, WarehouseError
-from fundsql.contract.first_release import FIRST_INPUTS
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.settings import Settings
 from fundsql.contract.tables import TABLES
 from fundsql.engines import statements
 from fundsql.engines.base import Engine
+from fundsql.inputs.accounting.reading import MissingColumnsError, Reading, note
 from fundsql.inputs.applying.cells import Field
-from fundsql.inputs.body import bare, says_percent
-from fundsql.inputs.keys import defaults_of
+from fundsql.inputs.proposing.body import bare, says_percent
 from fundsql.inputs.proposing.headers import Match, match_headers, near_misses, refuse_missing, refuse_repeated_headers
-from fundsql.inputs.reading import MissingColumnsError, Reading, note
-from fundsql.inputs.warehouse_cells import cleaned_text, parse_text
+from fundsql.inputs.requesting.keys import defaults_of
+from fundsql.inputs.warehouse.cells import cleaned_text, parse_text
 from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import identifier, literal
 

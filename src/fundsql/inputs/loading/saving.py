@@ -8,9 +8,9 @@ from pathlib import Path
 from fundsql.contract.config import Config
 from fundsql.contract.errors import UsageError
 from fundsql.contract.settings import SETTINGS
-from fundsql.inputs.keys import matches
 from fundsql.inputs.loading import Inputs
-from fundsql.inputs.request import Request
+from fundsql.inputs.requesting.keys import matches
+from fundsql.inputs.requesting.request import Request
 
 
 def save_recipes(request: Request, inputs: Inputs, path: Path) -> None:

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from statistics import median_low
 
-from fundsql.contract import words
-from fundsql.contract.dates import is_date
-from fundsql.contract.text import Cell, text_of
-from fundsql.inputs.body import YEAR, Body, is_word
-from fundsql.inputs.evidence import whole
-from fundsql.inputs.numbers import figures, is_missing
 from fundsql.inputs.opening.grid import Row, cell_at, filled
+from fundsql.inputs.proposing.body import YEAR, Body, is_word
+from fundsql.inputs.proposing.evidence import whole
+from fundsql.parsing import words
+from fundsql.parsing.cells import Cell, text_of
+from fundsql.parsing.dates import is_date
+from fundsql.parsing.numbers import figures, is_missing
 
 _LOT = re.compile(r"\d\d?/\d\d?/\d{4}")
 _PLAIN_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|average|mean)( \w+ \d+)?")

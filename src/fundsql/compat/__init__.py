@@ -1,0 +1,1 @@
+"""Everything that exists only so that programs and warehouses of earlier releases keep working."""

@@ -1,0 +1,1 @@
+"""Input tables that are already in the warehouse."""
