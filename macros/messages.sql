@@ -107,3 +107,45 @@ case
 {% set bounded %}least(greatest({{ figure }}, -1e11), 1e11){% endset %}
 regexp_replace(cast(cast({{ bounded }} as decimal(18, 6)) as varchar), '[.]?0+$', '')
 {%- endmacro %}
+
+{#
+An issue for each unmatched id, with the nearest known one. A spreadsheet drops leading zeros, which
+leaves a short id too unlike the true one to be found by its spelling, so those are tried first.
+#}
+{% macro unknown_id_issues(unmatched, known, nearest) -%}
+select
+    unmatched.severity,
+    unmatched.input_table,
+    unmatched.id,
+    cast(null as date) as date,
+    'unknown_id' as code,
+    unmatched.problem || coalesce(
+        ' Did you mean ''' || coalesce(padded.id, nearest.nearest_id) || '''?', ''
+    ) as message
+from {{ unmatched }} as unmatched
+left join {{ nearest }} as nearest
+    on unmatched.kind = nearest.kind and unmatched.id = nearest.id
+left join (
+    select
+        kind,
+        regexp_replace(id, '^0+', '') as unpadded,
+        min(id) as id
+    from {{ known }}
+    group by kind, regexp_replace(id, '^0+', '')
+) as padded
+    on unmatched.kind = padded.kind and regexp_replace(unmatched.id, '^0+', '') = padded.unpadded
+{%- endmacro %}
+
+{#
+A family's line in the summary of a run. `outcomes` has a row for each fund or portfolio, with the
+cause of its having no figures, or NULL, and the first and last day that it covers.
+#}
+{% macro tally(outcomes) -%}
+select
+    cause,
+    count(*) as n,
+    min(first_day) as first_day,
+    max(last_day) as last_day
+from {{ outcomes }}
+group by cause
+{%- endmacro %}

@@ -44,43 +44,23 @@ coalesce({{ left }}, {{ blank }}) = coalesce({{ right }}, {{ blank }})
 {%- endif %}
 {%- endmacro %}
 
-{# The empty, typed result of a model that Python fills. #}
+{# A NULL of a given type. #}
 {% macro blank(type) -%}
 cast(null as {{ type }})
 {%- endmacro %}
 
-{#
-An input table with the rows that publishers' models feed it, and the ids for which its tickers
-stand. Each feed is its raw table's name and its relation.
-#}
-{% macro completed_input(name, given, feeds, tickers) -%}
-{% set table = var('contract')[name] %}
-{% set ids = var('ticker_columns').get(name, {}) if tickers else {} %}
-select
-{% for column in table.names %}
-{% if column in ids %}
-    coalesce(by_{{ column }}.{{ ids[column] }}, given.{{ column }}) as {{ column }},
-{% else %}
-    given.{{ column }},
-{% endif %}
-{% endfor %}
-    given.source_key,
-    given.source_row,
-    given.from_publisher
-from {{ given }} as given
-{% for column in ids %}
-left join {{ tickers }} as by_{{ column }} on upper(given.{{ column }}) = by_{{ column }}.ticker
-{% endfor %}
-{% for raw, relation in feeds %}
-union all
-select
-{% for column in table.columns %}
-{% set is_fed = raw != 'nport_filings' or column.name in var('filed_columns')[name] %}
-    cast({{ column.name if is_fed else 'null' }} as {{ column.sql_type }}) as {{ column.name }},
-{% endfor %}
-    cast(source_key as integer) as source_key,
-    cast(source_row as integer) as source_row,
-    true as from_publisher
-from {{ relation }}
-{% endfor %}
+{# The rows of an input table that came from filings. #}
+{% macro filed_rows(name) -%}
+(
+        select given.* from {{ source(name) }} as given
+        where given.source_key in (
+            select sources.source_key from {{ source('sources') }} as sources
+            where sources.shape = 'filing'
+        )
+    )
+{%- endmacro %}
+
+{# Values as a list for `in (...)`. #}
+{% macro literals(values) -%}
+{% for value in values %}{{ literal(value) }}{{ ', ' if not loop.last }}{% endfor %}
 {%- endmacro %}

@@ -6,7 +6,8 @@ import re
 from pathlib import Path
 
 from fundsql.contract.tables import TABLES
-from fundsql.models.catalog import Model, builtin_models, in_build_order
+from fundsql.models.catalog import builtin_models, in_build_order
+from fundsql.models.model import Model
 from fundsql.models.plan import swaps_of
 
 SQL = Path(__file__).resolve().parents[1] / "sql"

@@ -1,9 +1,14 @@
 """An open, SQL-first engine for fund analytics. These names are the whole public surface."""
 
-from fundsql.api import Results, check, compile, drop, open, run
-from fundsql.build.inspection import Inspection
+import importlib
+from typing import TYPE_CHECKING
+
 from fundsql.contract.errors import FundsqlError, InputError, Issue, UsageError, WarehouseError
 from fundsql.contract.version import __version__
+
+if TYPE_CHECKING:
+    from fundsql.api import Results, check, compile, drop, open, run
+    from fundsql.build.inspection import Inspection
 
 __all__ = [
     "FundsqlError",
@@ -20,3 +25,15 @@ __all__ = [
     "open",
     "run",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """The rest is imported on first use, so that `fundsql --help` need not wait for DuckDB and the readers."""
+    if name not in __all__:
+        raise AttributeError(f"module 'fundsql' has no attribute '{name}'")
+    globals()[name] = getattr(importlib.import_module("fundsql.api"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

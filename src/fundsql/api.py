@@ -12,7 +12,7 @@ from fundsql.build.inspection import Inspection, inspect
 from fundsql.build.last_run import remove_last_run
 from fundsql.build.runner import Build, Timings
 from fundsql.contract.errors import UsageError
-from fundsql.contract.settings import resolve
+from fundsql.contract.settings import DEFAULT_WAREHOUSE, resolve
 from fundsql.engines import connect
 from fundsql.engines.base import SnapshotError
 from fundsql.inputs.accounting.reading import Progress
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-DEFAULT_WAREHOUSE = "funds.duckdb"
 # A run begins again if a source is replaced just as it begins.
 ATTEMPTS = 3
 # Engines return a column of NULLs, or whole numbers with NULLs, in different ways.
@@ -180,11 +179,11 @@ class Results:
             return engine.frame_native(sql)
 
     def describe(self, view: str) -> str:
-        """A view's grain, columns and the models that it comes from."""
+        """A view's grain, columns and the models that it came from in the last run."""
         from fundsql.results.describing import describe
 
         with self._store.reading():
-            return describe(self._store.model(view), self._store.last_run.manifest.views[view].get("lineage"))
+            return describe(self._store.model(view), self._store.last_run.manifest)
 
     def summary(self) -> str:
         """What was built and as of when, what was skipped and why, and the warnings."""

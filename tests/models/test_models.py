@@ -11,7 +11,8 @@ from fundsql.build.runner import Build
 from fundsql.contract.raw_tables import FEEDS
 from fundsql.engines import statements
 from fundsql.engines.duck import DuckEngine
-from fundsql.models.catalog import INPUT_PREFIX, builtin_models, in_build_order
+from fundsql.models.catalog import builtin_models, in_build_order
+from fundsql.models.model import INPUT_PREFIX
 from fundsql.models.render import Renderer
 
 MODELS = builtin_models()

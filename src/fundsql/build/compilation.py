@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 
-from fundsql.build.runner import manifest_of, run_variables
+from fundsql.build.recording import UNRECORDED, manifest_of, record_of
 from fundsql.build.strictness import refusing, unbuilt_families
 from fundsql.contract.errors import InputError
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.loading import Inputs
 from fundsql.inputs.requesting.request import Request
-from fundsql.models.catalog import Model
+from fundsql.models.model import Model
 from fundsql.models.plan import plan_build
-from fundsql.models.render import Renderer
+from fundsql.models.render import render
 from fundsql.models.variables import variables
 
 
@@ -22,20 +22,20 @@ class Compilation(ABC):
         """`assumed_schema` is the source schema, if it could not be looked at."""
         self.request, self.inputs, self.dialect = request, inputs, dialect
         self.schema, self.assumed_schema = schema, assumed_schema
-        self.plan = plan_build(request.models, request.settings, inputs.inventory)
+        known = variables(request.settings, inputs.inventory, dialect) | {"run": UNRECORDED}
+        self.plan = plan_build(request.models, inputs.inventory, known)
         if unbuilt := unbuilt_families(self.plan, request.settings):
             raise InputError(unbuilt)
         self.refusing = refusing(request.settings)
-        facts = run_variables(self.plan, self.manifest(), request.settings, inputs.fingerprints())
-        facts["run"]["built_at"] = None
-        self._renderer = Renderer(variables(request.settings, inputs.inventory, dialect) | facts, self.relation)
+        record = record_of(self.plan, self.manifest(), request.settings, inputs.fingerprints())
+        self.plan.variables["run"] = record | {"built_at": None}
 
     def manifest(self) -> Manifest:
-        return manifest_of(self.plan, self.request.models, self.prefix, self.dialect)
+        return manifest_of(self.plan, self.prefix, self.dialect)
 
     def rendered(self, model: Model) -> tuple[str, str]:
         """Its first comments, and its select in DuckDB SQL."""
-        header, body = re.findall(r"(?s)\A((?:--[^\n]*\n)*)(.*)", self._renderer.render(model))[0]
+        header, body = re.findall(r"(?s)\A((?:--[^\n]*\n)*)(.*)", render(model, self.plan.variables, self.relation))[0]
         return header, body.strip()
 
     @property

@@ -11,11 +11,13 @@ from fundsql.build.compilation import Compilation
 from fundsql.build.dbt_project import DbtProject
 from fundsql.build.postgres_scripts import PostgresScripts
 from fundsql.build.scripts import Scripts
+from fundsql.contract.config import dbt_ref
 from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.contract.tables import TABLES
 from fundsql.engines import connect, statements
 from fundsql.inputs.loading import Inputs, load
 from fundsql.inputs.requesting.request import Request
-from fundsql.inputs.warehouse.sources import assume_tables
+from fundsql.inputs.warehouse.sources import assume_tables, only_for_dbt
 from fundsql.models.inventory import Inventory
 
 FORMATS = ("sql", "dbt")
@@ -37,26 +39,33 @@ def write_compiled(
         raise UsageError("dbt takes the schema from the target in profiles.yml. Name it there, and leave out --schema.")
     schema = statements.schema_name(schema, dialect)
     assumed_schema = None if warehouse is not None else request.settings["source_schema"] or DEFAULT_SOURCE_SCHEMA
-    inputs = _assumed(request, assumed_schema) if assumed_schema else _found(request, dialect, warehouse, schema)
+    is_for_dbt = format_ == "dbt"
+    if assumed_schema:
+        inputs = _assumed(request, assumed_schema, is_for_dbt=is_for_dbt)
+    else:
+        inputs = _found(request, dialect, warehouse, schema, is_for_dbt=is_for_dbt)
     if errors := [issue for issue in inputs.notes if issue.severity == "error"]:
         raise InputError(errors)
-    kind: type[Compilation] = DbtProject if format_ == "dbt" else PostgresScripts if dialect == "postgres" else Scripts
-    return _write(folder, kind(request, inputs, dialect, schema, assumed_schema).files(), is_project=format_ == "dbt")
+    kind: type[Compilation] = DbtProject if is_for_dbt else PostgresScripts if dialect == "postgres" else Scripts
+    return _write(folder, kind(request, inputs, dialect, schema, assumed_schema).files(), is_project=is_for_dbt)
 
 
-def _assumed(request: Request, source_schema: str) -> Inputs:
-    if request.config.sources:
-        raise UsageError("[sources] needs --warehouse, so that the columns of its tables can be read.")
+def _assumed(request: Request, source_schema: str, *, is_for_dbt: bool) -> Inputs:
+    for table, source in request.config.sources.items():
+        if not dbt_ref(source):
+            raise UsageError("[sources] needs --warehouse, so that the columns of its tables can be read.")
+        if not is_for_dbt:
+            raise only_for_dbt(table)
     inventory = Inventory()
-    return Inputs(assume_tables(source_schema, request.settings, inventory), [], inventory)
+    return Inputs(assume_tables(source_schema, TABLES, request.settings, inventory), [], inventory)
 
 
-def _found(request: Request, dialect: str, warehouse: Any, schema: str) -> Inputs:
+def _found(request: Request, dialect: str, warehouse: Any, schema: str, *, is_for_dbt: bool) -> Inputs:
     request.require_input()
     with closing(connect(warehouse, schema, writable=False)) as engine, tempfile.TemporaryDirectory() as scratch:
         if engine.dialect != dialect:
             raise UsageError(f"--warehouse is {engine.dialect}, and --dialect is {dialect}. Make them agree.")
-        return load(engine, request, scratch)
+        return load(engine, request, scratch, is_for_dbt=is_for_dbt)
 
 
 def _banner(path: Path) -> str:

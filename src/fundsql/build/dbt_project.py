@@ -6,21 +6,26 @@ import json
 import re
 import uuid
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from fundsql.build.compilation import Compilation, table_pattern
 from fundsql.build.scripts import blank_select
+from fundsql.contract.config import dbt_ref
+from fundsql.contract.raw_tables import SOURCE_TABLES
 from fundsql.contract.resources import SQL_DIR
-from fundsql.contract.tables import NOTES, SOURCES, TABLES
+from fundsql.contract.tables import TABLES
 from fundsql.engines import postgres_statements, statements
 from fundsql.engines.manifest import Manifest
-from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, in_build_order
+from fundsql.inputs.warehouse.sources import HOST_SCHEMA
+from fundsql.models.model import INPUT_PREFIX, USER_FAMILY, Model
 
 # Stands for a call of dbt's while the SQL is rewritten for its dialect.
 _MARK = f"dbt{uuid.uuid4().hex[:8]}"
 _CALL = re.compile(rf"{_MARK}_(\d{{5}})")
-# Before the name of each step's table, so that it takes no name of the user's.
+# Before the name of each step's table and of each source, so that it takes no name of the user's.
 _STEP = "fundsql_"
 _MACROS = Path(__file__).with_name("dbt_macros.sql")
 _SESSION = {
@@ -57,7 +62,9 @@ class DbtProject(Compilation):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self._calls: list[str] = []
-        self._folders = {path.stem: path.parent.relative_to(SQL_DIR).as_posix() for path in SQL_DIR.rglob("*.sql")}
+        self._folders = {
+            path.stem: "/".join(path.parent.relative_to(SQL_DIR).parts[1:]) for path in SQL_DIR.rglob("*.sql")
+        }
         # A user's model keeps its name. Our step of that name, which comes before it, yields.
         shared = {model.public_name for model in self.plan.steps if model.family == USER_FAMILY}
         self._names = {
@@ -66,31 +73,37 @@ class DbtProject(Compilation):
             if model.public_name in shared or model.name != model.public_name
         }
 
+    @cached_property
+    def _before_issues(self) -> set[str]:
+        return {model.name for model in self.plan.leading_to(["data_issues"])}
+
     @property
     def prefix(self) -> str:
         return "fundsql_kept_" if self.dialect == "postgres" else ""
 
     def manifest(self) -> Manifest:
         """The tables are dbt's, so fundsql neither replaces nor drops them."""
-        return Manifest(super().manifest().views, self.prefix)
+        return replace(super().manifest(), stored={})
 
     def relation(self, name: str) -> str:
-        return self._call(f"ref('{self._name(name)}')")
+        """With the package named, as dbt would otherwise prefer a model of that name in the user's own project."""
+        return self._call(f"ref('fundsql', '{self._name(name)}')")
 
     def files(self) -> dict[str, str]:
         files = {"dbt_project.yml": self._project(), "macros/fundsql.sql": _MACROS.read_text(encoding="utf-8")}
         files["models/sources.yml"] = self._sources()
         described: dict[str, list[dict[str, Any]]] = {"inputs": []}
-        tables = {self.inputs.inventory.as_given(table.name): table for table in (*TABLES.values(), NOTES, SOURCES)}
-        for name, select in self.inputs.selects(self.dialect, None).items():
+        for name, select in self.inputs.selects(self.plan.sources, self.dialect, None).items():
             # Tables, so that each source is read once.
             files[f"models/inputs/typed/{name}.sql"] = self._jinja(self._translated(select))
-            about = tables[name.removeprefix(INPUT_PREFIX)].meaning
+            about = SOURCE_TABLES[self.plan.sources[name]].meaning
             described["inputs"].append({"name": name, "description": about, "config": self._placed(_STEP + name)})
         for model in self.plan.steps:
             name, folder = self._name(model.name), self._folders.get(model.name, model.family)
             files[f"models/{folder}/{name}.sql"] = self._model(model)
             described.setdefault(model.family, []).append(self._properties(model))
+            if (grain := model.listed("grain")) and _ROW_NUMBER not in grain and not model.is_idle:
+                files[f"tests/{model.family}/grain_of_{name}.sql"] = self._jinja(self._repeated_keys(model, grain))
             if model.is_check:
                 errors = f"select * from {self.relation(model.name)} where {self.refusing}"
                 files[f"tests/{model.family}/no_errors_in_{name}.sql"] = self._jinja(errors)
@@ -138,15 +151,17 @@ class DbtProject(Compilation):
         """Also points each reading at its source. A query under [sources] stays as the user wrote it."""
         tables: dict[tuple[str, str, str], list[dict[str, Any]]] = {}
         for reading in self.inputs.readings:
+            if ref := dbt_ref(self.request.config.sources.get(reading.table, "")):
+                pattern = table_pattern(self.assumed_schema or HOST_SCHEMA, reading.table)
+                reading.relation = pattern.sub(self._call(ref), reading.relation or "")
+                continue
             if not (found := self._source_of(reading.table, reading.relation or "")):
                 continue
             pattern, database, schema, table = found
-            source = re.sub(r"\W", "_", f"{database}_{schema}".lower().lstrip("_"))
+            source = _STEP + re.sub(r"\W", "_", f"{database}_{schema}".lower().lstrip("_"))
             call = f"source('{source}', '{reading.table}')"
             if self.assumed_schema:
-                call = (
-                    f"or_blank({call}, {json.dumps(statements.translate(blank_select(reading.table), self.dialect))})"
-                )
+                call = f"fundsql.or_blank({call}, {json.dumps(statements.translate(blank_select(reading.table), self.dialect))})"
             reading.relation = pattern.sub(self._call(call), reading.relation or "")
             about = {"name": reading.table, "identifier": _inert(table), "description": TABLES[reading.table].meaning}
             tables.setdefault((source, database, schema), []).append(about)
@@ -182,12 +197,11 @@ class DbtProject(Compilation):
 
     def _waits_for(self, model: Model) -> list[str]:
         """dbt skips what follows from a failed test. Results follow from the checks, so bad input changes none."""
-        steps = {step.name: step for step in self.plan.steps}
         if model.name == "data_issues":
             return [INPUT_PREFIX + table for table in self.inputs.inventory.given]
         if not model.is_result:
             return []
-        if model not in in_build_order(steps, ["data_issues"]):
+        if model.name not in self._before_issues:
             return ["data_issues"]
         return [step.name for step in self.plan.steps[: self.plan.steps.index(model)] if step.is_check]
 
@@ -206,12 +220,16 @@ class DbtProject(Compilation):
             properties["config"] = self._placed(_STEP + model.name) | (
                 {"materialized": "view"} if model.is_view else {}
             )
-        if grain and _ROW_NUMBER not in grain:
-            test = {"name": f"grain_of_{self._name(model.name)}", "arguments": {"columns": grain}}
-            properties["data_tests"] = [{"unique_grain": test}]
         if model.columns:
             properties["columns"] = [{"name": c.name, "description": _inert(c.meaning)} for c in model.columns]
         return properties
+
+    def _repeated_keys(self, model: Model, grain: list[str]) -> str:
+        """Written out, because a test declared in YAML finds its model by name alone, and may find the user's."""
+        key = ", ".join(grain)
+        return (
+            f"select {key}, count(*) as copies\nfrom {self.relation(model.name)}\ngroup by {key}\nhaving count(*) > 1"
+        )
 
     def _tests_for_rows(self) -> Iterator[tuple[str, str]]:
         """dbt does not remember the last run, so it holds the sources to what is known of them now."""

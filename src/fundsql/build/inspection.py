@@ -12,7 +12,7 @@ from fundsql.contract.tables import TABLES
 from fundsql.engines.base import Engine
 from fundsql.inputs.loading import Inputs
 from fundsql.inputs.requesting.request import Request
-from fundsql.models.catalog import INPUT_PREFIX
+from fundsql.models.model import INPUT_PREFIX
 
 FIRST_ROWS = 3
 
@@ -78,13 +78,10 @@ def inspect(engine: Engine, request: Request, inputs: Inputs) -> Inspection:
         )
         extents |= {key: extent for key, *extent in rows.values}
     frequencies: dict[int, list[str]] = {}
-    if build.has_built("series_frequencies"):
-        rows = engine.fetch(
-            f"select distinct source_key, frequency from {build.relation('series_summaries')} "
-            f"inner join {build.relation('series_frequencies')} using (input_table, id) order by frequency"
-        )
-        for key, frequency in rows.values:
-            frequencies.setdefault(key, []).append(frequency)
+    for model in request.models.values():
+        if model.kind == "inspection" and (found := build.look_up(model)):
+            for key, frequency in sorted(found.values):
+                frequencies.setdefault(key, []).append(frequency)
     understood = []
     for key, reading in enumerate(inputs.readings, 1):
         count, ids, first, last = extents.get(key, (0, 0, None, None))

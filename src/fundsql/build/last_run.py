@@ -6,14 +6,10 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from fundsql.contract.errors import WarehouseError
+from fundsql.contract.errors import RefusalError
 from fundsql.contract.version import WAREHOUSE_FORMAT
 from fundsql.engines.base import Engine
 from fundsql.engines.manifest import Manifest
-
-
-class RefusalError(WarehouseError):
-    """What is in the warehouse is not ours to replace. Trying again will not help."""
 
 
 @dataclass(frozen=True)

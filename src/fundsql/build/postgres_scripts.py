@@ -7,7 +7,7 @@ from fundsql.build.scripts import PREFIX, Scripts, blank_select
 from fundsql.contract.tables import TABLES
 from fundsql.engines import postgres_statements, statements
 from fundsql.engines.postgres_statements import block
-from fundsql.models.catalog import INPUT_PREFIX, Model
+from fundsql.models.model import Model
 from fundsql.models.quoting import identifier
 
 _WORK = f"{PREFIX}work_"
@@ -70,7 +70,7 @@ class PostgresScripts(Scripts):
             "refusals",
             data_issues=self.relation("data_issues"),
             run_info=self.relation("run_info"),
-            inputs=[self.relation(INPUT_PREFIX + name) for name in TABLES],
+            inputs=[self.relation(name) for name, table in self.plan.sources.items() if table in TABLES],
             refusing=self.refusing,
             allow_empty=settings["allow_empty"],
         )

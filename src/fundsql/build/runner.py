@@ -2,69 +2,32 @@
 
 from __future__ import annotations
 
-import datetime as dt
-import json
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass, field
 from typing import Any
 
 from fundsql.build.last_run import LastRun, read_last_run, refuse_clashes, users_names
-from fundsql.build.python_models import PYTHON_MODELS
+from fundsql.build.python_models import python_rows
+from fundsql.build.recording import UNRECORDED, manifest_of, record_of
 from fundsql.build.sources import changes_since
 from fundsql.build.strictness import judged, refusing, unbuilt_families
 from fundsql.contract.errors import InputError, Issue, WarehouseError
 from fundsql.contract.settings import TICKER_SETTINGS, Settings
 from fundsql.contract.tables import NOTES
-from fundsql.contract.version import WAREHOUSE_FORMAT, __version__
-from fundsql.engines import postgres_statements
-from fundsql.engines.base import Engine
+from fundsql.engines.base import Engine, Rows
 from fundsql.engines.manifest import Manifest
 from fundsql.inputs.accounting.reading import Progress
 from fundsql.inputs.loading import Inputs
-from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY, Model, Models, in_build_order, later_views, unpublished
-from fundsql.models.plan import Plan, last_readers, plan_build
+from fundsql.models.catalog import later_views, unpublished
+from fundsql.models.model import Model, Models
+from fundsql.models.plan import plan_build
 from fundsql.models.quoting import literal
-from fundsql.models.render import Renderer
+from fundsql.models.render import render, rendered_parents
 from fundsql.models.variables import variables
 
 MAX_ISSUES_FETCHED = 10_000
-
-
-def manifest_of(plan: Plan, models: Models, prefix: str, dialect: str) -> Manifest:
-    views = {
-        model.public_name: {
-            "description": model.description,
-            "tags": dict(model.tags),
-            "lineage": [step.public_name for step in in_build_order(models, model.parents)],
-            "parents": [models[parent].public_name for parent in model.parents],
-            "columns": "\n".join(f"{c.name} -- {c.type}: {c.meaning}" for c in model.columns),
-        }
-        if model.family == USER_FAMILY
-        else {}
-        for model in plan.results
-    }
-    if dialect == "postgres":
-        return Manifest(views, prefix, postgres_statements.stored_objects(plan))
-    kinds = {model.name: "view" if model.is_view else "table" for model in plan.steps if model.name in plan.stored}
-    return Manifest(views, prefix, dict.fromkeys(sorted(plan.stored - set(kinds)), "table") | kinds)
-
-
-def run_variables(plan: Plan, manifest: Manifest, settings: Settings, inputs: list[dict[str, Any]]) -> dict[str, Any]:
-    """What data_issues and run_info are rendered from."""
-    return {
-        "checks": [model.name for model in plan.steps if model.is_check],
-        "run": {
-            "format_version": WAREHOUSE_FORMAT,
-            "version": __version__,
-            "built_at": dt.datetime.now(dt.UTC).strftime("%Y-%m-%d %H:%M:%S"),
-            "settings": json.dumps(settings),
-            "inputs": json.dumps(inputs),
-            "families": json.dumps(plan.families),
-            "manifest": manifest.to_json(),
-        },
-    }
 
 
 def _as_select(issue: Issue) -> str:
@@ -98,19 +61,27 @@ class Build:
         self._last_run = read_last_run(engine)
         self._old = self._last_run.manifest if self._last_run else Manifest()
         self._names_left = sorted(later_views() & users_names(engine, self._old))
-        models = unpublished(models, self._names_left)
-        self.plan = plan_build(models, settings, inputs.inventory)
-        self._manifest = manifest_of(self.plan, models, engine.new_prefix(), engine.dialect)
+        self._models = unpublished(models, self._names_left)
         self._settings = settings
-        self._variables = variables(settings, inputs.inventory, engine.dialect)
-        self._renderer = Renderer(self._variables, self.relation)
+        self._prefix = engine.new_prefix()
+        self._has_room_for_lists = engine.can_gather_lists
+        self._sources: list[dict[str, Any]] = []
+        self._built: set[str] = set()
         self._is_trial = False
+        self._make_plan()
+
+    def _make_plan(self) -> None:
+        inventory, dialect = self._inputs.inventory, self._engine.dialect
+        facts = {"has_room_for_lists": self._has_room_for_lists, "run": UNRECORDED}
+        self.plan = plan_build(self._models, inventory, variables(self._settings, inventory, dialect) | facts)
+        self._manifest = manifest_of(self.plan, self._prefix, dialect)
+        self._record()
+
+    def _record(self) -> None:
+        self.plan.variables["run"] = record_of(self.plan, self._manifest, self._settings, self._sources)
 
     def relation(self, name: str) -> str:
-        return self._engine.relation(self._manifest.prefix, name, self._is_stored(name))
-
-    def has_built(self, name: str) -> bool:
-        return name in self._timings.seconds
+        return self._engine.relation(self._prefix, name, self._is_stored(name))
 
     def _is_stored(self, name: str) -> bool:
         return name in self.plan.stored and self._engine.builds_in_store and not self._is_trial
@@ -120,24 +91,14 @@ class Build:
         refuse_clashes(engine, old, self._manifest)
         engine.make_room(old)
         self._create_inputs(self._last_run)
-        finished_with = last_readers(self.plan)
         errors: list[Issue] = []
         # What strict refuses stops no step, so that all of it is reported at once.
         doubts = unbuilt_families(self.plan, self._settings)
-        for done, model in enumerate(self.plan.steps):
-            progress(model.name, done, len(self.plan.steps))
-            try:
-                self._create(model)
-            except WarehouseError:
-                if not errors:
-                    raise
-                break
+        for model in self._building(lambda: self.plan.steps, errors, progress):
             if model.is_check:
                 for issue in self._issues(model, refusing(self._settings)):
                     (errors if issue.severity == "error" else doubts).append(issue)
-            if errors and done + 1 >= self.plan.input_check_steps:
-                break
-            for name in finished_with[model.name]:
+            for name in self.plan.finished_with[model.name]:
                 engine.release(self.relation(name))
         if errors or doubts:
             raise InputError(errors or judged(doubts, self._settings))
@@ -148,88 +109,101 @@ class Build:
         """Every issue that the checks can find, with nothing stored."""
         self._is_trial = True
         self._create_inputs(None)
-        steps = {model.name: model for model in self.plan.steps}
         issues: list[Issue] = []
-        wanted = [model.name for model in self.plan.steps if model.is_check or model.name.startswith(INPUT_PREFIX)]
-        for done, model in enumerate(in_build_order(steps, wanted)):
+
+        def steps() -> list[Model]:
+            return self.plan.leading_to([m.name for m in self.plan.steps if m.is_check or m.kind == "input"])
+
+        for model in self._building(steps, issues, lambda *_: None):
+            issues += self._issues(model, "true") if model.is_check else []
+        return judged(issues, self._settings) + unbuilt_families(self.plan, self._settings)
+
+    def look_up(self, question: Model) -> Rows | None:
+        """Answers a question from the steps of this build, or gives None if it stopped short of them."""
+        if not self._built.issuperset(rendered_parents(question, self.plan.variables)):
+            return None
+        return self._engine.fetch(render(question, self.plan.variables, self.relation))
+
+    def _building(self, steps: Callable[[], list[Model]], issues: list[Issue], progress: Progress) -> Iterator[Model]:
+        """Builds each step and yields it, until an error is among the issues and the inputs are all checked."""
+        # The steps are asked for each time, as one with a `then` tag may change the plan of those after it.
+        while model := next((step for step in steps() if step.name not in self._built), None):
             has_errors = any(issue.severity == "error" for issue in issues)
-            if has_errors and done >= self.plan.input_check_steps:
-                break
+            if has_errors and len(self._built) >= self.plan.input_check_steps:
+                return
+            progress(model.name, len(self._built), len(self.plan.steps))
             try:
                 self._create(model)
             except WarehouseError:
-                if not has_errors:
-                    raise
-                break
-            if model.is_check:
-                issues += self._issues(model, "true")
-        return judged(issues, self._settings) + unbuilt_families(self.plan, self._settings)
+                if has_errors:
+                    return
+                raise
+            yield model
 
     def _create_inputs(self, last_run: LastRun | None) -> None:
         """A source that could change during the run is copied, so that every step reads the same rows."""
-        engine, readings = self._engine, self._inputs.readings
+        engine, plan, readings = self._engine, self.plan, self._inputs.readings
         with self._timings.of("(load)"):
-            selects = self._inputs.selects(engine.dialect, engine, self._manifest.prefix)
-            copied = {self._as_given(r.table) for r in readings if r.is_in_warehouse and not engine.holds_still(r.name)}
+            selects = self._inputs.selects(plan.sources, engine.dialect, engine, self._prefix)
+            copied = {r.table for r in readings if r.is_in_warehouse and not engine.holds_still(r.name)}
 
             def create(name: str, select: str) -> None:
                 is_stored = self._is_stored(name)
-                engine.create(
-                    self.relation(name), select, as_view=not is_stored and name not in copied, is_stored=is_stored
-                )
+                as_view = not is_stored and plan.sources[name] not in copied
+                engine.create(self.relation(name), select, as_view=as_view, is_stored=is_stored)
 
-            notes = selects.pop(INPUT_PREFIX + NOTES.name)
+            notes = selects.pop(plan.as_given(NOTES.name))
             for name, select in selects.items():
                 create(name, select)
             engine.confirm_snapshot()
-            sources = self._counted_sources()
-            changes = changes_since(last_run, sources, self._settings) if last_run else ()
+            self._sources = self._counted_sources()
+            changes = changes_since(last_run, self._sources, self._settings) if last_run else ()
             said = [*changes, *map(_name_left, self._names_left)]
-            create(INPUT_PREFIX + NOTES.name, "\nunion all\n".join([notes, *map(_as_select, said)]))
-        self._variables |= run_variables(self.plan, self._manifest, self._settings, sources)
-
-    def _as_given(self, table: str) -> str:
-        return INPUT_PREFIX + self._inputs.inventory.as_given(table)
-
-    def _replace_tickers(self) -> None:
-        """In the settings, which the later models are rendered from and run_info records."""
-        found = self._engine.fetch(f"select * from {self.relation('fund_tickers')}").as_dicts()
-        settings = dict(self._settings)
-        for key, column in TICKER_SETTINGS.items():
-            ids = {row["ticker"]: row[column] for row in found if row[column]}
-            if isinstance(given := settings[key], list):
-                settings[key] = list(dict.fromkeys(ids.get(id_.upper(), id_) for id_ in given))
-            elif given:
-                settings[key] = ids.get(given.upper(), given)
-        self._variables |= variables(settings, self._inputs.inventory, self._engine.dialect)
-        self._variables["run"]["settings"] = json.dumps(settings)
+            create(plan.as_given(NOTES.name), "\nunion all\n".join([notes, *map(_as_select, said)]))
+        self._record()
 
     def _counted_sources(self) -> list[dict[str, Any]]:
         sources = self._inputs.fingerprints()
         for key, source in enumerate(sources, 1):
             if source["rows"] is None:
-                relation = self.relation(self._as_given(source["table"]))
+                relation = self.relation(self.plan.as_given(source["table"]))
                 counted = self._engine.fetch(f"select count(*) as n from {relation} where source_key = {key}")
                 source["rows"] = counted.values[0][0]
         return sources
 
     def _create(self, model: Model) -> None:
         engine, relation, is_stored = self._engine, self.relation(model.name), self._is_stored(model.name)
-        with self._timings.of(model.name):
+        with self._timings.of("(idle)" if model.is_idle else model.name):
             try:
-                sql = self._renderer.render(model)
-                if model.kind == "python":
-                    filled = PYTHON_MODELS[model.name](engine, self.relation)
-                    if filled is not None:
-                        staged = engine.stage(self._manifest.prefix, f"filled_{model.name}", filled)
-                        sql = f"{sql}\nunion all\nselect * from {staged}"
+                sql = render(model, self.plan.variables, self.relation)
+                if "python" in model.tags and (filled := python_rows(engine, model, self.relation)):
+                    sql += f"\nunion all\nselect * from {engine.stage(self._prefix, f'filled_{model.name}', filled)}"
                 engine.create(relation, sql, as_view=model.is_view, is_stored=is_stored)
             except WarehouseError as problem:
                 raise WarehouseError(f"Building {model.public_name} failed. {problem}") from problem
-        if model.name == "fund_tickers":
-            self._replace_tickers()
-        elif model.name == "return_months":
-            self._variables["has_room_for_lists"] = engine.has_room_for_lists(relation)
+        self._built.add(model.name)
+        if "then" in model.tags:
+            {"replace_tickers": self._replace_tickers, "measure_room": self._measure_room}[model.tags["then"]](relation)
+
+    def _replace_tickers(self, tickers: str) -> None:
+        """In the settings, which the later models are rendered from and run_info records."""
+        found = self._engine.fetch(f"select * from {tickers}").as_dicts()
+        settings = dict(self._settings)
+        for key, column in TICKER_SETTINGS.items():
+            ids = {row["ticker"]: row[column] for row in found if row[column]}
+            if isinstance(given := settings[key], list) and given:
+                settings[key] = list(dict.fromkeys(ids.get(id_.upper(), id_) for id_ in given))
+            elif given:
+                settings[key] = ids.get(given.upper(), given)
+        if settings != self._settings:
+            self._settings = settings
+            self._make_plan()
+
+    def _measure_room(self, returns: str) -> None:
+        """The plan takes the fast forms, which gather the returns into lists, unless those would not fit in memory."""
+        if self._has_room_for_lists and not self._engine.has_room_for_lists(returns):
+            self._has_room_for_lists = False
+            self._make_plan()
 
     def _issues(self, check: Model, condition: str) -> list[Issue]:
         rows = self._engine.fetch(

@@ -6,7 +6,7 @@ from fundsql.build.compilation import Compilation
 from fundsql.compat.former_steps import formerly_stored
 from fundsql.contract.tables import TABLES
 from fundsql.engines import statements
-from fundsql.models.catalog import Model
+from fundsql.models.model import Model
 from fundsql.models.quoting import identifier
 
 PREFIX = "fundsql_compiled_"
@@ -33,7 +33,7 @@ class Scripts(Compilation):
         return self._in_store(name if name in self.plan.stored else f"work_{name}")
 
     def files(self) -> dict[str, str]:
-        selects = self.inputs.selects(self.dialect, None)
+        selects = self.inputs.selects(self.plan.sources, self.dialect, None)
         kinds = {name: self.input_kind(name) for name in selects}
         kinds |= {model.name: "view" if model.is_view else "table" for model in self.plan.steps}
         # Two may share a name, as a user's model can have any.

@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from fundsql.cli import building, checking, reading
+from fundsql.cli import building, reading
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import FundsqlError, UsageError
 from fundsql.contract.version import __version__
@@ -26,7 +26,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (
-    *(building.demo, building.init, checking.check, building.run),
+    *(building.demo, building.init, building.check, building.run),
     *(reading.show, reading.query, reading.explain, reading.report, reading.plot, reading.describe),
     *(building.compile, building.drop),
 ):

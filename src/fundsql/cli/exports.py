@@ -18,7 +18,7 @@ from fundsql.cli.tables import as_table, terminal_width
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import UsageError, unknown
 from fundsql.engines.base import Engine, Rows
-from fundsql.models.catalog import USER_FAMILY, Model
+from fundsql.models.model import USER_FAMILY, Model
 from fundsql.results import factsheet
 from fundsql.results.prose import figure
 from fundsql.results.writing import replacing

@@ -10,8 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fundsql.build.last_run import RefusalError
-from fundsql.contract.errors import InputError, UsageError, unknown
+from fundsql.contract.errors import InputError, RefusalError, UsageError, unknown
 
 FORMATS = ("text", "json")
 Format = Annotated[

@@ -6,8 +6,10 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from fundsql.inputs.accounting.reading import Progress
+if TYPE_CHECKING:
+    from fundsql.inputs.accounting.reading import Progress
 
 _SECONDS_BETWEEN_LINES = 30
 

@@ -1,4 +1,4 @@
-"""Steps under the names that an earlier release gave them, as renamed.toml lists them."""
+"""Steps under the names that an earlier release gave them, as former_steps.toml lists them."""
 
 from __future__ import annotations
 
@@ -15,16 +15,18 @@ RETIRED_MACROS = Path(__file__).with_name("retired_macros.sql")
 @dataclass(frozen=True)
 class FormerStep:
     name: str
-    # Today's step, or a select on today's steps where it was merged into them.
-    now: str
+    # Today's step, or None if it was merged into others.
+    now: str | None
     # Each renamed column's former name, with today's.
     columns: Mapping[str, str]
 
     @property
     def from_today(self) -> str:
         """A model that gives it from today's steps, for a user's ref()."""
-        relation = f"{{{{ ref('{self.now}') }}}}" if self.now.isidentifier() else f"(\n{self.now})"
-        return _with_copies(relation, self.columns)
+        if self.now:
+            return _with_copies(f"{{{{ ref('{self.now}') }}}}", self.columns)
+        select = (Path(__file__).with_name("merged_steps") / f"{self.name}.sql").read_text(encoding="utf-8")
+        return _with_copies(f"(\n{select})", self.columns)
 
     def as_today(self, relation: str) -> str:
         """A select that gives today's step from the table that an earlier release stored."""
@@ -44,13 +46,9 @@ def _listed() -> dict[str, Any]:
 def former_steps() -> dict[str, FormerStep]:
     columns = _listed()["columns"]
     return {
-        name: FormerStep(name, step["now"], {column: columns[column] for column in step.get("had", ())})
+        name: FormerStep(name, step.get("now"), {column: columns[column] for column in step.get("had", ())})
         for name, step in _listed()["steps"].items()
     }
-
-
-def gained_columns() -> dict[str, dict[str, str]]:
-    return dict(_listed()["gained"])
 
 
 def formerly_stored() -> dict[str, str]:

@@ -1,4 +1,4 @@
-{# Macros of release 1.0.0 that none of our models uses. Users' models may, so they stay as they were. #}
+{# Macros of releases 1.0.0 and 1.1.0 that none of our models uses. Users' models may, so they stay as they were. #}
 
 {% macro growth(log_growth, wipeouts) -%}
 case when {{ wipeouts }} > 0 then 0 else exp({{ log_growth }}) end
@@ -79,4 +79,43 @@ case when {{ size }} >= 200 - 1e-9 then 'Large ' when {{ size }} >= 100 - 1e-9 t
 
 {% macro owned(ratio) -%}
 {{ positive_yield('coalesce(' ~ ratio ~ ', forward_' ~ ratio ~ ')') }}
+{%- endmacro %}
+
+{% macro completed_input(name, given, feeds, tickers) -%}
+{% set table = var('contract')[name] %}
+{% set filed = {
+    'holdings': 'portfolio_id date security_id market_value value_currency shares instrument exposure delta underlying_id name isin cusip ticker asset_class country currency price coupon maturity_date bond_sector lending_collateral',
+    'funds': 'fund_id name portfolio_id ticker',
+    'returns': 'id date total_return currency',
+    'portfolios': 'portfolio_id name',
+    'bond_surveys': 'portfolio_id date effective_duration below_investment_grade',
+} %}
+{% set ids = var('ticker_columns').get(name, {}) if tickers else {} %}
+select
+{% for column in table.names %}
+{% if column in ids %}
+    coalesce(by_{{ column }}.{{ ids[column] }}, given.{{ column }}) as {{ column }},
+{% else %}
+    given.{{ column }},
+{% endif %}
+{% endfor %}
+    given.source_key,
+    given.source_row,
+    given.from_publisher
+from {{ given }} as given
+{% for column in ids %}
+left join {{ tickers }} as by_{{ column }} on upper(given.{{ column }}) = by_{{ column }}.ticker
+{% endfor %}
+{% for raw, relation in feeds %}
+union all
+select
+{% for column in table.columns %}
+{% set is_fed = raw != 'nport_filings' or column.name in filed[name].split() %}
+    cast({{ column.name if is_fed else 'null' }} as {{ column.sql_type }}) as {{ column.name }},
+{% endfor %}
+    cast(source_key as integer) as source_key,
+    cast(source_row as integer) as source_row,
+    true as from_publisher
+from {{ relation }}
+{% endfor %}
 {%- endmacro %}

@@ -52,7 +52,7 @@ class Column:
 
     @property
     def has_rules(self) -> bool:
-        """Whether sql/inputs/checks/value_errors.sql can find fault with its values."""
+        """Whether the check value_errors can find fault with its values."""
         is_bounded = self.lowest is not None or self.highest is not None
         return self.required or is_bounded or bool(self.choices) or self.sql_type == "double" or self.name == "date"
 

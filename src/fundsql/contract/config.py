@@ -62,6 +62,13 @@ class Config:
         return "\n".join(lines) + "\n"
 
 
+def dbt_ref(source: str) -> str | None:
+    """The call, if a source names a model of the user's own dbt project, as ref('fund_returns') does."""
+    call = source.strip().removeprefix("{{").removesuffix("}}").strip()
+    name = r"""\s*(?:'\w+'|"\w+")\s*"""
+    return call if re.fullmatch(rf"ref\s*\({name}(?:,{name})?\)", call) else None
+
+
 def _table(value: Any, name: str) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise UsageError(f"{name} must be a table. Write [{name}] above its keys.")

@@ -35,6 +35,10 @@ class WarehouseError(FundsqlError):
     """The warehouse could not be reached, read or built."""
 
 
+class RefusalError(WarehouseError):
+    """What is in the warehouse is not ours to replace. Trying again will not help."""
+
+
 class InputError(FundsqlError):
     """Bad input. `issues` holds every problem that was found."""
 

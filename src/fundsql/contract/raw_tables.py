@@ -2,25 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from fundsql.contract.columns import Column, Table
+from fundsql.contract.tables import NOTES, SOURCES, TABLES
 
 
 def _columns(type_: str, **meanings: str) -> tuple[Column, ...]:
     return tuple(Column(name, type_, meaning) for name, meaning in meanings.items())
 
 
-# The input tables that filings add rows to, with the columns that they fill.
-FILED = {
-    "holdings": "portfolio_id date security_id market_value value_currency shares instrument exposure delta "
-    "underlying_id name isin cusip ticker asset_class country currency price coupon maturity_date bond_sector "
-    "lending_collateral",
-    "funds": "fund_id name portfolio_id ticker",
-    "returns": "id date total_return currency",
-    "portfolios": "portfolio_id name",
-    "bond_surveys": "portfolio_id date effective_duration below_investment_grade",
-}
+# The input tables that filings add rows to.
+FILED = ("holdings", "funds", "returns", "portfolios", "bond_surveys")
 _FILING = Column("filing_key", "integer", "The filing")
 _FAULT = Column("fault", "text", "What could not be read")
 
@@ -117,17 +108,22 @@ DOWNLOAD_LINES = Table(
     ),
 )
 
-
-@dataclass(frozen=True)
-class Feed:
-    """A model whose rows are added to an input table, whenever its raw table is given."""
-
-    model: str
-    raw: str
-    table: str
-
-
-FEEDS = (
-    *(Feed(f"filed_{table}", FILINGS.name, table) for table in FILED),
-    Feed("download_holdings", DOWNLOAD_LINES.name, "holdings"),
+# Only models fill this one. It is to the categories what holdings is, for reports that were too many to keep whole.
+SUMMED_HOLDINGS = Table(
+    "summed_holdings",
+    "A portfolio's holdings at a date, added up by asset class and country.",
+    (
+        Column("report_key", "integer", "Stands for the portfolio and the date"),
+        Column("portfolio_id", "text", "The portfolio"),
+        Column("date", "date", "The holdings date"),
+        Column("is_summed", "boolean", "False if its lines are in holdings too, and it is here only as a held fund"),
+        Column("held_key", "integer", "The report_key of the fund that this weight is a stake in"),
+        *_columns("text", asset_class="As in holdings", country="As in holdings"),
+        *_columns("boolean", is_municipal="True for municipal bonds", is_short="True for short positions"),
+        Column("has_direction", "boolean", "False for stock derivatives that may be long or short"),
+        Column("weight", "fraction", "Share of net assets"),
+    ),
 )
+
+# Every table that a model can name in source().
+SOURCE_TABLES = TABLES | {t.name: t for t in (*FILING_TABLES, DOWNLOAD_LINES, SUMMED_HOLDINGS, SOURCES, NOTES)}

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fundsql.contract.errors import UsageError, unknown
+from fundsql.contract.families import FAMILIES
 from fundsql.contract.mixes import typed_mixes
 from fundsql.contract.parsers import (
     Parser,
@@ -27,7 +28,7 @@ from fundsql.contract.parsers import (
     windows,
 )
 
-FAMILIES = ("performance", "rating", "mpt", "holdings", "style", "attribution")
+DEFAULT_WAREHOUSE = "funds.duckdb"
 Settings = dict[str, Any]
 
 

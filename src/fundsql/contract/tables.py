@@ -254,6 +254,7 @@ SOURCES = Table(
         Column("unit_stated", "boolean", "True if the file or a setting gave the unit"),
         Column("is_excess", "boolean", "True if its returns are in excess of the risk-free rate"),
         Column("headers", "text", "Its own header for each column that differs, as |weight=Gewicht|"),
+        Column("input_table", "text", "The table that it was read as"),
     ),
 )
 

@@ -18,7 +18,7 @@ from fundsql.contract.settings import SETTINGS
 from fundsql.engines import statements
 from fundsql.engines.manifest import Manifest
 from fundsql.engines.memory import memory_cap
-from fundsql.models.catalog import Model
+from fundsql.models.model import Model
 from fundsql.models.plan import Plan
 from fundsql.models.quoting import identifier
 
@@ -65,6 +65,8 @@ class Engine(ABC):
     is_in_memory = False
     # Otherwise every step is passing, and publishing copies what is to be kept.
     builds_in_store = True
+    # Whether the fast forms can run on it at all.
+    can_gather_lists = False
 
     @cached_property
     def scratch(self) -> duckdb.DuckDBPyConnection:

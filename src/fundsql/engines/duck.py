@@ -55,6 +55,7 @@ def _without_semicolon(sql: str) -> str:
 
 class DuckEngine(Engine):
     dialect = "duckdb"
+    can_gather_lists = True
 
     def __init__(self, path: str | None, schema: str, *, writable: bool, limits: Limits) -> None:
         self.schema = schema

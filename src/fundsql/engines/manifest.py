@@ -14,6 +14,9 @@ class Manifest:
     # The stored tables and views behind them, in build order, and what goes before their names.
     prefix: str = ""
     stored: dict[str, str] = field(default_factory=dict)
+    # Each model that was built, with its parents in that run. The idle ones have no rows, and were not built.
+    lineage: dict[str, list[str]] = field(default_factory=dict)
+    idle: list[str] = field(default_factory=list)
 
     def to_json(self) -> str:
         return json.dumps(asdict(self))

@@ -18,7 +18,7 @@ from fundsql.engines import statements
 from fundsql.engines.base import DEFAULT_PATIENCE, Engine, Limits, Rows
 from fundsql.engines.manifest import Manifest
 from fundsql.engines.spark_session import open_session
-from fundsql.models.catalog import Model
+from fundsql.models.model import Model
 from fundsql.models.quoting import identifier, literal
 
 _UPLOAD_ROWS = 500_000

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from fundsql.contract.columns import Column
 from fundsql.contract.errors import UsageError, WarehouseError
-from fundsql.models.catalog import USER_FAMILY, Model
+from fundsql.models.model import USER_FAMILY, Model
 from fundsql.models.quoting import literal
 
 if TYPE_CHECKING:

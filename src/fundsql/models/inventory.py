@@ -7,9 +7,8 @@ from dataclasses import dataclass, field, replace
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import Column, Table, fold
 from fundsql.contract.errors import InputError, UsageError, unknown
-from fundsql.contract.raw_tables import FEEDS
 from fundsql.contract.settings import Settings
-from fundsql.contract.tables import TABLES, TICKER_COLUMNS
+from fundsql.contract.tables import TABLES
 
 MAX_FURTHER_COLUMNS = 100
 COMPUTED_BREAKDOWNS = ("style_box", "maturity_range", "coupon_range")
@@ -60,18 +59,10 @@ class Inventory:
         return self.has("funds", "ticker")
 
     @property
-    def completed(self) -> list[str]:
-        """The input tables that models add rows to, or in which they replace tickers by ids."""
-        fed = {feed.table for feed in FEEDS if feed.raw in self.raw}
-        return [
-            table
-            for table in TABLES
-            if table in fed or (self.has_tickers and table in TICKER_COLUMNS.keys() & self.given)
-        ]
-
-    def as_given(self, table: str) -> str:
-        """The name of an input table before it is completed."""
-        return f"given_{table}" if table in self.completed else table
+    def facts(self) -> set[str]:
+        """What a model or a family can need of the inputs: a table, or one of its columns as `table.column`."""
+        columns = {f"{table}.{column}" for table, columns in self.given.items() for column in columns}
+        return {*self.given, *self.raw, *columns}
 
     def assigns_categories(self, setting: str) -> bool:
         return "holdings" in {"auto": self.filed, "true": self.given, "false": ()}[setting]

@@ -9,7 +9,6 @@ from typing import Any
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import fold
 from fundsql.contract.mixes import parts_of
-from fundsql.contract.raw_tables import FILED
 from fundsql.contract.settings import Settings, constant_rate
 from fundsql.contract.tables import TABLES, TICKER_COLUMNS
 from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
@@ -88,13 +87,12 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "has_series": inventory.has_series,
         "raw": inventory.raw,
         "filed": inventory.filed,
-        "filed_columns": {table: columns.split() for table, columns in FILED.items()},
         "holding_words": HOLDING_WORDS,
-        "as_given": {name: inventory.as_given(name) for name in TABLES},
         "has_tickers": inventory.has_tickers,
         "ticker_columns": TICKER_COLUMNS,
         "assigns_categories": inventory.assigns_categories(settings["categories.assign"]),
         "has_mixes": has_mixes,
+        "has_category_index": "category" in settings["index"],
         "mix_layers": MIX_LAYERS,
         "typed_parts": [part for typed in settings["mix"] for part in parts_of(typed)],
         "has_excess_returns": inventory.has_excess_returns,

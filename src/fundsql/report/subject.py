@@ -9,7 +9,6 @@ from itertools import groupby
 from typing import Any
 
 from fundsql.contract.errors import UsageError, unknown
-from fundsql.models.quoting import literal
 from fundsql.models.variables import month_number
 from fundsql.results.prose import month
 from fundsql.results.ratings import Rating
@@ -31,6 +30,7 @@ class Subject:
         self._fund_name = fund["name"] if fund and fund["name"] != id_ else None
         # Several sections ask for the same rows.
         self.measured, self.held = cache(self._measured), cache(self._held)
+        self._latest_date = cache(self._find_latest_date)
 
     def about(self, other_id: str, day: dt.date | None = None) -> Subject:
         return Subject(self.store, other_id, self._funds, day or self._day)
@@ -160,20 +160,14 @@ class Subject:
         """Its rows for the last rating month, shortest window first."""
         return self.store.records(view, "months", fund_id=self.id, as_of=self.span["last_as_of"]) if self.span else []
 
-    def _held(self, view: str, condition: str = "true", order: str | None = None) -> list[Record]:
+    def _held(self, view: str, condition: str = "true", order: str = "") -> list[Record]:
         """Its portfolio's rows at the latest date that the view has for it."""
-        if not self.store.publishes(view):
-            return []
-        own = f"from {view} where portfolio_id = {literal(self.portfolio_id)}"
-        latest = self.store.fetch(
-            f"select max(date) as d {own} and date <= {literal(self._day or dt.date.max)}"
-        ).values[0][0]
-        if latest is None:
-            return []
-        order = order or self.store.model(view).tags.get("order", "1")
-        return self.store.fetch(
-            f"select * {own} and date = {literal(latest)} and {condition} order by {order}"
-        ).as_dicts()
+        day = self._latest_date(view)
+        return self.store.records(view, order, condition, portfolio_id=self.portfolio_id, date=day) if day else []
+
+    def _find_latest_date(self, view: str) -> Any:
+        asked = {"view": view, "portfolio_id": self.portfolio_id, "day": self._day or dt.date.max}
+        return self.store.ask("latest_holdings_date", **asked)[0]["date"] if self.store.publishes(view) else None
 
     def attributed(self, view: str, **equal: Any) -> list[Record]:
         return self.store.records(view, portfolio_id=self.portfolio_id, **equal)

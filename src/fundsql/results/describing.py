@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from fundsql.models.catalog import Model, builtin_models, in_build_order
+from collections.abc import Sequence
+
+from fundsql.engines.manifest import Manifest
+from fundsql.models.catalog import builtin_models
+from fundsql.models.graph import mentioned_from, parents_first
+from fundsql.models.model import APART, USER_FAMILY, Model
 from fundsql.results.prose import paragraph
 
 
-def describe(model: Model, lineage: list[str] | None = None) -> str:
-    """`lineage` is the recorded one of a user's model, whose file may not be at hand."""
-    if lineage is None:
-        lineage = [step.name for step in in_build_order(builtin_models(), model.parents)]
+def describe(model: Model, manifest: Manifest | None = None) -> str:
+    """With the manifest of a run, the lineage is that run's."""
     lines = [model.name, paragraph(model.description), ""]
     lines += [paragraph(f"Grain: {model.tags.get('grain', 'not declared')}"), "", "Columns:"]
     width = max((len(column.name) for column in model.columns), default=0)
@@ -17,7 +20,27 @@ def describe(model: Model, lineage: list[str] | None = None) -> str:
         lines.append(paragraph(column.meaning, " " * (width + 14), f"  {column.name:{width}}  {column.type:9} "))
     if not model.columns:
         lines[-1] += " not described in its model"
-    if lineage:
-        lines += ["", paragraph(f"Reads: {', '.join(model.parents)}", "  ", "")]
-        lines += ["", paragraph(f"Comes from, in build order: {', '.join(lineage)}", "  ", "")]
-    return "\n".join(lines)
+    return "\n".join(
+        [*lines, *(line for text in _lineage(model, manifest) for line in ("", paragraph(text, "  ", "")))]
+    )
+
+
+def _lineage(model: Model, manifest: Manifest | None) -> list[str]:
+    about = manifest.views.get(model.name, {}) if manifest else {}
+    if manifest and manifest.lineage:
+        name = about.get("name", model.name)
+        if name not in manifest.lineage:
+            return ["The inputs and settings of the last run did not call for it, so it has no rows."]
+        parents = manifest.lineage[name]
+        return _worded(parents, "Comes from, in build order", parents_first(parents, manifest.lineage.__getitem__))
+    if model.family == USER_FAMILY:
+        # Releases up to 1.1.0 recorded the lineage of a user's model alone.
+        return _worded(about["parents"], "Comes from, in build order", about["lineage"])
+    models = builtin_models()
+    parents = [name for name in model.mentions if name in models]
+    return _worded(parents, "May come from, depending on the inputs", mentioned_from(models, parents))
+
+
+def _worded(parents: Sequence[str], label: str, upstream: Sequence[str]) -> list[str]:
+    reads, sources = (", ".join(name.removeprefix(APART) for name in names) for names in (parents, upstream))
+    return [f"Reads: {reads}", f"{label}: {sources}"] if parents else []

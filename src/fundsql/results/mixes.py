@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
+from typing import Any
 
-from fundsql.models.quoting import literal
 from fundsql.results.prose import counted, month, number, percent, plain, window
 from fundsql.results.store import Record, Store
 
@@ -34,7 +34,7 @@ class Mix:
         self.id: str = summary["mix_id"]
         self._parts = [row for row in self._rows("mix_parts", mix_id=self.id) if row["date"] == summary["date"]]
 
-    def _rows(self, view: str, order: str = "", **equal: object) -> list[Record]:
+    def _rows(self, view: str, order: str = "", **equal: Any) -> list[Record]:
         return self._store.records(view, order, **equal) if self._store.publishes(view) else []
 
     @property
@@ -107,10 +107,7 @@ class Mix:
         lines = [
             f"On {day}: {', '.join(shares)}. {percent(self._summary['holdings_coverage'])} of it is looked through."
         ]
-        largest = self._store.fetch(
-            f"select * from holding_weights where portfolio_id = {literal(self.id)} and date = {literal(day)} "
-            f"and size_rank is not null and asset_class <> 'cash' order by size_rank limit {_MOST_HOLDINGS}"
-        ).as_dicts()
+        largest = self._store.ask("largest_holdings", portfolio_id=self.id, day=day, most=_MOST_HOLDINGS)
         ids = [row["security_id"] for row in largest]
         sources = self._rows("holding_sources", portfolio_id=self.id, date=day, security_id=ids)
         return lines + [

@@ -1,4 +1,4 @@
-"""Reads a built warehouse: its views, users' queries, and the questions in sql/answers."""
+"""Reads a built warehouse: its views, users' queries, and the questions among the models."""
 
 from __future__ import annotations
 
@@ -8,24 +8,17 @@ from dataclasses import replace
 from typing import Any
 
 from fundsql.build.last_run import LastRun, read_last_run
-from fundsql.compat.former_steps import former_steps, gained_columns
 from fundsql.contract.errors import UsageError, WarehouseError, unknown
-from fundsql.contract.settings import Settings, resolve
 from fundsql.engines import connect, statements
 from fundsql.engines.base import Engine, Limits, Rows
-from fundsql.models.catalog import USER_FAMILY, Model, builtin_models
-from fundsql.models.inventory import Inventory
-from fundsql.models.plan import recomputed, stored_parents, swaps_of
+from fundsql.models.catalog import builtin_models
+from fundsql.models.model import USER_FAMILY, Model
 from fundsql.models.quoting import identifier, literal
-from fundsql.models.render import Renderer
-from fundsql.models.variables import variables
+from fundsql.results.asking import Asking
 
 Record = dict[str, Any]
 _CONDITION = "fundsql_condition"
-_FRESH = "fundsql_fresh_"
-_MIGRATED = "fundsql_migrated_"
 _PAIR_VIEWS = ("correlations", "holdings_overlaps")
-_PORTFOLIO_VIEWS = ("portfolio_summary", "portfolio_styles", "attribution_periods", "fixed_income_styles")
 
 
 class Store:
@@ -37,6 +30,7 @@ class Store:
         # Only a warehouse in memory keeps its engine between readings.
         self._engine = engine
         self._last_run: LastRun | None = None
+        self._asking: Asking | None = None
 
     @contextmanager
     def reading(self) -> Iterator[Engine]:
@@ -47,7 +41,7 @@ class Store:
                     with self.reading() as engine:
                         yield engine
                 finally:
-                    self._engine = self._last_run = None
+                    self._engine = self._last_run = self._asking = None
             return
         if self._last_run is None:
             self._last_run = read_last_run(self._engine)
@@ -56,6 +50,7 @@ class Store:
                     f"{self._engine.label} has no fundsql results in the schema {self._engine.schema}. "
                     "Build them with fundsql run, or check --warehouse and --schema."
                 )
+            self._asking = Asking(self._engine, self._last_run)
             self._engine.use_schema()
         yield self._engine
 
@@ -76,14 +71,14 @@ class Store:
         about = views[view]
         if not about:
             return builtin_models()[view]
-        return Model(view, USER_FAMILY, about["columns"], about["description"], about["tags"], tuple(about["parents"]))
+        return Model(view, USER_FAMILY, about["columns"], about["description"], about["tags"])
 
-    def records(self, view: str, order: str = "", **equal: Any) -> list[Record]:
+    def records(self, view: str, order: str = "", condition: str = "true", **equal: Any) -> list[Record]:
         """A view's rows in which each named column has the given value, or one of a list."""
-        tests = [_among(column, value) for column, value in equal.items()]
+        tests = [*(_among(column, value) for column, value in equal.items()), f"({condition})"]
         with self.reading() as engine:
             order = order or _order(self.model(view))
-            sql = f"select * from {engine.published(view)} where {' and '.join(tests) or 'true'} order by {order}"
+            sql = f"select * from {engine.published(view)} where {' and '.join(tests)} order by {order}"
             return engine.fetch(sql).as_dicts()
 
     def fetch(self, sql: str) -> Rows:
@@ -135,7 +130,8 @@ class Store:
     def identified(self, ids: Sequence[str]) -> list[str]:
         """Each ticker gives way to its fund's id. Other ids stay as they are."""
         with self.reading():
-            if not ids or "fund_tickers" not in self.last_run.manifest.stored:
+            assert self._asking
+            if not ids or self._asking.is_idle("fund_tickers"):
                 return list(ids)
             meant = {row["ticker"]: row["fund_id"] for row in self.ask("ticker_ids")}
         return [meant.get(id_.upper()) or id_ for id_ in ids]
@@ -152,34 +148,13 @@ class Store:
         return ids
 
     def portfolio_ids(self) -> list[str]:
-        selects = [f"select portfolio_id from {view}" for view in _PORTFOLIO_VIEWS]
-        return sorted(row[0] for row in self.fetch(" union ".join(selects)).values)
+        return sorted(row["portfolio_id"] for row in self.ask("portfolio_list"))
 
     def ask(self, name: str, **given: Any) -> list[Record]:
         """Runs a question, and with it every model that its swaps change. Nothing is stored."""
-        models = builtin_models()
-        question = models[name]
-        swaps, fresh = swaps_of(question), recomputed(models, question)
-        names = {model.name for model in fresh}
-        with self.reading() as engine:
-            last_run = self.last_run
-
-            tables, steps = _stored_tables(engine, last_run, stored_parents(models, question))
-
-            def afresh(table: str) -> str:
-                return _FRESH + swaps.get(table, table) if table in names or table in swaps else tables[table]
-
-            def as_stand_in(table: str) -> str:
-                return afresh(table) if models[table].kind == "query" else tables[table]
-
-            settings: Settings = resolve() | last_run.settings | {"attribution.group_by": [], "holdings.breakdowns": []}
-            facts = {"families": last_run.families, "since": given.get("months_back") or None}
-            renderer = Renderer(variables(settings, Inventory(), engine.dialect) | facts | given, tables.__getitem__)
-            for model in fresh:
-                is_stand_in = model.kind == "query" and model is not question
-                steps[_FRESH + model.name] = renderer.render(model, as_stand_in if is_stand_in else afresh)
-            order = f" order by {question.tags['order']}" if "order" in question.tags else ""
-            return engine.fetch_steps(steps, f"select * from {_FRESH}{name}{order}").as_dicts()
+        with self.reading():
+            assert self._asking
+            return self._asking.ask(name, given).as_dicts()
 
     def publishes(self, view: str) -> bool:
         """False if an earlier release built the warehouse without it, or a user's table or model has its name."""
@@ -188,31 +163,6 @@ class Store:
     def has(self, family: str) -> bool:
         """False too for a family that came after the release that built the warehouse."""
         return self.last_run.families.get(family, "absent") is None
-
-
-def _stored_tables(engine: Engine, last_run: LastRun, names: set[str]) -> tuple[dict[str, str], dict[str, str]]:
-    """Where to read each table, and the selects that bring an earlier release's up to date. Nothing is rewritten."""
-
-    def relation(name: str) -> str:
-        if last_run.manifest.views.get(name) == {}:
-            return engine.published(name)
-        return engine.relation(last_run.manifest.prefix, name, is_stored=True)
-
-    tables, selects = {name: relation(name) for name in names}, {}
-    for step in former_steps().values() if last_run.format_version == 1 else ():
-        if step.now in names and step.columns:
-            tables[step.now] = _MIGRATED + step.now
-            selects[tables[step.now]] = step.as_today(relation(step.name))
-        elif step.now in names:
-            tables[step.now] = relation(step.name)
-    gained = gained_columns()
-    for name in names & gained.keys():
-        stored = f"select * from {relation(name)}"
-        has = engine.fetch(f"{stored} limit 0").columns
-        if lacking := [f"{value} as {column}" for column, value in gained[name].items() if column not in has]:
-            tables[name] = _MIGRATED + name
-            selects[tables[name]] = f"select step.*, {', '.join(lacking)} from ({stored}) as step"
-    return tables, selects
 
 
 def _order(model: Model) -> str:

@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
+from fundsql.contract.families import ALL_FAMILIES, FAMILIES, Family
 from fundsql.contract.settings import constant_rate
-from fundsql.models.plan import NO_RISK_FREE
 from fundsql.results.mixes import latest_mixes, mixes_outcome
 from fundsql.results.prose import counted, month, paragraph, percent
 from fundsql.results.store import Record, Store
 from fundsql.results.warnings import by_kind
 
 MAX_WARNING_KINDS = 8
-_NOUNS = {
-    "performance": "series",
-    **dict.fromkeys(("rating", "mpt"), "fund"),
-    **dict.fromkeys(("holdings", "style", "attribution"), "portfolio"),
-}
-_HAS = {
-    "performance": "with trailing returns",
-    "rating": "rated",
-    "mpt": "with alpha and beta",
-    "holdings": "with weights",
-    "style": "with a style box",
-    "attribution": "attributed",
-}
+# A family's first need is the input that it is about.
+_NO_INPUT = {need.otherwise for name in FAMILIES for need in ALL_FAMILIES[name].needs[:1]}
 # The notes on what was chosen for the user, each with its label.
 _CHOICES = {
     "held_series": "not rated",
@@ -33,17 +24,14 @@ _CHOICES = {
 
 
 def summarise(store: Store) -> str:
-    mixes = latest_mixes(store)
-    tally = store.ask("tally", has_mixes=bool(mixes))
-    if store.has("performance") and store.publishes("trailing_returns"):
-        tally += store.ask("performance_tally")
     lines = []
     for family, skip_reason in store.last_run.families.items():
-        rows = [row for row in tally if row["family"] == family]
-        lines.append(
-            paragraph(f"skipped: {skip_reason}" if skip_reason else _outcome(family, rows), " " * 15, f"  {family:13}")
-        )
-        lines += [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
+        if not skip_reason:
+            lines += _built(store, ALL_FAMILIES[family])
+        elif skip_reason not in _NO_INPUT:
+            lines.append(paragraph(f"skipped: {skip_reason}", " " * 15, f"  {family:13}"))
+    lines += _without_input(store.last_run.families)
+    mixes = latest_mixes(store)
     lines += [paragraph(mixes_outcome(mixes), " " * 15, f"  {'mixes':13}")] if mixes else []
     lines += [paragraph(text, " " * 15, f"  {'risk-free':13}") for text in _risk_free_rates(store)]
     lines += [paragraph(text, " " * 15, f"  {'currency':13}") for text in _currency(store)]
@@ -60,7 +48,7 @@ def summarise(store: Store) -> str:
 
 def _risk_free_rates(store: Store) -> list[str]:
     if not (store.has("rating") or store.has("mpt")):
-        lacks_rate = NO_RISK_FREE in store.last_run.families.values()
+        lacks_rate = any("--risk-free" in (skip_reason or "") for skip_reason in store.last_run.families.values())
         return ["none given. One would add stars, Sharpe ratios, alpha and beta"] if lacks_rate else []
     lines = [
         f"{row['id']}: {percent(row['mean_rate'])} a year on average, from {percent(row['lowest_rate'])} to "
@@ -83,12 +71,28 @@ def _currency(store: Store) -> list[str]:
     )
 
 
-def _outcome(family: str, rows: list[Record]) -> str:
-    noun = _NOUNS[family]
+def _built(store: Store, family: Family) -> list[str]:
+    rows = store.ask(family.summary["question"]) if family.summary else []
+    causes = [paragraph(f"{row['n']:,} with {row['cause']}", " " * 19, " " * 17) for row in rows if row["cause"]]
+    return [paragraph(_outcome(family, rows), " " * 15, f"  {family.name:13}"), *causes]
+
+
+def _without_input(families: Mapping[str, str | None]) -> list[str]:
+    """One line for all the families that had no input."""
+    reasons = dict.fromkeys(reason for reason in families.values() if reason in _NO_INPUT)
+    named = {reason: [name for name, own in families.items() if own == reason] for reason in reasons}
+    text = "; ".join(f"{', '.join(names)}: {reason}" for reason, names in named.items())
+    return [paragraph(text, " " * 15, f"  {'skipped':13}")] if text else []
+
+
+def _outcome(family: Family, rows: list[Record]) -> str:
+    if not family.summary:
+        return "built"
+    noun, words = family.summary["noun"], family.summary["words"]
     if not rows:
-        return "built" if family == "performance" else f"no {noun} to report on"
+        return f"no {noun} to report on"
     done = sum(row["n"] for row in rows if not row["cause"])
-    text = f"{done:,} of {counted(sum(row['n'] for row in rows), noun, noun.removesuffix('s') + 's')} {_HAS[family]}"
+    text = f"{done:,} of {counted(sum(row['n'] for row in rows), noun, noun.removesuffix('s') + 's')} {words}"
     days = [row[end] for row in rows for end in ("first_day", "last_day") if row[end]]
     if not days:
         return text

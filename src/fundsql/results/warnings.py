@@ -4,34 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from fundsql.models.catalog import Model
-from fundsql.models.quoting import literal
+from fundsql.contract.families import ALL_FAMILIES, FAMILIES, with_foundations
+from fundsql.models.model import USER_FAMILY, Model
 from fundsql.results.prose import counted
 from fundsql.results.store import Record, Store
 
-_SERIES = {"returns", "prices", "distributions", "rates", "exchange_rates", "mixes"}
-_FUNDS = {*_SERIES, "funds", "categories", "category_history"}
-_PORTFOLIOS = {"holdings", "securities", "portfolios", "cap_breakpoints", "bond_surveys", "mixes"}
-# The inputs that each family's figures come from.
-_INPUTS = {
-    "returns": _SERIES,
-    "performance": {*_FUNDS, "indexes", "asset_classes"},
-    "rating": {*_FUNDS, "loads", "tax_rates", "category_similarity"},
-    "mpt": {*_FUNDS, "indexes", "asset_classes"},
-    "holdings": _PORTFOLIOS,
-    "style": _PORTFOLIOS,
-    "attribution": _PORTFOLIOS | _SERIES,
-}
-# What else a fund's figures rest on, as columns of fund_links.
-_RESTS_ON = {
-    "performance": ("category", "index_id"),
-    "rating": ("category", "risk_free_id"),
-    "mpt": ("category", "risk_free_id", "index_id"),
-}
-_OF_ATTRIBUTION_ALONE = {
-    *("exceptions", "weights_held_still", "no_attribution_span", "period_excluded"),
-    *("stale_holdings", "unclassified_group", "several_groups"),
-}
 _ID_COLUMNS = {"id", "fund_id", "portfolio_id", "other_id", "index_id", "category", "security_id"}
 
 
@@ -40,9 +17,9 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
     own, issues = set(ids), _warnings_of(store, families)
     if not issues:
         return []
-    is_measured = any(family in families and store.has(family) for family in _RESTS_ON)
+    is_measured = any(ALL_FAMILIES[family].rests_on and store.has(family) for family in families)
     links = store.ask("fund_links") if is_measured else []
-    columns = {column for family in families for column in _RESTS_ON.get(family, ())}
+    columns = {column for family in families for column in ALL_FAMILIES[family].rests_on}
     related = {link[column] for link in links if link["fund_id"] in own for column in columns}
     related |= _held_by(store, own, {issue["id"] for issue in issues} - own - {None}, families) | own | {None}
     related |= _parts_of(store, related - {None})
@@ -61,8 +38,8 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
 
 
 def touching_rows(store: Store, view: Model, select: str, most: int) -> list[str]:
-    """For rows of a view, selected in the engine's own dialect. A user's view may come from any family."""
-    families = [view.family] if view.family in _INPUTS else [] if view.family == "inputs" else list(_INPUTS)
+    """For rows of a view, selected in the engine's own dialect."""
+    families = _families_of(view)
     if not _warnings_of(store, families):
         return []
     with store.reading() as engine:
@@ -74,19 +51,27 @@ def touching_rows(store: Store, view: Model, select: str, most: int) -> list[str
 
 def by_kind(store: Store) -> list[tuple[str, int, str]]:
     """Each code of warning, with how many there are, and one of them that says so."""
-    rows = store.fetch(
-        "select code, count(*) as n, min(message) as message from data_issues where severity = 'warning' "
-        "group by code order by code"
-    ).values
-    return [(code, n, message + (f" ({n - 1:,} more like it)" if n > 1 else "")) for code, n, message in rows]
+    return [
+        (row["code"], row["n"], row["message"] + (f" ({row['n'] - 1:,} more like it)" if row["n"] > 1 else ""))
+        for row in store.ask("warning_kinds")
+    ]
+
+
+def _families_of(view: Model) -> list[str]:
+    """Those whose warnings touch a view. A user's view, or one of the core, may come from any."""
+    if view.family != USER_FAMILY and "warnings" in view.tags:
+        return [family for family in view.listed("warnings") if family != "none"]
+    return [view.family] if view.family in FAMILIES else list(FAMILIES)
 
 
 def _warnings_of(store: Store, families: Collection[str]) -> list[Record]:
-    tables = {None, *(table for family in families for table in _INPUTS[family])}
+    included = with_foundations(families)
+    tables = {None, *(table for name in included for table in ALL_FAMILIES[name].inputs)}
+    of_others = {code for name, family in ALL_FAMILIES.items() if name not in included for code in family.own_warnings}
     return [
         issue
         for issue in (store.records("data_issues", severity="warning") if families else ())
-        if issue["input_table"] in tables and ("attribution" in families or issue["code"] not in _OF_ATTRIBUTION_ALONE)
+        if issue["input_table"] in tables and issue["code"] not in of_others
     ]
 
 
@@ -100,17 +85,7 @@ def _parts_of(store: Store, ids: set[str]) -> set[str]:
 
 def _held_by(store: Store, ids: set[str], warned: set[str], families: Collection[str]) -> set[str]:
     """Which of the warned are benchmarks, held funds or securities of some portfolios."""
-    if not ids or not warned or not {"holdings", "style", "attribution"} & set(families):
+    if not ids or not warned or "positions" not in with_foundations(families):
         return set()
-    sources = [("security_id", "reported_holdings"), ("security_id", "holding_weights")]
-    if "attribution" in families:
-        sources += [("security_id", "attribution_weights"), ("benchmark_id", "attribution_summary")]
-    holders, held = (", ".join(map(literal, sorted(each))) for each in (ids, warned))
-    # A mix may have the name of some stock.
-    no_mix = " and security_id not in (select mix_id from mix_parts)" * store.publishes("mix_parts")
-    selects = [
-        f"select {column} as id from {view} where portfolio_id in ({holders}) and {column} in ({held})"
-        + no_mix * (column == "security_id")
-        for column, view in sources
-    ]
-    return {row[0] for row in store.fetch(" union ".join(selects)).values}
+    asked = {"portfolio_ids": sorted(ids), "ids": sorted(warned), "with_attribution": "attribution" in families}
+    return {row["id"] for row in store.ask("held_ids", **asked)}

@@ -10,6 +10,7 @@ import duckdb
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.raw_tables import CLASSES, FILED, FILING_TABLES, FILINGS, HOLDINGS, RETURNS, RISKS
 from fundsql.contract.settings import Settings
+from fundsql.contract.tables import TABLES
 from fundsql.engines.staging import stage_lists
 from fundsql.inputs.accounting.reading import Progress, Reading, UnknownTableError, note
 from fundsql.inputs.filings import data_set_layout as layout
@@ -20,6 +21,7 @@ from fundsql.inputs.filings.quarters import Quarters
 from fundsql.inputs.filings.raw_rows import RawRows
 from fundsql.inputs.opening.signatures import kind_of
 from fundsql.inputs.opening.sources import Source
+from fundsql.models.catalog import builtin_models
 
 LAYOUT = "SEC Form N-PORT"
 # The raw table whose rows are counted for each input table.
@@ -115,11 +117,11 @@ class Filings:
         keys: dict[str, list[str | int | None]] = {"file": [], **{f"{table}_source": [] for table in FILED}}
         for file, sha256 in (self._documents | data_sets).items():
             keys["file"].append(file)
-            for table, columns in FILED.items():
+            for table in FILED:
                 if rows := counts[table].get(file):
                     name = f"{file}/{_APART[table]}.tsv" if file in data_sets and table in _APART else file
                     reading = Reading(name, table, LAYOUT + " data set" * (file in data_sets), rows, "filing")
-                    reading.is_unit_stated, reading.columns_given = True, columns.split()
+                    reading.is_unit_stated, reading.columns_given = True, _filled_columns(table)
                     reading.raw, reading.sha256 = FILINGS.name, sha256
                     readings.append(reading)
                 keys[f"{table}_source"].append(earlier + len(readings) if rows else None)
@@ -135,3 +137,9 @@ class Filings:
                 f"inner join ({self._raw.select(FILINGS)}) as filings using (filing_key) group by 1"
             ).fetchall()
         )
+
+
+def _filled_columns(table: str) -> list[str]:
+    """The columns of an input table that the models of the filings fill."""
+    feeds = [m for m in builtin_models().values() if m.family == "filings" and m.tags.get("feeds") == table]
+    return [column.name for column in TABLES[table].columns if any(feed.fills(column) for feed in feeds)]

@@ -10,7 +10,7 @@ from typing import Any
 
 from fundsql.contract.columns import Column, Table
 from fundsql.contract.errors import Issue
-from fundsql.contract.raw_tables import DOWNLOAD_LINES, FILING_TABLES, FILINGS
+from fundsql.contract.raw_tables import DOWNLOAD_LINES, FILINGS, SOURCE_TABLES, SUMMED_HOLDINGS
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import NOTES, PROVENANCE, SOURCES, TABLES
 from fundsql.engines import statements
@@ -23,8 +23,8 @@ from fundsql.inputs.opening.grid import Scratch
 from fundsql.inputs.requesting.keys import Keys
 from fundsql.inputs.requesting.request import Request
 from fundsql.inputs.warehouse.sources import read_warehouse
-from fundsql.models.catalog import INPUT_PREFIX, USER_FAMILY
 from fundsql.models.inventory import Inventory
+from fundsql.models.model import USER_FAMILY
 from fundsql.models.quoting import literal
 
 MOST_LISTED_ROWS = 50
@@ -52,46 +52,58 @@ class Inputs:
     def fingerprints(self) -> list[dict[str, Any]]:
         return [{"name": r.name, "table": r.table, "rows": r.rows, "sha256": r.sha256} for r in self.readings]
 
-    def selects(self, dialect: str, engine: Engine | None, prefix: str = "") -> dict[str, str]:
-        """Without an engine to load them into, there can be no files."""
-        keyed = [(key, reading) for key, reading in enumerate(self.readings, 1) if reading.rows != 0]
-        selects = {}
-        for name in TABLES:
-            table = self.inventory.table(name)
-            columns = (*table.columns, *PROVENANCE)
-            own = [(key, reading) for key, reading in keyed if reading.table == name and not reading.raw]
-            parts = [
-                _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, dialect)
-                for key, reading in own
-                if reading.is_in_warehouse
-            ]
-            if engine and (local := _local_select(engine, table, [r for r in own if not r[1].is_in_warehouse])):
-                parts.append(_staged(engine, prefix, name, columns, local, [*self.inventory.given[name]]))
-            select = "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
-            selects[INPUT_PREFIX + self.inventory.as_given(name)] = select
-        if engine:
-            selects |= self._raw_selects(engine, prefix, [pair for pair in keyed if pair[1].raw == DOWNLOAD_LINES.name])
-        sources = [
-            (key, reading.name, reading.shape, reading.is_unit_stated, reading.is_excess, _own_headers(reading))
-            for key, reading in keyed
-        ]
-        for table, rows in ((SOURCES, sources), (NOTES, list(map(astuple, self.notes)))):
+    def selects(
+        self, tables: Mapping[str, str], dialect: str, engine: Engine | None, prefix: str = ""
+    ) -> dict[str, str]:
+        """A select for each of some tables, under the same keys. Without an engine to load into, there are no files."""
+        return {key: self._select(table, dialect, engine, prefix) for key, table in tables.items()}
+
+    @property
+    def _keyed(self) -> list[tuple[int, Reading]]:
+        return [(key, reading) for key, reading in enumerate(self.readings, 1) if reading.rows != 0]
+
+    def _select(self, name: str, dialect: str, engine: Engine | None, prefix: str) -> str:
+        if name in TABLES:
+            return self._input_select(self.inventory.table(name), dialect, engine, prefix)
+        if name in (SOURCES.name, NOTES.name):
+            table, rows = (SOURCES, self._sources()) if name == SOURCES.name else (NOTES, [*map(astuple, self.notes)])
             is_long = len(rows) > MOST_LISTED_ROWS
-            selects[INPUT_PREFIX + table.name] = (
+            return (
                 _staged_rows(engine, prefix, table, rows) if engine and is_long else _listed_rows(table, rows, dialect)
             )
-        return selects
+        table, select = self._raw_table(name, engine)
+        if engine and select:
+            return _staged_table(engine, prefix, table, select)
+        return _project(table.columns, {}, None, dialect)
 
-    def _raw_selects(self, engine: Engine, prefix: str, downloads: list[tuple[int, Reading]]) -> dict[str, str]:
-        tables = [(table, self.filings[table.name]) for table in FILING_TABLES if self.filings]
-        if downloads:
-            lines = replace(
-                DOWNLOAD_LINES, columns=(*self.inventory.table("holdings").columns, *DOWNLOAD_LINES.columns)
-            )
-            tables.append(
-                (replace(lines, columns=(*lines.columns, *PROVENANCE)), _local_select(engine, lines, downloads))
-            )
-        return {INPUT_PREFIX + table.name: _staged_table(engine, prefix, table, select) for table, select in tables}
+    def _input_select(self, table: Table, dialect: str, engine: Engine | None, prefix: str) -> str:
+        columns = (*table.columns, *PROVENANCE)
+        own = [(key, reading) for key, reading in self._keyed if reading.table == table.name and not reading.raw]
+        parts = [
+            _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, dialect)
+            for key, reading in own
+            if reading.is_in_warehouse
+        ]
+        if engine and (local := _local_select(engine, table, [pair for pair in own if not pair[1].is_in_warehouse])):
+            parts.append(_staged(engine, prefix, table.name, columns, local, self.inventory.given[table.name]))
+        return "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
+
+    def _sources(self) -> list[tuple[Any, ...]]:
+        return [
+            (key, read.name, read.shape, read.is_unit_stated, read.is_excess, _own_headers(read), read.table)
+            for key, read in self._keyed
+        ]
+
+    def _raw_table(self, name: str, engine: Engine | None) -> tuple[Table, str | None]:
+        """With it, the select of its rows in the scratch database, if it has any."""
+        if name == SUMMED_HOLDINGS.name:
+            return replace(SUMMED_HOLDINGS, columns=(*SUMMED_HOLDINGS.columns, *PROVENANCE)), None
+        if name != DOWNLOAD_LINES.name:
+            return SOURCE_TABLES[name], self.filings.get(name)
+        lines = replace(DOWNLOAD_LINES, columns=(*self.inventory.table("holdings").columns, *DOWNLOAD_LINES.columns))
+        downloads = [(key, reading) for key, reading in self._keyed if reading.raw == name]
+        select = _local_select(engine, lines, downloads) if engine else None
+        return replace(lines, columns=(*lines.columns, *PROVENANCE)), select
 
 
 def _own_headers(reading: Reading) -> str:
@@ -153,7 +165,9 @@ def _listed_rows(table: Table, rows: list[tuple[Any, ...]], dialect: str) -> str
     return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, dialect)
 
 
-def load(engine: Engine, request: Request, folder: str, progress: Progress | None = None) -> Inputs:
+def load(
+    engine: Engine, request: Request, folder: str, progress: Progress | None = None, *, is_for_dbt: bool = False
+) -> Inputs:
     """Archives unpack in `folder`, which must last until the build is over."""
     inventory = Inventory()
     filings = Filings(engine.scratch, Path(folder), request.settings, progress or (lambda *_: None))
@@ -161,7 +175,9 @@ def load(engine: Engine, request: Request, folder: str, progress: Progress | Non
     files = Files(Scratch(engine.scratch), keys, inventory, filings.take)
     with closing(files.scratch.sql):
         files.read_all(request.given, Path(folder))
-    readings = files.readings + read_warehouse(engine, request.settings, request.config.sources, inventory)
+    readings = files.readings + read_warehouse(
+        engine, request.settings, request.config.sources, inventory, is_for_dbt=is_for_dbt
+    )
     readings += filings.finish(len(readings), files.notes)
     total = advise({"basis": "total"}, when="If it is not")
     notes = files.notes + [

@@ -16,7 +16,8 @@ from fundsql.contract.tables import TABLES
 from fundsql.engines.addresses import refuse_addresses
 from fundsql.engines.base import Limits
 from fundsql.inputs.opening.sources import workbook_in
-from fundsql.models.catalog import Models, load_models
+from fundsql.models.catalog import load_models
+from fundsql.models.model import Models
 
 StrPath = str | os.PathLike[str]
 

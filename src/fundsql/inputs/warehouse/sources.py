@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from fundsql.compat.first_release import FIRST_INPUTS
-from fundsql.contract.errors import InputError, WarehouseError
+from fundsql.contract.config import dbt_ref
+from fundsql.contract.errors import InputError, UsageError, WarehouseError
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.settings import Settings
 from fundsql.contract.tables import TABLES
@@ -25,13 +26,15 @@ from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import identifier, literal
 
 LAYOUT = "warehouse table"
+# Stands for the place of a model of the user's dbt project, until the SQL is written.
+HOST_SCHEMA = "fundsql_dbt_model"
 _ABSENT = "'fundsql: no such column'"
 # An engine and a table's first row, where the table can be looked at.
 Look = tuple[Engine, dict[str, Any]] | None
 
 
 def read_warehouse(
-    engine: Engine, settings: Settings, mapped: Mapping[str, str], inventory: Inventory
+    engine: Engine, settings: Settings, mapped: Mapping[str, str], inventory: Inventory, *, is_for_dbt: bool
 ) -> list[Reading]:
     relations: dict[str, tuple[str, str]] = {}
     if schema := settings["source_schema"]:
@@ -48,7 +51,12 @@ def read_warehouse(
                 f"The schema {schema} of {engine.label} has no table named for an input ({', '.join(TABLES)}). "
                 "Check --source-schema, or map your tables under [sources] in fundsql.toml."
             )
+    hosted = [table for table, source in mapped.items() if dbt_ref(source)]
+    if hosted and not is_for_dbt:
+        raise only_for_dbt(hosted[0])
     for table, source in mapped.items():
+        if table in hosted:
+            continue
         # The user wrote this in the engine's own dialect. A query may quote secrets, so it is not the input's name.
         is_query = re.match(r"\s*(\(|--|/\*|(select|with|from)\s)", source, re.IGNORECASE)
         query = source.strip().removesuffix(";") if is_query else f"select * from {source}"
@@ -60,7 +68,7 @@ def read_warehouse(
             f"sources.{table}" if is_query else source,
             statements.native(f"({query}\n)", engine.dialect),
         )
-    readings, passed_over = [], []
+    readings, passed_over = assume_tables(HOST_SCHEMA, hosted, settings, inventory), []
     for table, (name, relation) in relations.items():
         try:
             readings.append(_read(engine, table, name, relation, defaults_of(settings), inventory))
@@ -74,10 +82,18 @@ def read_warehouse(
     return readings
 
 
-def assume_tables(schema: str, settings: Settings, inventory: Inventory) -> list[Reading]:
-    """Every input table of a schema that cannot be looked at, with whichever optional columns it turns out to have."""
+def only_for_dbt(table: str) -> UsageError:
+    return UsageError(
+        f"sources.{table} is a ref(), which only dbt can follow. Use it with fundsql compile --format dbt, "
+        "or write the name of the table that the model builds."
+    )
+
+
+def assume_tables(schema: str, tables: Iterable[str], settings: Settings, inventory: Inventory) -> list[Reading]:
+    """Input tables that cannot be looked at, each with whichever optional columns it turns out to have."""
     readings, defaults = [], defaults_of(settings)
-    for name, table in TABLES.items():
+    for name in tables:
+        table = TABLES[name]
         # A table that lacks a later input's own ids is the user's, and counts as empty.
         marks = [] if name in FIRST_INPUTS else [c.name for c in table.columns if c.required and c.type == "text"]
         optional = [c for c in table.columns if (not c.required or marks) and c.name not in marks]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fundsql.contract.settings import FAMILIES
+from fundsql.contract.families import FAMILIES
 from fundsql.report.blocks import FULL, Remarks, Section, Table, across, picture, star_marks, without_empty_columns
 from fundsql.report.cautions import MOST_BESIDE_A_FIGURE, cautions
 from fundsql.report.sections.performance import MPT_COLUMNS
@@ -50,7 +50,7 @@ def comparison(subjects: Sequence[Subject]) -> Section:
     is_mixed = len({row["category"] for row in overall if row}) > 1
     lead = "Stars rank a fund within its own category, so they do not compare across categories." if is_mixed else ""
     lead += " Their returns are in different currencies." * (len({each.currency for each in subjects} - {None}) > 1)
-    warnings = list(dict.fromkeys(line for each in subjects for line in cautions(each, ("returns", *FAMILIES)).rows))
+    warnings = list(dict.fromkeys(line for each in subjects for line in cautions(each, ("series", *FAMILIES)).rows))
     blocks = [
         *(picture(chart, subjects) for chart in ("growth", "drawdown")),
         _trailing(subjects),

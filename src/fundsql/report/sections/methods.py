@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from fundsql.contract.settings import FAMILIES, constant_rate
+from fundsql.contract.families import FAMILIES
+from fundsql.contract.settings import constant_rate
 from fundsql.report import wording
 from fundsql.report.blocks import FULL, Remarks, Section, Table
 from fundsql.report.cautions import all_on
@@ -15,7 +16,7 @@ MOST_WARNINGS = 25
 
 
 def methods(subject: Subject) -> Section:
-    warnings = list(map(without_folders, all_on(subject, ("returns", *FAMILIES))))
+    warnings = list(map(without_folders, all_on(subject, ("series", *FAMILIES))))
     if len(warnings) > MOST_WARNINGS:
         warnings[MOST_WARNINGS:] = [f"{len(warnings) - MOST_WARNINGS:,} more are in the view data_issues."]
     rows = [[topic, text] for topic, text in (_coverage(subject) | _terms(subject)).items() if text]

@@ -13,7 +13,7 @@ from fundsql.results.prose import counted, percent, window
 from fundsql.results.store import Record
 
 _GROWTH_WIDTH = 7
-_RETURNS = ("returns", "performance", "mpt")
+_RETURNS = ("series", "performance", "mpt")
 _CLASS_WORDS = {"stock": "stocks", "bond": "bonds", "preferred": "preferred shares", "convertible": "convertibles"}
 
 

@@ -89,7 +89,7 @@ def risk(subject: Subject) -> Section:
         Stack([_by_window(subject, "Risk and reward", "risk_statistics", columns), *lone]),
         picture("regression", [subject]),
         *pair,
-        cautions(subject, ["mpt"], already=["returns"]),
+        cautions(subject, ["mpt"], already=["series"]),
     ]
     return Section("Risk", blocks)
 

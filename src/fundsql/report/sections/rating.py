@@ -34,6 +34,6 @@ def rating(subject: Subject) -> Section | None:
             "What moves it" if own.overall["stars"] else "Why it has no stars",
             [readable(line) for tell in told for line in tell(own)],
         ),
-        cautions(subject, ["rating"], already=["returns"]),
+        cautions(subject, ["rating"], already=["series"]),
     ]
     return Section("Rating", blocks, readable(own.weighing))

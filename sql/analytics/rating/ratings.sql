@@ -1,0 +1,46 @@
+-- Stars, returns, risk and ranks for each fund, rating month and window. An unrated fund has a row
+-- with the reason.
+-- grain: fund_id, as_of, months
+-- kind: result view
+-- show: fund_id, as_of, months, stars, total_return, risk_adjusted_return, risk, category,
+--     unrated_reason, name
+-- order: as_of desc, months, category, stars desc, risk_adjusted_return desc, fund_id
+
+select
+    funds.fund_id,  -- text: The share class
+    {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
+    windows.months,  -- integer: Length of the window
+    funds.name,  -- text: Its name, else its id
+    categories.category,  -- text: Its category in that month
+    scored.total_return,  -- fraction: A year, before loads
+    scored.load_adjusted_return,  -- fraction: A year, after the published loads
+    scored.excess_return,  -- fraction: A year, over risk-free, with capped loads and tax adjusted
+    scored.risk_adjusted_return,  -- fraction: The riskless excess return, a year, that is as good
+    scored.risk,  -- fraction: Excess return less risk-adjusted return
+    scored.fractional_weight,  -- number: One over the number of its portfolio's classes being rated
+    scored.stars,  -- integer: 1 to 5
+    scored.return_score,  -- integer: 1 to 5 on excess return; 5 is the highest
+    scored.risk_score,  -- integer: 1 to 5 on risk; 5 is the riskiest
+    {{ score_label('scored.return_score') }} as return_label,  -- text: Low to High
+    {{ score_label('scored.risk_score') }} as risk_label,  -- text: Low to High
+    scored.total_return_rank,  -- integer: Percentile in its category; 1 is best
+    scored.load_adjusted_return_rank,  -- integer: Percentile in its category
+    scored.excess_return_rank,  -- integer: Percentile in its category
+    scored.risk_adjusted_return_rank,  -- integer: Percentile in its category
+    {{ unrated_reason('fund_months', 'scored', 'windows.months') }}
+        as unrated_reason,  -- text: Why it has no stars
+    funds.portfolio_id,  -- text: The portfolio that it is a class of
+    scored.category_classes,  -- integer: Share classes ranked in its category
+    scored.category_portfolios,  -- integer: Portfolios counted for stars in its category
+    scored.risk_rank  -- integer: Percentile in its category; 1 is the least risky
+from {{ ref('fund_rating_months') }} as fund_months
+cross join {{ listed(var('rating.windows'), 'months') }} as windows
+inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
+left join {{ ref('category_names') }} as categories
+    on fund_months.category_key = categories.category_key
+left join {{ ref('rating_scores') }} as scored
+    on
+        fund_months.fund_key = scored.fund_key
+        and fund_months.as_of_month = scored.as_of_month
+        and windows.months = scored.months
+where not funds.is_mix

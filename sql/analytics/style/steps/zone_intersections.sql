@@ -1,0 +1,5 @@
+-- The area that two ellipses share.
+-- grain: snapshot_key, other_key
+-- python: ellipse.intersections
+-- reads: zone_ellipse_pairs
+-- columns: snapshot_key integer, other_key integer, shared_area number

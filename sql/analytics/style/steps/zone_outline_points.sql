@@ -1,0 +1,5 @@
+-- Points around each ellipse (equations 10 and 15), whole and clipped.
+-- grain: snapshot_key, is_short, grid, point
+-- python: ellipse.outline_points
+-- reads: zone_ellipses
+-- columns: snapshot_key integer, is_short boolean, grid integer, point integer, x number, y number

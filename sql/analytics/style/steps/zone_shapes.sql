@@ -1,0 +1,6 @@
+-- The axes, tilt and area of each ellipse.
+-- grain: snapshot_key, is_short
+-- python: ellipse.shapes
+-- reads: zone_ellipses
+-- columns: snapshot_key integer, is_short boolean, semi_major number, semi_minor number,
+--     tilt_degrees number, area number

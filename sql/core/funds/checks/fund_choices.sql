@@ -1,0 +1,104 @@
+-- Series that count as funds and may be none, and series that may be funds and do not count.
+-- grain: code, id
+-- kind: input check
+-- needs: returns, prices
+
+{% set index_names = [
+    '(.* )?(benchmark|bmk)', '(index|market|mkt|bm|rf)( [0-9]+)?$', 'risk.?free', 't.?bills?',
+    '[#^]', 's&?p ?[0-9]{3}', '(msci|russell|ftse|nasdaq|nifty|stoxx|bloomberg) ',
+] %}
+
+with unlisted as (
+    select
+        funds.fund_id,
+        series.is_in_mix
+    from {{ ref('funds') }} as funds
+    inner join {{ ref('series') }} as series on funds.series_key = series.series_key
+    left join {{ ref('listed_funds') }} as listed on funds.fund_id = listed.fund_id
+    where listed.fund_id is null and not funds.is_mix
+)
+
+select
+    {{ issue('warning', 'returns', 'factor_as_fund', 'min(fund_id)') }},
+    {{ say(
+        'Factors such as {} are rated as funds, which moves the stars of real ones. '
+        'List your funds in a funds table.', 'min(fund_id)'
+    ) }} as message
+from unlisted
+where fund_id in ('Mkt-RF', 'SMB', 'HML', 'RMW', 'CMA', 'Mom')
+having count(*) > 1
+union all
+select
+    {{ issue('warning', 'returns', 'index_as_fund', 'unlisted.fund_id') }},
+    {{ say(
+        '{} is named like an index or a risk-free rate, but counts as a fund, and so moves the '
+        'ranks and stars of the others. Add --index or --risk-free for it, or list your funds in a '
+        'funds table.', 'unlisted.fund_id'
+    ) }} as message
+from unlisted
+where
+    regexp_matches(lower(unlisted.fund_id), '^({{ index_names | join('|') }})')
+    and not regexp_matches(lower(unlisted.fund_id), 'fund|etf|ucits|trust|tracker')
+    -- Whoever put an index in a mix knows what it is.
+    and not unlisted.is_in_mix
+    and exists (
+        select 1 from {{ ref('funds') }} as peers
+        where
+            not peers.is_mix
+            and not regexp_matches(lower(peers.fund_id), '^({{ index_names | join('|') }})')
+    )
+{# Attribution needs the returns of what is held, and nobody then expects those to be rated. #}
+{% if 'holdings' in var('given') and var('risk_free') is not none
+    and 'benchmark_id' not in var('given').get('portfolios', []) %}
+union all
+select
+    {{ issue('info', 'holdings', 'held_series', 'min(series.id)') }},
+    {{ say(
+        'A series that a portfolio holds counts as a security: {} here, such as {}. '
+        'To rate them, list them in a funds table.', 'count(*)', 'min(series.id)'
+    ) }} as message
+from {{ ref('series') }} as series
+inner join {{ ref('supporting_ids') }} as supporting on series.id = supporting.id
+left join {{ ref('funds') }} as funds on series.id = funds.fund_id
+left join {{ ref('series_references') }} as named on series.id = named.id
+left join {{ ref('series_summaries') }} as rates
+    on series.id = rates.id and rates.input_table = 'rates'
+where
+    funds.fund_id is null and named.id is null and rates.id is null
+    and not exists (
+        select 1 from {{ ref('listed_funds') }} as listed
+        where not listed.from_publisher
+    )
+having count(*) > 0
+{% endif %}
+{% if 'funds' in var('given') %}
+union all
+select
+    {{ issue('warning', 'funds', 'name_as_id', 'min(funds.fund_id)') }},
+    {{ say(
+        '{} fund(s) have no returns under their id, but a series has their name, such as {}. '
+        'Add --read "columns.fund_id=HEADER", with the header of the names in the funds table.',
+        'count(*)', 'min(funds.name)'
+    ) }} as message
+from {{ ref('funds') }} as funds
+inner join {{ ref('series') }} as series on funds.name = series.id
+where funds.series_key is null
+having count(*) > 0
+union all
+select
+    {{ issue('info', 'funds', 'unlisted_series', 'min(summaries.id)') }},
+    {{ say(
+        'The funds table leaves out {} series, such as {}. Only what it lists is rated.',
+        'count(distinct summaries.id)', 'min(summaries.id)'
+    ) }} as message
+from {{ ref('series_summaries') }} as summaries
+left join {{ ref('funds') }} as funds on summaries.id = funds.fund_id
+left join {{ ref('series_references') }} as named on summaries.id = named.id
+where
+    summaries.input_table <> 'rates' and funds.fund_id is null and named.id is null
+    and not exists (
+        select 1 from {{ source('holdings') }} as held
+        where held.security_id = summaries.id
+    )
+having count(*) > 0
+{% endif %}

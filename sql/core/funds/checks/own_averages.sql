@@ -1,0 +1,20 @@
+-- Categories of one portfolio, whose funds --index category measures against themselves.
+-- grain: id
+-- kind: check
+-- needs: returns, prices
+-- needs: has_category_index
+
+select
+    {{ issue('warning', 'funds', 'own_average', 'periods.category') }},
+    {{ say(
+        'The category {} has one portfolio in {}, so that is its own index: alpha, beta and '
+        'capture say nothing. Add its peers, or name a series with --index.',
+        'periods.category', month_label('span.last_month')
+    ) }} as message
+from {{ ref('category_periods') }} as periods
+inner join {{ ref('rating_span') }} as span
+    on span.last_month between periods.from_month and periods.to_month
+inner join {{ ref('category_months') }} as average
+    on periods.index_key = average.series_key and span.last_month = average.month_number
+where average.portfolios = 1
+group by periods.category, span.last_month

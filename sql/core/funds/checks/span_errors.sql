@@ -1,0 +1,15 @@
+-- A first rating month after the last. It would leave every figure out without a word.
+-- grain: code
+-- kind: check
+-- needs: returns, prices
+-- needs: since
+
+select
+    {{ issue('error', 'returns', 'since_after_as_of') }},
+    {{ say(
+        '--since {} is after {}, the latest month that the risk-free series and most funds cover. '
+        'Give an earlier month, or --as-of too.',
+        month_label('first_month'), month_label('last_month')
+    ) }} as message
+from {{ ref('rating_span') }}
+where first_month > last_month

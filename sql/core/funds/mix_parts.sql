@@ -1,0 +1,59 @@
+-- The parts of each mix, and what is known of each. An undated mix has the date at which it stands
+-- as a portfolio, and none if it is not one.
+-- grain: mix_id, date, id
+-- kind: result
+-- needs: has_mixes
+-- show: mix_id, date, id, weight, has_returns, has_holdings, expense_ratio, name
+-- order: mix_id, date desc, weight desc, id
+
+with known as (
+    select
+        weights_key,
+        id,
+        bool_or(has_holdings) as has_holdings,
+        max(holdings_date) as holdings_date,
+        {{ weighted_expense('weight', 'expense_ratio', 'is_cash') }} / nullif(sum(weight), 0)
+            as expense_ratio
+    from {{ ref('mix_leaves') }}
+    group by weights_key, id
+),
+
+spans as (
+    select
+        series_key,
+        min(first_month) as first_month,
+        max(last_month) as last_month
+    from {{ ref('unbroken_histories') }}
+    group by series_key
+)
+
+select
+    weights.mix_id,  -- text: The mix
+    standing.date,  -- date: The date of these weights
+    weights.id,  -- text: The part
+    weights.name,  -- text: Its name, else its id
+    weights.weight,  -- fraction: Its share of the mix; they add up to 1
+    spans.series_key is not null as has_returns,  -- boolean: True if it has monthly returns
+    coalesce(known.has_holdings, false)
+        as has_holdings,  -- boolean: True if it is cash, or has holdings to look through to
+    known.holdings_date,  -- date: The date of those holdings; for a mix, the latest of its parts'
+    case
+        when weights.kind = 'mix' then known.expense_ratio
+        when weights.kind = 'cash' then 0
+        else weights.expense_ratio
+    end as expense_ratio,  -- fraction: A year; for a mix, that of its parts
+    mixes.rebalance,  -- text: The mix's rule: month, quarter, year or none
+    mixes.fee,  -- fraction: The mix's fee, a year
+    weights.kind,  -- text: fund, security, mix or cash; an index counts as a fund
+    weights.portfolio_id,  -- text: The portfolio that has its holdings
+    case
+        when spans.series_key > 0 then {{ month_end('spans.first_month') }}
+    end as first_month_end,  -- date: Its first month with a return
+    case
+        when spans.series_key > 0 then {{ month_end('spans.last_month') }}
+    end as last_month_end  -- date: Its last
+from {{ ref('mix_weights') }} as weights
+inner join {{ ref('mix_snapshots') }} as standing on weights.weights_key = standing.weights_key
+inner join {{ ref('mixes') }} as mixes on weights.mix_id = mixes.mix_id
+left join known on weights.weights_key = known.weights_key and weights.id = known.id
+left join spans on weights.series_key = spans.series_key

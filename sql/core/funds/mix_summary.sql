@@ -1,0 +1,67 @@
+-- Each mix at each of its dates: its rules, its cost, and how much of it the inputs cover.
+-- Coverage is a share of the gross weight, with held mixes broken down to their parts.
+-- grain: mix_id, date
+-- kind: result
+-- needs: has_mixes
+-- show: mix_id, date, rebalance, fee, expense_ratio, returns_coverage, holdings_coverage, name
+-- order: mix_id, date desc
+
+with covered as (
+    select
+        weights_key,
+        {{ coverage('weight', 'has_returns') }} as returns_coverage,
+        {{ coverage('weight', 'has_holdings') }} as holdings_coverage
+    from {{ ref('mix_leaves') }}
+    group by weights_key
+),
+
+lacking as (
+    select
+        weights_key,
+        string_agg(leaf_id, ', ' order by leaf_id) as ids
+    from (
+        select distinct
+            weights_key,
+            leaf_id
+        from {{ ref('mix_leaves') }}
+        where not has_returns
+    ) as leaves
+    group by weights_key
+),
+
+last_runs as (
+    select
+        series.id,
+        runs.first_month,
+        runs.last_month
+    from {{ ref('unbroken_histories') }} as runs
+    inner join {{ ref('series') }} as series on runs.series_key = series.series_key
+    where series.is_mix
+    qualify row_number() over (partition by series.id order by runs.first_month desc) = 1
+)
+
+select
+    mixes.mix_id,  -- text: The mix
+    standing.date,  -- date: The date of its weights, as in mix_parts
+    mixes.name,  -- text: Its name, else its id
+    mixes.rebalance,  -- text: month, quarter, year or none
+    mixes.fee,  -- fraction: A year; its returns are after this
+    costs.expense_ratio,  -- fraction: Weighted mean of its parts', a year, without the fee
+    costs.expense_coverage,  -- fraction: Share that has an expense ratio, or is cash
+    covered.returns_coverage,  -- fraction: Share that has returns; the mix's own need all of it
+    covered.holdings_coverage,  -- fraction: Share that is looked through, or is cash
+    {{ month_end('last_runs.first_month') }}
+        as first_month_end,  -- date: First month of its latest unbroken run of returns
+    {{ month_end('last_runs.last_month') }} as last_month_end,  -- date: Last month of that run
+    standing.is_dated,  -- boolean: False if these weights were given without a date
+    mixes.benchmark_id,  -- text: Its benchmark
+    case
+        when lacking.ids is not null then 'no returns for ' || lacking.ids
+        when last_runs.id is null then 'no month in which all its parts have a return'
+    end as unavailable_reason  -- text: Why these weights give no returns
+from {{ ref('mix_snapshots') }} as standing
+inner join {{ ref('mixes') }} as mixes on standing.mix_id = mixes.mix_id
+inner join covered on standing.weights_key = covered.weights_key
+inner join {{ ref('mix_costs') }} as costs on standing.weights_key = costs.weights_key
+left join lacking on standing.weights_key = lacking.weights_key
+left join last_runs on mixes.mix_id = last_runs.id

@@ -1,0 +1,55 @@
+-- Every id that something else may refer to.
+-- grain: kind, id
+-- kind: view
+
+select
+    'series' as kind,
+    id
+from {{ ref('series') }}
+union
+select
+    'prices' as kind,
+    id
+from {{ ref('series_summaries') }}
+where input_table = 'prices'
+union
+select
+    'fund' as kind,
+    fund_id as id
+from {{ ref('funds') }}
+union
+select
+    'category' as kind,
+    category as id
+from {{ ref('funds') }}
+where category is not null
+union
+select
+    'category' as kind,
+    category as id
+from {{ ref('category_changes') }}
+where category is not null
+union
+select
+    'broad asset class' as kind,
+    broad_asset_class as id
+from {{ source('categories') }}
+where broad_asset_class is not null
+union
+select distinct
+    'portfolio' as kind,
+    portfolio_id as id
+from {{ source('holdings') }}
+union
+select
+    'portfolio' as kind,
+    id
+from {{ ref('series') }}
+where is_mix
+union
+-- A mix's benchmark is of use with returns alone.
+select
+    'portfolio' as kind,
+    index_id as id
+from {{ ref('series') }}
+where index_id is not null

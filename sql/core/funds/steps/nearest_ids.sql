@@ -1,0 +1,5 @@
+-- The nearest known id for each unmatched one. The engines share no measure of spelling distance.
+-- grain: kind, id
+-- python: spelling.nearest_ids
+-- reads: unmatched_ids, known_ids
+-- columns: kind text, id text, nearest_id text

@@ -1,0 +1,64 @@
+-- Ids that refer to nothing. A missing index or risk-free series stops the run; the rest are
+-- warnings.
+-- grain: input_table, id, problem
+
+with referring as (
+    select
+        'error' as severity,
+        case when named_in not like '--%' then named_in end as input_table,
+        id,
+        'series' as kind,
+        {{ say(
+            "{} names the {} '{}', which is not in returns, prices or rates.",
+            'named_in', 'role', 'id'
+        ) }}
+        || case
+            when named_in = '--risk-free' then ' A constant rate is written like 4%.'
+            else ''
+        end as problem
+    from {{ ref('series_references') }}
+    where {{ literal(var('has_series')) }}
+    {% for table, column, kind, problem in [
+        ('funds', 'fund_id', 'series', 'has no returns or prices'),
+        ('distributions', 'id', 'prices', 'has no prices, so its distributions are not used'),
+        ('loads', 'fund_id', 'fund', 'is not a fund, so its loads are not used'),
+        ('category_history', 'fund_id', 'fund', 'is not a fund, so its history is not used'),
+        ('categories', 'category', 'category', 'is the category of no fund'),
+        ('asset_classes', 'broad_asset_class', 'broad asset class',
+            'is the broad_asset_class of no row in categories, so no fund gets its index'),
+        ('portfolios', 'portfolio_id', 'portfolio', 'has no holdings'),
+        ('portfolios', 'benchmark_id', 'portfolio',
+            'is a benchmark with no holdings, so nothing is attributed against it'),
+        ('portfolios', 'return_id', 'series',
+            'has no returns or prices, so there is no return gap'),
+    ] if column in var('given').get(table, []) and (var('has_series') or kind == 'portfolio') %}
+    union all
+    select
+        'warning' as severity,
+        '{{ table }}' as input_table,
+        {{ column }} as id,
+        '{{ kind }}' as kind,
+        {{ say("'{}' in " ~ table ~ ' ' ~ problem ~ '.', column) }} as problem
+    from {{ source(table) }}
+    where {{ column }} is not null and not from_publisher
+    group by {{ column }}
+    {% endfor %}
+    {% for setting, kind, lacking in [
+        ('style.overlaps', 'portfolio', 'holdings'), ('mpt.correlations', 'series', 'returns'),
+    ] if var(setting) %}
+    union all
+    select
+        'error' as severity,
+        cast(null as varchar) as input_table,
+        id,
+        '{{ kind }}' as kind,
+        {{ say("{} names '{}', which has no {}.", literal(setting), 'id', literal(lacking)) }}
+            as problem
+    from {{ listed(var(setting), 'id', 'varchar') }} as asked
+    {% endfor %}
+)
+
+select referring.*
+from referring
+left join {{ ref('known_ids') }} as known on referring.kind = known.kind and referring.id = known.id
+where known.id is null

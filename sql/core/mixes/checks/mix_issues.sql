@@ -1,0 +1,73 @@
+-- What was assumed about the parts, weights, dates and currencies of mixes.
+-- grain: code, id, date, message
+-- kind: check
+
+select
+    {{ issue('warning', 'mixes', 'repeated_part', 'weights.mix_id', 'weights.date') }},
+    {{ say(
+        '{} lists {} {} times, which add up to {}. Check that no other part was meant.',
+        mix_label('weights'), 'weights.id', 'cast(weights.copies as integer)',
+        percent('weights.weight')
+    ) }} as message
+from {{ ref('mix_weights') }} as weights
+where weights.copies > 1
+union all
+select
+    {{ issue('info', 'mixes', 'part_spelling', 'id') }},
+    {{ say("The part '{}' is taken to be {}.", 'given_id', 'id') }} as message
+from {{ ref('part_matches') }}
+where is_recased
+union all
+select
+    {{ issue('info', 'mixes', 'mix_rescaled', 'dates.mix_id', 'dates.date') }},
+    {{ say(
+        'The weights of {} add up to {}, and each is taken as its share of that.',
+        mix_label('dates'), number('dates.total')
+    ) }} as message
+from {{ ref('mix_dates') }} as dates
+where abs(dates.total - 1) > 1e-9
+union all
+select
+    {{ issue('warning', 'mixes', 'mix_date_in_month', 'dates.mix_id', 'min(dates.date)') }},
+    {{ say(
+        '{} has weights dated {}, inside a month, and its returns follow them from {}. '
+        'To start a month sooner, date them {}.',
+        'dates.mix_id', 'min(dates.date)', month_label('min(dates.from_month)'),
+        month_end('min(dates.from_month) - 2')
+    ) }} as message
+from {{ ref('mix_dates') }} as dates
+inner join {{ ref('calendar') }} as calendar on dates.from_month - 1 = calendar.month_number
+where {{ days('dates.date', 'calendar.month_end') }} > calendar.closing_days
+group by dates.mix_id
+union all
+select
+    {{ issue('info', 'funds', 'mix_category', 'funds.fund_id') }},
+    {{ say(
+        "{} is a mix, which has no peers, so its category '{}' is not used.",
+        'funds.fund_id', 'funds.category'
+    ) }} as message
+from {{ ref('listed_funds') }} as funds
+inner join {{ ref('mixes') }} as mixes on funds.fund_id = mixes.mix_id
+where funds.category is not null
+union all
+select
+    {{ issue('info', 'mixes', 'mix_namesake', 'mixes.mix_id') }},
+    {{ say(
+        'holdings has a line with the id {}. Only a mix can hold a mix, so that is a security.',
+        'mixes.mix_id'
+    ) }} as message
+from {{ ref('mixes') }} as mixes
+where mixes.mix_id in (select held.security_id from {{ source('holdings') }} as held)
+union all
+select
+    {{ issue('warning', 'mixes', 'part_currencies_differ', 'parts.mix_id') }},
+    {{ say(
+        '{} has parts in both {} and {}, whose returns are added as they are. Add --currency.',
+        'parts.mix_id', 'min(currencies.currency)', 'max(currencies.currency)'
+    ) }} as message
+from {{ ref('mix_weights') }} as parts
+inner join {{ ref('part_series') }} as series on parts.series_key = series.series_key
+inner join {{ ref('series_currencies') }} as currencies on series.id = currencies.id
+where not {{ is_converting() }}
+group by parts.mix_id
+having min(currencies.currency) <> max(currencies.currency)

@@ -1,0 +1,8 @@
+-- Every name that a part may have, in the form that the spelling suggestions read.
+-- grain: kind, id
+-- kind: view
+
+select
+    'part' as kind,
+    alias as id
+from {{ ref('part_names') }}

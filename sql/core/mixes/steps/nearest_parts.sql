@@ -1,0 +1,5 @@
+-- The nearest known name for each unmatched part.
+-- grain: kind, id
+-- python: spelling.nearest_ids
+-- reads: unmatched_parts, known_parts
+-- columns: kind text, id text, nearest_id text

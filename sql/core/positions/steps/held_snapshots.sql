@@ -1,0 +1,19 @@
+-- For each snapshot, the snapshot of every portfolio that it may hold: the latest on or before its
+-- own date, else the earliest. One without a positive total, or on a cycle, is not looked through.
+-- grain: snapshot_key, held_portfolio_id
+-- after: chain_errors
+
+select
+    holder.snapshot_key,
+    chains.held_portfolio_id,
+    held.snapshot_key as held_snapshot_key
+from {{ ref('snapshots') }} as holder
+inner join {{ ref('portfolio_chains') }} as chains on holder.portfolio_id = chains.portfolio_id
+inner join {{ ref('snapshots') }} as held
+    on chains.held_portfolio_id = held.portfolio_id and {{ in_force('held', 'holder.date') }}
+where
+    holder.total is not null and held.total is not null
+    and held.portfolio_id not in (
+        select cycles.portfolio_id from {{ ref('portfolio_chains') }} as cycles
+        where cycles.portfolio_id = cycles.held_portfolio_id
+    )

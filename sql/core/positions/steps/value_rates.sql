@@ -1,0 +1,40 @@
+-- The rate for each currency of a portfolio's market values, on its holdings date.
+-- Where one is missing the whole portfolio is left as given, which keeps its weights if it has
+-- only one currency. Exposures are money too, if every line has a value or an exposure.
+-- grain: portfolio_id, date, value_currency
+-- needs: currency
+-- columns: portfolio_id text, date date, value_currency text, rate number, missing_rate text,
+--     has_several_units boolean
+
+with given as (
+    select
+        portfolio_id,
+        date,
+        value_currency,
+        coalesce({{ currency_unit('value_currency') }}, {{ run_currency() }}) as unit,
+        count(market_value) as valued,
+        count(*) filter (where market_value is null and exposure is null) as unvalued
+    from {{ source('holdings') }}
+    where {{ is_converting() }}
+    group by portfolio_id, date, value_currency
+),
+
+rated as (
+    select
+        given.*,
+        {{ rate_of('rates', 'given.unit') }} as rate,
+        {{ lacks_rate('rates', 'given.unit', 'given.date') }} as missing_rate
+    from given
+    {{ join_rate(ref('conversion_rates'), 'rates', 'given.unit', 'given.date') }}
+)
+
+select
+    portfolio_id,
+    date,
+    value_currency,
+    case when count(missing_rate) over whole = 0 then rate else 1 end as rate,
+    min(missing_rate) over whole as missing_rate,
+    min(unit) over whole <> max(unit) over whole as has_several_units
+from rated
+window whole as (partition by portfolio_id, date)
+qualify sum(valued) over whole > 0 and sum(unvalued) over whole = 0

@@ -1,0 +1,14 @@
+-- Every series that is named as a risk-free series, and who names it.
+-- grain: id, named_in
+-- kind: view
+
+select
+    id,
+    '--risk-free' as named_in
+from {{ listed([var('risk_free_id')] if var('risk_free_id') else [], 'id', 'varchar') }} as flag
+union
+select
+    risk_free_id as id,
+    'categories' as named_in
+from {{ source('categories') }}
+where risk_free_id is not null

@@ -1,0 +1,21 @@
+-- The currency of each series that has one: that of its rows, else of its row in funds or indexes.
+-- Where they name several, the two ends of the alphabet are kept, and it has no one unit.
+-- grain: id
+-- needs: returns.currency, prices.currency, funds.currency, indexes.currency
+-- columns: id text, currency text, other_currency text, unit text
+
+with stated as (
+    select
+        stated.*,
+        {{ main_currency('stated.unit') }} as currency
+    from {{ ref('stated_currencies') }} as stated
+)
+
+select
+    id,
+    min(currency) as currency,
+    nullif(max(currency), min(currency)) as other_currency,
+    case when count(*) = 1 then min(unit) end as unit
+from stated
+group by id, precedence
+qualify row_number() over (partition by id order by precedence) = 1

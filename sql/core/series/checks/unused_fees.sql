@@ -1,0 +1,15 @@
+-- Fees that nothing pays: only a mix's returns are worked out after its fee.
+-- grain: id
+-- kind: input check
+-- needs: portfolios.fee
+
+select
+    {{ issue('info', 'portfolios', 'fee_unused', 'portfolio_id') }},
+    {{ say('{} is no mix, so its fee is not taken off any return.', 'portfolio_id') }} as message
+from {{ ref('portfolios') }}
+where
+    fee <> 0
+    and portfolio_id not in (
+        select mixes.id from {{ ref('series') }} as mixes
+        where mixes.is_mix
+    )

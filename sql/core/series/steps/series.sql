@@ -1,0 +1,27 @@
+-- Every series with its whole-number key. This is where mixes join the stream as series. Only a mix
+-- brings a name and an index of its own.
+-- grain: id
+
+with joined as (
+    select
+        id,
+        series_key,
+        false as is_mix,
+        {{ blank('varchar') }} as name,
+        {{ blank('varchar') }} as index_id
+    from {{ ref('given_series') }}
+    union all
+    select
+        id,
+        series_key,
+        true as is_mix,
+        name,
+        index_id
+    from {{ ref('mix_series') }}
+)
+
+select
+    joined.*,
+    parts.id is not null as is_in_mix
+from joined
+left join (select distinct id from {{ ref('mix_weights') }}) as parts on joined.id = parts.id

@@ -1,0 +1,7 @@
+-- The latest date, on or before the asked day, at which a view of holdings has the asked portfolio.
+-- grain: date
+-- kind: query
+
+select max(date) as date
+from {{ ref(var('view')) }}
+where portfolio_id = {{ literal(var('portfolio_id')) }} and date <= {{ literal(var('day')) }}

@@ -1,0 +1,24 @@
+-- Everything that was assumed, left out or found odd. Errors stop a run, so only warnings and notes
+-- are stored.
+-- grain: code, input_table, id, date, message
+-- kind: result
+-- warnings: none
+-- show: severity, code, message
+-- order: severity desc, code, id, date, message
+
+with found as (
+    {{ no_issues() }}
+    {% for check in var('checks') %}
+    union
+    select * from {{ ref(check) }}
+    {% endfor %}
+)
+
+select
+    severity,  -- text: warning or info
+    input_table,  -- text: The input that it concerns
+    id,  -- text: The fund, series or portfolio that it concerns
+    date,  -- date: The date that it concerns
+    code,  -- text: The kind of issue, for filtering
+    message  -- text: What was found, and what to do
+from found

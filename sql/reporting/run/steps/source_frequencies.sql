@@ -1,0 +1,10 @@
+-- How often the series of each file or table have a figure, for `fundsql check`.
+-- grain: source_key, frequency
+-- kind: inspection
+
+select distinct
+    summaries.source_key,
+    frequencies.frequency
+from {{ ref('series_summaries') }} as summaries
+inner join {{ ref('series_frequencies') }} as frequencies
+    on summaries.input_table = frequencies.input_table and summaries.id = frequencies.id

@@ -1,0 +1,25 @@
+-- Downloads that do not make up their fund, and forwards that cannot be sized.
+-- grain: id, date, message
+-- kind: input check
+
+select
+    {{ issue('warning', 'holdings', 'issuer_layout', 'totals.portfolio_id', 'totals.date') }},
+    {{ say(
+        '{}: by its own weights, its lines make up {}% of the fund. {}. '
+        'If the file is cut short, download it again.',
+        'sources.name', round_half_up('100 * least(greatest(totals.odd_share, -1e6), 1e6)'),
+        "case when totals.odd_share < 1 then 'Those weights stand'
+            else 'Percentages are of the lines listed' end"
+    ) }} as message
+from {{ ref('download_totals') }} as totals
+inner join {{ source('sources') }} as sources on totals.source_key = sources.source_key
+where totals.odd_share is not null
+union
+select
+    {{ issue('warning', 'holdings', 'issuer_layout', 'lines.portfolio_id', 'lines.date') }},
+    {{ say(
+        '{}: the forward {} has no rate, and counts at its profit.', 'sources.name', 'lines.name'
+    ) }} as message
+from {{ ref('download_amounts') }} as lines
+inner join {{ source('sources') }} as sources on lines.source_key = sources.source_key
+where lines.sized_by = 'quantity' and lines.own_exposure is null

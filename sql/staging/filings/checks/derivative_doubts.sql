@@ -1,0 +1,61 @@
+-- Derivatives whose size or direction a filing leaves in doubt, with how much is at stake, and
+-- exchange rates that were turned round.
+-- grain: code, id, date
+-- kind: check
+
+with words (code, fault, outcome) as (
+    values
+    ('unknown_direction', 'no direction that can be told', 'as other at market value'),
+    ('unknown_notional', 'no notional in a currency with a known rate', 'at market value'),
+    (
+        'unknown_underlying_price', 'a delta, but no price for what it is on',
+        'as other at market value'
+    ),
+    ('doubtful_direction', 'legs that are long but a sign that is short', 'as long')
+),
+
+doubts as (
+    select
+        report_key,
+        doubt,
+        name,
+        case when size is null then 'market value' else 'notional' end as measure,
+        count(*) over (partition by report_key, doubt) as lines,
+        sum(abs(coalesce(size, market_value))) over (partition by report_key, doubt) as at_stake,
+        row_number() over (
+            partition by report_key, doubt order by abs(coalesce(size, market_value)) desc, name asc
+        ) as place
+    from {{ ref('filed_derivatives') }}
+    where doubt is not null
+)
+
+select
+    'warning' as severity,
+    'holdings' as input_table,
+    reports.portfolio_id as id,
+    reports.date,
+    words.code,
+    {{ say(
+        '{}: {} {} {}, and {} {} ({} {} of net assets{}{}). '
+        'To set an exposure yourself, give a holdings table in place of the filing.',
+        'reports.place', 'doubts.lines',
+        "case doubts.lines when 1 then 'derivative has' else 'derivatives have' end", 'words.fault',
+        "case doubts.lines when 1 then 'counts' else 'count' end", 'words.outcome',
+        'doubts.measure', percent('doubts.at_stake / reports.net_assets'),
+        "case doubts.lines when 1 then ': ' else '; the largest is ' end", 'doubts.name'
+    ) }} as message
+from doubts
+inner join words on doubts.doubt = words.code
+inner join {{ ref('filed_reports') }} as reports on doubts.report_key = reports.report_key
+where doubts.place = 1 and reports.detail = 'whole' and reports.net_assets >= 1
+union all
+select
+    {{ issue('info', 'holdings', 'inverted_rates', 'reports.portfolio_id', 'reports.date') }},
+    {{ say(
+        '{} quotes {} exchange rate(s) in dollars for each unit, such as that of {}. '
+        'They are read that way round.', 'reports.place', 'count(*)', 'min(rates.currency)'
+    ) }} as message
+from {{ ref('filed_rates') }} as rates
+inner join {{ ref('filed_reports') }} as reports on rates.report_key = reports.report_key
+where rates.is_inverted and reports.detail = 'whole'
+group by reports.portfolio_id, reports.date, reports.place

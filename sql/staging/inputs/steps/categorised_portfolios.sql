@@ -1,0 +1,11 @@
+-- The portfolios that take their category from their holdings, as categories.assign allows.
+-- grain: portfolio_id
+-- needs: assigns_categories
+-- columns: portfolio_id text
+
+select portfolio_id from {{ filed_rows('portfolios') }} as filed
+where {{ literal(var('assigns_categories')) }}
+{% if var('categories.assign') == 'true' %}
+union
+select distinct portfolio_id from {{ source('holdings') }}
+{% endif %}

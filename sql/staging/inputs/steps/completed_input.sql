@@ -1,0 +1,34 @@
+-- An input table, with tickers replaced by ids, and with the rows that publishers' models feed it.
+-- This is where filings and downloads join the stream. It is built once for each table that needs it.
+-- kind: input
+
+{% set ids = var('ticker_columns').get(table.name, {}) if var('has_tickers') else {} %}
+
+select
+    {% for column in table.names %}
+    {% if column in ids %}
+    coalesce(by_{{ column }}.{{ ids[column] }}, given.{{ column }}) as {{ column }},
+    {% else %}
+    given.{{ column }},
+    {% endif %}
+    {% endfor %}
+    given.source_key,
+    given.source_row,
+    given.from_publisher
+from {{ source(var('as_given')[table.name]) }} as given
+{% for column in ids %}
+left join {{ ref('fund_tickers') }} as by_{{ column }}
+    on upper(given.{{ column }}) = by_{{ column }}.ticker
+{% endfor %}
+{% for feed in feeds %}
+union all
+select
+    {% for column in table.columns %}
+    cast({{ column.name if feed.fills(column) else 'null' }} as {{ column.sql_type }})
+        as {{ column.name }},
+    {% endfor %}
+    cast(source_key as integer) as source_key,
+    cast(source_row as integer) as source_row,
+    true as from_publisher
+from {{ ref(feed.name) }}
+{% endfor %}

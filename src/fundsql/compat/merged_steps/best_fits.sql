@@ -1,0 +1,1 @@
+select * from {{ ref('regressions') }} where is_best_fit

@@ -1,0 +1,4 @@
+select lines.*, {{ is_kept('lines', 'attributable') }} as is_kept
+from {{ ref('period_positions') }} as lines
+left join {{ ref('attributable_periods') }} as attributable
+    on lines.held_period_key = attributable.holding_period_key

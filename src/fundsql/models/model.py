@@ -1,0 +1,120 @@
+"""One SQL model, and what the tags in its header say. docs/developing.md describes the tags."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from fundsql.contract.columns import SQL_TYPES, Column
+from fundsql.contract.families import Need
+
+USER_FAMILY = "user"
+INPUT_PREFIX = "input_"
+# Sets a model apart from a step, today's or a former one, of the same name. No file's name can start with it.
+APART = "_"
+
+_MENTION = re.compile(r"""\b(ref|source|one_row_per_key|filed_rows)\(\s*['"](\w+)['"]\s*\)""")
+_COLUMN = re.compile(rf"(\w+),?\s+-- ({'|'.join(SQL_TYPES)}): (.+)")
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    family: str
+    text: str
+    description: str = ""
+    tags: Mapping[str, str] = field(default_factory=dict)
+    # The models and input tables that it reads or follows in one run. Planning fills this from its rendering.
+    parents: tuple[str, ...] = ()
+    # The names in its ref() calls that mean another model than ours of that name.
+    links: Mapping[str, str] = field(default_factory=dict)
+    # What a template is rendered with, for a model that was made from one.
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    # It stands in, with no rows, for a model that the inputs do not call for.
+    is_idle: bool = False
+
+    @property
+    def public_name(self) -> str:
+        """As its file and its view are named."""
+        return self.name.removeprefix(APART)
+
+    @property
+    def kind(self) -> str:
+        return self.tags.get("kind", "result" if self.family == USER_FAMILY else "table")
+
+    @property
+    def is_result(self) -> bool:
+        return self.kind.startswith("result")
+
+    @property
+    def is_check(self) -> bool:
+        return self.kind.endswith("check")
+
+    @property
+    def checks_inputs(self) -> bool:
+        return self.kind in ("first check", "input check")
+
+    @property
+    def is_view(self) -> bool:
+        return self.kind.endswith("view") or self.is_idle
+
+    def listed(self, tag: str) -> list[str]:
+        return _split(self.tags.get(tag, ""))
+
+    @property
+    def needs(self) -> list[Need]:
+        return [Need(_split(line)) for line in self.tags.get("needs", "").split(";") if line]
+
+    def is_called_for(self, facts: Collection[str]) -> bool:
+        return all(need.is_met(facts) for need in self.needs)
+
+    @cached_property
+    def mentions(self) -> tuple[str, ...]:
+        """The models and input tables that its text names, in any Jinja branch. A run reads only some of them."""
+        named = [name if call == "ref" else INPUT_PREFIX + name for call, name in _MENTION.findall(self.text)]
+        return tuple(dict.fromkeys([*self.listed("after"), *self.listed("reads"), *named]))
+
+    @cached_property
+    def columns(self) -> tuple[Column, ...]:
+        """A result's columns, from the comments in its last select."""
+        return tuple(Column(*found) for found in _COLUMN.findall(self.text)) if self.is_result else ()
+
+    @cached_property
+    def declared_columns(self) -> tuple[Column, ...]:
+        """A result's columns, or those that a step lists in its header."""
+        listed = (item.partition(" ") for item in self.listed("columns"))
+        return self.columns or tuple(Column(name, type_, "") for name, _, type_ in listed)
+
+    def fills(self, column: Column) -> bool:
+        """Whether it gives this column of the input table that it feeds. If it declares none, it gives them all."""
+        return not self.declared_columns or any(own.name == column.name for own in self.declared_columns)
+
+    @property
+    def blank_select(self) -> str:
+        """Its declared columns, with no rows."""
+        last = self.declared_columns[-1]
+        lines = [
+            f"    cast(null as {column.sql_type}) as {column.name}{'' if column is last else ','}"
+            + (f"  -- {column.type}: {column.meaning}" if column.meaning else "")
+            for column in self.declared_columns
+        ]
+        return "\n".join(["select", *lines, "where false"])
+
+    def idle(self) -> Model:
+        tags = {tag: value for tag, value in self.tags.items() if tag not in ("after", "python", "reads", "then")}
+        text = f"-- The inputs do not call for {self.name}, so it has no rows.\n\n{self.blank_select}"
+        return replace(self, text=text, tags=tags, is_idle=True)
+
+    def as_step(self) -> Model:
+        columns = ", ".join(f"{column.name} {column.type}" for column in self.declared_columns)
+        return replace(self, tags={**self.tags, "kind": "view", "columns": columns, "unpublished": "true"})
+
+
+Models = Mapping[str, Model]
+
+
+def _split(listed: str) -> list[str]:
+    return [item.strip() for item in listed.split(",") if item.strip()]

@@ -1,0 +1,71 @@
+"""Answers the questions among the models, from what a run has stored."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from fundsql.build.last_run import LastRun
+from fundsql.compat.warehouses import LEFT_OUT_STEPS, as_today
+from fundsql.contract.settings import Settings, resolve
+from fundsql.engines.base import Engine, Rows
+from fundsql.models.catalog import builtin_models
+from fundsql.models.inventory import Inventory
+from fundsql.models.model import Models
+from fundsql.models.questions import FRESH_PREFIX, selects_for
+from fundsql.models.variables import variables
+
+_MIGRATED_PREFIX = "fundsql_migrated_"
+
+
+class Asking:
+    """Lasts while the warehouse is held open. It stores nothing."""
+
+    def __init__(self, engine: Engine, last_run: LastRun) -> None:
+        self._engine, self._last_run = engine, last_run
+
+    def ask(self, name: str, given: Mapping[str, Any]) -> Rows:
+        question = self._models[name]
+        migrated: dict[str, str] = {}
+
+        def relation(table: str) -> str:
+            if select := as_today(table, self._last_run.format_version, self._stored):
+                migrated[_MIGRATED_PREFIX + table] = select
+                return _MIGRATED_PREFIX + table
+            return self._stored(table)
+
+        known = {**self._variables, "since": given.get("months_back") or None, **given}
+        selects = selects_for(self._models, question, known, relation)
+        order = f" order by {question.tags['order']}" if "order" in question.tags else ""
+        return self._engine.fetch_steps(migrated | selects, f"select * from {FRESH_PREFIX}{name}{order}")
+
+    def is_idle(self, name: str) -> bool:
+        return self._models[name].is_idle
+
+    def _is_published(self, name: str) -> bool:
+        return self._last_run.manifest.views.get(name) == {}
+
+    def _stored(self, name: str) -> str:
+        if self._is_published(name):
+            return self._engine.published(name)
+        return self._engine.relation(self._last_run.manifest.prefix, name, is_stored=True)
+
+    @cached_property
+    def _variables(self) -> dict[str, Any]:
+        # These two name users' columns, which only the inputs know.
+        settings: Settings = (
+            resolve() | self._last_run.settings | {"attribution.group_by": [], "holdings.breakdowns": []}
+        )
+        return variables(settings, Inventory(), self._engine.dialect)
+
+    @cached_property
+    def _models(self) -> Models:
+        models, manifest = builtin_models(), self._last_run.manifest
+        idle = set(manifest.idle)
+        if not manifest.lineage:
+            # An earlier release built it, and may not have had some of today's results.
+            present = self._engine.objects(self._engine.store_schema)
+            unpublished = [name for name, model in models.items() if model.is_result and not self._is_published(name)]
+            idle = {name for name in (*LEFT_OUT_STEPS, *unpublished) if manifest.prefix + name not in present}
+        return {name: model.idle() if name in idle else model for name, model in models.items()}
