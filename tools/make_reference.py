@@ -14,8 +14,9 @@ import typer
 from fundsql.cli import app
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import Column
+from fundsql.contract.families import ALL_FAMILIES, FAMILIES
 from fundsql.contract.recipes import KEYS
-from fundsql.contract.settings import FAMILIES, SETTINGS
+from fundsql.contract.settings import SETTINGS
 from fundsql.contract.tables import TABLES
 from fundsql.models.catalog import builtin_models
 
@@ -51,9 +52,9 @@ def views() -> list[str]:
         "# Result views",
         "Bold columns are the grain: there is one row for each. A `fraction` is 0.05 for 5%. A figure that cannot be\n"
         "computed is NULL, with a reason beside it. A family without input leaves its views in place and empty.\n"
-        "`fundsql describe VIEW` prints the same, with the models that a view comes from.",
+        "`fundsql describe VIEW` prints the same, with the models that a view came from in your last run.",
     ]
-    for family in ("returns", *FAMILIES, "mixes", "inputs"):
+    for family in dict.fromkeys(["series", *FAMILIES, *ALL_FAMILIES]):
         for model in builtin_models().values():
             if model.is_result and model.family == family:
                 grain = model.listed("grain")

@@ -14,7 +14,7 @@ import typer
 import fundsql
 from fundsql.build.inspection import Understanding
 from fundsql.cli import app
-from fundsql.compat.former_steps import former_steps
+from fundsql.compat.former_steps import RETIRED_MACROS, former_steps
 from fundsql.contract import resources
 from fundsql.contract.recipes import KEYS
 from fundsql.contract.settings import SETTINGS
@@ -83,20 +83,23 @@ def _inputs() -> Iterator[str]:
             yield from (f"input {table.name}.{column.name} = {choice}" for choice in column.choices)
 
 
-def _sql() -> Iterator[str]:
+def _views() -> Iterator[str]:
     for model in builtin_models().values():
         yield from (f"view {model.name}.{column.name} {column.sql_type}" for column in model.columns)
         if model.is_result:
             yield f"view {model.name} by {model.tags['grain']}"
-        elif model.kind != "query":
-            yield f"step {model.name}"
-    yield from (f"step {name}" for name in former_steps())
-    for path in (*resources.MACROS_DIR.glob("*.sql"), *Path(resources.__file__).parent.glob("*.sql")):
-        yield from (f"macro {name}" for name in re.findall(r"{% macro (\w+)", path.read_text(encoding="utf-8")))
+
+
+def steps_and_macros() -> set[str]:
+    """Those that a user's model can name. The ones of 1.0.0 and 1.1.0 are released, and later ones are private."""
+    steps = [name for name, model in builtin_models().items() if model.kind in ("table", "view") or model.is_check]
+    texts = [path.read_text(encoding="utf-8") for path in (*resources.MACROS_DIR.glob("*.sql"), RETIRED_MACROS)]
+    macros = [name for text in texts for name in re.findall(r"{% macro (\w+)", text)]
+    return {f"step {name}" for name in (*steps, *former_steps())} | {f"macro {name}" for name in macros}
 
 
 def current() -> set[str]:
-    return {name for listing in (_python, _commands, _settings, _inputs, _sql) for name in listing()}
+    return {name for listing in (_python, _commands, _settings, _inputs, _views) for name in listing()}
 
 
 def released() -> set[str]:

@@ -1,12 +1,12 @@
 """What an earlier release stored still opens, whole."""
 
-import lzma
+import datetime as dt
 import tomllib
 
 import duckdb
 import pytest
 from support.machine import ROOT
-from support.warehouse import execute
+from support.warehouse import execute, unpacked
 
 import fundsql
 from fundsql.compat.former_steps import former_steps
@@ -14,17 +14,25 @@ from fundsql.contract.config import Config
 from fundsql.contract.settings import flatten, resolve
 from fundsql.contract.version import CONFIG_FORMAT, WAREHOUSE_FORMAT
 from fundsql.models.catalog import builtin_models
-from fundsql.models.plan import stored_parents
-from fundsql.results.store import _stored_tables
 
 FORMATS = ROOT / "fixtures" / "formats"
+STORED = sorted(FORMATS.glob("*/*.duckdb.xz"))
+# Something for each variable that a question takes.
+ASKED = {
+    "fund_id": "DEMO-LB1", "other_id": "DEMO-LB2", "portfolio_id": "DEMO-LB1", "category": "Large Blend",
+    "fund_ids": ["DEMO-LB1"], "portfolio_ids": ["DEMO-LB1"], "ids": ["DEMO-LB1"], "index_ids": ["DEMO-MARKET"],
+    "month": 2024 * 12 + 11, "months": 36, "months_back": 1, "day": dt.date(2024, 12, 31), "periods": ["1y"], "most": 3,
+    "with_attribution": True,
+}  # fmt: skip
 
 
-@pytest.fixture(params=range(1, WAREHOUSE_FORMAT + 1))
+@pytest.fixture(params=STORED, ids=lambda path: f"{path.parent.name}/{path.name}")
 def stored(request, tmp_path):
-    path = tmp_path / "stored.duckdb"
-    path.write_bytes(lzma.decompress((FORMATS / str(request.param) / "funds.duckdb.xz").read_bytes()))
-    return path
+    return unpacked(request.param, tmp_path)
+
+
+def test_a_warehouse_of_every_format_is_kept():
+    assert {int(path.parent.name) for path in STORED} == set(range(1, WAREHOUSE_FORMAT + 1))
 
 
 def contents(path):
@@ -45,22 +53,18 @@ def test_a_stored_warehouse_is_read_explained_and_reported(stored):
     assert "DEMO-LB11" in results.explain("DEMO-LB11", "DEMO-LB1", estimate=True)
     assert "Effects by group" in results.report("DEMO-LB1")
     assert "rating" in results.summary()
+    assert "DEMO-LB11" in results.report()
+    assert "rating_measures" in results.describe("ratings")
 
 
-def test_a_stored_warehouse_has_every_table_that_a_question_reads(stored):
-    models, store = builtin_models(), fundsql.open(stored)._store
-    read = {name for model in models.values() if model.kind == "query" for name in stored_parents(models, model)}
-    # A question on a later view is asked only of a warehouse that publishes it.
-    read = {name for name in read if name not in models or not models[name].is_result or store.publishes(name)}
-    # These are read only after a run with --currency, which came with them.
-    read -= {"converted_months", "missing_rates"}
-    # And this only where it is there.
-    read -= {"fund_tickers"}
-    with store.reading() as engine:
-        tables, steps = _stored_tables(engine, store.last_run, read)
-        for name, table in tables.items():
-            columns = engine.fetch_steps(steps | {"asked": f"select * from {table}"}, "from asked limit 0").columns
-            assert set(models[name].listed("grain") if name in models else ()) <= set(columns), name
+def test_every_question_can_be_asked_of_a_stored_warehouse(stored):
+    store = fundsql.open(stored)._store
+    views = {"fund_league": "ratings", "latest_holdings_date": "holding_weights"}
+    questions = [name for name, model in builtin_models().items() if model.kind == "query"]
+    with store.reading():
+        answers = {name: store.ask(name, **ASKED, view=views.get(name)) for name in questions}
+    for name in ("rating_tally", "rating_history", "rating_changes", "fund_league", "portfolio_league"):
+        assert answers[name], name
 
 
 def test_a_run_into_a_stored_warehouse_keeps_every_view_and_column_in_place(stored, tmp_path):

@@ -1,4 +1,4 @@
-"""A user's model that was written for release 1.0.0 still finds the steps and macros that it names."""
+"""A user's model that was written for release 1.0.0 or 1.1.0 still finds the steps and macros that it names."""
 
 import shutil
 import subprocess
@@ -7,14 +7,24 @@ import tomllib
 import pytest
 from support import parity
 from support.machine import ROOT
+from support.warehouse import unpacked
 
 import fundsql
 
-STEPS = tomllib.loads((ROOT / "fixtures" / "released" / "steps.toml").read_text(encoding="utf-8"))
+FIXTURES = ROOT / "fixtures"
+STEPS, LATER_STEPS = (
+    tomllib.loads((FIXTURES / "released" / f"steps-{release}.toml").read_text(encoding="utf-8"))
+    for release in ("1.0.0", "1.1.0")
+)
 MACRO_USES = {
     "growth": ("select {{ growth('ln(2)', 0) }} + {{ growth('ln(2)', 1) }}", 2),
     "style_box": ("select {{ style_box(150, literal('Value')) }}", "Mid Value"),
     "owned": ("select {{ owned('pe') }} from (select null::double as pe, 20 as forward_pe)", 0.05),
+    "completed_input": (
+        "select count(*) from ({{ completed_input('indexes', source('indexes'), [], none) }}) "
+        "where index_id = 'DEMO-MARKET'",
+        1,
+    ),
     "regression": (
         "select alpha + beta + r_squared from (select {{ regression('m') }} from (select 3 as fund_mean, "
         "1 as index_mean, 32 as fund_variation, 4 as index_variation, 8 as covariation) as m)",
@@ -23,17 +33,16 @@ MACRO_USES = {
 }
 
 
-@pytest.fixture(scope="module")
-def released_demo(tmp_path_factory):
+def demo_of(commit, tmp_path_factory):
     archive = tmp_path_factory.mktemp("release") / "demo.zip"
-    if subprocess.run(["git", "archive", "-o", archive, "32f6e6e:fixtures/demo"], cwd=ROOT, check=False).returncode:
+    if subprocess.run(["git", "archive", "-o", archive, f"{commit}:fixtures/demo"], cwd=ROOT, check=False).returncode:
         pytest.skip("This copy lacks the history.")
     shutil.unpack_archive(archive, archive.with_suffix(""))
     return archive.with_suffix("")
 
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory, released_demo):
+def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("models")
     for name, step in STEPS.items():
         columns = ", ".join(f'"{column}"' for column in step["columns"].split())
@@ -44,7 +53,24 @@ def results(tmp_path_factory, released_demo):
     (folder / "regressions.sql").write_text("select 7 as mine")
     (folder / "credit_quality.sql").write_text("select 8 as mine")
     (folder / "reads_mine.sql").write_text("select mine from {{ ref('regressions') }}")
-    return fundsql.run(released_demo, models=folder)
+    return fundsql.run(demo_of("32f6e6e", tmp_path_factory), models=folder)
+
+
+def counting(steps, folder):
+    """A folder with one model, which counts the rows of each step through the columns that it had."""
+    columns = {name: ", ".join(f'"{column}"' for column in step["columns"].split()) for name, step in steps.items()}
+    selects = [
+        f"select '{name}' as step, count(*) as n from (select {listed} from {{{{ ref('{name}') }}}})"
+        for name, listed in columns.items()
+    ]
+    (folder / "counts.sql").write_text("\nunion all\n".join(selects))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def later_results(tmp_path_factory):
+    steps = {name: step for name, step in LATER_STEPS.items() if "filings" not in step}
+    return fundsql.run(demo_of("9571216", tmp_path_factory), models=counting(steps, tmp_path_factory.mktemp("models")))
 
 
 def only_value(results, view):
@@ -73,11 +99,27 @@ def test_a_users_model_keeps_a_name_that_a_step_has_taken_since(results):
 
 
 @pytest.mark.parametrize("view", ["ratings", "mpt_statistics", "best_fit_statistics", "risk_statistics"])
-def test_the_demos_released_funds_keep_their_figures(results, demo, view):
-    released = parity.rows_of(results, view)
-    funds = {row["fund_id"] for row in released}
-    today = [row for row in parity.rows_of(fundsql.open(demo), view) if row["fund_id"] in funds]
-    assert parity.differing(released, today) == []
+def test_the_first_demo_has_the_figures_that_the_first_release_stored(results, view, tmp_path):
+    stored = fundsql.open(unpacked(FIXTURES / "formats" / "1" / "funds.duckdb.xz", tmp_path))
+    assert parity.differences(stored, results, view) == []
+
+
+def test_every_view_of_the_second_demo_is_as_the_second_release_stored_it(later_results, tmp_path):
+    stored = fundsql.open(unpacked(FIXTURES / "formats" / "2" / "release-1.1.0.duckdb.xz", tmp_path))
+    views = set(stored.views) - {"run_info"}
+    assert len(views) == 37
+    assert {view: rows for view in views if (rows := parity.differences(stored, later_results, view))} == {}
+
+
+def test_every_step_of_the_second_release_gives_its_columns_and_rows(later_results):
+    expected = {name: step["rows"] for name, step in LATER_STEPS.items() if "filings" not in step}
+    assert dict(later_results.counts.values) == expected
+
+
+def test_so_does_every_step_on_filings_and_downloads(tmp_path):
+    steps = {name: step for name, step in LATER_STEPS.items() if "filings" in step}
+    found = parity.awkward_filings(None, models=counting(steps, tmp_path))
+    assert dict(found.counts.values) == {name: step["rows"] for name, step in steps.items()}
 
 
 def test_a_users_model_keeps_a_name_that_a_view_has_taken_since(results):

@@ -5,6 +5,7 @@ import re
 import pytest
 from support.machine import ROOT
 
+from fundsql.contract.families import ALL_FAMILIES
 from fundsql.models.catalog import builtin_models
 
 MODELS = builtin_models()
@@ -22,7 +23,7 @@ def lines_with(pattern):
 
 @pytest.mark.parametrize("family", sorted({model.family for model in MODELS.values()} - {"answers"}))
 def test_a_family_keeps_results_steps_and_checks_apart(family):
-    folder = ROOT / "sql" / family
+    folder = ROOT / "sql" / ALL_FAMILIES[family].layer / family
     assert {path.relative_to(folder).as_posix() for path in folder.rglob("*.sql")} == {
         f"{'' if model.is_result else 'checks/' if model.is_check else 'steps/'}{model.name}.sql"
         for model in MODELS.values()

@@ -8,15 +8,14 @@ from sqlglot import exp
 from support import parity
 
 from fundsql.build.runner import Build
-from fundsql.contract.raw_tables import FEEDS
 from fundsql.engines import statements
 from fundsql.engines.duck import DuckEngine
-from fundsql.models.catalog import builtin_models, in_build_order
-from fundsql.models.model import INPUT_PREFIX
-from fundsql.models.render import Renderer
+from fundsql.models.catalog import builtin_models
+from fundsql.models.graph import mentioned_from
+from fundsql.models.render import render
 
 MODELS = builtin_models()
-BUILT = [name for name, model in MODELS.items() if model.kind != "query"]
+BUILT = [name for name, model in MODELS.items() if model.kind not in ("query", "input", "inspection")]
 UNPORTABLE = (exp.IgnoreNulls, exp.ArgMax, exp.ArgMin, exp.GenerateSeries, exp.Round, exp.Corr, exp.Anonymous)
 
 
@@ -24,26 +23,19 @@ UNPORTABLE = (exp.IgnoreNulls, exp.ArgMax, exp.ArgMin, exp.GenerateSeries, exp.R
 def builds():
     """Each model's row count, number of distinct grains and SQL for other engines, from every build that made it."""
     seen = {name: [] for name in BUILT}
-    create, render, rendered = Build._create, Renderer.render, {}
-
-    def rendering(self, model, *relation):
-        # A form for DuckDB alone has a twin, and it is the twin that must be portable.
-        with pytest.MonkeyPatch.context() as elsewhere:
-            elsewhere.setitem(self._variables, "dialect", "postgres")
-            elsewhere.setitem(self._variables, "has_room_for_lists", False)
-            rendered[model.name] = render(self, model, *relation)
-        return render(self, model, *relation)
+    create = Build._create
 
     def counting(self, model):
         create(self, model)
-        if model.name.startswith(INPUT_PREFIX):
+        if model.kind == "input" or model.is_idle:
             return
+        # A form for DuckDB alone has a twin, and it is the twin that must be portable.
+        elsewhere = self.plan.variables | {"dialect": "postgres", "has_room_for_lists": False}
         grain, table = model.tags["grain"], self.relation(model.name)
         counts = f"select count(*), (select count(*) from (select distinct {grain} from {table})) from {table}"
-        seen[model.name].append((*self._engine.fetch(counts).values[0], rendered[model.name]))
+        seen[model.name].append((*self._engine.fetch(counts).values[0], render(model, elsewhere, str)))
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Renderer, "render", rendering)
         patch.setattr(Build, "_create", counting)
         parity.demo_with_awkward_portfolios(None)
         parity.awkward_fund_history(None)
@@ -60,8 +52,9 @@ def test_every_model_holds_its_grain(builds):
 
 def test_every_model_is_built_and_only_checks_stay_empty(builds):
     assert [name for name, runs in builds.items() if not runs] == []
+    of_mistakes = ("nearest_ids", "unmatched_ids", "nearest_parts", "unmatched_parts")
     empty = {name for name, runs in builds.items() if not any(rows for rows, *_ in runs)}
-    assert {name for name in empty if not MODELS[name].is_check} <= {"nearest_ids", "unmatched_ids", "excess_months"}
+    assert {name for name in empty if not MODELS[name].is_check} <= {*of_mistakes, "excess_months"}
 
 
 def unportable(sql):
@@ -105,9 +98,8 @@ def test_syntax_that_an_engine_lacks_is_an_error():
 
 def test_every_model_says_what_it_is_and_leads_somewhere():
     assert [name for name, model in MODELS.items() if not model.description or not model.listed("grain")] == []
-    ends = [name for name, model in MODELS.items() if model.is_result or model.is_check or model.kind == "query"]
-    ends += [feed.model for feed in FEEDS]
-    assert set(MODELS) == {model.name for model in in_build_order(MODELS, ends)}
+    ends = [name for name, model in MODELS.items() if model.kind not in ("table", "view") or "feeds" in model.tags]
+    assert set(MODELS) == set(mentioned_from(MODELS, ends))
 
 
 def test_every_result_column_is_published_with_its_meaning():

@@ -4,14 +4,14 @@ import re
 
 import family_maps
 import pytest
-from family_maps import FAMILIES, MODELS, SQL
+from family_maps import FOLDERS, MODELS
 
 NUMBERED = {"rating": 28, "style": 15, "attribution": 12}
 NUMBERS = r"\d+(?:(?:,| and| to) \d+)*"
 
 
 def page(family):
-    return (SQL / family / "README.md").read_text(encoding="utf-8")
+    return (FOLDERS[family] / "README.md").read_text(encoding="utf-8")
 
 
 def numbers(text):
@@ -24,7 +24,7 @@ def formula_rows(family):
     return re.findall(rf"(?m)^\| ({NUMBERS}) \|.*\| (.*) \|$", page(family))
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", FOLDERS)
 def test_the_map_is_current(family):
     text = page(family)
     assert family_maps.redrawn(family, text) == text, "Run make reference."
@@ -34,7 +34,7 @@ def test_the_map_is_current(family):
         assert (
             path.endswith(f"/{name}.sql")
             or path == f"{name}.sql"
-            or f"macro {name}(" in (SQL / family / path).read_text()
+            or f"macro {name}(" in (FOLDERS[family] / path).read_text()
         )
 
 
@@ -43,7 +43,7 @@ def test_a_model_that_no_picture_shows_is_named():
         family_maps.redrawn("rating", "<!-- picture of: ratings, overall_weights -->\n")
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", FOLDERS)
 def test_no_picture_has_more_than_20_boxes(family):
     for picture in re.findall(r"(?s)```mermaid\nflowchart TD\n(.*?) +classDef", page(family)):
         assert 0 < len(set(re.findall(r"(?:^ +|--> )(\w+)", picture, re.MULTILINE))) <= 20

@@ -18,10 +18,11 @@ from fundsql.engines.staging import stage_lists
 from fundsql.inputs.loading.files import Files
 from fundsql.inputs.opening.grid import Scratch
 from fundsql.inputs.requesting.keys import Keys
-from fundsql.models.catalog import builtin_models, in_build_order
+from fundsql.models.catalog import builtin_models
+from fundsql.models.graph import mentioned_from
 from fundsql.models.inventory import Inventory
 from fundsql.models.quoting import literal
-from fundsql.models.render import Renderer
+from fundsql.models.render import render
 from fundsql.models.variables import variables
 
 
@@ -71,21 +72,13 @@ def _through_download_models(reading, scratch, inventory):
         "input_download_lines": stage_lists(scratch, given | {"source_key": [1] * reading.rows}, types),
         "input_sources": f"select 1 as source_key, {literal(reading.name)} as name",
     }
-    renderer = _renderer(tuple(column.meaning for column in inventory.further))
-    for model in in_build_order(builtin_models(), ["download_holdings", "download_issues"]):
-        steps[model.name] = renderer.render(model)
+    known = variables(resolve(), inventory, "duckdb")
+    for name in mentioned_from(builtin_models(), ["download_holdings", "download_issues"]):
+        steps[name] = render(builtin_models()[name], known, str)
     opening = "with " + ", ".join(f"{name} as ({sql}\n)" for name, sql in steps.items())
     reading.notes += [Issue(*row) for row in scratch.execute(f"{opening} from download_issues").fetchall()]
     rows = scratch.execute(f"{opening} from download_holdings order by source_row")
     return [dict(zip([column[0] for column in rows.description], row, strict=True)) for row in rows.fetchall()]
-
-
-@cache
-def _renderer(further_headers):
-    inventory = Inventory()
-    for header in further_headers:
-        inventory.further_column(header)
-    return Renderer(variables(resolve(), inventory, "duckdb"), str)
 
 
 def _records(reading, scratch, inventory):

@@ -1,5 +1,7 @@
 """A DuckDB file as another client sees it, and ten steady funds to put in it."""
 
+import lzma
+
 import duckdb
 
 STEADY = """
@@ -11,3 +13,10 @@ STEADY = """
 def execute(sql, warehouse="funds.duckdb"):
     with duckdb.connect(warehouse) as connection:
         return connection.execute(sql).fetchall()
+
+
+def unpacked(archive, folder):
+    """A stored warehouse, as a file that may be changed."""
+    path = folder / "stored.duckdb"
+    path.write_bytes(lzma.decompress(archive.read_bytes()))
+    return path

@@ -161,7 +161,8 @@ class DbtProject(Compilation):
             source = _STEP + re.sub(r"\W", "_", f"{database}_{schema}".lower().lstrip("_"))
             call = f"source('{source}', '{reading.table}')"
             if self.assumed_schema:
-                call = f"fundsql.or_blank({call}, {json.dumps(statements.translate(blank_select(reading.table), self.dialect))})"
+                blank = statements.translate(blank_select(reading.table), self.dialect)
+                call = f"fundsql.or_blank({call}, {json.dumps(blank)})"
             reading.relation = pattern.sub(self._call(call), reading.relation or "")
             about = {"name": reading.table, "identifier": _inert(table), "description": TABLES[reading.table].meaning}
             tables.setdefault((source, database, schema), []).append(about)

@@ -84,8 +84,10 @@ def _compiled_cache() -> jinja2.BytecodeCache | None:
 def _environment() -> jinja2.Environment:
     paths = [*sorted(MACROS_DIR.glob("*.sql")), RETIRED_MACROS]
     macro_files = {f"macros/{path.name}": path.read_text(encoding="utf-8") for path in paths}
+    texts = macro_files | {name: text for text, name in _our_texts().items()}
     environment = jinja2.Environment(
-        loader=jinja2.DictLoader(macro_files | {name: text for text, name in _our_texts().items()}),
+        # The path is part of the key in the cache, so two installed releases do not evict each other's templates.
+        loader=jinja2.FunctionLoader(lambda name: (texts[name], str(SQL_DIR / name), None) if name in texts else None),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

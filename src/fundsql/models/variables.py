@@ -9,6 +9,7 @@ from typing import Any
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.columns import fold
 from fundsql.contract.mixes import parts_of
+from fundsql.contract.raw_tables import FILED
 from fundsql.contract.settings import Settings, constant_rate
 from fundsql.contract.tables import TABLES, TICKER_COLUMNS
 from fundsql.models.inventory import COMPUTED_BREAKDOWNS, Inventory
@@ -87,6 +88,7 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "has_series": inventory.has_series,
         "raw": inventory.raw,
         "filed": inventory.filed,
+        "filed_tables": FILED,
         "holding_words": HOLDING_WORDS,
         "has_tickers": inventory.has_tickers,
         "ticker_columns": TICKER_COLUMNS,

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from fundsql.parsing.cells import Cell, Percentage
 
@@ -136,6 +137,11 @@ def typical_fraction(cells: list[Cell], decimal: str | None = None) -> float | N
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return hasattr(cell, "__float__")
+    return _is_number_text(cell)
+
+
+@lru_cache(maxsize=2**14)
+def _is_number_text(cell: str) -> bool:
     if _PLAIN.fullmatch(cell):
         return True
     digits = _undress(cell)[0] if any(map(str.isdigit, cell[:12])) else ""

@@ -54,10 +54,8 @@ class Asking:
     @cached_property
     def _variables(self) -> dict[str, Any]:
         # These two name users' columns, which only the inputs know.
-        settings: Settings = (
-            resolve() | self._last_run.settings | {"attribution.group_by": [], "holdings.breakdowns": []}
-        )
-        return variables(settings, Inventory(), self._engine.dialect)
+        without_columns: Settings = {"attribution.group_by": [], "holdings.breakdowns": []}
+        return variables(resolve() | self._last_run.settings | without_columns, Inventory(), self._engine.dialect)
 
     @cached_property
     def _models(self) -> Models:

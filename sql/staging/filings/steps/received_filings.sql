@@ -74,7 +74,7 @@ select
     -- The form lets a fund with no cash leave the field out.
     coalesce(filings.reported_cash, 0 * filings.total_assets) as reported_cash,
     filings.detail,
-    {% for table in var('filed_columns') %}
+    {% for table in var('filed_tables') %}
     filings.{{ table }}_source,
     {% endfor %}
     coalesce(totals.lines, 0) as lines,

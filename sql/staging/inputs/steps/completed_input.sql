@@ -1,5 +1,6 @@
 -- An input table, with tickers replaced by ids, and with the rows that publishers' models feed it.
--- This is where filings and downloads join the stream. It is built once for each table that needs it.
+-- This is where filings and downloads join the stream. It is built for each table that needs it.
+-- grain: source_key, source_row
 -- kind: input
 
 {% set ids = var('ticker_columns').get(table.name, {}) if var('has_tickers') else {} %}

@@ -16,7 +16,6 @@ from fundsql.inputs.accounting.reading import Progress, Reading, UnknownTableErr
 from fundsql.inputs.filings import data_set_layout as layout
 from fundsql.inputs.filings.class_lists import read_class_list
 from fundsql.inputs.filings.data_sets import DataSet
-from fundsql.inputs.filings.documents import read_document
 from fundsql.inputs.filings.quarters import Quarters
 from fundsql.inputs.filings.raw_rows import RawRows
 from fundsql.inputs.opening.signatures import kind_of
@@ -62,6 +61,9 @@ class Filings:
         return True
 
     def _take_document(self, path: Path, name: str, sha256: str | None) -> None:
+        # Imported here, as lxml would slow the start of every run.
+        from fundsql.inputs.filings.documents import read_document
+
         self._progress(f"reading {name}", 0, 1)
         try:
             document = read_document(path, name)
