@@ -1,5 +1,5 @@
 {#
-Repeats a block for each statistic that sql/holdings/steps/statistic_terms.sql defines, with its
+Repeats a block for each statistic that the model statistic_terms defines, with its
 name and the one of its terms that is always 1, if either is.
 #}
 {% macro for_each_statistic() -%}

@@ -62,3 +62,22 @@ def test_a_users_model_may_be_named_like_one_of_the_scripts(tmp_path, monkeypatc
     fundsql.compile("duckdb", "plain", select="rating", models="models")
     run_scripts(tmp_path / "plain")
     assert [execute(f"from {name}", "plain.duckdb") for name in names] == [[(name,)] for name in names]
+
+
+@pytest.mark.parametrize("command", [("run",), ("check",), ("compile", "-o", "out")], ids=lambda words: words[0])
+def test_a_dbt_model_as_a_source_is_refused_where_dbt_does_not_run(cli, tmp_path, command):
+    (tmp_path / "sources.toml").write_text("[sources]\nreturns = \"ref('fund_returns')\"\n")
+    outcome = cli(*command, "--config", "sources.toml")
+    assert outcome.status == 2
+    assert "sources.returns is a ref(), which only dbt can follow" in outcome.said
+
+
+def test_a_dbt_model_stands_beside_the_tables_that_are_found_in_a_warehouse(cli, tmp_path):
+    with duckdb.connect("funds.duckdb") as connection:
+        connection.execute("create schema raw; create table raw.funds as select 'A' as fund_id")
+    (tmp_path / "sources.toml").write_text("[sources]\nreturns = \"{{ ref('vendor', 'fund_returns') }}\"\n")
+    flags = ("--config", "sources.toml", "--source-schema", "raw", "-w", "funds.duckdb")
+    assert cli("compile", "--format", "dbt", "-o", "out", *flags).status == 0
+    typed = tmp_path / "out" / "models" / "inputs" / "typed"
+    assert "{{ ref('vendor', 'fund_returns') }}" in (typed / "input_returns.sql").read_text()
+    assert "{{ source('fundsql_raw', 'funds') }}" in (typed / "input_funds.sql").read_text()

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -26,7 +27,7 @@ def dbt(tmp_path_factory):
     program = environments.installed(tmp_path_factory.mktemp("dbt"), *requirements) / "dbt"
 
     def call(output, *words):
-        """The status of each model and test."""
+        """The status of each model and test, if the command builds any."""
         profile = {"fundsql": {"target": "test", "outputs": {"test": output | {"threads": 2}}}}
         Path("profiles.yml").write_text(json.dumps(profile))
         done = subprocess.run(
@@ -36,6 +37,9 @@ def dbt(tmp_path_factory):
             text=True,
             check=False,
         )
+        if words == ("deps",):
+            assert done.returncode == 0, done.stdout + done.stderr
+            return {}
         assert "Done. PASS=" in done.stdout, done.stdout + done.stderr
         results = json.loads(Path("project/target/run_results.json").read_text())["results"]
         return {r["unique_id"].split(".")[2]: (r["status"], r["message"]) for r in results}
@@ -101,7 +105,10 @@ def test_on_postgres_and_bad_input_changes_no_result(dbt, cli, address, tmp_path
     flags = ("--source-schema", "raw", "--config", "sources.toml", "--models", "models", "-w", address)
     assert cli("run", *flags).status == 0
     assert cli("compile", "--format", "dbt", "-o", "project", *flags).status == 0
-    assert "{{ source('feed', 'funds') }}" in (tmp_path / "project/models/inputs/typed/input_funds.sql").read_text()
+    assert (
+        "{{ source('fundsql_feed', 'funds') }}"
+        in (tmp_path / "project/models/inputs/typed/input_funds.sql").read_text()
+    )
     place = {key: value for key, value in conninfo_to_dict(address).items() if key in ("host", "user", "dbname")}
     output = {"type": "postgres", "password": "", "port": 5432, "schema": "analytics", **place}
     assert faults(dbt(output, "build")) == {}
@@ -117,3 +124,33 @@ def test_on_postgres_and_bad_input_changes_no_result(dbt, cli, address, tmp_path
     assert_same_rows(live, built)
     postgres.execute(address, "truncate raw.holdings")
     assert list(faults(dbt(output, "build", "--select", "input_holdings"))) == ["input_holdings_has_rows"]
+
+
+def test_as_a_package_in_a_project_that_has_our_names_and_gives_an_input(dbt, cli, tmp_path):
+    shutil.copytree(DEMO_DIR, "fixtures/demo")
+    exec(re.search(r"(?s)```python\n(.*?)```", DOCS)[1], {})
+    warehouse.execute("alter table raw.returns rename to vendor_feed", "research.duckdb")
+    sources = re.search(r"(?s)```toml\n(.*?)```", DOCS)[1]
+    (tmp_path / "sources.toml").write_text((DEMO_DIR / "fundsql.toml").read_text() + sources)
+    flags = ("--source-schema", "raw", "--config", "sources.toml")
+    assert cli("compile", "--format", "dbt", "-o", "project/fund_models", *flags).status == 0
+    own = {
+        "dbt_project.yml": "name: research\nprofile: fundsql\nmodels: {fundsql: {+schema: fundsql}}",
+        "packages.yml": "packages:\n  - local: fund_models",
+        "models/sources.yml": "sources: [{name: raw, tables: [{name: funds, identifier: vendor_feed}]}]",
+        "models/fund_returns.sql": "select id, date, total_return from {{ source('raw', 'funds') }}",
+        "models/funds.sql": "select 'mine' as fund_id union all select 'mine'",
+        "models/calendar.sql": "select date '2024-12-25' as holiday",
+        "models/ratings.sql": "select count(*) as n from {{ ref('fundsql', 'ratings') }}",
+        "macros/own.sql": "{% macro or_blank() %}mine{% endmacro %}",
+    }
+    for name, text in own.items():
+        (tmp_path / "project" / name).parent.mkdir(exist_ok=True)
+        (tmp_path / "project" / name).write_text(text)
+    output = {"type": "duckdb", "path": str(tmp_path / "research.duckdb")}
+    dbt(output, "deps")
+    assert faults(dbt(output, "build")) == {}
+    live = fundsql.run(DEMO_DIR)
+    assert_same_rows(live, fundsql.open("research.duckdb", schema="main_fundsql"))
+    assert warehouse.execute("from main.ratings", "research.duckdb") == [(len(live.ratings),)]
+    assert warehouse.execute("from main.funds", "research.duckdb") == [("mine",), ("mine",)]

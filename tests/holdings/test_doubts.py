@@ -88,5 +88,5 @@ def test_a_doubt_is_reported_for_that_portfolio_alone(results, portfolio, code):
 
 
 def test_show_says_when_a_span_skips_periods(results, cli, monkeypatch):
-    monkeypatch.setattr("fundsql.cli.reading.Store", lambda *_: results._store)
+    monkeypatch.setattr("fundsql.results.store.Store", lambda *_: results._store)
     assert "Some rows skip excluded periods" in cli("show", "attribution_summary", "--id", "gappy").said

@@ -113,7 +113,10 @@ def test_every_view_of_the_second_demo_is_as_the_second_release_stored_it(later_
 
 def test_every_step_of_the_second_release_gives_its_columns_and_rows(later_results):
     expected = {name: step["rows"] for name, step in LATER_STEPS.items() if "filings" not in step}
-    assert dict(later_results.counts.values) == expected
+    found = dict(later_results.counts.values)
+    # The names that a mix's part may have are now a step of their own.
+    found["known_ids"] += found["part_names"]
+    assert found == expected
 
 
 def test_so_does_every_step_on_filings_and_downloads(tmp_path):

@@ -42,6 +42,9 @@ def builds():
         parity.flawed_series(None)
         parity.several_currencies(None)
         parity.awkward_filings(None)
+        # Without room for lists, DuckDB builds the steps that the other engines do.
+        patch.setattr(DuckEngine, "has_room_for_lists", lambda *_: False)
+        parity.awkward_fund_history(None)
     return seen
 
 

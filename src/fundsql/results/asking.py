@@ -30,7 +30,7 @@ class Asking:
         migrated: dict[str, str] = {}
 
         def relation(table: str) -> str:
-            if select := as_today(table, self._last_run.format_version, self._stored):
+            if select := as_today(table, self._last_run.format_version, self._stored, self._columns_of):
                 migrated[_MIGRATED_PREFIX + table] = select
                 return _MIGRATED_PREFIX + table
             return self._stored(table)
@@ -50,6 +50,9 @@ class Asking:
         if self._is_published(name):
             return self._engine.published(name)
         return self._engine.relation(self._last_run.manifest.prefix, name, is_stored=True)
+
+    def _columns_of(self, relation: str) -> list[str]:
+        return self._engine.fetch(f"select * from {relation} limit 0").columns
 
     @cached_property
     def _variables(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""A fund's returns and rating in plain words. Every figure comes from a result view or from sql/answers."""
+"""A fund's returns and rating in plain words. Every figure comes from a result view or from a question in SQL."""
 
 from __future__ import annotations
 

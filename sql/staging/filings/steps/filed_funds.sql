@@ -2,7 +2,7 @@
 -- its name and ticker from the SEC's lists.
 -- grain: fund_id
 -- feeds: funds
--- columns: fund_id text, name text, portfolio_id text, ticker text, source_key integer,
+-- columns: fund_id text, portfolio_id text, name text, ticker text, source_key integer,
 --     source_row integer
 
 with latest as (

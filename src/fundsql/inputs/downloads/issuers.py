@@ -1,4 +1,4 @@
-"""What the lines of each download are: their asset class and instrument. sql/downloads has the amounts."""
+"""What the lines of each download are: their asset class and instrument. sql/staging/downloads has the amounts."""
 
 from __future__ import annotations
 

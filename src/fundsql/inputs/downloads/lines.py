@@ -65,7 +65,7 @@ def _unplaced(lines: list[Line]) -> list[tuple[str, str]]:
 
 
 def _columns_fed(stated: list[str]) -> list[str]:
-    """Those of holdings that sql/downloads fills, from what a download states."""
+    """Those of holdings that sql/staging/downloads fills, from what a download states."""
     fed = {"sized_by": ["exposure", "market_value"], "percent": ["weight"], "omits_liabilities": ["instrument"]}
     own = [column for column in stated if column not in DOWNLOAD_LINES.names]
     return list(dict.fromkeys([*own, *(column for source in stated for column in fed.get(source, ()))]))

@@ -16,7 +16,7 @@ from fundsql.inputs.filings.data_sets import DataSet
 from fundsql.models.quoting import literal
 from fundsql.parsing.holding_words import HOLDING_WORDS
 
-# Lines are added up only where the rules in sql/filings would treat them alike, whatever their names and codes.
+# Lines are added up only where the filings' models would treat them alike, whatever their names and codes.
 _PLAIN_DEBT = "('DBT', 'LON', 'ABS-MBS', 'ABS-CBDO', 'ABS-O', 'ABS-APCP')"
 _NAMED = ("title", "lei", "cusip")
 _SUMMED = ("balance", "value")
