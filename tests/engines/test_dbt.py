@@ -105,10 +105,8 @@ def test_on_postgres_and_bad_input_changes_no_result(dbt, cli, address, tmp_path
     flags = ("--source-schema", "raw", "--config", "sources.toml", "--models", "models", "-w", address)
     assert cli("run", *flags).status == 0
     assert cli("compile", "--format", "dbt", "-o", "project", *flags).status == 0
-    assert (
-        "{{ source('fundsql_feed', 'funds') }}"
-        in (tmp_path / "project/models/inputs/typed/input_funds.sql").read_text()
-    )
+    typed = tmp_path / "project" / "models" / "inputs" / "typed"
+    assert "{{ source('fundsql_feed', 'funds') }}" in (typed / "input_funds.sql").read_text()
     place = {key: value for key, value in conninfo_to_dict(address).items() if key in ("host", "user", "dbname")}
     output = {"type": "postgres", "password": "", "port": 5432, "schema": "analytics", **place}
     assert faults(dbt(output, "build")) == {}

@@ -2,17 +2,21 @@
 -- grain: snapshot_key, other_key
 -- kind: view
 
-{% set moments = ['center_x', 'center_y', 'sigma_x', 'sigma_y', 'rho', 'cutoff'] %}
-
 select
     pairs.snapshot_key,
     pairs.other_key,
-    {% for name in moments %}
-    one.{{ name }},
-    {% endfor %}
-    {% for name in moments %}
-    other.{{ name }} as other_{{ name }}{{ ',' if not loop.last }}
-    {% endfor %}
+    one.center_x,
+    one.center_y,
+    one.sigma_x,
+    one.sigma_y,
+    one.rho,
+    one.cutoff,
+    other.center_x as other_center_x,
+    other.center_y as other_center_y,
+    other.sigma_x as other_sigma_x,
+    other.sigma_y as other_sigma_y,
+    other.rho as other_rho,
+    other.cutoff as other_cutoff
 from {{ ref('zone_pairs') }} as pairs
 inner join {{ ref('zone_ellipses') }} as one
     on pairs.snapshot_key = one.snapshot_key and not one.is_short

@@ -5,7 +5,10 @@
 select
     snapshot_key,
     is_short,
-    {% for name in ['center_x', 'center_y', 'sigma_x', 'sigma_y', 'rho', 'cutoff'] %}
-    coalesce({{ name }}, 0) as {{ name }}{{ ',' if not loop.last }}
-    {% endfor %}
+    coalesce(center_x, 0) as center_x,
+    coalesce(center_y, 0) as center_y,
+    coalesce(sigma_x, 0) as sigma_x,
+    coalesce(sigma_y, 0) as sigma_y,
+    coalesce(rho, 0) as rho,
+    coalesce(cutoff, 0) as cutoff
 from {{ ref('zone_cutoffs') }}

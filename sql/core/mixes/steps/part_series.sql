@@ -2,6 +2,10 @@
 -- A mix with the id of a given series is refused in mix_errors, and has no key.
 -- grain: id
 
+with given as (
+    select count(*) as last_key from {{ ref('given_series') }}
+)
+
 select
     id,
     series_key,
@@ -13,5 +17,5 @@ select
     cast(given.last_key + row_number() over (order by mixes.mix_id) as integer) as series_key,
     true as is_mix
 from {{ ref('mixes') }} as mixes
-cross join (select count(*) as last_key from {{ ref('given_series') }}) as given
+cross join given
 where mixes.mix_id not in (select taken.id from {{ ref('given_series') }} as taken)

@@ -18,10 +18,14 @@ with joined as (
         name,
         index_id
     from {{ ref('mix_series') }}
+),
+
+parts as (
+    select distinct id from {{ ref('mix_weights') }}
 )
 
 select
     joined.*,
     parts.id is not null as is_in_mix
 from joined
-left join (select distinct id from {{ ref('mix_weights') }}) as parts on joined.id = parts.id
+left join parts on joined.id = parts.id
