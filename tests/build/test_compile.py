@@ -3,7 +3,7 @@
 import duckdb
 import pytest
 from support import parity
-from support.warehouse import execute
+from support.warehouse import STEADY, execute
 
 import fundsql
 from fundsql.contract.resources import DEMO_DIR
@@ -34,6 +34,21 @@ def test_compiled_sql_gives_the_same_results_without_python(cli, tmp_path, demo)
     execute("insert into raw.returns values ('DEMO-LB1', '1990-01-31', -3)", "plain.duckdb")
     with pytest.raises(duckdb.Error, match=r"Bad input: .* is below -1"):
         run_scripts(tmp_path / "plain")
+
+
+def test_a_script_replaces_all_that_a_run_or_a_script_for_other_inputs_left(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    execute(f"create schema raw; create table raw.returns as {STEADY}", "plain.duckdb")
+    keywords = {"source_schema": "raw", "risk_free": "4%", "select": "rating", "mix": "M=F1:100%"}
+    fundsql.run(warehouse="plain.duckdb", **keywords)
+    # The first is for any inputs, so it builds the steps on loads, which are idle in the second.
+    for warehouse in (None, "plain.duckdb", None):
+        fundsql.compile("duckdb", "plain", warehouse=warehouse, **keywords)
+        run_scripts(tmp_path / "plain")
+        if warehouse:
+            present = execute("select table_name from duckdb_tables() where schema_name = 'main_store'", warehouse)
+            assert {name for (name,) in present} <= set(fundsql.open(warehouse)._store.last_run.manifest.stored)
+    assert execute("select count(stars) from overall_ratings", "plain.duckdb") == [(10,)]
 
 
 @pytest.mark.parametrize("dialect", ["duckdb", "spark"])

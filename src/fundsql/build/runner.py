@@ -178,7 +178,8 @@ class Build:
                 sql = render(model, self.plan.variables, self.relation)
                 if "python" in model.tags and (filled := python_rows(engine, model, self.relation)):
                     sql += f"\nunion all\nselect * from {engine.stage(self._prefix, f'filled_{model.name}', filled)}"
-                engine.create(relation, sql, as_view=model.is_view, is_stored=is_stored)
+                as_view = model.is_view or (model.is_idle and not is_stored)
+                engine.create(relation, sql, as_view=as_view, is_stored=is_stored)
             except WarehouseError as problem:
                 raise WarehouseError(f"Building {model.public_name} failed. {problem}") from problem
         self._built.add(model.name)

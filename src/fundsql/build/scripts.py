@@ -6,7 +6,9 @@ from fundsql.build.compilation import Compilation
 from fundsql.compat.former_steps import formerly_stored
 from fundsql.contract.tables import TABLES
 from fundsql.engines import statements
+from fundsql.models.catalog import builtin_models
 from fundsql.models.model import Model
+from fundsql.models.plan import ever_stored
 from fundsql.models.quoting import identifier
 
 PREFIX = "fundsql_compiled_"
@@ -57,9 +59,10 @@ class Scripts(Compilation):
             table = f"{identifier(self.assumed_schema or '')}.{name}"
             sql = statements.create(self.dialect, table, blank_select(name), pretty=True)
             script.append(sql.replace("create table", "create table if not exists", 1))
-        # Views go before tables, and with each go those that an earlier release's script left under other names.
+        # Views go before tables, and with each go those that a script for other inputs or an earlier release left.
+        left = dict(reversed(ever_stored(builtin_models()).items())) | formerly_stored()
         owned = {self.relation(name): kind for name, kind in reversed(kinds.items())}
-        owned |= {self._in_store(name): kind for name, kind in formerly_stored().items() if name not in kinds}
+        owned |= {self._in_store(name): kind for name, kind in left.items() if name not in self.plan.stored}
         return script + [
             statements.drop(self.dialect, kind, relation)
             for relation, kind in sorted(owned.items(), key=lambda pair: pair[1] != "view")

@@ -59,7 +59,7 @@ class Model:
 
     @property
     def is_view(self) -> bool:
-        return self.kind.endswith("view") or self.is_idle
+        return self.kind.endswith("view")
 
     def listed(self, tag: str) -> list[str]:
         return _split(self.tags.get(tag, ""))
@@ -104,7 +104,10 @@ class Model:
         return "\n".join(["select", *lines, "where false"])
 
     def idle(self) -> Model:
+        """The same columns with no rows. A step stays a table or a view, as compiled SQL must know which to drop."""
         tags = {tag: value for tag, value in self.tags.items() if tag not in ("after", "python", "reads", "then")}
+        if self.is_result:
+            tags["kind"] = "result view"
         text = f"-- The inputs do not call for {self.name}, so it has no rows.\n\n{self.blank_select}"
         return replace(self, text=text, tags=tags, is_idle=True)
 

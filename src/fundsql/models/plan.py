@@ -58,7 +58,7 @@ class Plan:
     def finished_with(self) -> dict[str, list[str]]:
         """For each step, the passing tables that nothing reads after it."""
         # The input tables are counted and inspected after the last step.
-        passing = {m.name for m in self.steps if not m.is_view and m.kind != "input"} - self.stored
+        passing = {m.name for m in self.steps if not (m.is_view or m.is_idle or m.kind == "input")} - self.stored
         last_reader = {name: model.name for model in self.steps for name in through_views(self.by_name, model.parents)}
         finished: dict[str, list[str]] = {model.name: [] for model in self.steps}
         for name in sorted(passing & last_reader.keys()):
@@ -69,7 +69,8 @@ class Plan:
 def plan_build(catalog: Models, inventory: Inventory, variables: Mapping[str, Any]) -> Plan:
     calling = Calling(inventory, variables)
     completed = calling.completed_inputs(catalog)
-    models = {name: model.idle() if calling.leaves_idle(model) else model for name, model in catalog.items()}
+    idle = {name: model.idle() for name, model in catalog.items() if calling.leaves_idle(model)}
+    models = {**catalog, **idle}
     as_given = {table: f"given_{table}" if INPUT_PREFIX + table in completed else table for table in SOURCE_TABLES}
     sources = {INPUT_PREFIX + name: table for table, name in as_given.items()}
     tracer = _Tracer(models | completed, sources, {**variables, "as_given": as_given, "checks": []})
@@ -92,8 +93,17 @@ def plan_build(catalog: Models, inventory: Inventory, variables: Mapping[str, An
     published = [model.name for model in results]
     asked = sorted((may_read(models) & present) - set(published))
     stored = set(through_views(built, [*published, *asked]))
-    idle = [name for name, model in models.items() if model.is_idle]
-    return Plan(steps, len(tracer.steps(first)), used_sources, stored, asked, idle, calling.families, tracer.variables)
+    return Plan(
+        steps, len(tracer.steps(first)), used_sources, stored, asked, [*idle], calling.families, tracer.variables
+    )
+
+
+def ever_stored(models: Models) -> dict[str, str]:
+    """Each step and input table that some run may store, with `view` or `table`, and after all that it reads."""
+    kinds = {name: "view" if model.is_view else "table" for name, model in models.items()}
+    wanted = [*(name for name, model in models.items() if model.is_result), *sorted(may_read(models))]
+    names = parents_first(wanted, lambda name: models[name].mentions if kinds.get(name) == "view" else ())
+    return {name: kinds.get(name, "table") for name in names if name not in models or models[name].kind != "query"}
 
 
 class _Tracer:
