@@ -130,3 +130,16 @@ def test_help_imports_neither_duckdb_nor_the_readers():
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "fundsql.cli" in imported
     assert {name for name in imported if name.startswith(("duckdb", "jinja2", "pandas", "fundsql.inputs"))} == set()
+
+
+def test_a_users_check_needs_what_it_did_in_earlier_releases(tmp_path):
+    headers = {
+        "typed_mix": "-- needs: mixes",
+        "last_line": "-- needs: holdings\n-- needs: returns",
+        "no_table": "-- needs: holdings, risk_free",
+    }
+    for name, header in headers.items():
+        select = f"select {{{{ issue('info', 'returns', '{name}') }}}}, 'It ran.' as message"
+        (tmp_path / f"{name}.sql").write_text(f"-- kind: check\n{header}\n{select}")
+    results = fundsql.run(returns=RETURNS, risk_free="2%", mix="M=F1:100%", select="performance", models=tmp_path)
+    assert set(results.data_issues.code) & set(headers) == {"typed_mix", "last_line"}

@@ -7,6 +7,7 @@ from support.warehouse import STEADY, execute
 
 import fundsql
 from fundsql.compat.first_release import FIRST_INPUTS
+from fundsql.contract.resources import DEMO_DIR
 from fundsql.contract.tables import TABLES
 from fundsql.models.catalog import later_views
 
@@ -58,3 +59,16 @@ def test_a_file_of_such_a_name_is_read_as_it_was(tmp_path, name):
     assert not found.errors
     assert [row[-1] for row in found.rows("returns", "id", "total_return")] == [0.01]
     assert f"{name}.csv" in found.warnings
+
+
+def test_every_question_is_answered_when_the_user_has_all_the_later_names(tmp_path):
+    for name in later_views():
+        (tmp_path / f"{name}.sql").write_text("select 1 as mine")
+    results = fundsql.run(DEMO_DIR, models=tmp_path, select="performance,holdings")
+    assert results.trailing_returns.values.tolist() == [[1]]
+    assert "series with trailing returns" in results.summary()
+    assert "DEMO-LB11" in results.report()
+    held = results.view("holding_weights", id="DEMO-LB1").security_id[0]
+    asked = {"portfolio_ids": ["DEMO-LB1"], "ids": [held, "unheld"], "with_attribution": False}
+    assert results._store.ask("held_ids", **asked) == [{"id": held}]
+    assert "DEMO-LB1" in results.report("DEMO-LB1")

@@ -83,9 +83,9 @@ def test_mixes_join_as_series_and_as_holdings():
 
 
 def test_at_most_five_models_ask_whether_there_are_mixes_and_none_in_jinja():
-    asking = [model for model in MODELS.values() if model.family != "mixes" and "has_mixes" in model.text]
+    asking = [m.name for m in MODELS.values() if m.family != "mixes" and any("mixes" in n.any_of for n in m.needs)]
     assert 0 < len(asking) <= 5
-    assert [model.name for model in asking if "var('has_mixes')" in model.text] == []
+    assert [name for name, model in MODELS.items() if "has_mixes" in model.text] == []
 
 
 @pytest.mark.parametrize("package", ["models", "engines", "build"])

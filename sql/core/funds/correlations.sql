@@ -2,7 +2,7 @@
 -- of each mix, and between the series in mpt.correlations.
 -- grain: id, other_id, as_of, months
 -- kind: result view
--- needs: has_mixes, mpt.correlations
+-- needs: mixes, mpt.correlations
 -- warnings: series
 -- order: as_of desc, months, id, other_id
 

@@ -2,7 +2,7 @@
 -- as a portfolio, and none if it is not one.
 -- grain: mix_id, date, id
 -- kind: result
--- needs: has_mixes
+-- needs: mixes
 -- show: mix_id, date, id, weight, has_returns, has_holdings, expense_ratio, name
 -- order: mix_id, date desc, weight desc, id
 

@@ -2,7 +2,7 @@
 -- Coverage is a share of the gross weight, with held mixes broken down to their parts.
 -- grain: mix_id, date
 -- kind: result
--- needs: has_mixes
+-- needs: mixes
 -- show: mix_id, date, rebalance, fee, expense_ratio, returns_coverage, holdings_coverage, name
 -- order: mix_id, date desc
 

@@ -16,7 +16,10 @@ from fundsql.models.model import INPUT_PREFIX, USER_FAMILY, Model, Models
 class Calling:
     def __init__(self, inventory: Inventory, variables: Mapping[str, Any]) -> None:
         self._inventory = inventory
-        self._facts = inventory.facts | {key for key, value in variables.items() if value}
+        # A mix may come from --mix, with no table.
+        self._tables = {*inventory.given, *inventory.raw, *(["mixes"] if variables["has_mixes"] else [])}
+        columns = {f"{table}.{column}" for table, columns in inventory.given.items() for column in columns}
+        self._facts = self._tables | columns | {key for key, value in variables.items() if value}
         # Each family that can be selected, with why it is skipped, or None.
         self.families = {
             name: ALL_FAMILIES[name].lacks(self._facts) if name in variables["select"] else "not selected"
@@ -31,14 +34,16 @@ class Calling:
         }
 
     def _has_input(self, model: Model) -> bool:
-        return model.family not in self._without_input and model.is_called_for(self._facts)
+        """A user's check can need only tables."""
+        facts = self._tables if model.family == USER_FAMILY else self._facts
+        return model.family not in self._without_input and model.is_called_for(facts)
 
     def runs(self, check: Model) -> bool:
         return self._has_input(check) and (check.checks_inputs or check.family in self._checked)
 
     def leaves_idle(self, model: Model) -> bool:
         """A step of a skipped family is not idle, as a user's model may read it. Nor is one of unknown columns."""
-        is_skipped = bool(self.families.get(model.family)) and (model.is_result or "unpublished" in model.tags)
+        is_skipped = bool(self.families.get(model.family)) and (model.is_result or model.is_unpublished)
         is_ours = model.family != USER_FAMILY
         return is_ours and (is_skipped or not self._has_input(model)) and bool(model.declared_columns)
 

@@ -37,7 +37,7 @@ def _read(path: Path, family: str) -> Model:
         tag, colon, value = line.removeprefix("-- ").partition(":")
         if not colon or tag not in (_USER_TAGS if family == USER_FAMILY else _TAGS):
             description.append(line.removeprefix("--").strip())
-        elif tag == "needs" and tag in tags:
+        elif tag == "needs" and tag in tags and family != USER_FAMILY:
             tags[tag] += f"; {value.strip()}"
         else:
             tags[tag] = value.strip()

@@ -58,12 +58,6 @@ class Inventory:
     def has_tickers(self) -> bool:
         return self.has("funds", "ticker")
 
-    @property
-    def facts(self) -> set[str]:
-        """What a model or a family can need of the inputs: a table, or one of its columns as `table.column`."""
-        columns = {f"{table}.{column}" for table, columns in self.given.items() for column in columns}
-        return {*self.given, *self.raw, *columns}
-
     def assigns_categories(self, setting: str) -> bool:
         return "holdings" in {"auto": self.filed, "true": self.given, "false": ()}[setting]
 

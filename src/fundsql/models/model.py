@@ -35,6 +35,8 @@ class Model:
     arguments: Mapping[str, Any] = field(default_factory=dict)
     # It stands in, with no rows, for a model that the inputs do not call for.
     is_idle: bool = False
+    # It is a result of ours that is built as a step, because the user has a table or a model of its name.
+    is_unpublished: bool = False
 
     @property
     def public_name(self) -> str:
@@ -113,7 +115,7 @@ class Model:
 
     def as_step(self) -> Model:
         columns = ", ".join(f"{column.name} {column.type}" for column in self.declared_columns)
-        return replace(self, tags={**self.tags, "kind": "view", "columns": columns, "unpublished": "true"})
+        return replace(self, tags={**self.tags, "kind": "view", "columns": columns}, is_unpublished=True)
 
 
 Models = Mapping[str, Model]

@@ -80,8 +80,12 @@ def plan_build(catalog: Models, inventory: Inventory, variables: Mapping[str, An
     # Bad values are looked for first, as they may be what makes a later check fail outright.
     input_checks = sorted((model for model in checks if model.checks_inputs), key=lambda m: m.kind != "first check")
     first = [*(INPUT_PREFIX + table for table in inventory.given), *(model.name for model in input_checks)]
+    for_questions = may_read(models)
+    # A result whose name the user has taken is still built, as a step, if a question reads it.
+    unpublished = [model for model in models.values() if model.is_unpublished and model.name in for_questions]
     order = [*ALL_FAMILIES, USER_FAMILY]
-    targets = [*first, *(m.name for m in sorted([*checks, *results], key=lambda model: order.index(model.family)))]
+    later = sorted([*checks, *results, *unpublished], key=lambda model: order.index(model.family))
+    targets = [*first, *(model.name for model in later)]
     # A step may follow a check that would not otherwise run, so the checks are known only once all is traced.
     tracer.gather_checks([model.name for model in tracer.steps(targets) if model.is_check])
     steps = tracer.steps(targets)
@@ -91,7 +95,7 @@ def plan_build(catalog: Models, inventory: Inventory, variables: Mapping[str, An
     used_sources = {name: table for name, table in sources.items() if name in read or table in inventory.given}
     present = {model.name for model in steps if not model.is_idle} | used_sources.keys()
     published = [model.name for model in results]
-    asked = sorted((may_read(models) & present) - set(published))
+    asked = sorted((for_questions & present) - set(published))
     stored = set(through_views(built, [*published, *asked]))
     return Plan(
         steps, len(tracer.steps(first)), used_sources, stored, asked, [*idle], calling.families, tracer.variables

@@ -90,7 +90,7 @@ def _outcome(family: Family, rows: list[Record]) -> str:
         return "built"
     noun, words = family.summary["noun"], family.summary["words"]
     if not rows:
-        return f"no {noun} to report on"
+        return family.summary.get("otherwise", f"no {noun} to report on")
     done = sum(row["n"] for row in rows if not row["cause"])
     text = f"{done:,} of {counted(sum(row['n'] for row in rows), noun, noun.removesuffix('s') + 's')} {words}"
     days = [row[end] for row in rows for end in ("first_day", "last_day") if row[end]]

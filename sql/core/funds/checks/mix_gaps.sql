@@ -1,7 +1,7 @@
 -- Where a mix has no returns, or fewer than its dates and parts would suggest.
 -- grain: code, id, date, message
 -- kind: check
--- needs: has_mixes
+-- needs: mixes
 
 with runs as (
     select

@@ -2,7 +2,7 @@
 -- A held mix is taken at its weights of the holder's date, else its earliest; if the holder has no
 -- date, at its latest. So are a fund's holdings.
 -- grain: weights_key, id, leaf_id
--- needs: has_mixes
+-- needs: mixes
 -- columns: weights_key integer, id text, leaf_id text, weight number, is_cash boolean,
 --     portfolio_id text, asset_class text, expense_ratio number, has_returns boolean,
 --     has_holdings boolean, holdings_date date, mix_id text, is_dated boolean
