@@ -96,3 +96,8 @@ def test_a_dbt_model_stands_beside_the_tables_that_are_found_in_a_warehouse(cli,
     typed = tmp_path / "out" / "models" / "inputs" / "typed"
     assert "{{ ref('vendor', 'fund_returns') }}" in (typed / "input_returns.sql").read_text()
     assert "{{ source('fundsql_raw', 'funds') }}" in (typed / "input_funds.sql").read_text()
+
+
+def test_dbt_is_told_of_the_check_that_a_step_follows(tmp_path):
+    files = {path.name: path for path in fundsql.compile("duckdb", tmp_path, format="dbt", select="performance")}
+    assert "-- depends_on: {{ ref('fundsql', 'mix_errors') }}" in files["mix_months.sql"].read_text()

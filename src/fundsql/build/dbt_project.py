@@ -193,7 +193,9 @@ class DbtProject(Compilation):
         if model.is_result and model.family != USER_FAMILY:
             casts = ",\n".join(f"    cast({c.name} as {c.sql_type}) as {c.name}" for c in model.columns)
             select = f"with untyped as (\n{select}\n)\n\nselect\n{casts}\nfrom untyped"
-        waits = "".join(f"-- depends_on: {self.relation(name)}\n" for name in self._waits_for(model))
+        waits = "".join(
+            f"-- depends_on: {self.relation(name)}\n" for name in [*model.listed("after"), *self._waits_for(model)]
+        )
         return self._jinja(f"{header}{waits}\n{self._translated(select)}")
 
     def _waits_for(self, model: Model) -> list[str]:
