@@ -31,8 +31,7 @@ def __getattr__(name: str) -> object:
     """The rest is imported on first use, so that `fundsql --help` need not wait for DuckDB and the readers."""
     if name not in __all__:
         raise AttributeError(f"module 'fundsql' has no attribute '{name}'")
-    globals()[name] = getattr(importlib.import_module("fundsql.api"), name)
-    return globals()[name]
+    return getattr(importlib.import_module("fundsql.api"), name)
 
 
 def __dir__() -> list[str]:

@@ -7,6 +7,7 @@ import sqlglot
 from sqlglot import exp
 from support import parity
 
+import fundsql
 from fundsql.build.runner import Build
 from fundsql.engines import statements
 from fundsql.engines.duck import DuckEngine
@@ -42,6 +43,7 @@ def builds():
         parity.flawed_series(None)
         parity.several_currencies(None)
         parity.awkward_filings(None)
+        fundsql.run(parity.demo_returns(), read={"basis": "excess"}, risk_free="2%", index="category", select="mpt")
         # Without room for lists, DuckDB builds the steps that the other engines do.
         patch.setattr(DuckEngine, "has_room_for_lists", lambda *_: False)
         parity.awkward_fund_history(None)
@@ -57,7 +59,7 @@ def test_every_model_is_built_and_only_checks_stay_empty(builds):
     assert [name for name, runs in builds.items() if not runs] == []
     of_mistakes = ("nearest_ids", "unmatched_ids", "nearest_parts", "unmatched_parts")
     empty = {name for name, runs in builds.items() if not any(rows for rows, *_ in runs)}
-    assert {name for name in empty if not MODELS[name].is_check} <= {*of_mistakes, "excess_months"}
+    assert {name for name in empty if not MODELS[name].is_check} <= {*of_mistakes}
 
 
 def unportable(sql):

@@ -1,4 +1,5 @@
 
+{# Our own tests of grain are written out in tests/. This one is for the YAML that you add. #}
 {% test unique_grain(model, columns) %}
 select {{ columns | join(', ') }}, count(*) as rows_with_this_key
 from {{ model }}

@@ -14,6 +14,7 @@ from fundsql.models.catalog import builtin_models
 from fundsql.models.inventory import Inventory
 from fundsql.models.model import Models
 from fundsql.models.questions import FRESH_PREFIX, selects_for
+from fundsql.models.quoting import identifier
 from fundsql.models.variables import variables
 
 _MIGRATED_PREFIX = "fundsql_migrated_"
@@ -49,7 +50,14 @@ class Asking:
     def _stored(self, name: str) -> str:
         if self._is_published(name):
             return self._engine.published(name)
-        return self._engine.relation(self._last_run.manifest.prefix, name, is_stored=True)
+        return f"{identifier(self._store_schema)}.{self._last_run.manifest.prefix}{name}"
+
+    @cached_property
+    def _store_schema(self) -> str:
+        """Where dbt owns the tables, the user's project may have moved all of them to the schema of the results."""
+        engine = self._engine
+        is_apart = self._last_run.manifest.stored or engine.objects(engine.store_schema)
+        return engine.store_schema if is_apart else engine.schema
 
     def _columns_of(self, relation: str) -> list[str]:
         return self._engine.fetch(f"select * from {relation} limit 0").columns
@@ -66,7 +74,7 @@ class Asking:
         idle = set(manifest.idle)
         if not manifest.lineage:
             # An earlier release built it, and may not have had some of today's results.
-            present = self._engine.objects(self._engine.store_schema)
+            present = self._engine.objects(self._store_schema)
             unpublished = [name for name, model in models.items() if model.is_result and not self._is_published(name)]
             idle = {name for name in (*LEFT_OUT_STEPS, *unpublished) if manifest.prefix + name not in present}
         return {name: model.idle() if name in idle else model for name, model in models.items()}

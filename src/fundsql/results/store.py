@@ -78,7 +78,7 @@ class Store:
         tests = [*(_among(column, value) for column, value in equal.items()), f"({condition})"]
         with self.reading() as engine:
             order = order or _order(self.model(view))
-            sql = f"select * from {engine.published(view)} where {' and '.join(tests)} order by {order}"
+            sql = f"select * from {engine.published(view)} {_where(tests)} order by {order}"
             return engine.fetch(sql).as_dicts()
 
     def fetch(self, sql: str) -> Rows:
@@ -95,7 +95,7 @@ class Store:
             tests = ([_CONDITION] if where else []) + ([self._id_test(model, ids)] if ids else [])
             clauses = [
                 f"select * from {engine.published(view)}",
-                f"where {' and '.join(tests)}" if tests else "",
+                _where(tests),
                 f"order by {_order(model)}" if _order(model) else "",
                 "" if limit is None else f"limit {int(limit)}",
             ]
@@ -169,6 +169,11 @@ def _order(model: Model) -> str:
     if model.family == USER_FAMILY:
         model = replace(model, tags={"order": model.tags.get("order", "")})
     return model.tags.get("order") or model.tags.get("grain", "")
+
+
+def _where(tests: Sequence[str]) -> str:
+    """Spark reads `from ratings where (is_rated)` as an alias with one column, so no bracket comes first."""
+    return " and ".join(["where true", *tests])
 
 
 def _among(column: str, values: Any) -> str:
