@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +18,7 @@ from fundsql.engines.base import SnapshotError
 from fundsql.inputs.accounting.reading import Progress
 from fundsql.inputs.loading import load
 from fundsql.inputs.loading.saving import save_recipes
-from fundsql.inputs.requesting.request import StrPath, gather
+from fundsql.inputs.requesting.request import Request, StrPath, gather
 from fundsql.models.catalog import builtin_models
 from fundsql.results.store import Store
 
@@ -58,8 +58,16 @@ def run(
     """
     keywords = {"as_of": as_of, "since": since, "risk_free": risk_free, "index": index, "select": select, "mix": mix}
     request = gather(inputs, keywords | tables | {"currency": currency, "read": read}, settings, config, models)
+    with running(request, warehouse, schema, progress) as results:
+        return results
+
+
+@contextmanager
+def running(request: Request, warehouse: Any, schema: str | None, progress: Progress | None) -> Iterator[Results]:
+    """Builds and publishes. A DuckDB file stays open until the block ends, so reading it there costs no new start."""
     request.require_input()
     timings = Timings()
+    store = Store(warehouse, schema, limits=request.limits)
     with ExitStack() as cleanup, tempfile.TemporaryDirectory(prefix="fundsql-") as folder:
         engine = cleanup.enter_context(closing(connect(warehouse, schema, writable=True, limits=request.limits)))
         for attempt in range(1, ATTEMPTS + 1):
@@ -74,8 +82,12 @@ def run(
                     raise
         if engine.is_in_memory:
             cleanup.pop_all()
-            return Results(Store(warehouse, schema, engine=engine), timings.seconds)
-    return Results(Store(warehouse, schema, limits=request.limits), timings.seconds)
+            store = Store(warehouse, schema, engine=engine)
+        elif engine.dialect == "duckdb":
+            cleanup.enter_context(store.borrowing(engine))
+        else:
+            cleanup.close()
+        yield Results(store, timings.seconds)
 
 
 def open(warehouse: Any = DEFAULT_WAREHOUSE, *, schema: str | None = None) -> Results:

@@ -51,7 +51,7 @@ def main() -> None:
     # On the way out, Python would search every module for garbage, and that takes time.
     atexit.register(gc.freeze)
     # It would also search every 700 objects, where a reader makes millions and few are garbage.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A terminal shows what its locale can. What goes to a file or a pipe is UTF-8 in any.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shlex
 import time
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from fundsql.contract.families import ALL_FAMILIES
 from fundsql.contract.resources import DEMO_DIR
 from fundsql.contract.settings import DEFAULT_WAREHOUSE
 from fundsql.engines.base import Rows
+from fundsql.inputs.requesting.request import gather
 from fundsql.results.mixes import latest_mixes
 from fundsql.results.prose import plain
 from fundsql.results.store import Store
@@ -38,9 +40,12 @@ def facts_of(results: api.Results) -> dict[str, Any]:
 
 def build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -> api.Results:
     started = time.perf_counter()
-    with showing_progress() as progress:
-        results = api.run(*inputs, warehouse=warehouse, schema=schema, progress=progress, **arguments)
-    with results._store.reading() as engine:
+    settings, config, models = (arguments.pop(name, None) for name in ("settings", "config", "models"))
+    with ExitStack() as stack:
+        with showing_progress() as progress:
+            request = gather(inputs, arguments, settings, config, models)
+            results = stack.enter_context(api.running(request, warehouse, schema, progress))
+        engine = stack.enter_context(results._store.reading())
         summary = results.summary()
         views = [f.first_view for f in ALL_FAMILIES.values() if f.first_view and results._store.has(f.name)]
         views = views or ["monthly_returns"]

@@ -22,6 +22,8 @@ class Inventory:
     further: list[Column] = field(default_factory=list)
     listed_indexes: int = 8
     has_excess_returns: bool = False
+    # How many files or tables give returns.
+    return_sources: int = 0
     # The raw tables that readers have filled, and the input tables to which filings add rows.
     raw: set[str] = field(default_factory=set)
     filed: set[str] = field(default_factory=set)

@@ -97,6 +97,7 @@ def variables(settings: Settings, inventory: Inventory, dialect: str) -> dict[st
         "has_category_index": "category" in settings["index"],
         "mix_layers": MIX_LAYERS,
         "typed_parts": [part for typed in settings["mix"] for part in parts_of(typed)],
+        "has_several_return_sources": inventory.return_sources > 1,
         "has_excess_returns": inventory.has_excess_returns,
         "tables": [inventory.table(name) for name in TABLES if name in inventory.given],
         # With no series at all, the empty returns table still gives the models their columns.

@@ -36,12 +36,9 @@ class Store:
     def reading(self) -> Iterator[Engine]:
         """Holds the warehouse open. Nested readings share it."""
         if self._engine is None:
-            with closing(connect(*self._address, writable=False, limits=self._limits)) as self._engine:
-                try:
-                    with self.reading() as engine:
-                        yield engine
-                finally:
-                    self._engine = self._last_run = self._asking = None
+            opened = connect(*self._address, writable=False, limits=self._limits)
+            with closing(opened), self.borrowing(opened), self.reading() as engine:
+                yield engine
             return
         if self._last_run is None:
             self._last_run = read_last_run(self._engine)
@@ -53,6 +50,15 @@ class Store:
             self._asking = Asking(self._engine, self._last_run)
             self._engine.use_schema()
         yield self._engine
+
+    @contextmanager
+    def borrowing(self, engine: Engine) -> Iterator[None]:
+        """Reads through an engine that the caller has opened, and will close."""
+        self._engine = engine
+        try:
+            yield
+        finally:
+            self._engine = self._last_run = self._asking = None
 
     def close(self) -> None:
         if self._engine:

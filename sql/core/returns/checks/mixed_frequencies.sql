@@ -3,7 +3,7 @@
 -- may two that lie close on either side of a month's end.
 -- grain: id, message
 -- kind: input check
--- needs: returns
+-- needs: has_several_return_sources
 
 with months as (
     select

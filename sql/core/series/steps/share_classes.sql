@@ -2,6 +2,7 @@
 -- the user's own, they are all the series that are no index, risk-free series or held security.
 -- Every mix is measured like a fund.
 -- grain: fund_id
+-- kind: view
 
 with listing as (
     select count(*) filter (where not from_publisher) > 0 as is_users_own

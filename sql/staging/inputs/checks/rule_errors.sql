@@ -1,7 +1,7 @@
 -- Rows that are wrong only in the light of their other columns, or of another table.
 -- grain: code, message
 -- kind: input check
--- needs: loads, distributions, cap_breakpoints, category_similarity, funds
+-- needs: loads, distributions, cap_breakpoints, category_similarity, funds.tax_exempt
 
 {% macro bad_rows(table, id, problem) %}
 select

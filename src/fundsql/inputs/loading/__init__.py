@@ -43,6 +43,7 @@ class Inputs:
             if reading.rows != 0:
                 inventory.add(reading.table, reading.columns_given)
                 inventory.has_excess_returns |= reading.is_excess
+                inventory.return_sources += reading.table == "returns"
             inventory.raw |= {reading.raw} if reading.raw else set()
             inventory.filed |= {reading.table} if reading.raw == FILINGS.name and reading.rows else set()
         listed = [reading.rows for reading in self.readings if reading.table == "indexes"]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,15 @@ class Files:
     def read_all(self, given: list[tuple[str | None, Any]], folder: Path) -> None:
         sources, self.notes = find_sources(given, folder)
         self._named_sheets = {(s.path, fold(s.sheet)) for s in sources if s.sheet}
+        # Hashing a large file takes as long as reading a few small ones, so it goes ahead on another thread.
+        hasher = ThreadPoolExecutor(max_workers=1)
+        try:
+            self._read_each(sources, {s.path: hasher.submit(_sha256, s.path) for s in sources if s.path})
+        finally:
+            hasher.shutdown(wait=False, cancel_futures=True)
+        self.notes += self.keys.notes()
+
+    def _read_each(self, sources: list[Source], digests: Mapping[Path, Future[str | None]]) -> None:
         seen: dict[tuple[str, ...], str] = {}
         for source in sources:
             keys = self.keys.of(source.name)[0]
@@ -58,7 +68,7 @@ class Files:
                 self.recipes[source.name] = keys[:1]
                 continue
             try:
-                digest = _sha256(source.path) if source.path and source.path.is_file() else None
+                digest = digests[source.path].result() if source.path else None
                 # The same bytes under another name may be another fund, since a name can give the id.
                 key = (digest or "", source.path.name if source.path else "", repr((keys, source.table, source.sheet)))
                 if digest and seen.setdefault(key, source.name) is not source.name:
@@ -77,7 +87,6 @@ class Files:
                 )
             except InputError as problem:
                 self._excuse(problem, source.name, is_named=source.is_named)
-        self.notes += self.keys.notes()
 
     def _excuse(self, problem: InputError, name: str, *, is_named: bool, is_expected: bool = False) -> None:
         """A folder or workbook may hold other things than inputs. What the user named outright must be readable."""
@@ -258,6 +267,8 @@ def _failure(name: str, problem: BaseException) -> Issue:
     return note("error", "unreadable", f"{name} cannot be read: {detail}. Write it again, with one type a column.")
 
 
-def _sha256(path: Path) -> str:
+def _sha256(path: Path) -> str | None:
+    if not path.is_file():
+        return None
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
