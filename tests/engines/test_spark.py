@@ -59,6 +59,7 @@ def test_a_passed_session_agrees_with_duckdb_and_keeps_its_settings(session):
     found, expected = build(session), parity.on_duckdb(build)
     assert parity.all_differences(expected, found) == {}
     assert parity.answers(found) == parity.answers(expected)
+    assert len(found.view("mix_parts", where="has_returns")) == len(expected.view("mix_parts", where="has_returns"))
     assert session.conf.get("spark.sql.ansi.enabled") == "false"
     assert session.catalog.currentDatabase() == "default"
 
