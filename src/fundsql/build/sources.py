@@ -43,6 +43,6 @@ def changes_since(last_run: LastRun, sources: Sequence[Source], settings: Settin
 def _rows_by_name(sources: Sequence[Source]) -> Counter[str]:
     rows: Counter[str] = Counter()
     for source in sources:
-        # Release 1.0.0 recorded only that a table had some.
+        # Compiled SQL may record only that a table had some rows.
         rows[source["name"]] += 1 if source["rows"] is None else source["rows"]
     return rows

@@ -1,15 +1,16 @@
-"""Lets today's questions read a warehouse of an earlier format. Nothing in it is rewritten."""
+"""Lets today's code read a warehouse of an earlier format. Nothing in it is rewritten."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from fundsql.compat.former_steps import former_steps
 from fundsql.contract.version import WAREHOUSE_FORMAT
 
-# Before format 3, a warehouse did not list its idle steps. It left these out, if it had them at all.
-LEFT_OUT_STEPS = ("fund_tickers", "missing_rates", "converted_months")
+# Before format 3, a run stored these only if its inputs called for them.
+_OPTIONAL_STEPS = ("fund_tickers", "missing_rates", "converted_months")
 
 
 def as_today(
@@ -26,3 +27,20 @@ def as_today(
     present = columns_of(stored(name))
     lacking = "".join(f", gained.{column}" for column in columns_of(gained) if column not in present)
     return f"select step.*{lacking} from {stored(name)} as step cross join {gained}" if lacking else None
+
+
+def idle_before_format_3(unpublished_results: Iterable[str], is_stored: Callable[[str], bool]) -> set[str]:
+    """Those formats did not list their idle models. They left them out, as they did the results of later releases."""
+    return {name for name in (*_OPTIONAL_STEPS, *unpublished_results) if not is_stored(name)}
+
+
+def lineage_before_format_3(about: Mapping[str, Any]) -> tuple[list[str], list[str]]:
+    """The parents of a user's model, and all its upstream models. Those formats recorded no other lineage."""
+    return about["parents"], about["lineage"]
+
+
+def top_ten_weights(summary: Mapping[str, Any]) -> tuple[float | None, float | None]:
+    """From a row of portfolio_summary, as reported and after look-through. Release 1.0.0 stored only the second."""
+    if "look_through_top_10_weight" in summary:
+        return summary["top_10_weight"], summary["look_through_top_10_weight"]
+    return None, summary.get("top_10_weight")

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from fundsql.build.last_run import LastRun
-from fundsql.compat.warehouses import LEFT_OUT_STEPS, as_today
+from fundsql.compat.warehouses import as_today, idle_before_format_3
 from fundsql.contract.settings import Settings, resolve
 from fundsql.engines.base import Engine, Rows
 from fundsql.models.catalog import builtin_models
@@ -73,8 +73,7 @@ class Asking:
         models, manifest = builtin_models(), self._last_run.manifest
         idle = set(manifest.idle)
         if not manifest.lineage:
-            # An earlier release built it, and may not have had some of today's results.
             present = self._engine.objects(self._store_schema)
             unpublished = [name for name, model in models.items() if model.is_result and not self._is_published(name)]
-            idle = {name for name in (*LEFT_OUT_STEPS, *unpublished) if manifest.prefix + name not in present}
+            idle = idle_before_format_3(unpublished, lambda name: manifest.prefix + name in present)
         return {name: model.idle() if name in idle else model for name, model in models.items()}

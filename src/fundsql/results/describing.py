@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from fundsql.compat.warehouses import lineage_before_format_3
 from fundsql.engines.manifest import Manifest
 from fundsql.models.catalog import builtin_models
 from fundsql.models.graph import mentioned_from, parents_first
@@ -34,8 +35,8 @@ def _lineage(model: Model, manifest: Manifest | None) -> list[str]:
         parents = manifest.lineage[name]
         return _worded(parents, "Comes from, in build order", parents_first(parents, manifest.lineage.__getitem__))
     if model.family == USER_FAMILY:
-        # Releases up to 1.1.0 recorded the lineage of a user's model alone.
-        return _worded(about["parents"], "Comes from, in build order", about["lineage"])
+        parents, upstream = lineage_before_format_3(about)
+        return _worded(parents, "Comes from, in build order", upstream)
     models = builtin_models()
     parents = [name for name in model.mentions if name in models]
     return _worded(parents, "May come from, depending on the inputs", mentioned_from(models, parents))

@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 from itertools import groupby
 
+from fundsql.compat.warehouses import top_ten_weights
 from fundsql.contract.attributes import ATTRIBUTES, CAP_BANDS
 from fundsql.contract.columns import fold
 from fundsql.parsing import words
@@ -99,10 +100,8 @@ def largest(subject: Subject, view: str) -> Table:
         ]
         for name, row in zip(wording.told_apart(rows), rows, strict=True)
     ]
-    summary = next(iter(subject.held("portfolio_summary")), {})
-    # A warehouse of an earlier release has only the share after look-through, as top_10_weight.
-    shares = {"holding_weights": summary.get("look_through_top_10_weight", summary.get("top_10_weight"))}
-    share = shares.get(view, summary["top_10_weight"] if "look_through_top_10_weight" in summary else None)
+    as_reported, looked_through = top_ten_weights(next(iter(subject.held("portfolio_summary")), {}))
+    share = looked_through if view == "holding_weights" else as_reported
     sides = ", long or short" * any(row["side"] == "short" for row in rows)
     note = "" if share is None else f"{'The ten largest are' if rows[9:] else 'Together'} {percent(share, 1)}{sides}."
     note += " Through the funds that it holds." * bool(subject.parts)
