@@ -1,32 +1,12 @@
 """A real Postgres server, reached through a socket file on this machine."""
 
-import os
-import re
-import shutil
-import subprocess
-import sys
-
 import pytest
 from support import parity
-from support.machine import ROOT
-from support.postgres import execute, load_demo, new_role, run_scripts, tables_in
+from support.postgres import execute, load_demo, new_role, run_scripts
 
 import fundsql
 
 RETURNS = "date,A\n2024-01-31,0.01\n2024-02-29,0.02\n"
-
-
-@pytest.fixture
-def first_release(tmp_path):
-    """Runs the command line of release 1.0.0, taken from the history."""
-    archive, folder = tmp_path / "release.zip", tmp_path / "release"
-    if subprocess.run(["git", "archive", "-o", archive, "32f6e6e"], cwd=ROOT, check=False).returncode:
-        pytest.skip("This copy lacks the history.")
-    shutil.unpack_archive(archive, folder)
-    environment = os.environ | {"PYTHONPATH": str(folder / "src")}
-    return lambda *words: subprocess.run(
-        [sys.executable, "-m", "fundsql", *words], cwd=tmp_path, env=environment, check=True, capture_output=True
-    )
 
 
 def test_every_view_and_answer_agrees_with_duckdb(address):
@@ -75,41 +55,6 @@ def test_sources_are_read_in_place_and_compiled_sql_runs_under_psql(cli, address
     for schema in ("live", "fundsql"):
         for view in ("ratings", "overall_ratings"):
             assert parity.differences(fundsql.open(demo), fundsql.open(address, schema=schema), view) == []
-
-
-def without_later_figures(answers):
-    summary, explained, report = answers
-    later = r"(?m)^  Risk  .*| *<tr><td>(Risk|Deviation rank)</td>[\s\S]*?</tr>\n|<p[^>]*>The ten largest.*?</p>"
-    text = re.sub(later, "", "\n".join([explained, *report]))
-    return summary.removeprefix("  performance  skipped: not selected\n"), text.splitlines()
-
-
-def test_the_first_releases_warehouse_is_read_and_run_into(first_release, address, tmp_path):
-    demo = tmp_path / "release" / "fixtures" / "demo"
-    first_release("run", demo, "-w", address)
-    execute(address, "create view public.mine as select count(*) as n from fundsql.attribution_weights")
-    stored, expected = fundsql.open(address), fundsql.run(demo, select="rating,mpt,holdings,style,attribution")
-    assert stored.run_info.format_version[0] == 1
-    # It has no later views and no ranks of risk, and its top ten are those after look-through.
-    kept = set(parity.VIEWS) & set(stored.views) - {"portfolio_summary"}
-    assert {view: differing for view in kept if (differing := parity.differences(stored, expected, view))} == {}
-    assert list(stored.portfolio_summary.top_10_weight) == pytest.approx(
-        list(expected.portfolio_summary.look_through_top_10_weight)
-    )
-    assert without_later_figures(parity.answers(stored)) == without_later_figures(parity.answers(expected))
-    for schema in ("fundsql", "fresh"):
-        fundsql.run(demo, warehouse=address, schema=schema)
-    assert tables_in(address, "fundsql") == tables_in(address, "fresh")
-    assert execute(address, "select n from public.mine") == [(len(expected.attribution_weights),)]
-
-
-def test_compiled_sql_replaces_all_that_the_first_releases_left(first_release, cli, address):
-    flags = ("compile", "--dialect", "postgres", "--risk-free", "4%")
-    first_release(*flags, "-o", "before")
-    assert cli(*flags, "-o", "after").status == cli(*flags, "-o", "fresh", "--schema", "fresh").status == 0
-    for folder in ("before", "after", "fresh"):
-        run_scripts(address, folder)
-    assert tables_in(address, "fundsql") == tables_in(address, "fresh")
 
 
 def test_a_missing_privilege_is_named_and_no_password_is_kept(cli, address):

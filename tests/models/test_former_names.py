@@ -1,12 +1,11 @@
 """A user's model that was written for release 1.0.0 or 1.1.0 still finds the steps and macros that it names."""
 
-import shutil
-import subprocess
 import tomllib
 
 import pytest
 from support import parity
 from support.machine import ROOT
+from support.releases import Release
 from support.warehouse import unpacked
 
 import fundsql
@@ -33,12 +32,8 @@ MACRO_USES = {
 }
 
 
-def demo_of(commit, tmp_path_factory):
-    archive = tmp_path_factory.mktemp("release") / "demo.zip"
-    if subprocess.run(["git", "archive", "-o", archive, f"{commit}:fixtures/demo"], cwd=ROOT, check=False).returncode:
-        pytest.skip("This copy lacks the history.")
-    shutil.unpack_archive(archive, archive.with_suffix(""))
-    return archive.with_suffix("")
+def demo_of(version, tmp_path_factory):
+    return Release(version, tmp_path_factory.mktemp("release")).demo
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +48,7 @@ def results(tmp_path_factory):
     (folder / "regressions.sql").write_text("select 7 as mine")
     (folder / "credit_quality.sql").write_text("select 8 as mine")
     (folder / "reads_mine.sql").write_text("select mine from {{ ref('regressions') }}")
-    return fundsql.run(demo_of("32f6e6e", tmp_path_factory), models=folder)
+    return fundsql.run(demo_of("1.0.0", tmp_path_factory), models=folder)
 
 
 def counting(steps, folder):
@@ -70,7 +65,7 @@ def counting(steps, folder):
 @pytest.fixture(scope="module")
 def later_results(tmp_path_factory):
     steps = {name: step for name, step in LATER_STEPS.items() if "filings" not in step}
-    return fundsql.run(demo_of("9571216", tmp_path_factory), models=counting(steps, tmp_path_factory.mktemp("models")))
+    return fundsql.run(demo_of("1.1.0", tmp_path_factory), models=counting(steps, tmp_path_factory.mktemp("models")))
 
 
 def only_value(results, view):

@@ -1,0 +1,85 @@
+"""What an earlier release built on Postgres, or compiled, can be read and is then replaced."""
+
+import re
+from pathlib import Path
+
+import duckdb
+import pytest
+from support import parity
+from support.postgres import execute, run_scripts, tables_in
+from support.releases import COMMITS, Release
+
+import fundsql
+
+
+def assert_a_run_replaces_it(address, demo):
+    """It leaves no table of the earlier release, and the user's own view keeps working."""
+    execute(address, "create view public.mine as select count(*) as n from fundsql.attribution_weights")
+    before = execute(address, "select n from public.mine")
+    for schema in ("fundsql", "fresh"):
+        fundsql.run(demo, warehouse=address, schema=schema)
+    assert tables_in(address, "fundsql") == tables_in(address, "fresh")
+    assert execute(address, "select n from public.mine") == before
+
+
+def without_later_figures(answers):
+    summary, explained, report = answers
+    later = r"(?m)^  Risk  .*| *<tr><td>(Risk|Deviation rank)</td>[\s\S]*?</tr>\n|<p[^>]*>The ten largest.*?</p>"
+    text = re.sub(later, "", "\n".join([explained, *report]))
+    return summary.removeprefix("  performance  skipped: not selected\n"), text.splitlines()
+
+
+def test_the_first_releases_warehouse_is_read_and_run_into(address, tmp_path):
+    release = Release("1.0.0", tmp_path)
+    release.cli("run", release.demo, "-w", address)
+    stored, expected = fundsql.open(address), fundsql.run(release.demo, select="rating,mpt,holdings,style,attribution")
+    assert stored.run_info.format_version[0] == 1
+    # It has no later views and no ranks of risk, and its top ten are those after look-through.
+    kept = set(parity.VIEWS) & set(stored.views) - {"portfolio_summary"}
+    assert {view: differing for view in kept if (differing := parity.differences(stored, expected, view))} == {}
+    assert list(stored.portfolio_summary.top_10_weight) == pytest.approx(
+        list(expected.portfolio_summary.look_through_top_10_weight)
+    )
+    assert without_later_figures(parity.answers(stored)) == without_later_figures(parity.answers(expected))
+    assert_a_run_replaces_it(address, release.demo)
+
+
+def test_the_second_releases_warehouse_is_read_and_run_into(address, tmp_path):
+    release = Release("1.1.0", tmp_path)
+    release.cli("run", release.demo, "-w", address)
+    stored, expected = fundsql.open(address), fundsql.run(release.demo)
+    assert stored.run_info.format_version[0] == 2
+    views = set(stored.views) - {"run_info"}
+    assert {view: rows for view in views if (rows := parity.differences(stored, expected, view))} == {}
+    assert parity.answers(stored) == parity.answers(expected)
+    assert_a_run_replaces_it(address, release.demo)
+
+
+def compiled_before_and_after(version, dialect, cli, tmp_path):
+    """Folders of scripts: the release's and today's for one schema, and today's for the schema `fresh`."""
+    flags = ("compile", "--dialect", dialect, "--risk-free", "4%")
+    Release(version, tmp_path).cli(*flags, "--schema", "fundsql", "-o", "before")
+    assert cli(*flags, "--schema", "fundsql", "-o", "after").status == 0
+    assert cli(*flags, "--schema", "fresh", "-o", "fresh").status == 0
+    return "before", "after", "fresh"
+
+
+@pytest.mark.parametrize("version", COMMITS)
+def test_compiled_sql_replaces_all_that_an_earlier_release_left_on_postgres(version, cli, address, tmp_path):
+    for folder in compiled_before_and_after(version, "postgres", cli, tmp_path):
+        run_scripts(address, folder)
+    assert tables_in(address, "fundsql") == tables_in(address, "fresh")
+
+
+@pytest.mark.parametrize("version", COMMITS)
+def test_compiled_sql_replaces_all_that_an_earlier_release_left_on_duckdb(version, cli, tmp_path):
+    with duckdb.connect() as database:
+        for folder in compiled_before_and_after(version, "duckdb", cli, tmp_path):
+            for script in sorted(Path(folder).iterdir()):
+                database.execute(script.read_text(encoding="utf-8"))
+        listing = "select table_name, table_type from information_schema.tables where table_schema in ? order by all"
+        upgraded, fresh = (
+            database.execute(listing, [[schema, f"{schema}_store"]]).fetchall() for schema in ("fundsql", "fresh")
+        )
+    assert ("ratings", "VIEW") in upgraded
+    assert upgraded == fresh
