@@ -11,7 +11,8 @@ SLOW = tests/engines tests/report/test_browser.py tests/project/test_installs.py
 	tests/inputs/test_downloads_real.py tests/mixes/test_properties.py \
 	tests/filings/test_market.py tests/filings/test_damage.py tests/models/test_models.py \
 	tests/attribution/test_published.py tests/performance/test_properties.py tests/api/test_api.py \
-	tests/models/test_fast_forms.py tests/models/test_former_names.py tests/build/test_formats.py
+	tests/models/test_fast_forms.py tests/models/test_former_names.py tests/build/test_formats.py \
+	tests/holdings/test_properties.py tests/rating/test_properties.py tests/rating/test_invariance.py
 
 .PHONY: demo test test-slow test-all lint bench bench-sec reference
 
