@@ -53,9 +53,10 @@ class Files:
         sources, self.notes = find_sources(given, folder)
         self._named_sheets = {(s.path, fold(s.sheet)) for s in sources if s.sheet}
         # Hashing a large file takes as long as reading a few small ones, so it goes ahead on another thread.
+        paths = dict.fromkeys(s.path for s in sources if s.path and not self.keys.of(s.name)[0][0].skip)
         hasher = ThreadPoolExecutor(max_workers=1)
         try:
-            self._read_each(sources, {s.path: hasher.submit(_sha256, s.path) for s in sources if s.path})
+            self._read_each(sources, {path: hasher.submit(_sha256, path) for path in paths})
         finally:
             hasher.shutdown(wait=False, cancel_futures=True)
         self.notes += self.keys.notes()
