@@ -1,24 +1,26 @@
 {#
-The share of the gross weight that meets a condition. It is an aggregate, as is the next.
+An aggregate: the share of the gross weight that meets a condition.
 #}
 {% macro coverage(weight, condition) -%}
 sum(case when {{ condition }} then abs({{ weight }}) else 0 end) / sum(abs({{ weight }}))
 {%- endmacro %}
 
 {#
-The weighted expense ratio of some funds. Funds without a ratio are assumed to cost the average of
-the rest. Cash counts at zero cost, but the result is NULL if there are funds and none has a ratio.
+An aggregate: the weighted expense ratio of some funds and cash. Cash costs nothing. Funds without a
+ratio are assumed to cost the average of the other funds, so it is NULL if no fund has a ratio.
 #}
 {% macro weighted_expense(weight, ratio, is_cash) -%}
-{% set is_known %}({{ ratio }} is not null or {{ is_cash }}){% endset %}
+{% set has_ratio %}{{ ratio }} is not null{% endset %}
 case
-            when count({{ ratio }}) > 0 or bool_and({{ is_cash }})
-                then sum({{ weight }} * coalesce({{ ratio }}, 0))
-                / nullif({{ coverage(weight, is_known) }}, 0)
+            when count({{ ratio }}) > 0
+                then sum({{ weight }} * {{ ratio }})
+                * {{ coverage(weight, has_ratio ~ ' or not ' ~ is_cash) }}
+                / {{ coverage(weight, has_ratio) }}
+            when bool_and({{ is_cash }}) then 0
         end
 {%- endmacro %}
 
-{# A mix in a message, with the date of the weights that are meant. #}
+{# How a message names a mix: its id, and the date of its weights if they have one. #}
 {% macro mix_label(row) -%}
 {{ row }}.mix_id || coalesce(' on ' || cast({{ row }}.date as varchar), '')
 {%- endmacro %}

@@ -126,6 +126,33 @@ def test_amounts_that_look_like_weights_with_a_slip_are_warned_of():
         assert set(keyed(results, "data_issues", "id", "message", code="small_amounts")) == {"SLIP"}
 
 
+def test_each_date_of_a_mix_is_checked_for_weights_that_were_read_as_amounts():
+    rows = [
+        ("FRACTIONS", "2022-01-31", "A", 1),
+        *[("FRACTIONS", "2022-03-31", id_, weight) for id_, weight in (("A", 0.6), ("B", 0.3))],
+        *[("PERCENTS", "2022-01-31", id_, weight) for id_, weight in (("A", 60), ("B", 40))],
+        *[("PERCENTS", "2022-03-31", id_, weight) for id_, weight in (("A", 60), ("B", 30))],
+        *[("LEVERED", None, id_, weight) for id_, weight in (("A", 1.3), ("B", -0.4))],
+        *[("MONEY", None, id_, weight) for id_, weight in (("A", 90), ("B", 80), ("GOLD", 70))],
+    ]
+    mixes = table("mix_id date id weight", *rows)
+    with fundsql.run(returns=RETURNS, mixes=mixes, settings=AMOUNTS, select="performance") as results:
+        warned = keyed(results, "data_issues", "id", "message", code="small_amounts")
+    assert set(warned) == {"FRACTIONS", "PERCENTS", "LEVERED"}
+    assert "FRACTIONS on 2022-03-31 add up to 0.9" in warned["FRACTIONS"]
+
+
+def test_cash_does_not_lower_the_cost_assumed_for_a_fund_without_an_expense_ratio():
+    funds = table("fund_id expense_ratio", ("A", "1%"), ("B", None))
+    typed = ["M=A:10%,B:10%,CASH:80%", "IDLE=CASH:100%", "UNKNOWN=B:20%,CASH:80%"]
+    with fundsql.run(returns=RETURNS, funds=funds, mix=typed, risk_free="1%", select="performance") as results:
+        costs = keyed(results, "mix_summary", "mix_id", "expense_ratio expense_coverage")
+        assert "10.00% of the mix has no expense ratio" in results.explain("M")
+    # A fifth of the mix is in funds, and the one ratio that is known is 1%.
+    assert costs["M"] == pytest.approx((0.2 * 0.01, 0.9))
+    assert (costs["IDLE"][0], costs["UNKNOWN"][0]) == (0, None)
+
+
 def test_mixes_that_all_hold_each_other_are_refused_once_in_little_memory():
     mixes = {f"M{n:02}": {f"M{other:02}": 1 / 19 for other in range(20) if other != n} for n in range(20)}
     with pytest.raises(fundsql.InputError) as refusal:

@@ -86,9 +86,9 @@ def test_a_mix_and_an_account_cost_what_their_funds_do(results):
     assert costs["CLIENT"] == pytest.approx((0.5 * 0.002 + 0.3 * 0.006, 1))
     assert costs["UNSEEN"] == pytest.approx((0.002, 0.75))
     assert costs["US"] == (None, None)
-    # X has no ratio, and may be a fund for all that is known.
-    assert costs["BROKER"] == pytest.approx(((0.5 * 0.002 + 0.3 * 0.006) / 0.85, 0.85))
-    assert costs["NEST"] == pytest.approx(((0.25 * 0.002 + 0.55 * 0.006) / 0.9, 0.9))
+    # X has no ratio and may be a fund, so it is assumed to cost the average of F and G. Cash costs nothing.
+    assert costs["BROKER"] == pytest.approx(((0.5 * 0.002 + 0.3 * 0.006) / 0.8 * 0.95, 0.85))
+    assert costs["NEST"] == pytest.approx(((0.25 * 0.002 + 0.55 * 0.006) / 0.8 * 0.9, 0.9))
 
 
 def test_parts_without_holdings_or_returns_give_what_they_can(results):

@@ -122,10 +122,12 @@ class Mix:
         if ratio is None:
             lines = ["None of its funds has an expense_ratio in funds."]
         else:
-            known = f", based on the {percent(coverage)} of the mix that has one" if coverage < 1 - 1e-9 else ""
-            lines = [
-                f"Its weighted expense ratio is {percent(ratio)}{known}. Fund returns are already net of expenses."
-            ]
+            lines = [f"Its weighted expense ratio is {percent(ratio)}. Fund returns are already net of expenses."]
+            if coverage < 1 - 1e-9:
+                lines.append(
+                    f"{percent(1 - coverage)} of the mix has no expense ratio, and is assumed to cost the average of "
+                    "the funds that have one."
+                )
         return lines + ([f"Its own fee of {percent(fee)} a year is deducted from its returns."] if fee else [])
 
     def _holdings(self) -> list[str]:

@@ -5,9 +5,6 @@
 with mixes as (
     select
         mix_id,
-        max(total) as total,
-        max(largest) as largest,
-        max(max(total)) over () as highest_total,
         min(source_name) as source_name,
         min(source_row) filter (where date is null) as first_undated_row,
         min(source_row) filter (where date is not null) as first_dated_row,
@@ -17,6 +14,25 @@ with mixes as (
     from {{ ref('mix_dates') }}
     group by mix_id
     having bool_and(adds_up) and not bool_and(is_whole)
+),
+
+-- Fractions with a mistake add up to no more than about 3, and percents to no more than about 200.
+-- Money can add up to 200 too, so that is suspect only beside weights or much larger amounts.
+small_totals as (
+    select
+        mix_id,
+        date,
+        total
+    from (
+        select
+            dates.*,
+            bool_or(dates.is_whole or dates.total > 1000) over () as has_other_scale
+        from {{ ref('mix_dates') }} as dates
+    ) as compared
+    where
+        adds_up and not is_whole
+        and (largest < 1 or total <= 3 or (total <= 200 and has_other_scale))
+    qualify row_number() over (partition by mix_id order by starts) = 1
 )
 
 select
@@ -40,12 +56,10 @@ from mixes
 where has_one_source and has_undated and first_dated_row is null and most_dated_parts = 1
 union all
 select
-    {{ issue('warning', 'mixes', 'small_amounts', 'mix_id') }},
+    {{ issue('warning', 'mixes', 'small_amounts', 'mix_id', 'date') }},
     {{ say(
         'The parts of {} add up to {}, and are read as amounts of money because of mixes.amounts. '
         'If they are weights, one is wrong or missing. Write weights with a % sign.',
-        'mix_id', number('total')
+        mix_label('small_totals'), number('total')
     ) }} as message
-from mixes
--- Weights that contain a typo add up to no more than about 200.
-where largest < 1 or (total <= 200 and highest_total > 1000)
+from small_totals
