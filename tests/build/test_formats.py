@@ -71,6 +71,18 @@ def test_every_question_can_be_asked_of_a_stored_warehouse(stored):
         assert answers[name], name
 
 
+def test_a_stored_warehouse_gives_cumulative_effects_and_what_was_left_out(stored):
+    store = fundsql.open(stored)._store
+    with store.reading():
+        [overall] = store.records("attribution_summary", portfolio_id="DEMO-LB1", scope="overall")
+        asked = {"portfolio_id": "DEMO-LB1", "day": overall["start_date"]}
+        last = store.ask("cumulative_effects", **asked)[-1]
+        left_out = store.ask("left_out_securities", **asked)
+    figures = ("active_return", "weighting", "selection", "interaction")
+    assert [last[name] for name in figures] == pytest.approx([overall[name] for name in figures])
+    assert "not a stock: cash" in {row["reason"] for row in left_out}
+
+
 def test_a_run_into_a_stored_warehouse_keeps_every_view_and_column_in_place(stored, tmp_path):
     before = contents(stored)
     (tmp_path / "returns.csv").write_text("date,A\n2024-01-31,0.01\n2024-02-29,0.02\n")

@@ -2,8 +2,6 @@
 -- are linked afresh for each date, by the models that link any scope.
 -- grain: end_date
 -- kind: query
--- columns: start_date date, end_date date, active_return number, weighting number,
---     selection number, interaction number, currency_effect number, unavailable_reason text
 -- swaps: period_scopes = periods_to_date, single_period_effects = asked_period_effects
 -- order: end_date
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -12,10 +11,15 @@ from fundsql.contract.version import WAREHOUSE_FORMAT
 
 # Before format 3, a run stored these only if its inputs called for them.
 _OPTIONAL_STEPS = ("fund_tickers", "missing_rates", "converted_months", "category_months")
-# These questions read steps that the earlier formats did not have, or did not store on every engine.
-_LATER_QUESTIONS = {"asked_overlaps", "cumulative_effects", "left_out_securities"}
-# What format 4 began to store, and a question can partly work out from the earlier views.
-_REBUILT_VIEWS = {path.stem: path for path in Path(__file__).with_name("rebuilt_views").glob("*.sql")}
+# The earlier formats did not record how each security was identified, which the overlap of two portfolios needs.
+_OVERLAPS = "asked_overlaps"
+# Results and steps that format 4 began to store, and that can be partly rebuilt from the earlier views.
+_REBUILT_MODELS = {path.stem: path for path in Path(__file__).with_name("rebuilt_models").glob("*.sql")}
+
+
+def rebuilt_model(name: str, format_version: int) -> str | None:
+    """The text of a model that replaces a result or step which this format did not store, if there is one."""
+    return _REBUILT_MODELS[name].read_text("utf-8") if format_version < 4 and name in _REBUILT_MODELS else None
 
 
 def as_today(
@@ -25,8 +29,6 @@ def as_today(
     for step in former_steps().values() if format_version == 1 else ():
         if step.now == name:
             return step.as_today(stored(step.name))
-    if format_version < 4 and name in _REBUILT_VIEWS:
-        return re.sub(r"{{ ref\('(\w+)'\) }}", lambda ref: stored(ref[1]), _REBUILT_VIEWS[name].read_text("utf-8"))
     path = Path(__file__).with_name("gained_columns") / f"{name}.sql"
     if format_version == WAREHOUSE_FORMAT or not path.exists():
         return None
@@ -39,7 +41,7 @@ def as_today(
 def idle_before_format_4(unpublished_results: Iterable[str], is_stored: Callable[[str], bool]) -> set[str]:
     """What those formats lack: the results of later releases, and before format 3 the steps that were idle."""
     absent = {name for name in (*_OPTIONAL_STEPS, *unpublished_results) if not is_stored(name)}
-    return (absent - set(_REBUILT_VIEWS)) | _LATER_QUESTIONS
+    return (absent - set(_REBUILT_MODELS)) | {_OVERLAPS}
 
 
 def lineage_before_format_3(about: Mapping[str, Any]) -> tuple[list[str], list[str]]:

@@ -7,16 +7,17 @@ from functools import cached_property
 from typing import Any
 
 from fundsql.build.last_run import LastRun
-from fundsql.compat.warehouses import as_today, idle_before_format_4
+from fundsql.compat.warehouses import as_today, idle_before_format_4, rebuilt_model
 from fundsql.contract.families import FAMILIES
 from fundsql.contract.settings import Settings, resolve
 from fundsql.engines.base import Engine, Rows
 from fundsql.engines.statements import typed_columns
 from fundsql.models.catalog import builtin_models
 from fundsql.models.inventory import Inventory
-from fundsql.models.model import Models
+from fundsql.models.model import Model, Models
 from fundsql.models.questions import FRESH_PREFIX, selects_for
 from fundsql.models.quoting import identifier
+from fundsql.models.render import render
 from fundsql.models.variables import variables
 
 _MIGRATED_PREFIX = "fundsql_migrated_"
@@ -30,24 +31,46 @@ class Asking:
 
     def ask(self, name: str, given: Mapping[str, Any], condition: str = "true") -> Rows:
         question = self._models[name]
-        migrated: dict[str, str] = {}
-
-        def relation(table: str) -> str:
-            if select := as_today(table, self._last_run.format_version, self._stored, self._columns_of):
-                migrated[_MIGRATED_PREFIX + table] = select
-                return _MIGRATED_PREFIX + table
-            return self._stored(table)
-
         known = {**self._variables, "since": given.get("months_back") or None, **given}
-        selects = selects_for(self._models, question, known, relation)
+        selects, read = self._selects(question, known)
+        # A question that declares its columns may go unanswered where an earlier release did not store its steps.
+        if self._last_run.format_version < 4 and "columns" in question.tags and not all(map(self._is_stored, read)):
+            selects = {FRESH_PREFIX + name: question.blank_select}
         answer = typed_columns(self._engine.dialect, question, FRESH_PREFIX + name)
         order = question.tags.get("order", question.tags["grain"] if question.is_function else "")
-        return self._engine.fetch_steps(
-            migrated | selects, f"{answer} where {condition} {f'order by {order}' if order else ''}"
-        )
+        return self._engine.fetch_steps(selects, f"{answer} where {condition} {f'order by {order}' if order else ''}")
 
     def is_idle(self, name: str) -> bool:
         return self._models[name].is_idle
+
+    def _selects(self, question: Model, known: Mapping[str, Any]) -> tuple[dict[str, str], set[str]]:
+        """The named selects that answer a question, in order, and the stored tables that they read."""
+        version = self._last_run.format_version
+        migrated: dict[str, str] = {}
+        read: set[str] = set()
+
+        def stored(table: str) -> str:
+            read.add(table)
+            return self._stored(table)
+
+        def relation(table: str) -> str:
+            if text := rebuilt_model(table, version):
+                migrated[_MIGRATED_PREFIX + table] = render(Model(table, question.family, text), known, stored)
+            elif select := as_today(table, version, stored, self._columns_of):
+                migrated[_MIGRATED_PREFIX + table] = select
+            else:
+                return stored(table)
+            return _MIGRATED_PREFIX + table
+
+        selects = selects_for(self._models, question, known, relation)
+        return migrated | selects, read
+
+    def _is_stored(self, name: str) -> bool:
+        return self._is_published(name) or self._last_run.manifest.prefix + name in self._private_tables
+
+    @cached_property
+    def _private_tables(self) -> set[str]:
+        return set(self._engine.objects(self._store_schema))
 
     def _is_published(self, name: str) -> bool:
         return self._last_run.manifest.views.get(name) == {}
@@ -69,7 +92,7 @@ class Asking:
 
     @cached_property
     def _variables(self) -> dict[str, Any]:
-        # These two name users' columns, which only the inputs know.
+        # These two settings can name the user's own columns, which are known only while the inputs are read.
         without_columns: Settings = {"attribution.group_by": [], "holdings.breakdowns": []}
         return variables(resolve() | self._last_run.settings | without_columns, Inventory(), self._engine.dialect)
 
@@ -78,10 +101,9 @@ class Asking:
         models, manifest = builtin_models(), self._last_run.manifest
         idle = set(manifest.idle)
         if self._last_run.format_version < 4:
-            present = self._engine.objects(self._store_schema)
             unpublished = [name for name, model in models.items() if model.is_result and not self._is_published(name)]
-            idle |= idle_before_format_4(unpublished, lambda name: manifest.prefix + name in present)
-        # Nor have the steps of a family that came after the warehouse.
+            idle |= idle_before_format_4(unpublished, self._is_stored)
+        # The steps of a family that was added after the warehouse was built have no rows either.
         later = set(FAMILIES) - self._last_run.families.keys()
         idle |= {name for name, model in models.items() if model.family in later and "columns" in model.tags}
         return {name: model.idle() if name in idle else model for name, model in models.items()}
