@@ -7,7 +7,8 @@ from fundsql.contract.errors import FundsqlError, InputError, Issue, UsageError,
 from fundsql.contract.version import __version__
 
 if TYPE_CHECKING:
-    from fundsql.api import Results, check, compile, drop, open, run
+    from fundsql.api.building import check, compile, drop, run
+    from fundsql.api.reading import Results, open
     from fundsql.build.inspection import Inspection
 
 __all__ = [

@@ -8,7 +8,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from fundsql import api
+from fundsql.api.building import running
+from fundsql.api.reading import Results
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import showing_progress, tell, telling_of_interruption
 from fundsql.contract.errors import WarehouseError
@@ -26,7 +27,7 @@ DEMO_FUND = "DEMO-LB1"
 PROFILE_STEPS = 25
 
 
-def facts_of(results: api.Results) -> dict[str, Any]:
+def facts_of(results: Results) -> dict[str, Any]:
     store = results._store
     with store.reading() as engine:
         return {
@@ -39,13 +40,13 @@ def facts_of(results: api.Results) -> dict[str, Any]:
         }
 
 
-def build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -> api.Results:
+def build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) -> Results:
     started = time.perf_counter()
     settings, config, models = (arguments.pop(name, None) for name in ("settings", "config", "models"))
     with telling_of_interruption(), ExitStack() as stack:
         with showing_progress() as progress:
             request = gather(inputs, arguments, settings, config, models)
-            results = stack.enter_context(api.running(request, warehouse, schema, progress))
+            results = stack.enter_context(running(request, warehouse, schema, progress))
         engine = stack.enter_context(results._store.reading())
         summary = results.summary()
         views = [f.first_view for f in ALL_FAMILIES.values() if f.first_view and results._store.has(f.name)]
@@ -107,7 +108,7 @@ def show_demo(warehouse: str | None, schema: str | None, output: Path) -> None:
 
 def _holds_real_results(warehouse: str, schema: str | None) -> bool:
     try:
-        funds = api.open(warehouse, schema=schema)._store.ask("fund_list")
+        funds = Store(warehouse, schema).ask("fund_list")
     except WarehouseError:
         return False
     return DEMO_FUND not in {fund["fund_id"] for fund in funds}
