@@ -17,7 +17,7 @@ INPUT_PREFIX = "input_"
 APART = "_"
 
 _MENTION = re.compile(r"""\b(ref|source|one_row_per_key|filed_rows)\(\s*['"](\w+)['"]\s*\)""")
-_COLUMN = re.compile(rf"(\w+),?\s+-- ({'|'.join(SQL_TYPES)}): (.+)")
+_COLUMN = re.compile(rf"\b(\w++),?\s++-- ({'|'.join(SQL_TYPES)}): (.+)")
 PARAMETER = re.compile(rf"([a-z][a-z0-9_]*) +({'|'.join(SQL_TYPES)})(?: *= *(.+))?")
 
 
@@ -115,8 +115,9 @@ class Model:
     @cached_property
     def columns(self) -> tuple[Column, ...]:
         """A result's or a function's columns, from the comments in its last select."""
-        described = [Column(*found) for found in _COLUMN.findall(self.text)]
-        return (*described, *self.further) if self.is_public else ()
+        if not self.is_public:
+            return ()
+        return (*(Column(*found) for found in _COLUMN.findall(self.text)), *self.further)
 
     @cached_property
     def declared_columns(self) -> tuple[Column, ...]:

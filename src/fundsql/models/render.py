@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, MutableMapping
 from contextvars import ContextVar
 from functools import cache, lru_cache
 from typing import Any
@@ -86,12 +86,18 @@ def _compiled_cache() -> jinja2.BytecodeCache | None:
         return None
 
 
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Each rendering copies the globals, which hold every macro. From Jinja's own ChainMap, that copy is slow."""
+        return self.globals
+
+
 @cache
 def _environment() -> jinja2.Environment:
     paths = [*sorted(MACROS_DIR.glob("*.sql")), RETIRED_MACROS]
     macro_files = {f"macros/{path.name}": path.read_text(encoding="utf-8") for path in paths}
     texts = macro_files | {name: text for text, name in _our_texts().items()}
-    environment = jinja2.Environment(
+    environment = _Environment(
         # The path is part of the key in the cache, so two installed releases do not evict each other's templates.
         loader=jinja2.FunctionLoader(lambda name: (texts[name], str(SQL_DIR / name), None) if name in texts else None),
         undefined=jinja2.StrictUndefined,
