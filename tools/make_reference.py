@@ -9,7 +9,6 @@ from typing import Any
 
 import family_maps
 import released_names
-import typer
 
 from fundsql.cli import app
 from fundsql.contract.attributes import ATTRIBUTES
@@ -100,7 +99,7 @@ def commands() -> list[str]:
         "but `table` and `markdown`, give the figures unformatted. In CSV, text that a spreadsheet would run as a\n"
         "formula starts with an added `'`.",
     ]
-    group: Any = typer.main.get_command(app)
+    group: Any = app
     for name, command in group.commands.items():
         arguments = [given for given in command.params if given.param_type_name == "argument"]
         shown = {given.metavar or given.name.upper(): given.help for given in arguments}

@@ -9,8 +9,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-import typer
-
 import fundsql
 from fundsql.build.inspection import Understanding
 from fundsql.cli import app
@@ -61,11 +59,11 @@ def _python() -> Iterator[str]:
 
 
 def _commands() -> Iterator[str]:
-    group: Any = typer.main.get_command(app)
+    group: Any = app
     for name, command in {"fundsql": group, **group.commands}.items():
         yield f"command {name}"
         for given in command.params:
-            spellings = given.opts if given.param_type_name == "option" else [given.metavar]
+            spellings = given.opts if given.param_type_name == "option" else [given.metavar or given.name.upper()]
             yield from (f"command {name} {spelling}" for spelling in spellings)
 
 

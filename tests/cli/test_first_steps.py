@@ -2,9 +2,9 @@
 
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 from support.pages import text_of
 from support.reading import read, write, write_workbook
-from typer.testing import CliRunner
 
 import fundsql
 from fundsql.cli import app

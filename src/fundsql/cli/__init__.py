@@ -8,9 +8,9 @@ import io
 import os
 import signal
 import sys
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from fundsql.cli import building, downloading, reading
 from fundsql.cli.terminal import tell, with_notes
@@ -18,33 +18,32 @@ from fundsql.contract.errors import FundsqlError, UsageError
 from fundsql.contract.version import __version__
 from fundsql.results.prose import paragraph, plain
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        """In the order of use, and not of the alphabet."""
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            ctx.exit(128 + signal.SIGINT)
+
+
+@click.group("fundsql", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="fundsql %(version)s", help="Print the version.")
+@click.option("--debug", is_flag=True, expose_value=False, help="Show the traceback of a failure.")
+def app() -> None:
+    """Star ratings, MPT statistics, exposure, style and attribution for funds. Start with: fundsql demo"""
+
+
 for _command in (
     *(building.demo, building.init, building.check, building.run),
     *(reading.show, reading.stats, reading.query, reading.explain, reading.report, reading.plot, reading.describe),
     *(building.compile, building.drop, downloading.download),
 ):
-    app.command()(_command)
-
-
-def _print_version(is_asked: bool) -> None:
-    if is_asked:
-        print(f"fundsql {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _fundsql(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
-    debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of a failure.")] = False,
-) -> None:
-    """Star ratings, MPT statistics, exposure, style and attribution for funds. Start with: fundsql demo"""
+    app.command(short_help=_command.__doc__)(_command)
 
 
 def main() -> None:

@@ -6,79 +6,71 @@ import shlex
 import time
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 import fundsql
 from fundsql.cli import flags, outcomes
+from fundsql.cli.flags import flag
 from fundsql.cli.terminal import tell
 from fundsql.contract.settings import DEFAULT_WAREHOUSE, SETTINGS
 from fundsql.results.prose import counted, paragraph, plain
 
 
+@flags.inputs
+@flags.warehouse()
+@flag("--all every", None, "List every file and problem, without grouping similar ones.")
+@flag("--save", "FILE", "Save the recipes (how each file was read) as a fundsql.toml.", type=Path)
+@outcomes.format_flag
 @flags.with_build_flags
 def check(
-    inputs: flags.Inputs = None,
-    warehouse: flags.Warehouse = DEFAULT_WAREHOUSE,
-    every: Annotated[
-        bool, typer.Option("--all", help="List every file and problem, without grouping similar ones.")
-    ] = False,
-    save: Annotated[
-        Path | None,
-        typer.Option("--save", metavar="FILE", help="Save the recipes (how each file was read) as a fundsql.toml."),
-    ] = None,
-    format_: outcomes.Format = "text",
-    **keywords: Any,
+    inputs: tuple[str, ...], warehouse: str, every: bool, save: Path | None, format_: str, **keywords: Any
 ) -> None:
     """Show how each file is read and list any problems, without building anything."""
     from fundsql.cli.findings import print_findings
 
     with outcomes.reporting(format_) as outcome:
-        inspection = fundsql.check(*(inputs or ()), warehouse=warehouse, save=save, **keywords)
+        inspection = fundsql.check(*inputs, warehouse=warehouse, save=save, **keywords)
         outcome |= asdict(inspection) | {"status": "ok" if inspection.ok else "refused"}
         if format_.lower() == "text":
             print_findings(inspection, every=every)
         if save:
             tell(f"Wrote the recipes. Use them with --config {plain(shlex.quote(str(save)))}")
         if not inspection.ok:
-            raise typer.Exit(1)
+            raise click.exceptions.Exit(1)
 
 
+@flags.inputs
+@flags.warehouse()
+@flag("--profile", None, "Print the time that each model took.")
+@outcomes.format_flag
 @flags.with_build_flags
-def run(
-    inputs: flags.Inputs = None,
-    warehouse: flags.Warehouse = DEFAULT_WAREHOUSE,
-    profile: Annotated[bool, typer.Option("--profile", help="Print the time that each model took.")] = False,
-    format_: outcomes.Format = "text",
-    **keywords: Any,
-) -> None:
+def run(inputs: tuple[str, ...], warehouse: str, profile: bool, format_: str, **keywords: Any) -> None:
     """Read the inputs and build every family of results that they support."""
     from fundsql.cli.running import build, facts_of, print_profile
 
     with outcomes.reporting(format_) as outcome:
         started = time.perf_counter()
-        results = build(*(inputs or ()), warehouse=warehouse, **keywords)
+        results = build(*inputs, warehouse=warehouse, **keywords)
         if format_.lower() == "json":
             outcome |= {"seconds": round(time.perf_counter() - started, 1), **facts_of(results)}
     if profile:
         print_profile(results.timings)
 
 
-def demo(
-    warehouse: flags.OptionalWarehouse = None,
-    schema: flags.Schema = None,
-    output: Annotated[Path, typer.Option("--output", "-o", help="The file to write the report to.")] = Path(
-        "demo-report.html"
-    ),
-) -> None:
+@flags.warehouse(default=None)
+@flags.schema
+@flags.output("The file to write the report to. Default: demo-report.html.", default="demo-report.html")
+def demo(warehouse: str | None, schema: str | None, output: Path) -> None:
     """Build the bundled synthetic example, and show its highlights."""
     from fundsql.cli.running import show_demo
 
     show_demo(warehouse, schema, output)
 
 
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+@click.argument("folder", metavar="DIR", type=Path)
+def init(folder: Path) -> None:
     """Write blank input files and a commented fundsql.toml."""
     from fundsql.cli.scaffold import write_templates
 
@@ -89,26 +81,12 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     tell(f"Fill in the files that you have data for, then run: fundsql check {plain(shlex.quote(str(folder)))}")
 
 
+@flag("--output -o", "DIR", "The folder to write.", type=Path, required=True)
+@flag("--dialect", "D", "duckdb, postgres or spark. Default: that of --warehouse, or duckdb.")
+@flag("--format -f format_", "F", "sql for numbered files (the default), or dbt for a project.", default="sql")
+@flag("--warehouse -w", "W", "Generate the SQL for the input tables found in this warehouse.")
 @flags.with_build_flags
-def compile(
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write.")],
-    dialect: Annotated[
-        str | None,
-        typer.Option(
-            "--dialect", metavar="D", help="duckdb, postgres or spark. Default: that of --warehouse, or duckdb."
-        ),
-    ] = None,
-    format_: Annotated[
-        str, typer.Option("--format", "-f", metavar="F", help="sql for numbered files, or dbt for a project.")
-    ] = "sql",
-    warehouse: Annotated[
-        str | None,
-        typer.Option(
-            "--warehouse", "-w", metavar="W", help="Generate the SQL for the input tables found in this warehouse."
-        ),
-    ] = None,
-    **keywords: Any,
-) -> None:
+def compile(output: Path, dialect: str | None, format_: str, warehouse: str | None, **keywords: Any) -> None:
     """Write the models as plain SQL in build order, or as a dbt project."""
     from fundsql.engines.addresses import dialect_of
 
@@ -122,13 +100,9 @@ def compile(
         tell("Run them in the order of their names.")
 
 
-def drop(
-    warehouse: flags.Warehouse = DEFAULT_WAREHOUSE,
-    schema: flags.Schema = None,
-    lock_timeout: Annotated[
-        int | None, typer.Option("--lock-timeout", metavar="SECONDS", help=f"{SETTINGS['lock_timeout'].meaning}.")
-    ] = None,
-) -> None:
+@flags.location
+@flag("--lock-timeout", "SECONDS", f"{SETTINGS['lock_timeout'].meaning}.", type=int)
+def drop(warehouse: str, schema: str | None, lock_timeout: int | None) -> None:
     """Remove everything that fundsql created in a schema. Other objects are left alone."""
     dropped = fundsql.drop(warehouse, schema=schema, lock_timeout=lock_timeout)
     tell(f"Dropped {len(dropped)} tables, views and functions." if dropped else "fundsql owns nothing in this schema.")

@@ -6,10 +6,11 @@ import datetime as dt
 import shlex
 import shutil
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
+from fundsql.cli.flags import flag
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import FundsqlError, UsageError, unknown
 from fundsql.results.prose import counted, paragraph, plain
@@ -20,20 +21,15 @@ if TYPE_CHECKING:
 _CONTACT = "Your name and email address, which the SEC asks for. It is sent only to the SEC."
 
 
-def download(
-    source: Annotated[str, typer.Argument(help="What to download. The only source is sec.")],
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to download into.")],
-    contact: Annotated[str, typer.Option("--contact", metavar="TEXT", help=_CONTACT)],
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="List the files and their sizes without downloading them.")
-    ] = False,
-    sec_url: Annotated[
-        str, typer.Option("--sec-url", metavar="URL", help="The SEC's base address, or a mirror's.")
-    ] = "https://www.sec.gov",
-    fred_url: Annotated[
-        str, typer.Option("--fred-url", metavar="URL", help="FRED's base address, or a mirror's.")
-    ] = "https://fred.stlouisfed.org",
-) -> None:
+@click.argument("source", help="What to download. The only source is sec.")
+@click.argument("folder", metavar="DIR", type=Path, help="The folder to download into.")
+@flag("--contact", "TEXT", _CONTACT, required=True)
+@flag("--dry-run", None, "List the files and their sizes without downloading them.")
+@flag("--sec-url", "URL", "The SEC's base address, or a mirror's.", default="https://www.sec.gov", show_default=True)
+@flag(
+    "--fred-url", "URL", "FRED's base address, or a mirror's.", default="https://fred.stlouisfed.org", show_default=True
+)
+def download(source: str, folder: Path, contact: str, dry_run: bool, sec_url: str, fred_url: str) -> None:
     """Download the SEC's fund, company and fee data, and the Treasury bill rate. Existing files are kept."""
     from fundsql.inputs.filings.fetching.sec import BILL_RATE, plan_download
 

@@ -3,51 +3,64 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import update_wrapper
-from inspect import Parameter, Signature, signature
+from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from fundsql.contract.errors import UsageError
 from fundsql.contract.recipes import typed_keys
-from fundsql.contract.settings import KEYWORDS, SETTINGS, Setting
+from fundsql.contract.settings import DEFAULT_WAREHOUSE, KEYWORDS, SETTINGS, Setting
 
 Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
 
 
-def _flag(name: str, metavar: str, help_: str, *others: str) -> Any:
-    return typer.Option(name, *others, metavar=metavar, help=help_, show_default=False)
+def flag(names: str, metavar: str | None, meaning: str, **more: Any) -> Decorator:
+    """`names` has its spellings, and then its parameter's name if that differs. Without a metavar it takes no value."""
+    return click.option(*names.split(), metavar=metavar, help=meaning, is_flag=metavar is None, **more)
 
 
-Inputs = Annotated[list[str] | None, typer.Argument(metavar="INPUT...", help="Folders, files, or TABLE=FILE.")]
-_WAREHOUSE = "A DuckDB file (default funds.duckdb), postgresql://..., spark://local or sc://host:port."
-Warehouse = Annotated[str, _flag("--warehouse", "W", _WAREHOUSE, "-w")]
-OptionalWarehouse = Annotated[str | None, _flag("--warehouse", "W", _WAREHOUSE, "-w")]
-Schema = Annotated[
-    str | None, _flag("--schema", "S", "The schema of the result views. Default: main on DuckDB, fundsql elsewhere.")
-]
-Format = Annotated[str | None, _flag("--format", "F", "table, csv, json, markdown, parquet or xlsx.", "-f")]
-Output = Annotated[Path | None, _flag("--output", "FILE", "Write to this file. Its extension sets the format.", "-o")]
+def together(*decorators: Decorator) -> Decorator:
+    """Several flags as one, in the order in which --help lists them."""
 
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def warehouse(default: str | None = DEFAULT_WAREHOUSE) -> Decorator:
+    meaning = "A DuckDB file (default funds.duckdb), postgresql://..., spark://local or sc://host:port."
+    return flag("--warehouse -w", "W", meaning, default=default)
+
+
+def output(meaning: str, **more: Any) -> Decorator:
+    return flag("--output -o", "FILE", meaning, type=Path, **more)
+
+
+inputs = click.argument("inputs", nargs=-1, metavar="INPUT...", help="Folders, files, or TABLE=FILE.")
+schema = flag("--schema", "S", "The schema of the result views. Default: main on DuckDB, fundsql elsewhere.")
+location = together(warehouse(), schema)
+exporting = together(
+    flag("--format -f format_", "F", "table, csv, json, markdown, parquet or xlsx."),
+    output("Write to this file. Its extension sets the format."),
+)
 
 # Flags of the build commands that are not settings. Each setting declares its own flag.
-_SET = Annotated[list[str] | None, _flag("--set", "KEY=VALUE", "Change any setting. Lists are comma-separated.")]
-_READ = Annotated[
-    list[str] | None,
-    _flag("--read", "KEY=VALUE", "A recipe key (how to read a file) to apply to every input, such as header=7."),
-]
-_CONFIG = Annotated[
-    Path | None, _flag("--config", "FILE", "A fundsql.toml to use in addition to any in input folders.")
-]
-_MODELS = Annotated[Path | None, _flag("--models", "DIR", "A folder of your own SQL models.")]
+_SET = flag("--set settings", "KEY=VALUE", "Change any setting. Lists are comma-separated.", multiple=True)
+_READ = flag(
+    "--read", "KEY=VALUE", "A recipe key (how to read a file) to apply to every input, such as header=7.", multiple=True
+)
+_CONFIG = flag("--config", "FILE", "A fundsql.toml to use in addition to any in input folders.", type=Path)
+_MODELS = flag("--models", "DIR", "A folder of your own SQL models.", type=Path)
 _OTHERS = {
-    "settings": (_SET, ("run", "check", "compile")),
-    "read": (_READ, ("run", "check")),
-    "config": (_CONFIG, ("run", "check", "compile")),
-    "schema": (Schema, ("run", "compile")),
-    "models": (_MODELS, ("run", "compile")),
+    "run": (_SET, _READ, _CONFIG, schema, _MODELS),
+    "check": (_SET, _READ, _CONFIG),
+    "compile": (_SET, _CONFIG, schema, _MODELS),
 }
 
 
@@ -58,40 +71,36 @@ def with_build_flags(command: Command) -> Command:
         for setting in SETTINGS.values()
         if setting.flag and command.__name__ in setting.flag.commands
     }
-    shared = {name: _setting_flag(name, setting) for name, setting in settings.items()}
-    shared |= {name: flag for name, (flag, commands) in _OTHERS.items() if command.__name__ in commands}
 
+    @wraps(command)
     def calling(**given: Any) -> None:
-        given["settings"] = _assigned(given["settings"] or [])
+        given["settings"] = _assigned(given["settings"])
         if "read" in given:
-            given["read"] = typed_keys(given["read"] or [])
+            given["read"] = typed_keys(list(given["read"]))
         for name, setting in settings.items():
-            if setting.key not in KEYWORDS and (value := given.pop(name)):
+            value = given.pop(name)
+            value = (list(value) or None) if isinstance(value, tuple) else value
+            if setting.key in KEYWORDS:
+                given[name] = value
+            elif value:
                 given["settings"][setting.key] = value
         command(**given)
 
-    # Typer reads a command's flags from its signature.
-    own = [p for p in signature(command, eval_str=True).parameters.values() if p.kind != p.VAR_KEYWORD]
-    added = [Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=flag) for name, flag in shared.items()]
-    update_wrapper(calling, command, assigned=("__name__", "__doc__"))
-    vars(calling)["__signature__"] = Signature([*own, *added])
-    calling.__annotations__ = {}
-    return calling
+    own = (_setting_flag(name, setting) for name, setting in settings.items())
+    return together(*own, *_OTHERS[command.__name__])(calling)
 
 
-def _setting_flag(name: str, setting: Setting) -> Any:
+def _setting_flag(name: str, setting: Setting) -> Decorator:
     assert setting.flag
     spelling = "--" + name.replace("_", "-")
     if isinstance(setting.default, bool):
-        return Annotated[bool | None, typer.Option(spelling, help=f"{setting.meaning}.", show_default=False)]
+        return flag(spelling, None, f"{setting.meaning}.", default=None)
     if isinstance(setting.default, list):
-        return Annotated[
-            list[str] | None, _flag(spelling, setting.flag.placeholder, f"{setting.meaning}. Repeat for more.")
-        ]
-    return Annotated[str | None, _flag(spelling, setting.flag.placeholder, f"{setting.meaning}.")]
+        return flag(spelling, setting.flag.placeholder, f"{setting.meaning}. Repeat for more.", multiple=True)
+    return flag(spelling, setting.flag.placeholder, f"{setting.meaning}.")
 
 
-def _assigned(assignments: list[str]) -> dict[str, Any]:
+def _assigned(assignments: tuple[str, ...]) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     for assignment in assignments:
         key, is_assigned, value = assignment.partition("=")

@@ -5,18 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
+from fundsql.cli.flags import flag
 from fundsql.cli.terminal import with_notes
 from fundsql.contract.errors import InputError, RefusalError, UsageError, unknown
 from fundsql.results.writing import as_json
 
 FORMATS = ("text", "json")
-Format = Annotated[
-    str, typer.Option("--format", "-f", metavar="F", help="text, or json for a summary on standard output.")
-]
+format_flag = flag("--format -f format_", "F", "text, or json for a summary on standard output.", default="text")
 
 
 def status_of(problem: BaseException) -> str:
@@ -32,7 +31,7 @@ def reporting(format_: str) -> Iterator[dict[str, Any]]:
     outcome: dict[str, Any] = {"status": "ok", "error": None, "issues": []}
     try:
         yield outcome
-    except typer.Exit:
+    except click.exceptions.Exit:
         raise
     except BaseException as problem:
         outcome["status"] = status_of(problem)
