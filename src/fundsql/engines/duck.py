@@ -74,6 +74,8 @@ class DuckEngine(Engine):
         setup = [
             *([f"set threads = {limits.threads}"] if limits.threads else []),
             *([f"set memory_limit = {literal(limits.memory)}"] if limits.memory else []),
+            # A commit then writes the file once. A small one would go to the log first, and to the file on closing.
+            *(["set checkpoint_threshold = '0B'"] if writable and self.path else []),
             f"attach {literal(str(self.path or ':memory:'))} as {CATALOG}{options}",
             f"use {CATALOG}",
         ]
