@@ -51,6 +51,7 @@ lint: $(VENV)/has-dev
 
 bench: $(VENV)/has-dev $(VENV)/has-bench
 	$(BIN)/python benchmarks/run.py $(WORKLOADS)
+	$(if $(WORKLOADS),,$(BIN)/python benchmarks/questions.py)
 
 bench-sec: $(VENV)/has-dev $(VENV)/has-bench
 	$(BIN)/python benchmarks/filings.py xml

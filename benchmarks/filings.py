@@ -29,7 +29,7 @@ _FILING = (
 
 
 def market() -> str:
-    folder, warehouse = inputs(Workload(("sec",), (), (), None), 1), emptied(DATA / "ours")
+    folder, warehouse = inputs(Workload(("sec",), (), ()), 1), emptied(DATA / "ours")
     built = python("-m", "fundsql", "run", folder, "--risk-free", "4%", cwd=warehouse)
     explained = python("-m", "fundsql", "explain", "F15AX", cwd=warehouse)
     python("-c", f"import sec_market; sec_market.check({str(warehouse / 'funds.duckdb')!r})")

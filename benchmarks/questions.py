@@ -71,7 +71,7 @@ def main() -> None:
     parser.add_argument("--scale", type=float, default=1, help="Of the number of funds.")
     arguments = parser.parse_args()
     DATA.mkdir(exist_ok=True)
-    folder = inputs(Workload(("market",), (), (), None), arguments.scale)
+    folder = inputs(Workload(("market",), (), ()), arguments.scale)
     command = ("-m", "fundsql", "run", folder, *RATED, "--select", "performance")
     building = statistics.median(python(*command, cwd=emptied(DATA / "ours")).seconds for _ in range(arguments.repeats))
     with duckdb.connect(DATA / "ours" / "funds.duckdb", read_only=True) as client:

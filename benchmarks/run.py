@@ -33,7 +33,6 @@ class Workload:
     flags: tuple[str, ...]
     # A script in rivals/ and its arguments, or the name of another workload.
     rival: tuple[str, ...] | str
-    reach: float | None
     engine: str = "duckdb"
     # Whether the rival gives every row and column of its views.
     is_whole: bool = False
@@ -48,43 +47,40 @@ class Cost(NamedTuple):
 
 
 WORKLOADS = {
-    "market": Workload(("market",), MARKET, ("ratings.py",), 0.75),
-    "market-full": Workload(("market",), MARKET, ("market_views.py",), 0.5, is_whole=True),
-    "market-polars": Workload(("market",), MARKET, ("ratings_polars.py",), None),
-    "market-24-months": Workload(("market",), (*MARKET, "--since", "2023-01"), "market", 5),
-    "history": Workload(
-        ("market",), (*RATED, "--select", "rating", "--since", "2007-12"), ("ratings.py", "history"), 0.6
-    ),
-    "performance": Workload(("market",), (*RATED, "--select", "performance,rating,mpt"), "market", 1.33),
-    "factors": Workload(("market",), (*FIVE_FACTORS, "--select", "rating,mpt"), "market", 1.33),
-    "factors-numpy": Workload(("market",), FIVE_FACTORS, ("factor_models.py", "numpy"), None),
-    "factors-statsmodels": Workload(("market",), FIVE_FACTORS, ("factor_models.py", "statsmodels"), None),
-    "style-analysis": Workload(("market",), (*EIGHT_INDEXES, "--select", "rating,mpt"), "market", 2),
-    "style-analysis-scipy": Workload(("market",), EIGHT_INDEXES, ("factor_models.py", "scipy"), None),
-    "investors": Workload(("investors",), ("--select", "accounts"), "market", 2),
-    "holdings": Workload(("holdings",), (), ("holdings.py",), 0.75),
-    "holdings-full": Workload(("holdings",), (), ("holdings_views.py",), 0.5),
+    "market": Workload(("market",), MARKET, ("ratings.py",)),
+    "market-full": Workload(("market",), MARKET, ("market_views.py",), is_whole=True),
+    "market-polars": Workload(("market",), MARKET, ("ratings_polars.py",)),
+    "market-24-months": Workload(("market",), (*MARKET, "--since", "2023-01"), "market"),
+    "history": Workload(("market",), (*RATED, "--select", "rating", "--since", "2007-12"), ("ratings.py", "history")),
+    "performance": Workload(("market",), (*RATED, "--select", "performance,rating,mpt"), "market"),
+    "factors": Workload(("market",), (*FIVE_FACTORS, "--select", "rating,mpt"), "market"),
+    "factors-numpy": Workload(("market",), FIVE_FACTORS, ("factor_models.py", "numpy")),
+    "factors-statsmodels": Workload(("market",), FIVE_FACTORS, ("factor_models.py", "statsmodels")),
+    "style-analysis": Workload(("market",), (*EIGHT_INDEXES, "--select", "rating,mpt"), "market"),
+    "style-analysis-scipy": Workload(("market",), EIGHT_INDEXES, ("factor_models.py", "scipy")),
+    "investors": Workload(("investors",), ("--select", "accounts"), "market"),
+    "holdings": Workload(("holdings",), (), ("holdings.py",)),
+    "holdings-full": Workload(("holdings",), (), ("holdings_views.py",)),
     "attribution": Workload(
         ("attributed",),
         ("--select", "attribution", "--set", "attribution.method=arithmetic", "--set", "attribution.linking=carino"),
         ("attribution.py",),
-        0.2,
     ),
-    "small": Workload(("ten_columns",), (*RATED, "--index", "INDEX"), ("alpha_beta.py",), 1),
-    "csv-down": Workload(("brought", "down", "30000"), BROUGHT, ("brought.py", "down"), 0.75),
-    "csv-across": Workload(("brought", "across", "30000"), BROUGHT, ("brought.py", "across"), 1),
-    "csv-european": Workload(("brought", "european", "30000"), BROUGHT, ("brought.py", "european"), 0.75),
-    "daily": Workload(("brought", "daily", "5000"), BROUGHT, ("brought.py", "daily"), 0.75),
-    "workbook": Workload(("brought", "workbook_down", "5000"), BROUGHT, ("brought.py", "workbook"), 2),
+    "small": Workload(("ten_columns",), (*RATED, "--index", "INDEX"), ("alpha_beta.py",)),
+    "csv-down": Workload(("brought", "down", "30000"), BROUGHT, ("brought.py", "down")),
+    "csv-across": Workload(("brought", "across", "30000"), BROUGHT, ("brought.py", "across")),
+    "csv-european": Workload(("brought", "european", "30000"), BROUGHT, ("brought.py", "european")),
+    "daily": Workload(("brought", "daily", "5000"), BROUGHT, ("brought.py", "daily")),
+    "workbook": Workload(("brought", "workbook_down", "5000"), BROUGHT, ("brought.py", "workbook")),
     # With dates down, ten times the funds is more columns than we take, or than a sheet has.
-    "csv-across-x10": Workload(("brought", "across", "300000"), (*BROUGHT, *SPILLING), "csv-across", 12),
-    "csv-european-x10": Workload(("brought", "european", "300000"), (*BROUGHT, *SPILLING), "csv-european", 12),
-    "daily-x10": Workload(("brought", "daily", "50000"), (*BROUGHT, *SPILLING), "daily", 12),
-    "workbook-x10": Workload(("brought", "workbook_across", "50000"), (*BROUGHT, *SPILLING), "workbook", 12),
-    "market-x10": Workload(("market", "300000"), (*MARKET, *SPILLING), "market", 12),
-    "holdings-x10": Workload(("holdings", "50000"), SPILLING, "holdings", 12),
-    "market-postgres": Workload(("market",), MARKET, "market", None, "postgres"),
-    "market-spark": Workload(("market",), MARKET, "market", None, "spark"),
+    "csv-across-x10": Workload(("brought", "across", "300000"), (*BROUGHT, *SPILLING), "csv-across"),
+    "csv-european-x10": Workload(("brought", "european", "300000"), (*BROUGHT, *SPILLING), "csv-european"),
+    "daily-x10": Workload(("brought", "daily", "50000"), (*BROUGHT, *SPILLING), "daily"),
+    "workbook-x10": Workload(("brought", "workbook_across", "50000"), (*BROUGHT, *SPILLING), "workbook"),
+    "market-x10": Workload(("market", "300000"), (*MARKET, *SPILLING), "market"),
+    "holdings-x10": Workload(("holdings", "50000"), SPILLING, "holdings"),
+    "market-postgres": Workload(("market",), MARKET, "market", "postgres"),
+    "market-spark": Workload(("market",), MARKET, "market", "spark"),
 }
 
 
@@ -103,7 +99,7 @@ def python(*arguments: object, cwd: Path = HERE) -> Cost:
 
 
 def inputs(workload: Workload, scale: float) -> Path:
-    folder = DATA / "-".join([*workload.data, *[f"at-{scale}"] * (scale != 1)])
+    folder = DATA / "-".join([*workload.data, *([] if scale == 1 else [f"at-{scale}"])])
     if not folder.exists():
         draft = Path(tempfile.mkdtemp(dir=DATA))
         python("generate.py", draft, scale, *workload.data)
@@ -142,7 +138,7 @@ def measure(name: str, repeats: int, scale: float) -> str:
     workload, own, rival = WORKLOADS[name], DATA / "ours", DATA / "rival"
     runs = [(ours(workload, own, scale), theirs(workload, rival, scale)) for _ in range(repeats)]
     if not isinstance(workload.rival, str):
-        python("agreement.py", own / "funds.duckdb", rival, *["whole"] * workload.is_whole)
+        python("agreement.py", own / "funds.duckdb", rival, *(["whole"] if workload.is_whole else []))
     we, they = (Cost(*map(statistics.median, zip(*side, strict=True))) for side in zip(*runs, strict=True))
     with_reading = (we.seconds + we.reading_seconds) / (they.seconds + they.reading_seconds)
 
@@ -153,7 +149,7 @@ def measure(name: str, repeats: int, scale: float) -> str:
     cells = [
         *(name, f"{we.seconds:.2f} s", if_local(f"{we.cpu_seconds:.2f} s"), if_local(f"{we.megabytes:,.0f} MB")),
         *(f"{they.seconds:.2f} s", f"{they.cpu_seconds:.2f} s", f"{they.megabytes:,.0f} MB"),
-        *(f"{we.seconds / they.seconds:.2f}", str(workload.reach or "")),
+        f"{we.seconds / they.seconds:.2f}",
         *(if_local(f"{we.reading_seconds:.2f} s"), if_local(f"{with_reading:.2f}")),
     ]
     return f"| {' | '.join(cells)} |"
@@ -170,8 +166,8 @@ def main() -> None:
     DATA.mkdir(exist_ok=True)
     # An installed package is compiled, as the rivals' libraries are.
     compileall.compile_dir(HERE.parent / "src", quiet=1)
-    print("| Workload | fundsql | CPU | Peak | Rival | CPU | Peak | Ratio | Target | Reading views | Ratio with it |")
-    print("|---" + "|--:" * 10 + "|")
+    print("| Workload | fundsql | CPU | Peak | Rival | CPU | Peak | Ratio | Reading views | Ratio with it |")
+    print("|---" + "|--:" * 9 + "|")
     for name in arguments.names or WORKLOADS:
         print(measure(name, arguments.repeats, arguments.scale), flush=True)
 
