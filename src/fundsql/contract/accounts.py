@@ -39,7 +39,8 @@ _WITHDRAWAL_WORDS = (
 
 ACCOUNTS = Table(
     "accounts",
-    "Any two of an account's values, cash flows and returns. Its name and benchmark go in portfolios.",
+    "Investment accounts. Give any two of an account's values, its cash flows, and a series whose returns it earns. "
+    "The account's name and benchmark go in the portfolios table.",
     (
         Column(
             "account_id",
@@ -48,7 +49,9 @@ ACCOUNTS = Table(
             True,
             "account account_name account_number account_no portfolio_id portfolio client konto depot compte id",
         ),
-        date_column("The day", synonyms="statement_date valuation_date transaction_date fecha data"),
+        date_column(
+            "The date of the value or cash flow", synonyms="statement_date valuation_date transaction_date fecha data"
+        ),
         Column(
             "value",
             "number",
@@ -61,14 +64,19 @@ ACCOUNTS = Table(
         Column(
             "flow_type",
             "text",
-            "The type of the flow, such as Deposit, Withdrawal, Dividend or Fee",
+            "The type of transaction, such as Deposit, Withdrawal, Dividend or Fee",
             synonyms="type transaction_type transaction activity action direction",
         ),
-        Column("description", "text", "The flow in words, read like flow_type", synonyms="details narrative"),
+        Column(
+            "description",
+            "text",
+            "A description of the cash flow, which is interpreted like flow_type",
+            synonyms="details narrative",
+        ),
         Column(
             "series_id", "text", "The fund or mix whose returns the account earns", synonyms="series follows fund_id"
         ),
-        Column("currency", "text", "Currency of its values and flows", synonyms="ccy"),
+        Column("currency", "text", "The currency of the account's values and cash flows", synonyms="ccy"),
     ),
     marks=frozenset({*FLOW_COLUMNS, "series_id"}),
 )

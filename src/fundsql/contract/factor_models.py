@@ -14,12 +14,14 @@ FACTOR_MODELS = Table(
     "The factors of each regression model, and the indexes of each model for style analysis.",
     (
         Column("model", "text", "The name of the model", True, "model_id model_name"),
-        Column("factor_id", "text", "A series of returns or prices", True, "factor"),
-        choice_column("method", "Default: regression", False, "", regression="", style="style_analysis"),
+        Column("factor_id", "text", "The id of the factor or index: a series of returns or prices", True, "factor"),
+        choice_column(
+            "method", "How the model is fitted. Default: regression", False, "", regression="", style="style_analysis"
+        ),
         choice_column(
             "basis",
             "Whether the factor is an excess (or long-short) return or a total return. "
-            "Required if the series does not show which",
+            "Required if fundsql cannot tell from the series",
             False,
             "",
             excess="excess_return long_short",

@@ -13,26 +13,30 @@ from fundsql.contract.columns import Column, Table, date_column
 
 MIXES = Table(
     "mixes",
-    "Portfolios of funds, such as a client's or a blended benchmark. Their names and fees go in portfolios.",
+    "Portfolios of funds with target weights, such as a client's portfolio or a blended benchmark. "
+    "A mix's name and fee go in the portfolios table.",
     (
         Column("mix_id", "text", "The mix", True, "mix portfolio_id portfolio client model account"),
         Column(
             "id",
             "text",
-            "A fund, an index, a security, another mix, or CASH",
+            "A part of the mix: a fund, an index, a security, another mix, or CASH",
             True,
             "fund_id ticker symbol isin security_id part fund holding",
         ),
         Column(
             "weight",
             "fraction",
-            "Its weight in the mix; negative if borrowed or short",
+            "The part's weight in the mix; negative if borrowed or short",
             True,
             "target_weight target_allocation allocation target share percent amount market_value value",
         ),
         date_column("The weights apply from the month after this date. Default: all months", False, "effective_date"),
         Column(
-            "value_currency", "text", "The currency of the amount, if mixes.amounts is set", synonyms="currency ccy"
+            "value_currency",
+            "text",
+            "The currency of the weight column, if mixes.amounts says that it holds money amounts",
+            synonyms="currency ccy",
         ),
     ),
 )

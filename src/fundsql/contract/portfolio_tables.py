@@ -13,7 +13,9 @@ PORTFOLIO_TABLES = (
         (
             _PORTFOLIO,
             date_column("The holdings date", synonyms="holdings_date report_date"),
-            Column("security_id", "text", "Default: the ticker, ISIN, CUSIP or name column", True, _SECURITY_WORDS),
+            Column(
+                "security_id", "text", "The security. Default: its ticker, ISIN, CUSIP or name", True, _SECURITY_WORDS
+            ),
             Column(
                 "market_value",
                 "number",
@@ -27,10 +29,12 @@ PORTFOLIO_TABLES = (
                 synonyms="portfolio_weight weighting of_net_assets of_assets of_portfolio of_fund",
             ),
             Column("value_currency", "text", "The currency of market_value and exposure"),
-            Column("shares", "number", "Shares, par or contracts", synonyms="quantity shares_held"),
+            Column(
+                "shares", "number", "The quantity held: shares, par value or contracts", synonyms="quantity shares_held"
+            ),
             choice_column(
                 "instrument",
-                "Default: security",
+                "The instrument type. Default: security",
                 False,
                 "instrument_type",
                 security="securities physical",
@@ -43,7 +47,7 @@ PORTFOLIO_TABLES = (
             Column(
                 "exposure",
                 "number",
-                "A derivative's signed notional value, in the same unit as the row's market_value or weight",
+                "A derivative's signed notional value, as money if the row has a market_value, or else as a weight",
                 synonyms="notional",
             ),
             Column("delta", "number", "An option's delta, negative for a put", lowest=-1, highest=1),
@@ -54,9 +58,11 @@ PORTFOLIO_TABLES = (
     ),
     Table(
         "securities",
-        "Attributes of securities, which also define the market that style scores are relative to.",
+        "Attributes of securities. The stocks in this table are also the market against which style is scored.",
         (
-            Column("security_id", "text", "Default: the ticker, ISIN, CUSIP or name column", True, _SECURITY_WORDS),
+            Column(
+                "security_id", "text", "The security. Default: its ticker, ISIN, CUSIP or name", True, _SECURITY_WORDS
+            ),
             date_column("The effective date", False),
             *ATTRIBUTES,
         ),
@@ -65,16 +71,16 @@ PORTFOLIO_TABLES = (
     ),
     Table(
         "cap_breakpoints",
-        "The smallest market cap in each size band. These override the bands derived from securities.",
+        "The smallest market cap in each size band. These override the bands derived from the securities table.",
         (
             date_column("The effective date"),
             *(
-                Column(band, "number", f"Smallest {band} cap", True, lowest=1e-9)
+                Column(band, "number", f"The smallest market cap in the {band} band", True, lowest=1e-9)
                 for band in ("giant", "large", "mid", "small")
             ),
             choice_column(
                 "zone",
-                "Default: every zone",
+                "The geographic zone that the breakpoints apply to. Default: every zone",
                 False,
                 "",
                 **{
@@ -92,15 +98,21 @@ PORTFOLIO_TABLES = (
     ),
     Table(
         "portfolios",
-        "Portfolio names and benchmarks. Each portfolio gets return contributions, and one with a benchmark also "
-        "gets attribution.",
+        "Portfolio names and benchmarks. Each portfolio gets return contributions, and a portfolio with a benchmark "
+        "also gets attribution.",
         (
             _PORTFOLIO,
-            Column("name", "text", "Name"),
-            Column("benchmark_id", "text", "Another portfolio in holdings, or a mix", synonyms="benchmark"),
+            Column("name", "text", "The name of the portfolio, mix or account"),
+            Column(
+                "benchmark_id",
+                "text",
+                "The portfolio's benchmark: another portfolio in holdings, or a mix",
+                synonyms="benchmark",
+            ),
             choice_column(
                 "rebalance",
-                "How often an aggregate or a mix is rebalanced to its target weights. Default for a mix: month",
+                "How often a mix, or a portfolio in holdings, is rebalanced to its target weights. "
+                "Default for a mix: month",
                 False,
                 "",
                 none="never",
@@ -108,7 +120,11 @@ PORTFOLIO_TABLES = (
                 quarter="quarterly",
                 year="yearly annual annually",
             ),
-            Column("return_id", "text", "The series of its reported returns. Default: its own id"),
+            Column(
+                "return_id",
+                "text",
+                "The id of the series that has the portfolio's reported returns. Default: portfolio_id",
+            ),
             Column(
                 "fee", "fraction", "The annual fee deducted from a mix's returns", synonyms="annual_fee advisory_fee"
             ),
@@ -121,17 +137,19 @@ PORTFOLIO_TABLES = (
         (
             _PORTFOLIO,
             date_column("The survey date"),
-            Column("effective_duration", "number", "In years", synonyms="duration"),
-            Column("effective_maturity", "number", "In years"),
+            Column("effective_duration", "number", "Effective duration in years", synonyms="duration"),
+            Column("effective_maturity", "number", "Effective maturity in years"),
             *(
-                Column(grade, "fraction", f"Share rated {grade.upper()}", lowest=-2, highest=3)
+                Column(grade, "fraction", f"Share of the portfolio rated {grade.upper()}", lowest=-2, highest=3)
                 for grade in ("aaa", "aa", "a", "bbb", "bb", "b")
             ),
-            Column("below_b", "fraction", "Share rated below B", lowest=-2, highest=3),
-            Column("not_rated", "fraction", "Share not rated", synonyms="nr unrated", lowest=-2, highest=3),
-            share_column("amt_share", "Share subject to the alternative minimum tax"),
+            Column("below_b", "fraction", "Share of the portfolio rated below B", lowest=-2, highest=3),
+            Column(
+                "not_rated", "fraction", "Share of the portfolio not rated", synonyms="nr unrated", lowest=-2, highest=3
+            ),
+            share_column("amt_share", "Share of the portfolio subject to the alternative minimum tax"),
             Column("municipal", "boolean", "True for a municipal fund"),
-            share_column("below_investment_grade", "Share rated BB or lower, where the grades are not given"),
+            share_column("below_investment_grade", "Share of the portfolio rated BB or lower, if grades are not given"),
         ),
         key=("portfolio_id", "date"),
     ),

@@ -150,7 +150,9 @@ class Recipe:
         "Identifies the file that you gave `date` for. "
         "`--save` writes it, so that reusing the date on another download gives a warning",
     )
-    year: int | None = _key(parsers.whole(1801, 2198), "The year of a grid of days by months")
+    year: int | None = _key(
+        parsers.whole(1801, 2198), "The year that the file covers, if it is a grid of days by months"
+    )
     fiscal: str | None = _key(
         one_of("starting", "ending"),
         "For a grid whose months do not begin with January: whether each row is labeled with the `starting` or the "
@@ -193,7 +195,7 @@ class Recipe:
         "The type of return: `total`; `price`, which excludes distributions; or `excess`, to which the run's "
         "risk-free rate is added back",
     )
-    currency: str | None = _key(parsers.currency_unit, "The currency of the figures; `GBX` or `GBp` for pence")
+    currency: str | None = _key(parsers.currency_unit, "The currency of the file's figures; `GBX` or `GBp` for pence")
     pairs: dict[str, str] = _keys(
         dict, _by_name(_pair), 'What each column of exchange rates quotes: `{ Close = "USD per EUR" }`'
     )
@@ -207,7 +209,9 @@ class Recipe:
     averaged: bool | None = _key(_switch, "`true` if exchange rates are monthly averages")
     timezone: str | None = _key(_zone, "The time zone used to turn a timestamp with a UTC offset into a date")
     encoding: str | None = _setting("encoding", "The encoding of a text file that is not Unicode")
-    delimiter: str | None = _key(_delimiter, "One character, `tab`, or `space` for any run of blanks")
+    delimiter: str | None = _key(
+        _delimiter, "The column separator: one character, `tab`, or `space` for any run of blanks"
+    )
 
     @property
     def target(self) -> Table:

@@ -61,7 +61,11 @@ _ALL = (
         Flag("MONTH"),
     ),
     Setting(
-        "since", None, month, "Also calculate ratings for every month from this one to the rating month", Flag("MONTH")
+        "since",
+        None,
+        month,
+        "Also calculate ratings for every month from this month to the rating month",
+        Flag("MONTH"),
     ),
     Setting(
         "risk_free",
@@ -74,8 +78,8 @@ _ALL = (
         "index",
         [],
         texts,
-        "A benchmark index. The first is the default benchmark, and all are candidates for the best-fit index. "
-        "The word category compares every fund with its category average",
+        "A benchmark index. The first index given is the default benchmark, and all are candidates for the best-fit "
+        "index. The word category compares every fund with its category average",
         Flag("ID"),
     ),
     Setting(
@@ -122,7 +126,7 @@ _ALL = (
         "memory_limit",
         None,
         size,
-        "Memory limit for DuckDB or a local Spark, such as 2GB. Larger work spills to disk",
+        "Memory limit for DuckDB or a local Spark, such as 2GB. Work that needs more memory spills to disk",
         Flag("SIZE", ("run",)),
     ),
     Setting(
@@ -144,14 +148,15 @@ _ALL = (
         "allow_empty",
         False,
         boolean,
-        "Continue even if a source that had rows in the last run is now empty",
+        "Continue even if an input that had rows in the last run is now empty",
         Flag("", ("run", "compile")),
     ),
     Setting(
         "input.unit",
         "auto",
         one_of("auto", "fraction", "percent"),
-        "fraction or percent, for returns, weights, loads and rates whose unit the file does not show",
+        "Whether returns, weights, loads and rates are written as a fraction (0.05) or in percent (5), where the file "
+        "does not show which",
     ),
     Setting(
         "input.dates",
@@ -192,7 +197,10 @@ _ALL = (
         "funds, false for none",
     ),
     Setting(
-        "rating.gamma", 2.0, number_where(lambda n: n > -1, "a number above -1"), "Risk aversion; any value above -1"
+        "rating.gamma",
+        2.0,
+        number_where(lambda n: n > -1, "a number above -1"),
+        "The investor's risk aversion in the risk-adjusted return; any value above -1",
     ),
     Setting(
         "rating.windows",
@@ -226,11 +234,14 @@ _ALL = (
         "factors.style_objective",
         "variance",
         one_of("variance", "squares"),
-        "What style analysis minimizes: the variance of the fund's return minus the style mix's return, or its sum "
-        "of squares",
+        "What style analysis minimizes: the variance of the fund's return minus the style mix's return, or the sum "
+        "of squares of that difference",
     ),
     Setting(
-        "mixes.amounts", False, boolean, "Treat the weights of a mix as money amounts, and divide each by their total"
+        "mixes.amounts",
+        False,
+        boolean,
+        "Treat the weights of a mix as money amounts, and divide each amount by the mix's total",
     ),
     Setting(
         "accounts.flow_timing",
@@ -242,7 +253,8 @@ _ALL = (
         "accounts.signed",
         False,
         boolean,
-        "Treat cash flows as signed even if none is negative, so that all are deposits",
+        "Treat every cash flow as a deposit when none is negative, even if the balance falls as if one were a "
+        "withdrawal",
     ),
     Setting(
         "holdings.look_through",
@@ -276,19 +288,20 @@ _ALL = (
         "style.size_knots",
         None,
         knots,
-        "The raw size scores that are rescaled to the same six values. Default: from the market's cap bands",
+        "The raw size scores that are rescaled to -100, 0, 100, 200, 300 and 400. Default: derived from the market's "
+        "cap bands",
     ),
     Setting(
         "attribution.side",
         "both",
         one_of("both", "long"),
-        "both attributes long and short positions; long attributes only long positions",
+        "Which positions to attribute: both (long and short), or long only",
     ),
     Setting(
         "attribution.start",
         None,
         day,
-        "The first day of the attribution period. Default: the day after the first holdings",
+        "The first day of the attribution period. Default: the day after the first holdings date",
     ),
     Setting(
         "attribution.end",
@@ -313,7 +326,7 @@ _ALL = (
         "attribution.group_by",
         ["sector"],
         texts,
-        "The attribute to group by, or a hierarchy, such as region,sector,security",
+        "The security attribute to group by, or a hierarchy of attributes, such as region,sector,security",
     ),
     Setting(
         "attribution.approach",
@@ -337,13 +350,13 @@ _ALL = (
         "attribution.currency_effect",
         False,
         boolean,
-        "Separate the effect of exchange rates from weighting and selection. It needs --currency",
+        "Separate the effect of exchange rates from the weighting and selection effects. Needs --currency",
     ),
     Setting(
         "attribution.min_net_share",
         0.25,
         number_where(lambda n: 0 <= n <= 1, "a share from 0 to 1"),
-        "A period is excluded if its net stock weight is under this share of the gross",
+        "A period is left out of the attribution if its net stock weight is under this share of its gross stock weight",
     ),
     Setting(
         "scorecard.pass_share",

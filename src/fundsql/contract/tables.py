@@ -11,17 +11,22 @@ from fundsql.contract.stress_periods import STRESS_PERIODS
 _FUND_WORDS = "id ticker symbol fund secid crsp_fundno scheme_code share_class class_id code isin"
 
 _ID = Column(
-    "id", "text", "The id of the series", True, f"fund_id security_id series_id series index_id {_FUND_WORDS} permno"
+    "id",
+    "text",
+    "The id of the fund, index or other series",
+    True,
+    f"fund_id security_id series_id series index_id {_FUND_WORDS} permno",
 )
 _FUND = Column("fund_id", "text", "The share class", True, _FUND_WORDS)
-_CURRENCY = Column("currency", "text", "Currency of its figures", synonyms="ccy")
+_CURRENCY = Column("currency", "text", "The currency of the series' figures", synonyms="ccy")
 _UTC_HOUR = Column("utc_hour", "number", "The hour, if the date was read from a UTC timestamp", lowest=0, highest=24)
 
 
 _TABLES = (
     Table(
         "returns",
-        "Total returns, daily or monthly. Long, or wide with dates down or across.",
+        "Total returns, daily or monthly. The layout may be long (a row for each id and date), or wide with the dates "
+        "down the rows or across the columns.",
         (
             _ID,
             date_column("The date; for monthly data, any day of the month"),
@@ -40,7 +45,7 @@ _TABLES = (
     ),
     Table(
         "prices",
-        "NAVs, index levels or adjusted closes, daily or monthly. Long or wide.",
+        "NAVs, index levels or adjusted closes, daily or monthly. The layout may be long or wide.",
         (
             _ID,
             date_column("The date; for monthly data, any day of the month", synonyms="nav_date"),
@@ -95,14 +100,14 @@ _TABLES = (
             Column(
                 "amount",
                 "number",
-                "The amount per share; for a split, new shares for each old one",
+                "The amount per share; for a split, the number of new shares for each old share",
                 True,
                 "dividend dividends",
                 lowest=0,
             ),
             choice_column(
                 "kind",
-                "Default: dividend",
+                "The kind of distribution, or a split. Default: dividend",
                 False,
                 "type",
                 dividend="dividends income",
@@ -121,7 +126,7 @@ _TABLES = (
     ),
     Table(
         "rates",
-        "Yields to use as risk-free series. Long or wide.",
+        "Yields to use as risk-free series. The layout may be long or wide.",
         (
             _ID,
             date_column("The date; for monthly data, any day of the month"),
@@ -131,11 +136,12 @@ _TABLES = (
     ),
     Table(
         "exchange_rates",
-        "Rates for --currency, daily or at month ends. Long, or wide with a pair in each column.",
+        "Exchange rates for --currency, daily or at month ends. The layout may be long, or wide with a currency pair "
+        "in each column.",
         (
             Column("currency", "text", "The quote currency", True, "ccy quote_currency quote to_currency to"),
             Column("base", "text", "The base currency", True, "base_currency from_currency from"),
-            date_column("The day", synonyms="time_period"),
+            date_column("The date of the exchange rate", synonyms="time_period"),
             Column(
                 "rate",
                 "number",
@@ -155,7 +161,7 @@ _TABLES = (
         "Up to 100 columns of your own are kept, and appear in fund_summary.",
         (
             _FUND,
-            Column("name", "text", "Name", synonyms="fund_name scheme_name"),
+            Column("name", "text", "The fund's name", synonyms="fund_name scheme_name"),
             Column(
                 "portfolio_id",
                 "text",
@@ -163,11 +169,16 @@ _TABLES = (
                 synonyms="portfolio crsp_portno",
             ),
             Column("category", "text", "Peer group", synonyms="peer_group", ending="category"),
-            Column("currency", "text", "Currency of its returns", synonyms="ccy base_currency"),
+            Column("currency", "text", "The currency of the fund's returns", synonyms="ccy base_currency"),
             Column("index_id", "text", "Benchmark index for MPT statistics", synonyms="index benchmark"),
             share_column("front_load", "Maximum front load", synonyms="max_front_load", usual=0.2),
-            Column("suspended_on", "date", "When its rating was suspended"),
-            Column("tax_exempt", "text", "federal, or a state in tax_rates if its dividends are free of both taxes"),
+            Column("suspended_on", "date", "The date on which the fund's rating was suspended"),
+            Column(
+                "tax_exempt",
+                "text",
+                "For a tax-exempt fund: federal if its dividends are free of federal tax, or a state in tax_rates if "
+                "they are free of that state's tax too",
+            ),
             Column("expense_ratio", "fraction", "Annual expense ratio", synonyms="net_expense_ratio ter ocf"),
             Column("ticker", "text", "A ticker, which can be used in place of fund_id"),
         ),
@@ -176,7 +187,7 @@ _TABLES = (
     ),
     Table(
         "loads",
-        "Sales charges. A dated schedule replaces the fund's earlier dated schedule of that kind.",
+        "Sales charges. A dated schedule replaces the fund's earlier dated schedule for the same kind of charge.",
         (
             _FUND,
             choice_column(
@@ -202,13 +213,15 @@ _TABLES = (
             Column(
                 "broad_asset_class",
                 "text",
-                "Broad asset class. A fund that moves from one to another is flagged for a rating suspension",
+                "Broad asset class. A fund that changes broad asset class is flagged for a rating suspension",
             ),
             Column("index_id", "text", "Benchmark index for MPT statistics", synonyms="index benchmark"),
             Column("risk_free_id", "text", "Risk-free series. Default: --risk-free", synonyms="risk_free"),
             Column("rated", "boolean", "False for a category that gets no stars"),
             share_column(
-                "load_cap", "The cap that applies separately to the front load and the deferred load", usual=0.2
+                "load_cap",
+                "The highest load used in ratings. It caps the front load and the deferred load separately",
+                usual=0.2,
             ),
         ),
         key=("category",),
@@ -217,7 +230,7 @@ _TABLES = (
         "asset_classes",
         "The benchmark index of each broad asset class, used for categories that have no index of their own.",
         (
-            Column("broad_asset_class", "text", "As in categories", True),
+            Column("broad_asset_class", "text", "A broad asset class, as named in the categories table", True),
             Column("index_id", "text", "Benchmark index for MPT statistics", True, "index benchmark"),
         ),
         key=("broad_asset_class",),
@@ -238,7 +251,9 @@ _TABLES = (
         (
             Column("category_a", "text", "One category", True, "category_1"),
             Column("category_b", "text", "The other category", True, "category_2"),
-            Column("similarity", "number", "From 0 to 1", True, lowest=0, highest=1),
+            Column(
+                "similarity", "number", "How similar the two categories are, from 0 to 1", True, lowest=0, highest=1
+            ),
         ),
         key=("category_a", "category_b"),
     ),
@@ -246,9 +261,9 @@ _TABLES = (
         "tax_rates",
         "Top income tax rates, for municipal funds.",
         (
-            Column("jurisdiction", "text", "federal, or a state", True),
+            Column("jurisdiction", "text", "Who levies the tax: federal, or a state", True),
             date_column("The effective date", synonyms="effective_date"),
-            Column("rate", "fraction", "Top rate", True, "tax_rate", lowest=0, highest=0.99),
+            Column("rate", "fraction", "The top income tax rate", True, "tax_rate", lowest=0, highest=0.99),
         ),
         key=("jurisdiction", "date"),
     ),
@@ -256,8 +271,8 @@ _TABLES = (
         "indexes",
         "The candidates for each fund's best-fit index.",
         (
-            Column("index_id", "text", "The series", True, "id index ticker symbol"),
-            Column("name", "text", "Name"),
+            Column("index_id", "text", "The id of the index's series", True, "id index ticker symbol"),
+            Column("name", "text", "The index's name"),
             _CURRENCY,
         ),
         key=("index_id",),
@@ -292,7 +307,7 @@ TICKER_COLUMNS = {
 # Every input row says where it came from.
 PROVENANCE = (
     Column("source_key", "integer", "The file or table, in input_sources"),
-    Column("source_row", "integer", "Its row"),
+    Column("source_row", "integer", "The row in that file or table"),
     Column("from_publisher", "boolean", "True for a filing or an issuer's download, which the user's tables correct"),
 )
 
@@ -300,18 +315,18 @@ SOURCES = Table(
     "sources",
     "The files and tables that were read.",
     (
-        Column("source_key", "integer", "Key"),
+        Column("source_key", "integer", "The key of the source"),
         Column("name", "text", "File, sheet or table"),
-        Column("shape", "text", "long, down, across or filing"),
+        Column("shape", "text", "The layout: long, down, across or filing"),
         Column("unit_stated", "boolean", "True if the file or a setting gave the unit"),
-        Column("is_excess", "boolean", "True if its returns are in excess of the risk-free rate"),
+        Column("is_excess", "boolean", "True if the source's returns are in excess of the risk-free rate"),
         Column(
             "headers", "text", "The file's header for each column that it names differently, such as |weight=Gewicht|"
         ),
-        Column("input_table", "text", "The table that it was read as"),
-        Column("basis", "text", "total, price or excess, where the file or its recipe says"),
+        Column("input_table", "text", "The input table that the source was read as"),
+        Column("basis", "text", "The type of return, if the file or its recipe says: total, price or excess"),
         Column("publisher", "text", "The publisher whose layout the file matches"),
-        Column("has_bars", "boolean", "True if it gives each period's open beside its close"),
+        Column("has_bars", "boolean", "True if the source gives each period's opening price beside its close"),
     ),
 )
 
