@@ -5,8 +5,8 @@
 
 select
     links.account_id,  -- text: The account
-    days.date,  -- date: The day
-    days.value,  -- number: End-of-day value, after cash flows; NULL on a day with no valuation
+    days.date,  -- date: The date of the value or cash flow
+    days.value,  -- number: Account value after the day's cash flows; NULL if not valued that day
     days.cash_flow  -- number: Money paid in that day; negative if taken out
 from {{ ref('account_history') }} as days
 inner join {{ ref('account_links') }} as links on days.account_key = links.account_key

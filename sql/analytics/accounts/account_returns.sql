@@ -1,6 +1,7 @@
 -- The time-weighted and money-weighted returns of each account, with its net cash flow and gain.
--- For a fund's net assets, the money-weighted return is that of its average investor. Returns are
--- cumulative up to 366 days, and annualized on a 365-day year beyond that.
+-- Where the values are a fund's net assets, the money-weighted return is the return of the fund's
+-- average investor. Returns are cumulative up to 366 days, and annualized on a 365-day year beyond
+-- that.
 -- grain: account_id, period
 -- kind: result
 -- show: account_id, period, net_flow, gain, closing_value, time_weighted_return,
@@ -37,28 +38,28 @@ with measured as (
 
 select
     links.account_id,  -- text: The account
-    measured.period,  -- text: ytd, 1y, 3y, 5y, 10y or inception
+    measured.period,  -- text: The period: ytd, 1y, 3y, 5y, 10y or inception
     measured.start_date,  -- date: The day of the opening value
     measured.end_date,  -- date: The day of the closing value
-    measured.opening_value,  -- number: Value at the end of start_date, after that day's flows
+    measured.opening_value,  -- number: Account value on start_date, after that day's cash flows
     measured.net_flow,  -- number: Deposits less withdrawals after start_date
     measured.closing_value - measured.opening_value - measured.net_flow
         as gain,  -- number: Investment gain: closing value less opening value less net flow
-    measured.closing_value,  -- number: Value at the end of end_date
+    measured.closing_value,  -- number: Account value at the end of end_date
     {{ growth_or_ruin('measured.time_weighted_log * measured.to_a_year') }} - 1
         as time_weighted_return,  -- fraction: Return with the effect of cash flows removed
     {{ growth_or_ruin('measured.money_weighted_log * measured.to_a_year') }} - 1
-        as money_weighted_return,  -- fraction: Return allowing for the size and timing of flows
+        as money_weighted_return,  -- fraction: Return allowing for cash flows' size and timing
     case
         when measured.annual_log < 700 then {{ growth_or_ruin('measured.annual_log') }} - 1
     end as irr,  -- fraction: The annual internal rate of return, as XIRR gives it
-    benchmarks.benchmark_value,  -- number: The closing value, had the money gone into the benchmark
-    links.benchmark_id,  -- text: Its benchmark_id in portfolios, or else the first --index
-    links.series_id,  -- text: The fund or mix that it follows, if any
+    benchmarks.benchmark_value,  -- number: Closing value had the money gone into the benchmark
+    links.benchmark_id,  -- text: The account's benchmark_id in portfolios, else the first --index
+    links.series_id,  -- text: The fund or mix whose returns the account earns, if any
     links.name,  -- text: The account's name, or its id if it has none
-    links.kind,  -- text: statement, plan or net assets
+    links.kind,  -- text: Kind of account: statement, plan (flows into a fund or mix) or net assets
     coalesce({{ run_currency() }}, links.unit)
-        as currency,  -- text: The currency of its amounts, where that is known
+        as currency,  -- text: The currency of the account's amounts, where known
     coalesce(
         measured.period_reason,
         nullif(concat_ws('; ', measured.time_weighted_reason, measured.money_weighted_reason), ''),

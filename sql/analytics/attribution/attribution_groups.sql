@@ -1,7 +1,7 @@
 -- The standard attribution table: each group's weights, returns and contributions in the portfolio
--- and the benchmark, and its effects. Selection covers every decision made inside the group. At
--- level 1, arithmetic total effects add up to the active return; geometric ones differ from it
--- because of compounding.
+-- and the benchmark, and the group's attribution effects. Selection covers every decision made
+-- inside the group. At level 1, arithmetic total effects add up to the active return; geometric
+-- total effects differ from the active return because of compounding.
 -- grain: portfolio_id, scope, start_date, level, group_name, side
 -- kind: result view
 -- show: portfolio_id, scope, start_date, group_name, weighting, selection, total_effect,
@@ -73,24 +73,24 @@ effects as (
 
 select
     held.portfolio_id,  -- text: The portfolio
-    scopes.scope,  -- text: Kind of period: single, display or overall
+    scopes.scope,  -- text: single (between holdings dates), display (calendar period) or overall
     scopes.start_date,  -- date: First day of the period
-    held.level,  -- integer: Grouping level: the position in attribution.group_by, from 1
-    held.group_name,  -- text: The group's path, such as Europe / Energy
-    {{ side_name('held.is_short') }} as side,  -- text: long or short
+    held.level,  -- integer: Grouping level; 1 is the first attribute in attribution.group_by
+    held.group_name,  -- text: The group, after any parent groups, such as Europe / Energy
+    {{ side_name('held.is_short') }} as side,  -- text: The side of the portfolio: long or short
     scopes.end_date,  -- date: Last day of the period
-    held.portfolio_weight,  -- fraction: Rescaled weight in the portfolio, averaged over days
-    held.benchmark_weight,  -- fraction: Rescaled weight in the benchmark, averaged over days
-    held.portfolio_return,  -- fraction: Return while the portfolio held the group; NULL if never
-    held.benchmark_return,  -- fraction: Return while the benchmark held the group; NULL if never
-    held.portfolio_contribution,  -- fraction: Contribution to the portfolio's return
-    held.benchmark_contribution,  -- fraction: Contribution to the benchmark's return
+    held.portfolio_weight,  -- fraction: Day-weighted mean share of portfolio's attributed stocks
+    held.benchmark_weight,  -- fraction: Day-weighted mean share of benchmark's attributed stocks
+    held.portfolio_return,  -- fraction: The group's return while in the portfolio; NULL if never
+    held.benchmark_return,  -- fraction: The group's return while in the benchmark; NULL if never
+    held.portfolio_contribution,  -- fraction: The group's contribution to the portfolio's return
+    held.benchmark_contribution,  -- fraction: The group's contribution to the benchmark's return
     effects.weighting,  -- fraction: Allocation effect of over- or underweighting the group
-    effects.selection,  -- fraction: Effect of all decisions in the group, with subgroup weighting
+    effects.selection,  -- fraction: Selection effect in the group, including subgroup weighting
     effects.interaction,  -- fraction: Interaction effect; 0 unless the approach is three_factor
-    effects.currency_effect,  -- fraction: Exchange-rate effect at level 1; 0 unless separated out
+    effects.currency_effect,  -- fraction: Currency effect at level 1; 0 unless separated out
     effects.weighting + effects.selection + effects.interaction + effects.currency_effect
-        as total_effect  -- fraction: The sum of the four effects
+        as total_effect  -- fraction: Sum of weighting, selection, interaction and currency_effect
 from held
 inner join {{ ref('scopes') }} as scopes on held.scope_key = scopes.scope_key
 inner join effects

@@ -1,4 +1,5 @@
--- The single periods of the attribution, where their weights came from, and why any was excluded.
+-- The single periods into which each attribution is divided. Each row says which holdings the
+-- period's weights came from, and why the period was excluded, if it was.
 -- grain: portfolio_id, start_date
 -- kind: result view
 -- show: portfolio_id, start_date, end_date, portfolio_inference, benchmark_inference,
@@ -11,9 +12,9 @@ select
     weights_date,  -- date: Date of the opening weights: the day before start_date
     portfolio_source_date,  -- date: Holdings or rebalance date behind the portfolio's weights
     benchmark_source_date,  -- date: Holdings or rebalance date behind the benchmark's weights
-    portfolio_inference,  -- text: Source of the weights: actual, or inferred forward or backward
-    benchmark_inference,  -- text: actual, forward or backward
-    excluded_reason,  -- text: Why the period is left out of the effects
+    portfolio_inference,  -- text: Portfolio weights: actual, or inferred forward or backward
+    benchmark_inference,  -- text: Benchmark weights: actual, or inferred forward or backward
+    excluded_reason,  -- text: Why the period is left out of the attribution
     benchmark_id  -- text: The benchmark
 from {{ ref('period_returns') }}
 where benchmark_id is not null

@@ -1,5 +1,7 @@
 -- Each portfolio's holdings-based return against its benchmark's, and the effects that explain the
--- difference. Arithmetic effects add up to the active return. Geometric effects compound to it.
+-- difference. Arithmetic effects add up to the active return. Geometric effects compound to the
+-- active return. In the column descriptions, P, B and R are portfolio_return, benchmark_return and
+-- reported_return.
 -- grain: portfolio_id, scope, start_date
 -- kind: result
 -- show: portfolio_id, scope, start_date, end_date, portfolio_return, active_return,
@@ -31,7 +33,7 @@ totals as (
 
 select
     scopes.portfolio_id,  -- text: The portfolio
-    scopes.scope,  -- text: Kind of period: single, display or overall
+    scopes.scope,  -- text: single (between holdings dates), display (calendar period) or overall
     scopes.start_date,  -- date: First day of the period
     scopes.end_date,  -- date: Last day of the period
     scopes.portfolio_growth - 1
@@ -39,17 +41,18 @@ select
     scopes.benchmark_growth - 1
         as benchmark_return,  -- fraction: Cumulative return of the benchmark's attributed stocks
     {{ relative_return('scopes.portfolio_growth', 'scopes.benchmark_growth') }}
-        as active_return,  -- fraction: Portfolio less benchmark; if geometric, growth ratio less 1
+        as active_return,  -- fraction: Portfolio less benchmark return; geometric: (1+P)/(1+B) - 1
     totals.weighting,  -- fraction: Allocation effect, over all groups and levels
     totals.selection,  -- fraction: Security selection effect, over all groups
     totals.interaction,  -- fraction: Interaction effect; 0 unless the approach is three_factor
     {{ relative_return('scopes.reported_growth', 'scopes.portfolio_growth') }}
-        as return_gap,  -- fraction: reported_return less portfolio_return, as in active_return
+        as return_gap,  -- fraction: Reported less portfolio return; geometric: (1+R)/(1+P) - 1
     scopes.benchmark_id,  -- text: The benchmark
-    cast('{{ var('attribution.method') }}' as varchar) as method,  -- text: arithmetic or geometric
+    cast('{{ var('attribution.method') }}' as varchar)
+        as method,  -- text: The attribution method: arithmetic or geometric
     scopes.reported_growth - 1
-        as reported_return,  -- fraction: Return of the portfolio's own series over those periods
-    scopes.excluded_periods,  -- integer: Single periods skipped; attribution_periods says why
+        as reported_return,  -- fraction: The portfolio's reported return over the included periods
+    scopes.excluded_periods,  -- integer: Number of periods left out; attribution_periods says why
     case
         when
             totals.weighting + totals.selection + totals.interaction + totals.currency_effect

@@ -1,5 +1,6 @@
--- Every security in the portfolio and the benchmark at the start of each single period, including
--- the exceptions, which are left out of the attribution.
+-- Every security in the portfolio and the benchmark at the start of each single period. Holdings
+-- that are left out of the attribution, such as cash, bonds and stocks without returns, are listed
+-- with the reason. Formula numbers refer to the attribution weighting paper.
 -- grain: portfolio_id, start_date, role, security_id, side
 -- kind: result view
 -- show: portfolio_id, start_date, role, security_id, rescaled_weight, security_return,
@@ -42,13 +43,14 @@ added as (
 select
     portfolio_id,  -- text: The portfolio that is attributed
     start_date,  -- date: First day of the single period
-    role,  -- text: portfolio or benchmark
-    security_id,  -- text: The security; a derivative counts as its underlying
-    {{ side_name('is_short') }} as side,  -- text: long or short
-    weight,  -- fraction: Weight before exceptions are removed (formulas 1 to 4)
-    rescaled_weight,  -- fraction: Weight without exceptions (formulas 5 to 10); NULL if excluded
+    role,  -- text: Whose holding this is: portfolio or benchmark
+    security_id,  -- text: The security; a derivative counts as its underlying security
+    {{ side_name('is_short') }} as side,  -- text: The side of the portfolio: long or short
+    weight,  -- fraction: Weight before excluded holdings are removed (the paper's formulas 1 to 4)
+    rescaled_weight,  -- fraction: Share of attributed stocks (formulas 5 to 10); NULL if excluded
     security_return,  -- fraction: The security's return over the period
-    rescaled_weight * security_return as contribution,  -- fraction: Rescaled weight times return
+    rescaled_weight * security_return
+        as contribution,  -- fraction: Contribution to return: rescaled_weight times security_return
     case
         when rescaled_weight is null then {{ exception_reason('excluded_reason, period_reason') }}
     end as excluded_reason  -- text: Why the security is left out of the attribution

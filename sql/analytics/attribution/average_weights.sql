@@ -1,5 +1,6 @@
--- Each group's rescaled weight, averaged over the included periods in proportion to their length in
--- days (formulas 11 and 12).
+-- Each group's average weight among the attributed stocks. The periods that are included in the
+-- attribution count in proportion to their length in days (formulas 11 and 12 of the attribution
+-- weighting paper).
 -- grain: portfolio_id, level, group_name, side
 -- kind: result
 -- order: portfolio_id, group_name, side
@@ -18,13 +19,13 @@ with periods as (
 
 select
     periods.portfolio_id,  -- text: The portfolio
-    held.level,  -- integer: Grouping level: the position in attribution.group_by, from 1
-    held.group_name,  -- text: The group's path
-    {{ side_name('held.is_short') }} as side,  -- text: long or short
+    held.level,  -- integer: Grouping level; 1 is the first attribute in attribution.group_by
+    held.group_name,  -- text: The group, after any parent groups, such as Europe / Energy
+    {{ side_name('held.is_short') }} as side,  -- text: The side of the portfolio: long or short
     sum(periods.share_of_days * held.portfolio_weight)
-        as portfolio_weight,  -- fraction: Average weight, counting 0 when the group is not held
+        as portfolio_weight,  -- fraction: Group's mean portfolio weight, counting 0 when not held
     sum(periods.share_of_days * held.benchmark_weight)
-        as benchmark_weight  -- fraction: Its average weight in the benchmark, likewise
+        as benchmark_weight  -- fraction: Group's mean benchmark weight, counting 0 when not held
 from periods
 inner join {{ ref('period_groups') }} as held on periods.period_key = held.period_key
 group by periods.portfolio_id, held.level, held.group_name, held.is_short

@@ -1,8 +1,8 @@
--- Each security's contribution to the return of a portfolio's stocks, and to that of its
+-- Each security's contribution to the return of a portfolio's stocks, and to the return of its
 -- benchmark's stocks. Over several periods, each period's weight times return is multiplied by the
 -- portfolio's (or benchmark's) growth before that period, so the contributions add up to the
--- compounded return. A portfolio that is listed in portfolios has contributions even without a
--- benchmark.
+-- compounded return. A portfolio that is listed in the portfolios table has contributions even
+-- without a benchmark.
 -- grain: portfolio_id, scope, start_date, security_id, side
 -- kind: result view
 -- show: portfolio_id, scope, start_date, security_id, portfolio_weight, total_return, contribution,
@@ -67,18 +67,19 @@ linked as (
 
 select
     linked.portfolio_id,  -- text: The portfolio
-    linked.scope,  -- text: Kind of period: single, display or overall
+    linked.scope,  -- text: single (between holdings dates), display (calendar period) or overall
     linked.start_date,  -- date: First day of the period
-    linked.security_id,  -- text: The security; a derivative counts as its underlying
-    {{ side_name('linked.is_short') }} as side,  -- text: long or short
+    linked.security_id,  -- text: The security; a derivative counts as its underlying security
+    {{ side_name('linked.is_short') }} as side,  -- text: The side of the portfolio: long or short
     linked.end_date,  -- date: Last day of the period
     securities.name,  -- text: The security's name
-    linked.portfolio_weight,  -- fraction: Rescaled weight in the portfolio, averaged over days
+    linked.portfolio_weight,  -- fraction: Day-weighted mean share of portfolio's attributed stocks
     case when linked.benchmark_contribution is not null then linked.benchmark_weight end
         as benchmark_weight,  -- fraction: Average weight in the benchmark; NULL without a benchmark
     coalesce(linked.portfolio_return, linked.benchmark_return)
-        as total_return,  -- fraction: Return while in the portfolio, or else while in the benchmark
-    linked.portfolio_contribution as contribution,  -- fraction: Its part of the portfolio's return
+        as total_return,  -- fraction: Return while in the portfolio; if never, in the benchmark
+    linked.portfolio_contribution
+        as contribution,  -- fraction: The security's contribution to the portfolio's return
     linked.benchmark_contribution,  -- fraction: Contribution to the benchmark's return
     linked.portfolio_contribution - linked.benchmark_contribution
         as active_contribution  -- fraction: Portfolio contribution less benchmark contribution

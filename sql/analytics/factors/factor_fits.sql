@@ -1,5 +1,6 @@
--- The regression of each fund's excess return on the factors of each model: its alpha, and how much
--- of its variance the factors explain.
+-- The regression of each fund's excess return on the factors of each model: the fund's alpha, and
+-- how much of the fund's variance the factors explain. Standard errors are those of ordinary least
+-- squares, unless factors.lags is set.
 -- grain: fund_id, as_of, months, model
 -- kind: result view
 -- show: fund_id, as_of, months, model, alpha, alpha_t_statistic, r_squared, residual_deviation,
@@ -9,22 +10,23 @@
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('windows.as_of_month') }}
-        as as_of,  -- date: The rating month's last day, or the last that the factors cover
+        as as_of,  -- date: End of the rating month, or of the factors' last month if earlier
     windows.months,  -- integer: Length of the window in months
-    windows.model,  -- text: The regression model
-    12 * intercept.coefficient as alpha,  -- fraction: Annualized: 12 times the monthly intercept
+    windows.model,  -- text: The name of the regression model (a set of factors)
+    12 * intercept.coefficient
+        as alpha,  -- fraction: Annualized alpha: 12 times the monthly regression intercept
     12 * intercept.standard_error
-        as alpha_standard_error,  -- fraction: Ordinary, or Newey-West if factors.lags is set
+        as alpha_standard_error,  -- fraction: Alpha's standard error (Newey-West with factors.lags)
     intercept.t_statistic
-        as alpha_t_statistic,  -- number: Alpha over its standard error. NULL if the fit is exact
+        as alpha_t_statistic,  -- number: Alpha divided by its standard error; NULL for an exact fit
     1 - fits.residual_variation / fits.fund_variation
-        as r_squared,  -- fraction: Share of its variance that the factors explain
+        as r_squared,  -- fraction: Share of the fund's excess return variance explained by factors
     1 - fits.residual_variation / fits.degrees_of_freedom * (fits.months - 1) / fits.fund_variation
         as adjusted_r_squared,  -- fraction: R-squared adjusted for the number of factors
     sqrt(12 * fits.residual_variation / fits.degrees_of_freedom)
         as residual_deviation,  -- fraction: Annualized standard deviation of the residuals
     12 * fits.fund_mean
-        as mean_excess_return,  -- fraction: Annualized; equals alpha plus the factor contributions
+        as mean_excess_return,  -- fraction: Annualized excess return: alpha + factor contributions
     case
         when fits.fund_key is null
             then coalesce(windows.lack, collinear.reason, 'the excess return of the fund is flat')

@@ -1,5 +1,5 @@
--- Returns-based style analysis (Sharpe, 1992): how closely the best mix of a model's indexes
--- tracks each fund, and what the fund earned beyond it.
+-- Returns-based style analysis (Sharpe, 1992): how closely the best mix of a model's indexes tracks
+-- each fund, and what the fund earned beyond that mix.
 -- grain: fund_id, as_of, months, model
 -- kind: result view
 -- order: as_of desc, months, fund_id, model
@@ -7,13 +7,13 @@
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('windows.as_of_month') }}
-        as as_of,  -- date: The rating month's last day, or the last that the indexes cover
-    windows.months,  -- integer: Length of the window
-    windows.model,  -- text: The model for style analysis
+        as as_of,  -- date: End of the rating month, or of the indexes' last month if earlier
+    windows.months,  -- integer: Length of the window in months
+    windows.model,  -- text: The name of the style analysis model (a set of indexes)
     1 - fits.difference_variation / fits.fund_variation
-        as r_squared,  -- fraction: 1 less residual variance divided by the fund's variance
+        as r_squared,  -- fraction: The style mix's R-squared: 1 - residual variance / fund variance
     12 * fits.difference_mean
-        as selection_return,  -- fraction: Mean monthly return above the style mix, times 12
+        as selection_return,  -- fraction: Fund's mean monthly return above its style mix, times 12
     case
         when fits.fund_key is null then coalesce(
             windows.lack,

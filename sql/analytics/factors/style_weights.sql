@@ -7,11 +7,12 @@
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('fits.as_of_month') }}
-        as as_of,  -- date: The rating month's last day, or the last that the indexes cover
+        as as_of,  -- date: End of the rating month, or of the indexes' last month if earlier
     fits.months,  -- integer: Length of the window in months
-    terms.model,  -- text: The model for style analysis
+    terms.model,  -- text: The name of the style analysis model (a set of indexes)
     terms.factor_id as index_id,  -- text: The index
-    coalesce(solved.weight, 0) as weight  -- fraction: At least 0; the weights add up to 1
+    coalesce(solved.weight, 0)
+        as weight  -- fraction: The index's weight in the style mix; at least 0, and all add up to 1
 from {{ ref('style_differences') }} as fits
 inner join {{ ref('model_terms') }} as terms on fits.model_key = terms.model_key
 inner join {{ ref('funds') }} as funds on fits.fund_key = funds.fund_key

@@ -16,10 +16,13 @@ with sums as (
 select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
-    classes.asset_class,  -- text: stock, bond, preferred, convertible, cash or other
-    coalesce(sums.long_weight, 0) as long_weight,  -- fraction: Share of total market value
-    coalesce(sums.short_weight, 0) as short_weight,  -- fraction: Share of total value; negative
-    coalesce(sums.long_weight + sums.short_weight, 0) as net_weight  -- fraction: Long plus short
+    classes.asset_class,  -- text: Asset class: stock, bond, preferred, convertible, cash or other
+    coalesce(sums.long_weight, 0)
+        as long_weight,  -- fraction: Long positions as a share of total market value
+    coalesce(sums.short_weight, 0)
+        as short_weight,  -- fraction: Short positions as a share of total market value; negative
+    coalesce(sums.long_weight + sums.short_weight, 0)
+        as net_weight  -- fraction: Net share of total market value: long_weight plus short_weight
 from {{ ref('snapshots') }} as snapshots
 cross join {{ listed(var('contract').securities['asset_class'].choices, 'asset_class', 'varchar') }}
     as classes

@@ -1,5 +1,6 @@
 -- Each portfolio broken down by cap band, sector, country and other attributes. Weights are given
--- as shares of total market value, and rescaled within the long and the short side.
+-- as shares of total market value, and also rescaled to add up to 1 within the long side and within
+-- the short side.
 -- grain: portfolio_id, date, breakdown, segment
 -- kind: result
 -- show: portfolio_id, date, breakdown, segment, long_weight, short_weight, long_rescaled
@@ -19,19 +20,20 @@ with segments as (
 select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
-    segments.breakdown,  -- text: The attribute, such as cap_band or maturity_range
+    segments.breakdown,  -- text: The attribute grouped by, such as cap_band or maturity_range
     coalesce(segments.segment, 'unclassified')
         as segment,  -- text: The attribute's value, or unclassified if it is missing
-    segments.long_weight,  -- fraction: Share of total market value
-    segments.short_weight,  -- fraction: Share of total value; negative
-    segments.long_weight + segments.short_weight as net_weight,  -- fraction: Long plus short
+    segments.long_weight,  -- fraction: Long positions as a share of total market value
+    segments.short_weight,  -- fraction: Short positions as a share of total market value; negative
+    segments.long_weight + segments.short_weight
+        as net_weight,  -- fraction: Net share of total market value: long_weight plus short_weight
     case
         when segments.segment is not null
             then {{ safe_divide('segments.long_weight', 'segments.classified_long') }}
-    end as long_rescaled,  -- fraction: Share of the classified long weight; NULL if there is none
+    end as long_rescaled,  -- fraction: Share of the classified long positions; NULL if none
     case
         when segments.segment is not null
             then abs({{ safe_divide('segments.short_weight', 'segments.classified_short') }})
-    end as short_rescaled  -- fraction: Share of the classified short weight; positive
+    end as short_rescaled  -- fraction: Share of the classified short positions; positive
 from segments
 inner join {{ ref('snapshots') }} as snapshots on segments.snapshot_key = snapshots.snapshot_key

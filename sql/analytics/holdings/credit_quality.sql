@@ -1,4 +1,5 @@
--- The credit quality breakdown from the manager's survey, with a row for each reported grade.
+-- The credit quality breakdown from the manager's survey (the bond_surveys table), with a row for
+-- each reported grade.
 -- grain: portfolio_id, date, grade
 -- kind: result
 -- show: portfolio_id, date, grade, weight
@@ -26,9 +27,9 @@ shares as (
 
 select
     portfolio_id,  -- text: The portfolio
-    date,  -- date: The survey date
-    grade,  -- text: AAA to Below B, or Not rated
-    weight,  -- fraction: Net share of the portfolio, as reported
-    grade_order  -- integer: From 1 for AAA to 8 for Not rated
+    date,  -- date: The date of the manager's bond survey
+    grade,  -- text: The credit grade: AAA to Below B, or Not rated
+    weight,  -- fraction: Net share of the portfolio in this credit grade, as reported
+    grade_order  -- integer: Sort order of the grade, from 1 for AAA to 8 for Not rated
 from shares
 where weight is not null

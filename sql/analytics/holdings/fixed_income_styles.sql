@@ -1,7 +1,7 @@
--- Average credit quality and the fixed-income style box, from the manager's survey. Credit grades
--- are scored on a linear scale from 1 (AAA) to 7 (below B). Unrated bonds count as B, or as BBB in
--- a municipal fund. Duration is short up to 3.5 years and intermediate up to 6; for a municipal
--- fund, the limits are 4.5 and 7.
+-- Average credit quality and the fixed-income style box, from the manager's survey (the
+-- bond_surveys table). Credit grades are scored on a linear scale from 1 (AAA) to 7 (below B).
+-- Unrated bonds count as B, or as BBB in a municipal fund. Duration is short up to 3.5 years and
+-- intermediate up to 6 years; for a municipal fund, the limits are 4.5 and 7 years.
 -- grain: portfolio_id, date
 -- kind: result
 -- show: portfolio_id, date, effective_duration, average_credit_quality, style_box,
@@ -36,23 +36,24 @@ graded as (
 
 select
     portfolio_id,  -- text: The portfolio
-    date,  -- date: The survey date
+    date,  -- date: The date of the manager's bond survey
     effective_duration,  -- number: Effective duration in years, as reported
     case grade
         when 1 then 'AAA' when 2 then 'AA' when 3 then 'A' when 4 then 'BBB'
         when 5 then 'BB' when 6 then 'B' when 7 then 'Below B'
-    end as average_credit_quality,  -- text: AAA to Below B
+    end as average_credit_quality,  -- text: The average credit grade, from AAA to Below B
     case when grade <= 2 then 'High ' when grade <= 4 then 'Medium ' when grade > 4 then 'Low ' end
     || {{ duration_band('effective_duration', 'extra_years') }}
-        as style_box,  -- text: Quality, then duration: High Short to Low Long
-    credit_score,  -- number: Average credit score from 1 (AAA) to 7, before rounding
-    nullif(surveyed, 0) as credit_coverage,  -- fraction: Sum of the reported credit shares
-    effective_maturity,  -- number: In years, as reported
+        as style_box,  -- text: Bond style box: credit quality and duration, High Short to Low Long
+    credit_score,  -- number: Average credit score from 1 (AAA) to 7 (below B), before rounding
+    nullif(surveyed, 0)
+        as credit_coverage,  -- fraction: Sum of the weights that the survey reports by credit grade
+    effective_maturity,  -- number: Effective maturity in years, as reported
     amt_share,  -- fraction: Share subject to the alternative minimum tax, as reported
     case
         when grade is null and from_publisher then 'a filing has no credit grades'
         when grade is null then 'the survey has no credit shares'
         when effective_duration is null then 'the survey has no duration'
     end as unavailable_reason,  -- text: Why there is no style box
-    below_investment_grade  -- fraction: Reported share; for a filing, share of credit-spread risk
+    below_investment_grade  -- fraction: Share below BBB; in a filing, by credit-spread risk
 from graded

@@ -1,5 +1,5 @@
--- How much of each security a portfolio holds through each of the funds that it holds directly. A
--- security's sources add up to its net weight in holding_weights.
+-- How much of each security a portfolio holds through each of its directly held funds. The rows for
+-- one security add up to that security's net weight in holding_weights.
 -- grain: portfolio_id, date, security_id, through_id
 -- kind: result view
 -- show: portfolio_id, weight, name, through_id, date, security_id
@@ -57,8 +57,8 @@ select
     portfolio_id,  -- text: The portfolio or mix
     date,  -- date: The holdings date
     security_id,  -- text: The security, as in holding_weights
-    through_id,  -- text: The fund it is held through, or the portfolio itself if held directly
-    weight,  -- fraction: Net share of the whole portfolio, including any derivative offset
-    exposure,  -- fraction: The net share without offsets, which reduce a derivative to its value
+    through_id,  -- text: The fund that holds the security, or the portfolio if held directly
+    weight,  -- fraction: Net share of the whole portfolio, with derivatives at market value
+    exposure,  -- fraction: Net share of the whole portfolio, with derivatives at full exposure
     name  -- text: The security's name
 from added

@@ -1,4 +1,5 @@
--- Every position's share of the portfolio, after look-through, ranked by absolute size.
+-- Every position's share of the portfolio after look-through, ranked by absolute size. Look-through
+-- replaces each held fund with that fund's own holdings.
 -- grain: portfolio_id, date, security_id, instrument, side
 -- kind: result view
 -- show: portfolio_id, date, size_rank, weight, name, security_id, instrument
@@ -14,11 +15,11 @@ with ranked as (
 select
     portfolio_id,  -- text: The portfolio
     date,  -- date: The holdings date
-    security_id,  -- text: The security; (unlisted) is the shortfall of the given weights from 100%
-    instrument,  -- text: security, future, forward, swap, option or offset
-    side,  -- text: long or short
-    name,  -- text: Its name
-    weight,  -- fraction: Exposure over total market value; negative if short
-    size_rank,  -- integer: Rank by absolute size; 1 is largest. NULL for offsets and collateral
-    asset_class  -- text: The asset class that it counts toward
+    security_id,  -- text: The security; (unlisted) is what the given weights leave short of 100%
+    instrument,  -- text: Instrument type: security, future, forward, swap, option or (cash) offset
+    side,  -- text: The side of the portfolio: long or short
+    name,  -- text: The security's name
+    weight,  -- fraction: Exposure as a share of total market value; negative if short
+    size_rank,  -- integer: Rank by absolute size; 1 is largest. NULL for cash offsets, collateral
+    asset_class  -- text: The asset class that the position counts toward
 from ranked

@@ -1,9 +1,9 @@
 -- How much two portfolios hold in common, after look-through. Each portfolio is compared with its
 -- benchmark. The portfolios in style.overlaps are compared with each other, and so are the parts of
 -- each mix. Each pair appears in both orders. A security known only by its code, ticker or name
--- cannot be matched with one that lacks that identifier. Where this could hide an overlap of more
--- than 5%, there are no figures. Where more than 10% of either portfolio is unlisted, there is no
--- active share.
+-- cannot be matched with a holding that lacks that kind of identifier. Where this could hide an
+-- overlap of more than 5%, there are no figures. Where more than 10% of either portfolio is missing
+-- from its list of holdings, there is no active share.
 -- grain: portfolio_id, other_id, date
 -- kind: result view
 -- order: portfolio_id, other_id, date desc
@@ -117,17 +117,17 @@ qualified as (
 
 select
     portfolio_id,  -- text: The portfolio
-    other_id,  -- text: The portfolio that it is compared with
+    other_id,  -- text: The other portfolio in the comparison
     date,  -- date: The portfolio's holdings date
     case
         when unavailable_reason is null then common_holdings
-    end as common_holdings,  -- integer: Number of securities that both hold long
+    end as common_holdings,  -- integer: Number of securities that both portfolios hold long
     case
         when unavailable_reason is null then overlap
-    end as overlap,  -- fraction: Sum of the smaller weight of each common holding
+    end as overlap,  -- fraction: Sum, over common holdings, of the smaller of the two long weights
     case
         when reason is null then active_share
     end as active_share,  -- fraction: Half the sum of the absolute differences in net weight
-    other_date,  -- date: The other's latest holdings date on or before date, or else its earliest
+    other_date,  -- date: other_id's latest holdings date on or before date, or else its earliest
     reason as unavailable_reason  -- text: Why there are no figures, or no active share
 from qualified

@@ -1,5 +1,6 @@
 -- Valuation, growth, profitability and bond statistics, given separately for the long and the short
--- side and never netted. A side has a row for each statistic that applies to some of its holdings.
+-- side and never netted. A side has a row for each statistic that applies to at least one holding
+-- on that side.
 -- grain: portfolio_id, date, side, statistic
 -- kind: result view
 -- show: portfolio_id, date, side, statistic, value, coverage
@@ -8,11 +9,12 @@
 select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
-    {{ side_name('figures.is_short') }} as side,  -- text: long or short
-    figures.statistic,  -- text: Named for its attribute, such as pe; maturity is in years
-    figures.figure as value,  -- number: In the attribute's unit; for a flag, the share flagged
+    {{ side_name('figures.is_short') }} as side,  -- text: The side of the portfolio: long or short
+    figures.statistic,  -- text: Name of the statistic, such as pe; maturity is in years
+    figures.figure
+        as value,  -- number: The statistic's value; for a flag such as illiquid, the weight flagged
     coalesce(figures.covered_weight, 0) / figures.eligible_weight
-        as coverage,  -- fraction: Share of the eligible weight that has data for the statistic
+        as coverage,  -- fraction: Share of the eligible holdings, by weight, that have the figure
     case
         when figures.figure is null and figures.statistic like '%growth'
             then 'no holding has both this growth rate and its price ratio'

@@ -1,5 +1,5 @@
--- The same as holding_weights, but before look-through: each held fund or index derivative is a
--- single position.
+-- Every position's share of the portfolio before look-through, ranked by absolute size. Unlike in
+-- holding_weights, each held fund or index derivative is a single position.
 -- grain: portfolio_id, date, security_id, instrument, side
 -- kind: result view
 -- show: portfolio_id, date, size_rank, weight, name, security_id, instrument
@@ -13,9 +13,9 @@ select
     portfolio_id,  -- text: The portfolio
     date,  -- date: The holdings date
     security_id,  -- text: The security held
-    instrument,  -- text: security, future, forward, swap, option or offset
-    side,  -- text: long or short
-    name,  -- text: Its name
-    weight,  -- fraction: Exposure over total market value; NULL without a usable total
-    size_rank  -- integer: Rank by absolute size; 1 is largest. NULL for offsets and collateral
+    instrument,  -- text: Instrument type: security, future, forward, swap, option or (cash) offset
+    side,  -- text: The side of the portfolio: long or short
+    name,  -- text: The security's name
+    weight,  -- fraction: Exposure as a share of total market value; NULL without a usable total
+    size_rank  -- integer: Rank by absolute size; 1 is largest. NULL for cash offsets, collateral
 from ranked

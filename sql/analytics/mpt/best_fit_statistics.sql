@@ -5,12 +5,13 @@
 
 select
     funds.fund_id,  -- text: The share class
-    {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
+    {{ month_end('fund_months.as_of_month') }}
+        as as_of,  -- date: The as-of date: the last day of the rating month
     windows.months,  -- integer: Length of the window in months
-    market.id as index_id,  -- text: The candidate with the highest R-squared
-    fits.alpha,  -- fraction: Annualized: 12 times the monthly intercept
-    fits.beta,  -- number: Slope on that index's excess return
-    fits.r_squared,  -- fraction: Share of its variance that the index explains
+    market.id as index_id,  -- text: The best-fit index: the candidate with the highest R-squared
+    fits.alpha,  -- fraction: Annualized alpha: 12 times the monthly regression intercept
+    fits.beta,  -- number: Beta: the slope of excess return against the best-fit index's
+    fits.r_squared,  -- fraction: Share of the fund's excess return variance that the index explains
     case when fits.beta is null then coalesce(
         {{ lacks_returns('fund_months', 'windows.months') }},
         {{ lacks_risk_free('fund_months', 'windows.months') }},

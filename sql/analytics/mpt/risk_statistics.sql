@@ -49,19 +49,20 @@ ranks as (
 
 select
     funds.fund_id,  -- text: The share class
-    {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
+    {{ month_end('fund_months.as_of_month') }}
+        as as_of,  -- date: The as-of date: the last day of the rating month
     windows.months,  -- integer: Length of the window in months
     figures.standard_deviation,  -- fraction: Annualized standard deviation of monthly returns
-    figures.sharpe_ratio,  -- number: Mean excess return over its standard deviation, annualized
-    figures.sortino_ratio,  -- number: Mean excess return over the downside deviation, annualized
+    figures.sharpe_ratio,  -- number: Annualized mean excess return / its standard deviation
+    figures.sortino_ratio,  -- number: Annualized mean excess return / downside deviation
     case
         when figures.fund_key is not null then {{ growth_or_ruin('drawdowns.log_fall') }} - 1
     end as max_drawdown,  -- fraction: Maximum drawdown between month ends; negative
     figures.tracking_error,  -- fraction: Annualized standard deviation of the active return
-    figures.information_ratio,  -- number: Annualized mean active return over tracking error
-    figures.treynor_ratio,  -- fraction: Annualized mean excess return over beta
-    figures.upside_capture,  -- fraction: Geometric mean return over the index's, in its up months
-    figures.downside_capture,  -- fraction: The same ratio in the index's down months
+    figures.information_ratio,  -- number: Annualized mean active return divided by tracking error
+    figures.treynor_ratio,  -- fraction: Annualized mean excess return divided by beta
+    figures.upside_capture,  -- fraction: Fund's geometric mean return / index's, when index rose
+    figures.downside_capture,  -- fraction: Fund's geometric mean return / index's, when index fell
     coalesce(
         {{ lacks_returns('fund_months', 'windows.months') }},
         {{ lacks_risk_free('fund_months', 'windows.months') }},
@@ -76,7 +77,7 @@ select
         end
     ) as unavailable_reason,  -- text: Why some figures are missing
     {{ percentile_rank('ranks.place', 'ranks.classes') }}
-        as standard_deviation_rank  -- integer: Percentile in its category; 1 is the least volatile
+        as standard_deviation_rank  -- integer: Percentile in the category; 1 is the least volatile
 from {{ ref('fund_rating_months') }} as fund_months
 cross join {{ listed(var('mpt.windows'), 'months') }} as windows
 inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key

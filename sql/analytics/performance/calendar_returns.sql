@@ -1,4 +1,5 @@
--- Total returns for each complete calendar year, with the index's and the category's returns.
+-- Total returns for each complete calendar year, beside the benchmark index's return and the
+-- category average.
 -- grain: id, year
 -- kind: result view
 -- show: id, year, total_return, index_return, category_return, category_rank, peers
@@ -6,18 +7,18 @@
 {% set average = average_key('measured.category_key') %}
 
 select
-    measured.id,  -- text: A fund, index, mix or account
+    measured.id,  -- text: The id of the fund, index, mix or account
     cast(own.last_month // 12 as integer) as year,  -- integer: A complete calendar year
     own.total_return,  -- fraction: Total return with distributions reinvested, before loads
     {{ yardstick_return('market', 12) }}
-        as index_return,  -- fraction: The index's return, if it covers the whole year
+        as index_return,  -- fraction: The benchmark index's return, if it covers the whole year
     {{ yardstick_return('average', 12) }}
-        as category_return,  -- fraction: The category average, if it covers the whole year
-    own.category_rank,  -- integer: Percentile in the category; 1 is best
-    own.peers,  -- integer: Number of share classes ranked, including this one
-    measured.name,  -- text: Its name
-    measured.category,  -- text: Its category at the year's end
-    measured.index_id  -- text: Its index at the year's end, or `category` for the category average
+        as category_return,  -- fraction: The category's average return, if it covers the whole year
+    own.category_rank,  -- integer: Percentile rank of the return in the category; 1 is best
+    own.peers,  -- integer: Number of share classes ranked in the category, including this one
+    measured.name,  -- text: The name of the fund, index, mix or account
+    measured.category,  -- text: The fund's category at the end of the year
+    measured.index_id  -- text: Benchmark index id at year end, or `category` for category average
 from {{ ref('ranked_returns') }} as own
 inner join {{ ref('return_periods') }} as periods
     on own.period_key = periods.period_key and own.last_month = periods.last_month

@@ -1,6 +1,6 @@
 -- Each category's average return in each month. A portfolio counts once, however many share classes
 -- it has. Funds that have since closed or changed category count for the months in which they
--- belonged to it.
+-- belonged to the category.
 -- grain: category, month_end
 -- kind: result
 
@@ -12,10 +12,10 @@ with names as (
 )
 
 select
-    names.category,  -- text: The peer group
+    names.category,  -- text: The category (peer group)
     {{ month_end('months.month_number') }} as month_end,  -- date: Last day of the month
-    months.total_return,  -- fraction: Mean of its portfolios, each the mean of its share classes
-    months.portfolios  -- integer: Number of portfolios that had a return
+    months.total_return,  -- fraction: Mean return of the portfolios, each the mean of its classes
+    months.portfolios  -- integer: Number of portfolios in the category with a return that month
 from {{ ref('category_months') }} as months
 inner join names on months.category_key = names.category_key
 where {{ by_as_of('months.month_number') }}

@@ -1,5 +1,5 @@
--- The five largest drawdowns of each series. Each runs from a month-end peak to the first month end
--- at which the series regains that peak.
+-- The five largest drawdowns of each series. A drawdown runs from a month-end peak to the first
+-- month end at which the series regains that peak.
 -- grain: id, peak_date
 -- kind: result view
 -- show: id, peak_date, trough_date, recovery_date, depth, months_to_trough, months_to_recover
@@ -48,13 +48,14 @@ ranked as (
 )
 
 select
-    id,  -- text: A fund, index, mix or account
+    id,  -- text: The id of the fund, index, mix or account
     {{ month_end('peak_month') }} as peak_date,  -- date: Month end of the peak
     {{ month_end('trough_month') }} as trough_date,  -- date: Month end of the trough
     case when is_regained then {{ month_end('last_month + 1') }} end
-        as recovery_date,  -- date: The first month end back at the peak
+        as recovery_date,  -- date: The first month end at which the series regained its peak
     depth,  -- fraction: Return from the peak to the trough; negative
-    cast(place as integer) as depth_rank,  -- integer: 1 is the largest drawdown
+    cast(place as integer)
+        as depth_rank,  -- integer: Rank among the series' drawdowns; 1 is the largest
     case
         when is_regained then null
         when is_cut_short

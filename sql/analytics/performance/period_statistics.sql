@@ -1,7 +1,7 @@
 -- Returns, risk and MPT statistics between any two dates, inclusive. A NULL from_date means the
--- start of each series' continuous history, and a NULL to_date means the end of the run's month.
--- `against` is the id of any series, or `category`; without it, each fund is compared with its own
--- index.
+-- start of each series' continuous history, and a NULL to_date means the end of the rating month.
+-- `against` sets the benchmark: the id of any series, or `category` for the category average. By
+-- default, each fund is compared with its own benchmark index.
 -- grain: id
 -- kind: function
 -- parameters: from_date date, to_date date, against text = null
@@ -13,40 +13,41 @@
 ) %}
 
 select
-    subjects.id,  -- text: A fund, index, mix or account
-    subjects.name,  -- text: Its name
-    subjects.category,  -- text: Its category at the period's end
+    subjects.id,  -- text: The id of the fund, index, mix or account
+    subjects.name,  -- text: The name of the fund, index, mix or account
+    subjects.category,  -- text: The fund's category at the end of the period
     subjects.start_date,  -- date: The period's first day
-    case when subjects.fault is null then subjects.end_date end as end_date,  -- date: Last day
+    case when subjects.fault is null then subjects.end_date end
+        as end_date,  -- date: Last day of the period
     subjects.months,  -- integer: Number of whole months in the period, used for the statistics
     ranks.total_return,  -- fraction: Cumulative return, with distributions reinvested
     ranks.annual_return,  -- fraction: Annualized return; NULL for less than a year
-    ranks.category_rank,  -- integer: Percentile of the return in the category; 1 is best
-    ranks.peers,  -- integer: Number of share classes ranked, including this one
+    ranks.category_rank,  -- integer: Percentile rank of the return in the category; 1 is best
+    ranks.peers,  -- integer: Number of share classes ranked in the category, including this one
     figures.standard_deviation,  -- fraction: Annualized standard deviation of monthly returns
-    figures.sharpe_ratio,  -- number: Mean excess return over its standard deviation, annualized
-    figures.sortino_ratio,  -- number: Mean excess return over the downside deviation, annualized
+    figures.sharpe_ratio,  -- number: Annualized mean excess return / its standard deviation
+    figures.sortino_ratio,  -- number: Annualized mean excess return / downside deviation
     figures.max_drawdown,  -- fraction: Maximum drawdown between month ends; negative
-    daily.daily_drawdown,  -- fraction: Maximum drawdown between closes; NULL without daily returns
+    daily.daily_drawdown,  -- fraction: Maximum drawdown between daily closes; needs daily data
     case when figures.max_drawdown < -1e-12 then ranks.annual_return / -figures.max_drawdown end
-        as calmar_ratio,  -- number: Annualized return over the absolute value of max_drawdown
+        as calmar_ratio,  -- number: Annualized return divided by the absolute value of max_drawdown
     figures.value_at_risk,  -- fraction: The 5th percentile of monthly returns; a loss is negative
     figures.expected_shortfall,  -- fraction: Mean of the monthly returns at or below value_at_risk
     figures.skewness,  -- number: Sample skewness of monthly returns
     figures.kurtosis,  -- number: Sample excess kurtosis of monthly returns
     figures.best_month,  -- fraction: The highest monthly return
     figures.worst_month,  -- fraction: The lowest monthly return
-    subjects.index_id,  -- text: The index, or `category` for the category's average
+    subjects.index_id,  -- text: The benchmark index, or `category` for the category average
     {{ growth_or_ruin('market.log_growth') }} - 1
-        as index_return,  -- fraction: The index's cumulative return over the same days
-    figures.alpha,  -- fraction: Annualized: 12 times the monthly intercept
-    figures.beta,  -- number: Slope on the index's excess return
-    figures.r_squared,  -- fraction: Share of the variance that the index explains
+        as index_return,  -- fraction: The benchmark index's cumulative return over the period
+    figures.alpha,  -- fraction: Annualized alpha: 12 times the monthly regression intercept
+    figures.beta,  -- number: Beta: the slope of excess return against the index's excess return
+    figures.r_squared,  -- fraction: Share of excess return variance that the index explains
     figures.tracking_error,  -- fraction: Annualized standard deviation of the active return
-    figures.information_ratio,  -- number: Annualized mean active return over tracking error
-    figures.upside_capture,  -- fraction: Geometric mean return over the index's, in its up months
-    figures.downside_capture,  -- fraction: The same ratio in the index's down months
-    figures.batting_average,  -- fraction: Share of the months in which it beat the index
+    figures.information_ratio,  -- number: Annualized mean active return divided by tracking error
+    figures.upside_capture,  -- fraction: Fund's geometric mean return / index's, when index rose
+    figures.downside_capture,  -- fraction: Fund's geometric mean return / index's, when index fell
+    figures.batting_average,  -- fraction: Share of months in which the return beat the index's
     coalesce(
         subjects.fault,
         case when subjects.is_whole or subjects.start_date is null then {{ lacks_months }} end,

@@ -1,6 +1,8 @@
--- Returns, rank and risk over a rolling window of window_months, ending at each month end in turn.
--- Returns over more than twelve months are annualized. A NULL of_id gives every series. `against`
--- is the id of any series, or `category`; without it, each fund is compared with its own index.
+-- Rolling returns, category rank and risk, with a row for each month end. Each row covers the
+-- window_months months that end on that date. Distributions are reinvested, and returns over more
+-- than twelve months are annualized. of_id is the series to measure, or NULL for every series.
+-- `against` sets the benchmark: the id of any series, or `category` for the category average. By
+-- default, each fund is compared with its own benchmark index.
 -- grain: id, as_of
 -- kind: function
 -- parameters: of_id text, window_months integer, against text = null
@@ -10,13 +12,14 @@
 {% set is_long_enough %}windows.months >= {{ fewest_months() }}{% endset %}
 
 select
-    windows.id,  -- text: A fund, index, mix or account
+    windows.id,  -- text: The id of the fund, index, mix or account
     {{ month_end('windows.last_month') }} as as_of,  -- date: The window's last day
-    moments.fund_return as total_return,  -- fraction: Distributions reinvested, before loads
-    moments.index_return,  -- fraction: The index's return over the same months
-    moments.category_return,  -- fraction: The category average, compounded over the same months
-    ranks.category_rank,  -- integer: Percentile of the return in the category; 1 is best
-    ranks.peers,  -- integer: Number of share classes ranked, including this one
+    moments.fund_return
+        as total_return,  -- fraction: Total return before loads; annualized for more than a year
+    moments.index_return,  -- fraction: The benchmark index's return over the same months
+    moments.category_return,  -- fraction: The category's average return over the same months
+    ranks.category_rank,  -- integer: Percentile rank of the return in the category; 1 is best
+    ranks.peers,  -- integer: Number of share classes ranked in the category, including this one
     case
         when {{ is_long_enough }}
             then {{ annualized_deviation('moments.return_variation', 'windows.months') }}
@@ -26,14 +29,14 @@ select
             then {{ mean_over_deviation(
                 'moments.fund_mean', 'moments.fund_variation', 'windows.months'
             ) }}
-    end as sharpe_ratio,  -- number: Mean excess return over its standard deviation, annualized
+    end as sharpe_ratio,  -- number: Annualized mean excess return / its standard deviation
     case when {{ is_long_enough }} then {{ alpha('moments') }} end
-        as alpha,  -- fraction: Annualized: 12 times the monthly intercept
+        as alpha,  -- fraction: Annualized alpha: 12 times the monthly regression intercept
     case when {{ is_long_enough }} then {{ beta('moments') }} end
-        as beta,  -- number: Slope on the index's excess return
-    windows.name,  -- text: Its name
-    windows.category,  -- text: Its category at the window's end
-    windows.index_id,  -- text: The index, or `category` for the category's average
+        as beta,  -- number: Beta: the slope of excess return against the index's excess return
+    windows.name,  -- text: The name of the fund, index, mix or account
+    windows.category,  -- text: The fund's category at the end of the window
+    windows.index_id,  -- text: The benchmark index, or `category` for the category average
     coalesce(
         {{ lacks_asked_index('windows') }},
         case

@@ -1,5 +1,5 @@
--- Cumulative returns through periods of market stress, beside the index's and the category's. The
--- stress_periods input replaces the four usual periods.
+-- Cumulative returns through periods of market stress, beside the benchmark index's return and the
+-- category average. The stress_periods input replaces the four default periods.
 -- grain: id, period
 -- kind: result view
 -- show: id, period, total_return, index_return, category_return, start_date, end_date, name
@@ -19,16 +19,16 @@ own as (
 )
 
 select
-    measured.id,  -- text: A fund, index, mix or account
+    measured.id,  -- text: The id of the fund, index, mix or account
     dates.period,  -- text: The name of the stress period
-    dates.start_date,  -- date: Its first day
-    dates.end_date,  -- date: Last day
+    dates.start_date,  -- date: First day of the stress period
+    dates.end_date,  -- date: Last day of the stress period
     {{ growth_or_ruin('own.log_growth') }} - 1
         as total_return,  -- fraction: Cumulative return, with distributions reinvested
     {{ growth_or_ruin('market.log_growth') }} - 1
-        as index_return,  -- fraction: The index's return over the same days
+        as index_return,  -- fraction: The benchmark index's return over the stress period
     {{ growth_or_ruin('average.log_growth') }} - 1
-        as category_return,  -- fraction: The category average, if the period is whole months
+        as category_return,  -- fraction: The category's average return, for periods of whole months
     case
         when
             own.series_key is null
@@ -39,10 +39,10 @@ select
             then 'the returns of its index do not cover the whole period'
         when average.series_key is null and measured.category is not null
             then 'the monthly averages of its category do not cover the whole period'
-    end as unavailable_reason,  -- text: Why its return, the index's or the category's is missing
-    measured.name,  -- text: Its name
-    measured.category,  -- text: Its category at the period's end
-    measured.index_id  -- text: Its index at the period's end; `category` is the category average
+    end as unavailable_reason,  -- text: Why the total, index or category return is missing
+    measured.name,  -- text: The name of the fund, index, mix or account
+    measured.category,  -- text: The fund's category at the end of the period
+    measured.index_id  -- text: Benchmark index id at period end, or `category` for category average
 from {{ ref('measured_series') }} as measured
 inner join {{ ref('stress_dates') }} as dates
     on dates.last_month between measured.from_month and measured.to_month

@@ -1,5 +1,6 @@
--- Trailing returns to each rating month, with the index's and the category's returns. Returns for
--- more than a year are annualized; those for a year or less are cumulative.
+-- Trailing returns to each rating month, beside the benchmark index's return and the category
+-- average. Distributions are reinvested. Returns for more than a year are annualized; returns for a
+-- year or less are cumulative.
 -- grain: id, as_of, period
 -- kind: result view
 -- show: id, period, total_return, index_return, category_return, category_rank, peers, as_of
@@ -27,17 +28,17 @@ with periods as (
 
 {% set average = average_key('periods.category_key') %}
 select
-    periods.id,  -- text: A fund, index, mix or account
+    periods.id,  -- text: The id of the fund, index, mix or account
     {{ month_end('periods.last_month') }} as as_of,  -- date: The period's last day
-    periods.period,  -- text: 1m, 3m, 6m, ytd, 1y, 3y, 5y, 10y, 15y or inception
+    periods.period,  -- text: Trailing period: 1m, 3m, 6m, ytd, 1y, 3y, 5y, 10y, 15y or inception
     periods.months,  -- integer: Length of the period in months
-    own.total_return,  -- fraction: Total return with distributions reinvested, before loads
+    own.total_return,  -- fraction: Total return before loads; annualized for more than a year
     {{ yardstick_return('market', 'periods.months') }}
-        as index_return,  -- fraction: The index's return over the same months
+        as index_return,  -- fraction: The benchmark index's return over the same months
     {{ yardstick_return('average', 'periods.months') }}
-        as category_return,  -- fraction: The category average, compounded over the same months
-    own.category_rank,  -- integer: Percentile in the category; 1 is best. NULL for inception
-    own.peers,  -- integer: Number of share classes ranked, including this one
+        as category_return,  -- fraction: The category's average return over the same months
+    own.category_rank,  -- integer: Percentile rank in the category; 1 is best. NULL for inception
+    own.peers,  -- integer: Number of share classes ranked in the category, including this one
     coalesce(
         {{ short_history(
             'return', 'periods.history', 'periods.last_month', 'periods.months', 'own_gap.reason'
@@ -56,12 +57,12 @@ select
                 ) }}
         end{{ ',' if not loop.last }}
         {% endfor %}
-    ) as unavailable_reason,  -- text: Why its return, the index's or the category's is missing
+    ) as unavailable_reason,  -- text: Why the total, index or category return is missing
     {{ month_start('periods.last_month - periods.months + 1') }}
-        as start_date,  -- date: First day; for inception, the start of the continuous history
-    periods.name,  -- text: Its name
-    periods.category,  -- text: Its category at the period's end
-    periods.index_id  -- text: Its index at the period's end; `category` is the category average
+        as start_date,  -- date: The period's first day; for inception, start of continuous history
+    periods.name,  -- text: The name of the fund, index, mix or account
+    periods.category,  -- text: The fund's category at the end of the period
+    periods.index_id  -- text: Benchmark index id at period end, or `category` for category average
 from periods
 left join {{ ref('ranked_returns') }} as own
     on

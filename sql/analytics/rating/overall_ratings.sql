@@ -6,21 +6,23 @@
 
 select
     funds.fund_id,  -- text: The share class
-    {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
+    {{ month_end('fund_months.as_of_month') }}
+        as as_of,  -- date: The as-of date: the last day of the rating month
     funds.name,  -- text: The fund's name, or its id if it has none
-    categories.category,  -- text: Its category in that month
-    {{ round_half_up('overall.weighted_stars') }} as stars,  -- integer: 1 to 5; halves round up
-    overall.weighted_stars,  -- number: Weighted average of the stars, before rounding
-    overall.weight_3y,  -- fraction: Weight of the three-year stars
-    overall.weight_5y,  -- fraction: Weight of the five-year stars; 0 if there are none
-    overall.weight_10y,  -- fraction: Weight of the ten-year stars; 0 if there are none
+    categories.category,  -- text: The fund's category in the rating month
+    {{ round_half_up('overall.weighted_stars') }}
+        as stars,  -- integer: The overall rating, 1 to 5: weighted_stars with halves rounded up
+    overall.weighted_stars,  -- number: Weighted mean of 3-, 5- and 10-year stars, before rounding
+    overall.weight_3y,  -- fraction: Weight of the three-year rating in the overall rating
+    overall.weight_5y,  -- fraction: Weight of the five-year rating in the overall; 0 if unrated
+    overall.weight_10y,  -- fraction: Weight of the ten-year rating in the overall; 0 if unrated
     {{ unrated_reason('fund_months', 'scored', 36) }}
-        as unrated_reason,  -- text: Why it has no stars
+        as unrated_reason,  -- text: Why the fund has no stars
     overall.stars_3y,  -- integer: Three-year stars
     overall.stars_5y,  -- integer: Five-year stars
     overall.stars_10y,  -- integer: Ten-year stars
     funds.portfolio_id,  -- text: The portfolio that this share class belongs to
-    funds.ticker  -- text: Its ticker
+    funds.ticker  -- text: The fund's ticker
 from {{ ref('fund_rating_months') }} as fund_months
 inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key
 left join {{ ref('category_names') }} as categories

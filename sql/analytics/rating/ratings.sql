@@ -1,5 +1,5 @@
--- Stars, returns, risk and ranks for each fund, rating month and window. An unrated fund has a row
--- with the reason.
+-- Stars, returns, risk and ranks for each fund, rating month and window. Excess returns are returns
+-- above the risk-free rate. An unrated fund has a row with the reason.
 -- grain: fund_id, as_of, months
 -- kind: result view
 -- show: fund_id, as_of, months, stars, total_return, risk_adjusted_return, risk, category,
@@ -8,31 +8,34 @@
 
 select
     funds.fund_id,  -- text: The share class
-    {{ month_end('fund_months.as_of_month') }} as as_of,  -- date: The rating month's last day
+    {{ month_end('fund_months.as_of_month') }}
+        as as_of,  -- date: The as-of date: the last day of the rating month
     windows.months,  -- integer: Length of the window in months
     funds.name,  -- text: The fund's name, or its id if it has none
-    categories.category,  -- text: Its category in that month
+    categories.category,  -- text: The fund's category in the rating month
     scored.total_return,  -- fraction: Annualized total return, before loads
     scored.load_adjusted_return,  -- fraction: Annualized total return, after the published loads
-    scored.excess_return,  -- fraction: Annualized over risk-free; adjusted for capped loads and tax
+    scored.excess_return,  -- fraction: Annualized excess return, adjusted for capped loads and tax
     scored.risk_adjusted_return,  -- fraction: Annualized certainty-equivalent excess return
     scored.risk,  -- fraction: Excess return less risk-adjusted return
-    scored.fractional_weight,  -- number: 1 divided by the portfolio's number of rated share classes
-    scored.stars,  -- integer: 1 to 5
-    scored.return_score,  -- integer: 1 to 5 on excess return; 5 is the highest
-    scored.risk_score,  -- integer: 1 to 5 on risk; 5 is the riskiest
-    {{ score_label('scored.return_score') }} as return_label,  -- text: Return grade, Low to High
-    {{ score_label('scored.risk_score') }} as risk_label,  -- text: Risk grade, Low to High
-    scored.total_return_rank,  -- integer: Percentile in its category; 1 is best
-    scored.load_adjusted_return_rank,  -- integer: Percentile in its category
-    scored.excess_return_rank,  -- integer: Percentile in its category
-    scored.risk_adjusted_return_rank,  -- integer: Percentile in its category
+    scored.fractional_weight,  -- number: Weight in the category: 1 / portfolio's rated classes
+    scored.stars,  -- integer: The star rating for this window, from 1 to 5
+    scored.return_score,  -- integer: Excess return score in the category, from 1 to 5 (highest)
+    scored.risk_score,  -- integer: Risk score in the category, from 1 to 5 (riskiest)
+    {{ score_label('scored.return_score') }}
+        as return_label,  -- text: return_score in words, from Low to High
+    {{ score_label('scored.risk_score') }}
+        as risk_label,  -- text: risk_score in words, from Low to High
+    scored.total_return_rank,  -- integer: Total return's percentile rank in the category; 1 is best
+    scored.load_adjusted_return_rank,  -- integer: Percentile rank in the category; 1 is best
+    scored.excess_return_rank,  -- integer: Excess return's percentile in the category; 1 is best
+    scored.risk_adjusted_return_rank,  -- integer: Percentile rank in the category; 1 is best
     {{ unrated_reason('fund_months', 'scored', 'windows.months') }}
-        as unrated_reason,  -- text: Why it has no stars
+        as unrated_reason,  -- text: Why the fund has no stars
     funds.portfolio_id,  -- text: The portfolio that this share class belongs to
-    scored.category_classes,  -- integer: Number of share classes ranked in its category
-    scored.category_portfolios,  -- integer: Number of portfolios counted for stars in its category
-    scored.risk_rank  -- integer: Percentile in its category; 1 is the least risky
+    scored.category_classes,  -- integer: Number of share classes ranked in the fund's category
+    scored.category_portfolios,  -- integer: Number of portfolios rated in the fund's category
+    scored.risk_rank  -- integer: Percentile rank of risk in the category; 1 is the least risky
 from {{ ref('fund_rating_months') }} as fund_months
 cross join {{ listed(var('rating.windows'), 'months') }} as windows
 inner join {{ ref('funds') }} as funds on fund_months.fund_key = funds.fund_key

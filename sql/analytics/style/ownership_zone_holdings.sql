@@ -6,13 +6,14 @@
 select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
-    {{ side_name('points.is_short') }} as side,  -- text: long or short
+    {{ side_name('points.is_short') }} as side,  -- text: The side of the portfolio: long or short
     securities.security_id,  -- text: The stock
-    sum(points.weight) as weight,  -- fraction: Share of the side's scored weight
+    sum(points.weight)
+        as weight,  -- fraction: Weight among the side's stocks that have size and style scores
     sum(points.weight * (centroids.center_x + points.offset_x)) / sum(points.weight)
-        as x,  -- number: Rescaled style score
+        as x,  -- number: The stock's style score, rescaled to the grid of -100 to 400
     sum(points.weight * (centroids.center_y + points.offset_y)) / sum(points.weight)
-        as y  -- number: Rescaled size score
+        as y  -- number: The stock's size score, rescaled to the grid of -100 to 400
 from {{ ref('zone_stocks') }} as points
 inner join {{ ref('centroids') }} as centroids
     on points.snapshot_key = centroids.snapshot_key and points.is_short = centroids.is_short

@@ -1,4 +1,4 @@
--- Each portfolio's style box, by side, at every holdings date.
+-- Each portfolio's style box, for its long and its short stocks separately, at every holdings date.
 -- grain: portfolio_id, date, side
 -- kind: result
 -- show: portfolio_id, date, side, style_box, size_score, value_growth_score, coverage
@@ -7,12 +7,13 @@
 select
     snapshots.portfolio_id,  -- text: The portfolio
     snapshots.date,  -- date: The holdings date
-    {{ side_name('centroids.is_short') }} as side,  -- text: long or short
-    centroids.size_score,  -- number: Weighted mean of the raw size scores
+    {{ side_name('centroids.is_short') }}
+        as side,  -- text: The side of the portfolio: long or short
+    centroids.size_score,  -- number: Weighted mean of the stocks' raw size scores
     centroids.value_growth_score,  -- number: Weighted mean raw style score; 125 to 175 is blend
     {{ portfolio_style_box('centroids.size_score', 'centroids.value_growth_score') }}
-        as style_box,  -- text: Large Value to Small Growth
-    centroids.coverage,  -- fraction: Share of the side's stock weight that had both scores
+        as style_box,  -- text: The portfolio's style box, from Large Value to Small Growth
+    centroids.coverage,  -- fraction: Share of the side's stock weight with size and style scores
     case
         when centroids.scored_weight is null then 'none of its stocks has both scores'
     end as unavailable_reason  -- text: Why there is no style box

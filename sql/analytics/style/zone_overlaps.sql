@@ -1,5 +1,5 @@
--- How much the long ownership zones of two portfolios overlap. Each portfolio is compared with its
--- benchmark, and the portfolios in style.overlaps are compared with each other.
+-- How much the ownership zones of two portfolios' long stocks overlap. Each portfolio is compared
+-- with its benchmark, and the portfolios in style.overlaps are compared with each other.
 -- grain: portfolio_id, other_id, date
 -- kind: result
 -- show: portfolio_id, other_id, date, share_of_zone, share_of_other, unavailable_reason
@@ -25,19 +25,19 @@ with compared as (
 
 select
     one.portfolio_id,  -- text: The portfolio
-    other.portfolio_id as other_id,  -- text: The portfolio that it is compared with
+    other.portfolio_id as other_id,  -- text: The other portfolio in the comparison
     one.date,  -- date: The portfolio's holdings date
-    compared.shared_area,  -- number: Area inside both unclipped zones
+    compared.shared_area,  -- number: Area inside both ownership zones, before any clipping
     {{ safe_divide('compared.shared_area', 'compared.area') }}
         as share_of_zone,  -- fraction: Shared area as a share of the portfolio's zone
     {{ safe_divide('compared.shared_area', 'compared.other_area') }}
         as share_of_other,  -- fraction: Shared area as a share of the other portfolio's zone
-    other.date as other_date,  -- date: The other's holdings date
+    other.date as other_date,  -- date: The other portfolio's holdings date
     case
         when compared.area is null then 'the portfolio has no zone'
         when compared.other_area is null then 'the other has no zone'
         when compared.area * compared.other_area = 0 then 'a point or a segment has no area'
-    end as unavailable_reason  -- text: Why a share is missing
+    end as unavailable_reason  -- text: Why share_of_zone or share_of_other is missing
 from compared
 inner join {{ ref('snapshots') }} as one on compared.snapshot_key = one.snapshot_key
 inner join {{ ref('snapshots') }} as other on compared.other_key = other.snapshot_key

@@ -108,8 +108,8 @@ select
         ) }}
     end, case
         when dates > 1 then {{ say(', on average over {} holdings dates', 'dates') }} else ''
-    end) as reason,  -- text: The weights that decided it
+    end) as reason,  -- text: The portfolio weights that decided the category
     rule not in ('leveraged', 'inverse', 'cash', 'other', 'undirected', 'none')
-        as rated  -- boolean: False if the category is unrated; the categories table can override
+        as rated  -- boolean: False if the category gets no stars; the categories table can override
 from {{ ref('category_rules') }}
 where portfolio_id not in (select users_own.portfolio_id from users_own)

@@ -1,5 +1,5 @@
--- Correlations of monthly total returns over the MPT windows, between the parts of each mix and
--- between the series in mpt.correlations. Each pair appears in both orders.
+-- Correlations of monthly total returns over each period in mpt.windows, between the parts of each
+-- mix and between the series in mpt.correlations. Each pair appears in both orders.
 -- grain: id, other_id, as_of, months
 -- kind: result view
 -- needs: mixes, mpt.correlations
@@ -66,13 +66,14 @@ judged as (
 )
 
 select
-    id,  -- text: A fund, index or mix
-    other_id,  -- text: The series that it is compared with
-    {{ month_end('as_of_month') }} as as_of,  -- date: The rating month's last day
+    id,  -- text: The id of the fund, index or mix
+    other_id,  -- text: The id of the other series in the pair
+    {{ month_end('as_of_month') }}
+        as as_of,  -- date: The as-of date: the last day of the rating month
     months,  -- integer: Length of the window in months
     case
         when unavailable_reason is null
             then least(greatest(covariance / (deviation * other_deviation), -1), 1)
-    end as correlation,  -- number: From -1 to 1
-    unavailable_reason  -- text: Why there is no figure
+    end as correlation,  -- number: Correlation of the two series' monthly returns, from -1 to 1
+    unavailable_reason  -- text: Why there is no correlation
 from judged

@@ -1,5 +1,6 @@
--- The parts of each mix, and the data available for each. For a mix given without dates, date is
--- its holdings date as a portfolio, or NULL if it has no holdings.
+-- The parts of each mix, and the data available for each part. For a mix whose weights were given
+-- without a date, the date column is the mix's holdings date in the holdings views, or NULL if the
+-- mix has no holdings.
 -- grain: mix_id, date, id
 -- kind: result
 -- needs: mixes
@@ -29,29 +30,29 @@ spans as (
 
 select
     weights.mix_id,  -- text: The mix
-    standing.date,  -- date: The date of these weights
-    weights.id,  -- text: The part
+    standing.date,  -- date: The date of the mix's weights; for an undated mix, its holdings date
+    weights.id,  -- text: The id of the part: a fund, index, security, mix or cash
     weights.name,  -- text: The part's name, or its id if it has none
-    weights.weight,  -- fraction: Its share of the mix; the weights add up to 1
-    spans.series_key is not null as has_returns,  -- boolean: True if it has monthly returns
+    weights.weight,  -- fraction: The part's share of the mix; the weights add up to 1
+    spans.series_key is not null as has_returns,  -- boolean: True if the part has monthly returns
     coalesce(known.has_holdings, false)
-        as has_holdings,  -- boolean: True if it is cash, or has holdings to look through to
-    known.holdings_date,  -- date: Date of those holdings; for a mix, the latest among its parts
+        as has_holdings,  -- boolean: True if the part is cash, or has holdings to look through to
+    known.holdings_date,  -- date: The part's holdings date; for a nested mix, the latest in it
     case
         when weights.kind = 'mix' then known.expense_ratio
         when weights.kind = 'cash' then 0
         else weights.expense_ratio
-    end as expense_ratio,  -- fraction: Annual expense ratio; for a mix, that of its parts
+    end as expense_ratio,  -- fraction: The part's annual expense ratio; for a mix, its parts' mean
     mixes.rebalance,  -- text: How often the mix rebalances: month, quarter, year or none
     mixes.fee,  -- fraction: The mix's annual fee
-    weights.kind,  -- text: fund, security, mix or cash; an index counts as a fund
-    weights.portfolio_id,  -- text: The portfolio that has its holdings
+    weights.kind,  -- text: Kind of part: fund, security, mix or cash; an index counts as a fund
+    weights.portfolio_id,  -- text: The portfolio whose holdings are used for this part
     case
         when spans.series_key > 0 then {{ month_end('spans.first_month') }}
-    end as first_month_end,  -- date: Its first month with a return
+    end as first_month_end,  -- date: End of the first month in which the part has a return
     case
         when spans.series_key > 0 then {{ month_end('spans.last_month') }}
-    end as last_month_end  -- date: Its last month with a return
+    end as last_month_end  -- date: End of the last month in which the part has a return
 from {{ ref('mix_weights') }} as weights
 inner join {{ ref('mix_snapshots') }} as standing on weights.weights_key = standing.weights_key
 inner join {{ ref('mixes') }} as mixes on weights.mix_id = mixes.mix_id

@@ -1,5 +1,6 @@
--- Each mix at each of its dates: its rebalancing rule, its costs, and how much of it the inputs
--- cover. Coverage is a share of the gross weight, with nested mixes expanded into their parts.
+-- Each mix's rebalancing rule, costs and data coverage, for each date of its weights. Coverage is
+-- the share of the mix's gross weight that has the data, with nested mixes expanded into their
+-- parts.
 -- grain: mix_id, date
 -- kind: result
 -- needs: mixes
@@ -42,25 +43,26 @@ last_runs as (
 
 select
     mixes.mix_id,  -- text: The mix
-    standing.date,  -- date: The date of its weights, as in mix_parts
+    standing.date,  -- date: The date of the mix's weights; for an undated mix, its holdings date
     mixes.name,  -- text: The mix's name, or its id if it has none
-    mixes.rebalance,  -- text: How often it rebalances: month, quarter, year or none
-    mixes.fee,  -- fraction: Annual fee; the mix's returns are net of it
-    costs.expense_ratio,  -- fraction: Weighted mean annual expense ratio of its parts, without fee
-    costs.expense_coverage,  -- fraction: Share that has an expense ratio, or is cash
-    covered.returns_coverage,  -- fraction: Share with returns; the mix has returns only at 100%
-    covered.holdings_coverage,  -- fraction: Share that is looked through, or is cash
+    mixes.rebalance,  -- text: How often the mix rebalances: month, quarter, year or none
+    mixes.fee,  -- fraction: The mix's annual fee, which is deducted from its returns
+    costs.expense_ratio,  -- fraction: Parts' weighted mean annual expense ratio, before mix's fee
+    costs.expense_coverage,  -- fraction: Share of the mix that has an expense ratio, or is cash
+    covered.returns_coverage,  -- fraction: Share of the mix with returns; mix returns need 100%
+    covered.holdings_coverage,  -- fraction: Share of the mix that is looked through, or is cash
     {{ month_end('last_runs.first_month') }}
-        as first_month_end,  -- date: First month of its latest continuous run of returns
-    {{ month_end('last_runs.last_month') }} as last_month_end,  -- date: Last month of that run
-    standing.is_dated,  -- boolean: False if these weights were given without a date
-    mixes.benchmark_id,  -- text: Its benchmark
+        as first_month_end,  -- date: First month end of the mix's latest continuous return history
+    {{ month_end('last_runs.last_month') }}
+        as last_month_end,  -- date: Last month end of the mix's latest continuous return history
+    standing.is_dated,  -- boolean: False if the mix's weights were given without a date
+    mixes.benchmark_id,  -- text: The mix's benchmark
     case
         when lacking.ids is not null then 'no returns for ' || lacking.ids
         when last_runs.id is null then 'no month in which all its parts have a return'
-    end as unavailable_reason,  -- text: Why these weights give no returns
+    end as unavailable_reason,  -- text: Why the mix has no returns with these weights
     case when not given.is_whole then given.total end
-        as amount  -- number: The total, if its parts were given as amounts of money
+        as amount  -- number: The mix's total value, if its parts were given as amounts of money
 from {{ ref('mix_snapshots') }} as standing
 inner join {{ ref('mixes') }} as mixes on standing.mix_id = mixes.mix_id
 inner join {{ ref('mix_dates') }} as given on standing.weights_key = given.weights_key

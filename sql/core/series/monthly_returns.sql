@@ -5,9 +5,9 @@
 -- warnings: series
 
 select
-    series.id,  -- text: A fund, index, security or risk-free series
+    series.id,  -- text: The id of the fund, index, security or risk-free series
     calendar.month_end,  -- date: Last day of the month
-    months.total_return,  -- fraction: Return over the month, distributions reinvested
+    months.total_return,  -- fraction: Total return for the month, with distributions reinvested
     coalesce(
         converted.currency,
         case when stated.other_currency is null then stated.currency end,

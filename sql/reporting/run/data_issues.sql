@@ -15,10 +15,10 @@ with found as (
 )
 
 select
-    severity,  -- text: warning or info
-    input_table,  -- text: The input that it concerns
-    id,  -- text: The fund, series or portfolio that it concerns
-    date,  -- date: The date that it concerns
+    severity,  -- text: The issue's severity: warning or info
+    input_table,  -- text: The input table that the issue concerns
+    id,  -- text: The fund, series or portfolio that the issue concerns
+    date,  -- date: The date that the issue concerns
     code,  -- text: The kind of issue, for filtering
     message  -- text: What was found, and what to do
 from found

@@ -7,8 +7,10 @@
 {% set run = var('run') %}
 
 select
-    {{ run.format_version }} as format_version,  -- integer: The layout of the warehouse
-    {{ literal(run.version) }} as fundsql_version,  -- text: The release that built it
+    {{ run.format_version }}
+        as format_version,  -- integer: The version number of the warehouse's layout
+    {{ literal(run.version) }}
+        as fundsql_version,  -- text: The fundsql release that built these results
     cast({{ literal(run.built_at) if run.built_at else 'current_timestamp' }} as timestamp)
         as built_at,  -- timestamp: Build time in UTC; for compiled SQL, in the session's time zone
     {{ literal(run.settings) }} as settings,  -- text: Every setting, as JSON

@@ -1,6 +1,6 @@
 -- One wide row for each fund, for screening. Every rank is a percentile in the category, and 1 is
 -- best. Returns for more than a year are annualized. The user's own columns from the funds table
--- come last. Where a figure is NULL, the view that it comes from gives the reason.
+-- come last. Where a figure is NULL, the view that the figure comes from gives the reason.
 -- grain: fund_id, as_of
 -- kind: result view
 -- needs: returns, prices
@@ -12,37 +12,42 @@
 
 select
     figures.fund_id,  -- text: The share class, or a mix
-    figures.as_of,  -- date: The rating month's last day
+    figures.as_of,  -- date: The as-of date: the last day of the rating month
     figures.name,  -- text: The fund's name, or its id if it has none
-    figures.ticker,  -- text: Its ticker
-    figures.category,  -- text: Its category in that month
+    figures.ticker,  -- text: The fund's ticker
+    figures.category,  -- text: The fund's category in the rating month
     coalesce({{ run_currency() }}, stated.currency, figures.currency)
-        as currency,  -- text: The currency of its returns, where that is known
+        as currency,  -- text: The currency of the fund's returns, where known
     overall.stars,  -- integer: The overall rating, from 1 to 5
     figures.expense_ratio,  -- fraction: Annual expense ratio
-    figures.expense_ratio_rank as expense_rank,  -- integer: 1 is the cheapest
+    figures.expense_ratio_rank
+        as expense_rank,  -- integer: Expense ratio's percentile in the category; 1 is the cheapest
     figures.history as history_months,  -- integer: Consecutive months of returns up to as_of
     returns.return_ytd,  -- fraction: Total return in the year to date
     returns.return_1y,  -- fraction: Total return over one year
     returns.return_3y,  -- fraction: Annualized total return over three years
     returns.return_5y,  -- fraction: Annualized total return over five years
     returns.return_10y,  -- fraction: Annualized total return over ten years
-    returns.rank_1y,  -- integer: Rank of the one-year return
-    returns.rank_3y,  -- integer: Rank of the three-year return
-    returns.rank_5y,  -- integer: Rank of the five-year return
-    returns.rank_10y,  -- integer: Rank of the ten-year return
-    figures.index_id,  -- text: Its index, or `category` for its category's average
-    figures.alpha as alpha_3y,  -- fraction: Three-year alpha against that index, annualized
-    figures.alpha_rank as alpha_rank_3y,  -- integer: 1 is the highest alpha
-    figures.beta as beta_3y,  -- number: Three-year beta
-    figures.r_squared as r_squared_3y,  -- fraction: Three-year R-squared
+    returns.rank_1y,  -- integer: One-year return's percentile rank in the category; 1 is best
+    returns.rank_3y,  -- integer: Three-year return's percentile rank in the category; 1 is best
+    returns.rank_5y,  -- integer: Five-year return's percentile rank in the category; 1 is best
+    returns.rank_10y,  -- integer: Ten-year return's percentile rank in the category; 1 is best
+    figures.index_id,  -- text: The fund's benchmark index, or `category` for the category average
+    figures.alpha
+        as alpha_3y,  -- fraction: Three-year alpha against the benchmark index, annualized
+    figures.alpha_rank
+        as alpha_rank_3y,  -- integer: Three-year alpha's percentile rank in the category; 1 is best
+    figures.beta as beta_3y,  -- number: Three-year beta against the benchmark index
+    figures.r_squared
+        as r_squared_3y,  -- fraction: Three-year R-squared against the benchmark index
     figures.standard_deviation
         as standard_deviation_3y,  -- fraction: Three-year standard deviation, annualized
     figures.sharpe_ratio as sharpe_ratio_3y,  -- number: Three-year Sharpe ratio
-    figures.sharpe_ratio_rank as sharpe_rank_3y,  -- integer: 1 is the highest Sharpe ratio
+    figures.sharpe_ratio_rank
+        as sharpe_rank_3y,  -- integer: Three-year Sharpe ratio's category percentile; 1 is best
     figures.tracking_error as tracking_error_3y,  -- fraction: Three-year tracking error, annualized
     figures.max_drawdown as max_drawdown_3y,  -- fraction: Three-year maximum drawdown; negative
-    styles.style_box  -- text: Style box of its long stocks, from the latest holdings by as_of
+    styles.style_box  -- text: Style box of the fund's long stocks, from the last holdings by as_of
 {% for column in var('contract')['funds'].columns if column.label %}
 , own.{{ column.name }} as "{{ column.label }}"  -- noqa: LT04, RF06
 {% endfor %}

@@ -1,6 +1,6 @@
 -- Each fund tested against each criterion that applies to it. A missing figure is neither a pass
--- nor a failure. Within its category, a category's criterion replaces a general one of the same
--- name.
+-- nor a failure. A criterion for a particular category replaces a general criterion of the same
+-- name, for the funds in that category.
 -- grain: fund_id, as_of, criterion
 -- kind: result view
 -- needs: returns, prices
@@ -35,13 +35,13 @@ with measured as (
 {% set value, threshold = to_places('value', 10), to_places('threshold', 10) %}
 select
     fund_id,  -- text: The share class, or a mix
-    as_of,  -- date: The rating month's last day
+    as_of,  -- date: The as-of date: the last day of the rating month
     criterion,  -- text: The name of the criterion
-    measure,  -- text: The column of fund_summary that it tests
+    measure,  -- text: The column of fund_summary that the criterion tests
     operator,  -- text: How the value must compare with the threshold
-    threshold,  -- number: In the unit of the measure
-    value,  -- number: The fund's figure, or NULL if it has none
-    points,  -- number: What the criterion is worth, whether or not it was passed
+    threshold,  -- number: The limit that the value is tested against, in the measure's own units
+    value,  -- number: The fund's value of the measure, or NULL if it has none
+    points,  -- number: The points that the criterion is worth, whether or not the fund passed
     case operator
         {% for sign in ['<', '<=', '=', '>=', '>'] %}
         when '{{ sign }}' then {{ value }} {{ sign }} {{ threshold }}
