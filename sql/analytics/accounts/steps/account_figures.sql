@@ -1,4 +1,4 @@
--- The periods of the requested account, shortest first.
+-- The returns of the requested account for each period, shortest period first.
 -- grain: period
 -- kind: query
 -- order: start_date desc, period desc

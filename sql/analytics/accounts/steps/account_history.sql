@@ -1,5 +1,6 @@
--- The three kinds of account as one table of values, flows and growth since the previous row.
--- Growth is NULL where an interval has no return, and is not counted while the account is empty.
+-- The three kinds of account (statement, plan and net assets) as one table of values, flows and
+-- growth since the previous row. Growth is NULL where an interval has no return, and is not counted
+-- while the account is empty.
 -- grain: account_key, date
 
 select

@@ -1,7 +1,7 @@
--- Each account with the series that it follows and its benchmark: its own, or else the first
--- --index. An account follows one continuous run of returns. A plan uses the run in which it opens,
--- and a net assets account uses the latest run that its values reach. A run begins at the end of
--- the month before its first return.
+-- Each account with the series whose returns it earns, if any, and its benchmark. The benchmark is
+-- the account's own, or else the first --index. An account uses one continuous run of the series'
+-- returns: a plan uses the run in which the plan opens, and a net assets account uses the latest
+-- run that its values reach. A run begins at the end of the month before its first return.
 -- grain: account_key
 -- columns: account_key integer, account_id text, name text, kind text, series_id text,
 --     opening_date date, unit text, shares_months boolean, series_key integer,

@@ -1,7 +1,7 @@
--- The measurement periods of each account. They end at its last value (on or before --as-of, if
--- given). They start at its value on the same day of an earlier year, or on December 31, or up to a
--- week before that day. The last trading day of a month counts as the month end, so a year that
--- starts on one is not annualized.
+-- The measurement periods of each account. Every period ends at the account's last value (on or
+-- before --as-of, if given). A period starts at the value on the same day of an earlier year, or on
+-- December 31, or up to a week before that day. The last trading day of a month counts as the month
+-- end, so a year that starts on such a day is not annualized.
 -- grain: account_key, period
 -- columns: account_key integer, period_key integer, period text, first_date date, end_date date,
 --     wanted_date date, start_date date, days integer, is_annualized boolean,

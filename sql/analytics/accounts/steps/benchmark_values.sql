@@ -1,6 +1,6 @@
 -- What each period's closing value would have been if its opening value and flows had been invested
--- in the benchmark, as a plan's are in its series. The benchmark's returns must cover the period
--- without a gap.
+-- in the benchmark, in the way that a plan's flows are invested in its series. The benchmark's
+-- returns must cover the period without a gap.
 -- grain: period_key
 
 with bought as (

@@ -1,4 +1,5 @@
--- The net assets that count as month-end values, in the months that the series' returns cover.
+-- The net asset figures that count as month-end values, in the months that the series' returns
+-- cover.
 -- grain: account_key, date
 -- kind: view
 

@@ -1,4 +1,5 @@
--- Each cash flow before the end of its period, compounded to the end at the rate that was found.
+-- Each cash flow before the end of its period, compounded to the period's end at the money-weighted
+-- rate of return.
 -- grain: period_key, share_left
 -- kind: view
 

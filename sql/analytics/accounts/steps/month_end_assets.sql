@@ -1,4 +1,5 @@
--- The net assets at each month end, with those at the previous month end that has a value.
+-- The net assets at each month end, beside the net assets at the previous month end that has a
+-- value.
 -- grain: account_key, month_number
 
 with closing as (

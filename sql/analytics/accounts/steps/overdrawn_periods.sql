@@ -1,6 +1,7 @@
--- The periods in which the balance, compounded at the rate that was found, goes negative before the
--- end. Only these can have a second solution. Most periods are ruled out without a running balance,
--- because each eighth of the period begins with more than is withdrawn during it.
+-- The periods in which the balance, compounded at the money-weighted rate of return, goes negative
+-- before the end. Only in these periods can a second rate fit the cash flows. Most periods are
+-- ruled out without a running balance, because each eighth of the period begins with more than is
+-- withdrawn during it.
 -- grain: period_key
 
 with eighths as (

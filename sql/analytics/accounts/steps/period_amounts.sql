@@ -1,6 +1,6 @@
--- The inflows and outflows of each period, with the share of the period that remains after each.
--- The opening value is an inflow, and the closing value an outflow. The signs of an account that
--- starts in debt are reversed, which does not change the rate.
+-- The inflows and outflows of each period, with the share of the period that remains after each
+-- flow. The opening value is an inflow, and the closing value an outflow. The signs of an account
+-- that starts in debt are reversed, which does not change the rate of return.
 -- grain: period_key, share_left
 
 with amounts as (

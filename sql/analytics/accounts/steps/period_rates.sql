@@ -1,4 +1,5 @@
--- The money-weighted log growth of each period, where exactly one rate fits.
+-- The money-weighted log growth of each period, where exactly one rate of return fits the cash
+-- flows.
 -- grain: period_key
 
 -- Each trial is a tenth farther from the rate that was found than the last, out to the ends of the

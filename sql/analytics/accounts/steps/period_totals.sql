@@ -1,4 +1,5 @@
--- The flows and the linked growth of each period. The opening value includes that day's flow.
+-- The net cash flow and the time-weighted growth of each period. The opening value includes that
+-- day's flow.
 -- grain: period_key
 
 select

@@ -1,6 +1,7 @@
--- The balance of each account that follows a series, at its opening and at each month end after.
--- Each flow buys or sells units of the series, so it earns the month's growth to the power of the
--- share of the month that remains. A withdrawal is capped at the balance.
+-- The balance of each plan (an account whose cash flows are invested in a series), at its opening
+-- and at each later month end. Each flow buys or sells units of the series, so the flow earns the
+-- month's growth to the power of the share of the month that remains. A withdrawal is capped at the
+-- balance.
 -- grain: account_key, date
 
 with plans as (

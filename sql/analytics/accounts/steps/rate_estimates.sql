@@ -1,9 +1,9 @@
--- The log growth g, over a whole period, at which what went in grows to what came out:
+-- The log growth g, over a whole period, at which the money paid in grows to the money taken out:
 --     sum(amount * exp(g * share left)) = 0
 -- This is the equation of a spreadsheet's XIRR. Newton's method is used on the log of the ratio of
 -- money out to money in. That is nearly a straight line in g, so three passes from the
--- time-weighted growth converge for most periods, and a loss of 99.9% is as easy as a gain of 5%.
--- No engine can aggregate inside a recursive query, so the passes are written out.
+-- time-weighted growth converge for most periods, and a loss of 99.9% is as easy to solve as a gain
+-- of 5%. No engine can aggregate inside a recursive query, so the passes are written out.
 -- grain: period_key
 
 with pass_0 as (

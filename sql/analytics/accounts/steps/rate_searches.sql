@@ -1,6 +1,6 @@
--- The log growth of each period at which a rate fits, or NULL if none is found. Periods that have
--- not converged continue with a safeguard: a step that leaves the range known to contain the answer
--- is replaced by bisection. A period in which nothing came out is a total loss.
+-- The log growth that solves each period's XIRR equation, or NULL if no solution is found. Periods
+-- that have not converged continue with a safeguard: a step that leaves the range known to contain
+-- the answer is replaced by bisection. A period in which no money came out is a total loss.
 -- grain: period_key
 
 {% set passes = 14 %}

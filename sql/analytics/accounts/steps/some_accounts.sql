@@ -1,4 +1,4 @@
--- Two accounts at most, to suggest what to look at next.
+-- Up to two account ids, for suggesting which command to run next.
 -- grain: account_id
 -- kind: query
 -- order: account_id

@@ -1,6 +1,6 @@
--- The log value of one unit of each series that a plan follows or that is a benchmark. A unit is
--- worth 1 at the end of the month before each continuous run. A total loss has no log, so it is
--- treated as leaving an amount too small to show in any figure.
+-- The log value of one unit of each series that a plan invests in or that is a benchmark. A unit is
+-- worth 1 at the end of the month before each continuous run of returns. A total loss has no log,
+-- so it is treated as leaving an amount too small to show in any figure.
 -- grain: series_key, month_number
 
 with runs as (

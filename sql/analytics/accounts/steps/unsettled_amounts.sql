@@ -1,4 +1,5 @@
--- The cash flows of the few periods whose rate did not converge in the first passes.
+-- The cash flows of the few periods whose money-weighted rate did not converge in the first passes
+-- of Newton's method.
 -- grain: period_key, share_left
 
 select amounts.*

@@ -1,8 +1,8 @@
--- The span over which each portfolio is attributed: from the date of its opening weights, the day
--- before its first day, to its last day. By default it starts at the first holdings, or when
--- returns begin if that is later. It ends on the last day on which half of the last holdings have
--- returns, in the portfolio and in its benchmark. An undated mix starts once all its stock funds
--- have holdings.
+-- The span over which each portfolio is attributed. The span runs from the date of the opening
+-- weights, which is the day before its first day, to its last day. By default it starts at the
+-- first holdings date, or when returns begin if that is later. It ends on the last day on which
+-- half of the securities last held have returns, in both the portfolio and its benchmark. A mix
+-- with undated weights starts once all its stock funds have holdings.
 -- grain: portfolio_id
 
 with overall_reach as (

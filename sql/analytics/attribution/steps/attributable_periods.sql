@@ -1,5 +1,5 @@
--- The holding periods that have, at some depth, a stock that can be attributed. A held fund without
--- one is an exception.
+-- The holding periods that contain a stock that can be attributed, whether held directly or through
+-- funds. A held fund without such a stock is left out of the attribution.
 -- grain: holding_period_key
 
 with recursive links as (

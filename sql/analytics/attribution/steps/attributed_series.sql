@@ -1,6 +1,7 @@
--- The series that attribution may need, and where each has its daily data, if it has any. Returns
--- take precedence over prices here too. A series uses monthly data if its days cannot all be
--- converted, because its returns change currency or a payout lacks a rate.
+-- The series that attribution may need, and which input table has the daily data of each, if any.
+-- As in the monthly returns, returns take precedence over prices. A series uses monthly data if its
+-- daily data cannot all be converted to the run's currency, because its returns change currency or
+-- a distribution lacks an exchange rate.
 -- grain: series_key
 
 with used as (

@@ -1,6 +1,6 @@
 -- For each portfolio that is measured: the portfolio itself, its benchmark, and every fund that
--- either holds at any depth. A portfolio with a benchmark is attributed. One that the user listed
--- without a benchmark gets only its contributions.
+-- either holds at any depth. A portfolio with a benchmark is attributed. A portfolio that the user
+-- listed without a benchmark gets only its return contributions.
 -- grain: portfolio_id, role, member_id
 -- after: chain_errors
 

@@ -1,5 +1,5 @@
--- How many portfolios were attributed, and how many had every period excluded. Where none has a
--- benchmark, it counts those that have contributions.
+-- How many portfolios were attributed, and how many had every period excluded. Where no portfolio
+-- has a benchmark, this counts the portfolios that have return contributions.
 -- grain: cause
 -- kind: query
 -- order: n desc, cause

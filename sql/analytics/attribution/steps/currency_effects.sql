@@ -1,11 +1,11 @@
--- The currency effect of each first-level group in each single period.
--- wp, wb, rp and rb are the portfolio's and the benchmark's weight and return, and a trailing l
--- marks a return in local currencies.
--- Arithmetic: the group's effects in the run's currency less those in local currencies. All the
--- effects in and under a group add up to wp (rp - R) - wb (rb - R), where R is the whole
--- benchmark's return, or under bottom_up the whole portfolio's.
--- Geometric: with k the growth of the benchmark's currencies, the groups add up to the growth of
--- the portfolio's currencies over k, less 1. If all securities share one currency, each has 0.
+-- The currency effect of each first-level group in each single period. wp, wb, rp and rb are the
+-- portfolio's and the benchmark's weight and return, and a trailing l marks a return in local
+-- currencies. Arithmetic: the group's effects in the run's currency less its effects in local
+-- currencies. All the effects in and under a group add up to wp (rp - R) - wb (rb - R), where R is
+-- the whole benchmark's return, or under bottom_up the whole portfolio's. Geometric: with k the
+-- growth of the benchmark's currencies, the groups add up to the growth of the portfolio's
+-- currencies over k, less 1. If all securities share one currency, each group's currency effect is
+-- 0.
 -- grain: period_key, group_name, is_short
 -- needs: currency
 -- columns: period_key integer, group_name text, is_short boolean, effect number

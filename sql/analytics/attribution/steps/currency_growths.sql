@@ -1,7 +1,8 @@
 -- How the exchange rate of each foreign security grew over each period: closing rate / opening
--- rate. The security's growth in the run's currency, divided by this, is its local growth.
--- The rates are those that its returns were converted at. Where a price changes its currency, the
--- move of that day or month is the new currency's, as it is for local_return in monthly_returns.
+-- rate. The security's growth in the run's currency, divided by this ratio, is its growth in local
+-- currency. The rates are the same ones that converted the security's returns. Where a price
+-- changes its currency, that day or month uses the new currency's exchange rate move, as it is for
+-- local_return in monthly_returns.
 -- grain: description_key, weights_date, end_date
 -- needs: currency
 -- columns: description_key integer, weights_date date, end_date date, growth number

@@ -1,5 +1,6 @@
--- The level of each daily series in its own unit, and the days for which each level is valid. Daily
--- returns start a new run after a gap of more than ten days. A price is valid for ten days at most.
+-- The level of each daily series in its own currency, and the days for which each level is valid.
+-- Daily returns start a new continuous run after a gap of more than ten days. A price is valid for
+-- ten days at most.
 -- grain: series_key, run, valid_from
 -- kind: view
 

@@ -1,5 +1,5 @@
 -- Each held fund's proportion in a fund of funds or an aggregate, at any depth: the product of the
--- inferred weights along each path to it. Long and short stakes stay apart.
+-- inferred weights along each path to the held fund. Long and short stakes are kept separate.
 -- grain: holding_period_key, held_period_key, direction
 
 {% set same_fund -%}

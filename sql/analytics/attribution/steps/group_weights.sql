@@ -1,7 +1,7 @@
 -- Each holding period's weight and contribution by group, at every level. A security's group is the
--- one it had at the weights date. Short positions form groups of their own, so no group's weight
--- can net to zero. The local contribution is from the securities' returns in their own currencies,
--- at the same weights.
+-- group that it was in on the day before the period starts. Short positions form groups of their
+-- own, so no group's weight can net to zero. The local contribution is from the securities' returns
+-- in their own currencies, at the same weights.
 -- grain: holding_period_key, level, group_name, is_short
 
 {% set levels = range(1, var('group_columns') | length + 1) %}

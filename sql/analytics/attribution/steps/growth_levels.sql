@@ -1,7 +1,7 @@
--- The level of each series through time. Growth is known only between two points of the same run. A
--- monthly series has a level only at month ends. A series that ends in a total loss keeps that
--- level indefinitely. A daily level in another currency is converted at its own day's rate, and is
--- unknown without one.
+-- The cumulative growth (level) of each series through time. Growth is known only between two
+-- points of the same continuous run of returns. A monthly series has a level only at month ends. A
+-- series that ends in a total loss keeps that level indefinitely. A daily level in another currency
+-- is converted at its own day's exchange rate, and is unknown without that rate.
 -- grain: series_key, run, valid_from
 
 with runs as (

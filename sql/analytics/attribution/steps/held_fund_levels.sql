@@ -1,10 +1,10 @@
--- The level of each held fund from the return of its holdings, for use where it has no returns of
--- its own. Each set of holdings is bought and held until the next. With W a weight and g its drift,
--- it is then worth sum(W g) / sum(W), over the positions that have a drift, as formula 1 assumes.
--- If that net weight is a small part of the gross, the positions without a drift earn 0 instead. A
--- fund's level needs those of the funds that it holds. No engine can aggregate inside a recursive
--- query, so there is a pass for each layer of funds, and a fund with more layers than passes has no
--- level.
+-- The level of each held fund from the return of its holdings, for use where the fund has no
+-- returns of its own. Each set of holdings is bought and held until the next. With W a weight and g
+-- its drift (the position's growth), the set is then worth sum(W g) / sum(W), over the positions
+-- that have a drift, as formula 1 assumes. If that net weight is a small part of the gross weight,
+-- the positions without a drift earn 0 instead. A fund's level needs the levels of the funds that
+-- it holds. No engine can aggregate inside a recursive query, so there is a pass for each layer of
+-- funds, and a fund with more layers than passes has no level.
 -- grain: portfolio_id, date
 
 {% set passes = 3 %}

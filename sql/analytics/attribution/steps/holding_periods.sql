@@ -1,6 +1,6 @@
 -- One portfolio over one single period, with the holdings that its weights are inferred from.
--- Portfolios with the same benchmark and dates share its rows, so the benchmark is calculated once.
--- has_benchmark is false where the row is used only for contributions.
+-- Portfolios with the same benchmark and dates share the benchmark's rows, so the benchmark is
+-- calculated once. has_benchmark is false where the row is used only for contributions.
 -- grain: portfolio_id, weights_date, end_date
 
 with needed as (

@@ -1,7 +1,7 @@
 -- The dates at which each portfolio's weights are known: its holdings dates, and an aggregate's
--- rebalance dates, when it returns to its latest given weights.
--- Holdings on a month's last trading day count as its end, unless most of what they hold has daily
--- data after it.
+-- rebalance dates, when the aggregate returns to its latest given weights. Holdings on a month's
+-- last trading day count as month-end holdings, unless most of the securities held have daily data
+-- after that day.
 -- grain: portfolio_id, holdings_date
 
 with dated as (

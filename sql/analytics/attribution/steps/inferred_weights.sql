@@ -1,8 +1,9 @@
--- Each position's weight, inferred to the weights date, with W its reported weight and g its drift.
--- Unrescaled (formulas 1 to 4) it is W g * sum(W) / sum(W g), both sums over the positions that
--- have a drift; the others keep their W. Rescaled (formulas 5 to 10) it is the same among the
--- positions that are not exceptions, divided by their total weight. A held fund's weight is
--- inferred here like any other, and so is that of each position inside it.
+-- Each position's weight, inferred to the day before the period starts. W is the position's
+-- reported weight, and g is its drift (see period_positions). The unrescaled weight (formulas 1 to
+-- 4) is W g * sum(W) / sum(W g), with both sums over the positions that have a drift; the other
+-- positions keep their W. The rescaled weight (formulas 5 to 10) is the same calculation among the
+-- positions that are not excluded, divided by their total weight. A held fund's weight is inferred
+-- here like any other, and so is the weight of each position inside the fund.
 -- grain: holding_period_key, attributes_key, is_short, part
 -- kind: view
 

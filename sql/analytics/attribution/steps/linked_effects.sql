@@ -1,5 +1,5 @@
--- Each group's effects, linked over each scope. An effect that is unknown in one period is unknown
--- for the scope.
+-- Each group's effects, linked over each scope (a single period, a display period or the whole
+-- span). An effect that is unknown in one period is unknown for the scope.
 -- grain: scope_key, level, group_name, is_short
 
 select

@@ -1,6 +1,8 @@
--- What each period's effects are multiplied by, so that their sum reconciles over a scope.
--- Geometric: one plus that level's total so far. Arithmetic: the chosen linking, the same for every
--- level and effect. Its coefficients come from returns in the run's currency, never local ones.
+-- The factor by which each period's effects are multiplied, so that the effects reconcile to the
+-- active return over a scope. For geometric effects, the factor is one plus that level's total
+-- effect so far. For arithmetic effects, it comes from the method in attribution.linking, and is
+-- the same for every level and effect. The linking coefficients come from returns in the run's
+-- currency, never from local returns.
 -- grain: scope_key, period_key, level
 
 {% set effects = ['weighting', 'selection', 'interaction', 'currency_effect'] %}

@@ -1,6 +1,7 @@
 -- The month ends at which each mix is at its target weights, consistent with its returns: when the
--- weights are set, at each rebalancing, and at the start of a run of returns. Undated weights also
--- rebalance before their holdings date. A mix with no such month end uses that holdings date.
+-- weights are set, at each rebalancing, and at the start of a continuous run of returns. Undated
+-- weights also rebalance before their holdings date. A mix with no such month end uses that
+-- holdings date.
 -- grain: portfolio_id, holdings_date
 
 with standing as (

@@ -1,5 +1,5 @@
--- Each series' level at each date that a holding period starts, ends or is inferred from, and at
--- each holdings date of a held fund.
+-- Each series' level on the start date, end date and source holdings date of each holding period,
+-- and at each holdings date of a held fund.
 -- grain: series_key, date
 
 with dates as (

@@ -1,5 +1,6 @@
--- Each group's weight and return on both sides of every period that is kept. A group missing on one
--- side uses the other side's return. A local return is in the securities' own currencies.
+-- Each group's weight and return in the portfolio and in the benchmark, for every period that is
+-- not excluded. A group that only one of the two holds uses the same return for both. A local
+-- return is in the securities' own currencies.
 -- grain: period_key, level, group_name, is_short
 
 with sides as (

@@ -1,7 +1,9 @@
--- The positions of each holding period as they were reported, with their return over the period and
--- their drift to its weights date. Drift is 1 + R going forward and its inverse going backward. It
--- is NULL where R is incomplete, or is -100% going backward; formulas 1 to 10 then leave the weight
--- unchanged. A held fund without a return of its own drifts by that of its holdings.
+-- The positions of each holding period, as reported. Each position has its return over the period,
+-- and its drift: the factor that carries its weight from the holdings date to the day before the
+-- period starts. With R the return between those two dates, drift is 1 + R going forward and 1 / (1
+-- + R) going backward. Drift is NULL where R is incomplete, or is -100% going backward; formulas 1
+-- to 10 then leave the weight unchanged. A held fund without a return of its own drifts by the
+-- return of its holdings.
 -- grain: holding_period_key, attributes_key, is_short, part
 
 with held_drifts as (

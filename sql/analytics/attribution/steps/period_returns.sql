@@ -1,8 +1,8 @@
--- Each single period's returns, of the portfolio and of the benchmark, or why it is excluded. A
--- side is usable if its rescaled weights add up to 1: they do not if it, or a fund that it holds,
--- is too close to market-neutral. Leverage multiplies through funds, so the net share is tested
--- again on the whole. A period without a benchmark is not attributed, but it may still have
--- contributions.
+-- The portfolio's and the benchmark's return in each single period, or why the period is excluded.
+-- A portfolio or benchmark is usable if its rescaled weights add up to 1. They do not if it, or a
+-- fund that it holds, is too close to market-neutral. Leverage multiplies through held funds, so
+-- net weight as a share of gross weight is tested again on the whole portfolio. A period without a
+-- benchmark is not attributed, but it may still have return contributions.
 -- grain: period_key
 
 with returns as (

@@ -1,5 +1,5 @@
--- Each period that has contributions, as a member of each scope that it is linked into: itself, its
--- display period, and the whole span.
+-- Each period that has return contributions, with a row for each scope that the period is linked
+-- into: the period itself, its display period, and the whole span.
 -- grain: scope, period_key
 
 {% set scopes = ['single', 'overall'] %}

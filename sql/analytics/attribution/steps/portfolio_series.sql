@@ -1,5 +1,5 @@
--- The series of each portfolio's reported returns: its return_id, or else its own id, or else its
--- only share class.
+-- The series of each portfolio's reported returns: the portfolio's return_id, or else its own id,
+-- or else its only share class.
 -- grain: portfolio_id
 
 with only_classes as (

@@ -1,7 +1,8 @@
 -- The factors that turn drifted weights back into shares of the same total: among all lines for
--- formulas 1 to 4, and among the kept lines for formulas 5 to 10. Both divide by a net weight,
--- which fails where that is a small part of the gross, as in a market-neutral fund. Nothing is then
--- rescaled, and the unrescaled weights drift as if the lines without a return earned 0.
+-- formulas 1 to 4, and among the lines that are not excluded for formulas 5 to 10. Both factors
+-- divide by a net weight, which fails where the net weight is a small part of the gross weight, as
+-- in a market-neutral fund. Nothing is then rescaled, and the unrescaled weights drift as if the
+-- lines without a return earned 0.
 -- grain: holding_period_key
 
 {% set least_net = literal(var('attribution.min_net_share')) %}

@@ -1,5 +1,5 @@
 -- Each period's weight in each scope: its share of the days, by which weights are averaged, and the
--- growth of the portfolio and of the benchmark before it, which links contributions.
+-- growth of the portfolio and of the benchmark before the period, which links contributions.
 -- grain: scope_key, period_key
 
 {% set before -%}

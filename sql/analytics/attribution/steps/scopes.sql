@@ -1,4 +1,5 @@
--- The dates and the compounded growth of each scope. Excluded periods are skipped.
+-- The dates and the compounded growth of each scope (a single period, a display period or the whole
+-- span). Excluded periods are skipped.
 -- grain: scope_key
 
 select

@@ -1,4 +1,5 @@
--- Each security's path through the hierarchy, in each period of its attributes.
+-- Each security's group at every level of attribution.group_by, for each period in which its
+-- attributes are unchanged.
 -- grain: description_key, attributes_date
 
 with labelled as (

@@ -1,5 +1,6 @@
--- The security that each description is attributed as, and its returns: the first of its names that
--- has a series. A derivative counts as its underlying.
+-- The security that each holding description is attributed as, and that security's return series.
+-- The series is found by the first of the security's identifiers that has one. A derivative counts
+-- as its underlying.
 -- grain: description_key
 
 {% set names = [

@@ -1,5 +1,6 @@
--- The securities of each holding period. One inside a held fund has its inferred weight within the
--- fund, times the fund's proportion. A fund whose holdings give no weights stays a single line.
+-- The securities of each holding period. A security inside a held fund has its inferred weight
+-- within the fund, times the fund's proportion. A fund whose holdings give no weights stays a
+-- single line.
 -- grain: holding_period_key, holder_key, direction, attributes_key, is_short, part
 -- kind: view
 

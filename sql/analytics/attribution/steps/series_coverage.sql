@@ -1,4 +1,4 @@
--- The first and last day between which each series has returns.
+-- The first and last day that each series' returns cover.
 -- grain: series_key
 
 select

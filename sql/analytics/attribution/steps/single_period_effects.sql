@@ -1,8 +1,8 @@
--- Weighting, selection, interaction and currency effect of each group in each single period.
--- wp, wb, rp and rb are the portfolio's and the benchmark's weight and return. The hybrids are h,
--- the portfolio's weights at the benchmark's returns, and s, the reverse. Below a group that one
--- side lacks, every effect is 0. Where the currency effect is separated, the others come from
--- local returns.
+-- Weighting, selection, interaction and currency effect of each group in each single period. wp,
+-- wb, rp and rb are the portfolio's and the benchmark's weight and return. The hybrid returns are
+-- h, the portfolio's weights at the benchmark's returns, and s, the reverse. Below a group that the
+-- portfolio or the benchmark does not hold, every effect is 0. Where the currency effect is
+-- separated, the other effects come from local returns.
 -- grain: period_key, level, group_name, is_short
 
 {% set deepest = var('group_columns') | length %}

@@ -1,6 +1,6 @@
--- Each span, cut at the portfolio's own holdings dates, at its benchmark's rebalance dates and at
--- the ends of the display periods.
--- A period runs from the day after its weights date to its end date.
+-- Each portfolio's attribution span, cut into single periods at the portfolio's own holdings dates,
+-- at its benchmark's rebalance dates and at the ends of the display periods. A period runs from the
+-- day after its opening weights (weights_date) to its end date.
 -- grain: portfolio_id, weights_date
 
 with cuts as (

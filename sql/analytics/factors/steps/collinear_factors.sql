@@ -1,5 +1,5 @@
--- The windows over which a model has no unique solution, each with the first series that those
--- before it already explain.
+-- The windows over which a model has no unique solution, each with the first of the model's series
+-- that is collinear with the series before it.
 -- grain: model_key, sample_key, as_of_month, months
 
 with collinear as (

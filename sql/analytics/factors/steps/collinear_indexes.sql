@@ -1,5 +1,5 @@
--- The windows in which some mix of a model's other indexes is the same as one of them, so that
--- style analysis could not tell which the fund holds.
+-- The windows in which one of a model's indexes equals some mix of its other indexes, so that style
+-- analysis could not tell which of them the fund holds.
 -- grain: model_key, sample_key, as_of_month, months
 -- needs: style_slots
 -- python: style_analysis.collinear_indexes

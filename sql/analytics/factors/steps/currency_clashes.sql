@@ -1,8 +1,8 @@
 -- Each fund that is in a different currency from a series of a model, with the first such series.
 -- Where the inputs state both currencies and nothing is converted, the fund is not fitted, since
--- exchange-rate movements would be mistaken for alpha. It is fitted, with a warning, where the
--- factor is only presumed to be in dollars, as French's are, or where --currency leaves it
--- unconverted.
+-- exchange-rate movements would be mistaken for alpha. The fund is fitted, with a warning, where
+-- the factor is only presumed to be in dollars, as Kenneth French's are, or where --currency leaves
+-- the factor unconverted.
 -- grain: model_key, fund_key
 -- needs: currency, returns.currency, prices.currency, funds.currency, indexes.currency
 -- columns: model_key integer, fund_key integer, model text, fund_id text, fund_currency text,

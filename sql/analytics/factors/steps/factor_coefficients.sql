@@ -1,4 +1,5 @@
--- The least-squares coefficients b = inverse(X'X) X'y. Slot 0 is the monthly intercept.
+-- The least-squares coefficients b = inverse(X'X) X'y. A slot is a term's position in the model,
+-- and slot 0 is the monthly intercept.
 -- grain: model_key, fund_key, as_of_month, months, slot
 
 {% set slots = var('regression_slots') %}

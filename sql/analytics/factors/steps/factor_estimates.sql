@@ -1,5 +1,5 @@
 -- Each coefficient with its standard error: the ordinary one, or Newey and West's if factors.lags
--- is set. An exact fit has an error of 0, and so no t-statistic.
+-- is set. An exact fit has a standard error of 0, and so no t-statistic.
 -- grain: model_key, fund_key, as_of_month, months, slot
 -- kind: view
 

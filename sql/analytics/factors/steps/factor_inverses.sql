@@ -1,7 +1,7 @@
 -- The inverse of each regression's Gram matrix, by the sweep operator (Goodnight, 1979), which
--- takes one slot at a time as its pivot. By then the pivot is what the slots before it leave
--- unexplained of that factor's sum of squares. If that is under 1e-8 of the sum, the factor is
--- constant or collinear with them, and there is no inverse.
+-- takes one term at a time as its pivot. At that point the pivot is the part of the factor's sum of
+-- squares that the earlier terms leave unexplained. If that part is under 1e-8 of the sum, the
+-- factor is constant or collinear with the earlier terms, and there is no inverse.
 -- grain: model_key, sample_key, as_of_month, months, slot, other_slot
 
 {% set keys = 'model_key, sample_key, as_of_month, months' %}

@@ -1,6 +1,7 @@
--- The value in each slot of a model, in each month that a window may need. Slot 0 is the constant
--- 1. In a regression, a factor that is a total return has the risk-free return subtracted. A
--- missing month is 0 here, and no window that contains it is used.
+-- The value of each term of a model, in each month that a window may need. A slot is a term's
+-- position in the model, and slot 0 is the constant 1. In a regression, a factor that is a total
+-- return has the risk-free return subtracted. A missing month is 0 here, and no window that
+-- contains it is used.
 -- grain: model_key, sample_key, slot, month_number
 
 with months as (

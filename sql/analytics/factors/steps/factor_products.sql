@@ -1,6 +1,7 @@
--- The Gram matrix X'X of each window: the sum of the products of each pair of slots. Against the
--- constant, that is a factor's own sum. Months are shifted forward by the model's lag, so that
--- every model's windows end at the rating months, and are shifted back after summing.
+-- The Gram matrix X'X of each window: the sum of the products of each pair of terms. A factor's
+-- product with the constant is the factor's own sum. Months are shifted forward by the number of
+-- months by which the model's factors end early, so that every model's windows end at the rating
+-- months, and are shifted back after summing.
 -- grain: model_key, sample_key, as_of_month, months, slot, other_slot
 
 with monthly as (

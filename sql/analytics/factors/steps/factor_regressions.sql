@@ -1,5 +1,6 @@
 -- How well each regression fits. The residuals' sum of squares is y'y - b'X'y. The fund's mean
--- explains a part of y'y before any factor does, so that part is subtracted from both terms.
+-- explains a part of y'y before any factor does, so that part is subtracted from both y'y and
+-- b'X'y.
 -- grain: model_key, fund_key, as_of_month, months
 
 {% set product = in_slot('fund.product', 'terms.slot', var('regression_slots')) %}

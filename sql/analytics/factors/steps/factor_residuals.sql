@@ -1,5 +1,5 @@
--- Each month's residual in each regression, as residual_0, with those of the months before it. Only
--- Newey-West standard errors need them.
+-- Each month's residual in each regression, as residual_0, beside the residuals of the preceding
+-- months. Only Newey-West standard errors need these rows.
 -- grain: model_key, fund_key, as_of_month, months, month_number
 -- kind: view
 

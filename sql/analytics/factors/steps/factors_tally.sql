@@ -1,5 +1,5 @@
--- How many funds have a fit of every model, over some window to the model's last month, and why the
--- others do not.
+-- How many funds were fitted to every model, over at least one window that ends in the model's last
+-- month, and why the other funds were not.
 -- grain: cause
 -- kind: query
 -- order: n desc, cause

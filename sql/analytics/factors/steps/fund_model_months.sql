@@ -1,5 +1,5 @@
--- Each fund's state at each month at which a model is fitted: its sample then, and for how many
--- consecutive months it and its risk-free series have had returns.
+-- For each fund and each month at which a model is fitted: the fund's sample (see model_samples),
+-- and for how many consecutive months the fund and its risk-free series have had returns.
 -- grain: model_key, fund_key, as_of_month
 
 select

@@ -1,6 +1,7 @@
--- X'y of each complete window: the sum of the fund's return times the value in each slot. The
--- return is in excess of the sample's risk-free series. The slots are in separate columns, so that
--- a fund's month is read once. Months are shifted forward and back as in factor_products.
+-- X'y of each complete window: the sum of the fund's return times the value of each term of the
+-- model. The return is in excess of the sample's risk-free series. The terms are in separate
+-- columns, so that a fund's month is read once. Months are shifted forward and back as in
+-- factor_products.
 -- grain: model_key, fund_key, as_of_month, months
 
 {% set slots = [var('regression_slots'), var('style_slots')] | max %}

@@ -1,4 +1,5 @@
--- Each month at which a model is fitted, with the series that has the shortest continuous history.
+-- Each month at which a model is fitted, with the model's series that has the shortest continuous
+-- history.
 -- grain: model_key, as_of_month
 
 select

@@ -1,6 +1,7 @@
--- A sample is a risk-free series to subtract and a last month. The funds of one sample share every
--- calculation that depends on the factors alone, and the models of one sample share one scan of the
--- funds' returns. Style analysis subtracts nothing, so its risk-free series has the key -1.
+-- The samples of each model. A sample is a combination of a risk-free series to subtract and a last
+-- month. The funds of one sample share every calculation that depends on the factors alone, and the
+-- models of one sample share one scan of the funds' returns. Style analysis subtracts nothing, so
+-- its risk-free series has the key -1.
 -- grain: model_key, risk_free_key
 
 with pairs as (

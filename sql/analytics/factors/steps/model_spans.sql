@@ -1,6 +1,6 @@
 -- The months at which each model is fitted. Factors are published later than funds' returns, so the
--- last is the latest month, up to the rating month, in which all of the model's series have a
--- return.
+-- last fit is at the latest month, up to the rating month, in which all of the model's series have
+-- a return.
 -- grain: model_key
 -- columns: model_key integer, model text, method text, factors integer, first_month integer,
 --     last_month integer, months_behind integer

@@ -1,5 +1,6 @@
--- The series of every model, each in its slot. Slots count from 1, as 0 is kept for the constant.
--- The basis is NULL where nothing shows whether a factor is a total return or an excess one.
+-- The series of every model, each with its slot (its position in the model). Slots count from 1, as
+-- 0 is kept for the constant. The basis is NULL where nothing shows whether a factor is a total
+-- return or an excess return.
 -- grain: model_key, slot
 -- columns: model_key integer, model text, method text, slot integer, factor_id text, name text,
 --     series_key integer, basis text

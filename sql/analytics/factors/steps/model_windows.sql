@@ -1,6 +1,6 @@
--- Every window of every fund and model, with what it lacks, if anything. A regression needs a month
--- for each factor, one for the constant and one to measure the error. Style analysis needs more
--- months than indexes.
+-- Every window of every fund and model, with the data that the window lacks, if any. A regression
+-- needs a month for each factor, one for the constant and one to measure the error. Style analysis
+-- needs more months than indexes.
 -- grain: model_key, fund_key, as_of_month, months
 -- kind: view
 

@@ -2,7 +2,7 @@
 -- A coefficient is a weighted sum of the fund's returns, and a month's weight h is its cell of
 -- inverse(X'X) X'. With the residuals u and L lags, the usual sandwich is then
 --     sum over t of h[t] u[t] (h[t] u[t] + 2 * sum over l of (1 - l / (L + 1)) h[t - l] u[t - l])
--- With no lags, it is White's (1980).
+-- With no lags, this is White's (1980) estimator.
 -- grain: model_key, fund_key, as_of_month, months, slot
 
 {% set lags = var('factors.lags') or 0 %}

@@ -1,4 +1,4 @@
--- The style weights that are above zero. They add up to 1.
+-- The style weights that are above zero. The weights of each fit add up to 1.
 -- grain: model_key, fund_key, as_of_month, months, slot
 -- needs: style_slots
 -- python: style_analysis.weights

@@ -1,5 +1,5 @@
--- The fund's return less that of its style mix, from the existing sums: the difference adds up to
--- sum(y) - w'sum(x), and its squares to y'y - 2 w'X'y + w'X'Xw.
+-- The fund's return less the return of its style mix, from sums that are already calculated: the
+-- difference adds up to sum(y) - w'sum(x), and its squares to y'y - 2 w'X'y + w'X'Xw.
 -- grain: model_key, fund_key, as_of_month, months
 
 {% set slots = var('style_slots') %}

@@ -1,5 +1,7 @@
--- Style weights w minimize w'Aw - 2 w'c. This is A: the indexes' covariations where the objective
--- is the variance of the difference, and their plain products where it is its sum of squares.
+-- Style weights w minimize w'Aw - 2 w'c. This model gives the matrix A. Where the objective is the
+-- variance of the return difference, A holds the indexes' covariations (sums of products of
+-- deviations from the mean). Where the objective is the sum of squares, A holds their plain sums of
+-- products.
 -- grain: model_key, sample_key, as_of_month, months, slot, other_slot
 -- kind: view
 

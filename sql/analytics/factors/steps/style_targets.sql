@@ -1,5 +1,6 @@
--- Style weights w minimize w'Aw - 2 w'c. This is c for each fund, in the order in which the solver
--- takes it: the fund's covariation with each index, or its plain product with it.
+-- Style weights w minimize w'Aw - 2 w'c. This model gives the vector c for each fund, in the order
+-- in which the solver takes it: the fund's covariation with each index, or the plain sum of
+-- products of their returns.
 -- grain: model_key, fund_key, as_of_month, months
 -- kind: view
 

@@ -1,6 +1,7 @@
--- What each portfolio that is compared holds of each security, after look-through. Offsets are no
--- securities. The flags say what it is known by in any list: an ISIN or CUSIP, a ticker or id, or a
--- name. `numbered` and `unnumbered` are for users' models.
+-- Each compared portfolio's weight in each security, after look-through. Cash offsets are not
+-- securities, and are left out. The flags say which identifiers the security has in any list of
+-- holdings: an ISIN or CUSIP, a ticker or id, or a name. `numbered` and `unnumbered` are for users'
+-- models.
 -- grain: snapshot_key, identity_key
 -- kind: view
 

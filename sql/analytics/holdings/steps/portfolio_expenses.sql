@@ -1,4 +1,5 @@
--- Each portfolio's expense ratio: its own if it has one, or else that of the funds it holds.
+-- Each portfolio's expense ratio: the portfolio's own if it has one, or else the weighted mean of
+-- the funds that it holds.
 -- grain: snapshot_key
 
 {% set codes = ['security_id', 'listed_id', 'isin', 'cusip', 'ticker', 'held_portfolio_id'] %}

@@ -1,6 +1,6 @@
--- The long and short weight in each segment of each breakdown. Eligible weight without the
--- attribute has no segment. A bond derivative has no maturity range: its own maturity is the
--- contract's, not the bond's.
+-- The long and short weight in each segment of each breakdown. Holdings that the breakdown covers
+-- but that lack the attribute have a NULL segment. A bond derivative has no maturity range: its own
+-- maturity is the contract's, not the bond's.
 -- grain: snapshot_key, breakdown, segment
 -- kind: view
 

@@ -1,7 +1,7 @@
 -- The weighted sums of every statistic's terms, in one pass. Whether a position is eligible depends
--- only on the columns that they are grouped by, so the next step judges that on few rows. Where a
--- statistic has a term that is always 1, that term's sum is also the weight that has data;
--- otherwise that weight needs a separate sum.
+-- only on the columns that the sums are grouped by, so the next step decides eligibility on few
+-- rows. Where a statistic has a term that is always 1, that term's sum is also the weight that has
+-- data; otherwise that weight needs a separate sum.
 -- grain: snapshot_key, is_short, asset_class, instrument, has_coupon
 
 {% set known = var('known_attributes') %}

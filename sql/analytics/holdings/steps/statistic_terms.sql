@@ -1,6 +1,7 @@
 -- Each security's terms in each portfolio statistic. A statistic is
 --     sum(weight * numerator) / sum(weight * denominator)
--- over the positions that have both. Maturity depends on the date, so it comes in the next step.
+-- over the positions that have both terms. Maturity depends on the date, so it comes in the next
+-- step.
 -- grain: attributes_key
 -- kind: view
 

@@ -1,5 +1,6 @@
--- Each statistic of each side, over the positions that are eligible for it.
--- A derivative brings no dividends, shares, par or known maturity, and a coupon only if it has one.
+-- Each statistic for the long and the short side, over the positions that are eligible for the
+-- statistic. A derivative contributes no dividends, shares, par value or known maturity, and
+-- contributes a coupon only if it has one.
 -- grain: snapshot_key, is_short, statistic
 -- kind: view
 

@@ -1,5 +1,5 @@
 -- The sums over each window that depend on the index alone, and so serve every fund that is
--- measured against it.
+-- measured against that index.
 -- grain: benchmark_key, as_of_month, months
 
 with monthly as (

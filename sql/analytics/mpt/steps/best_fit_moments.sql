@@ -1,5 +1,5 @@
--- Each fund's moments with the index that fits it best. Where one index is every fund's own, and
--- the only candidate, they are known already.
+-- Each fund's moments (means, variations and covariation) with its best-fit index. Where one index
+-- is every fund's benchmark and also the only candidate, these moments are already known.
 -- grain: fund_key, as_of_month, months
 
 select

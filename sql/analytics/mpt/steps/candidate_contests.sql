@@ -1,8 +1,8 @@
 -- Each fund's moments with the candidate index that has the highest R-squared. A tie, to within
 -- 1e-12, goes to the first id. In plain SQL, that is the first row of each fund and window in
 --     order by regr_r2(excess, index_excess) desc, index_id
--- Here the candidates of a batch are in separate columns, so there is no row for each fund and
--- index. tests/models/test_fast_forms.py checks that the two are equal.
+-- Here the candidate indexes of a batch are in separate columns, so there is no row for each fund
+-- and index. tests/models/test_fast_forms.py checks that the two forms are equal.
 -- grain: fund_key, as_of_month, months
 -- kind: view
 

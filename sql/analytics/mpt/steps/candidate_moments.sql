@@ -1,5 +1,5 @@
--- The mean and variation of each best-fit candidate, for the windows that it covers completely and
--- is not constant in.
+-- The mean and variation (sum of squared deviations) of each candidate for the best-fit index. A
+-- window is included if the candidate covers it completely and is not constant in it.
 -- grain: risk_free_key, index_key, as_of_month, months
 
 with monthly as (

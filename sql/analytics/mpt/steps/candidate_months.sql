@@ -1,7 +1,7 @@
 -- The excess returns of the best-fit candidates over each risk-free series in use. The candidates
 -- are the indexes table and every --index; without either, the indexes of funds, categories and
--- asset classes. They are assigned, in id order, to batches of slots, so that a fund's month can be
--- joined to many at once.
+-- asset classes. The candidates are assigned, in id order, to numbered columns in batches, so that
+-- a fund's month can be joined to many candidates at once.
 -- grain: risk_free_key, index_key, month_number
 
 with named as (

@@ -1,5 +1,5 @@
--- Each fund's excess return times each candidate's, summed over each window. The candidates are in
--- separate columns, so a fund's month is read once for a whole batch.
+-- Each fund's excess return times each candidate index's excess return, summed over each window.
+-- The candidates are in separate columns, so a fund's month is read once for a whole batch.
 -- grain: fund_key, risk_free_key, batch, as_of_month, months
 -- kind: view
 

@@ -1,7 +1,7 @@
--- Each fund's months in blocks, counted outward from each pivot: where a block ends, its highest
--- and lowest points, and the maximum drawdown inside it, all in logs from its start. Long blocks
--- leave fewer rows to sort. A drawdown is the lowest sum of consecutive logs, whichever way they
--- are read.
+-- Each fund's months in blocks, counted outward from each pivot month (see drawdown_pivots): where
+-- a block ends, its highest and lowest points, and the maximum drawdown inside it, all in logs from
+-- the block's start. Long blocks leave fewer rows to sort. A drawdown is the lowest sum of
+-- consecutive log returns, whether they are read forward or backward.
 -- grain: series_key, pivot_month, is_after, steps
 -- kind: view
 

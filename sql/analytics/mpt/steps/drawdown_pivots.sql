@@ -1,5 +1,6 @@
--- Pivot months, spaced by the shortest window length so that every window contains one, each with
--- the last rating month that it is used for.
+-- The pivot months, from which drawdowns are measured both forward and backward. Pivots are spaced
+-- by the shortest window length, so that every window contains one. Each pivot has the last rating
+-- month that it is used for.
 -- grain: pivot_month
 
 {% set step = var('mpt.windows') | min %}

@@ -1,6 +1,6 @@
--- The maximum drawdown within each window, in logs. Walking through its months needs DuckDB, and
--- the window as a list in memory. tests/models/test_fast_forms.py checks both forms against the
--- plain formula.
+-- The maximum drawdown within each window, in logs. One form steps through the window's months,
+-- which needs DuckDB and enough memory to hold the window as a list. The other form is in
+-- pivoted_drawdowns. tests/models/test_fast_forms.py checks both forms against the plain formula.
 -- grain: series_key, as_of_month, months
 
 {% if var('has_room_for_lists') %}

@@ -1,7 +1,7 @@
 -- The means, variations and covariation of every complete window. A variation is a sum of squared
 -- deviations, and the covariation a sum of their products: the paper's variances and covariance
 -- before the division by n - 1, which cancels in beta and R-squared. A figure is NULL where a
--- series that it needs lacks a month.
+-- series that the figure needs lacks a month.
 -- grain: fund_key, as_of_month, months
 
 with whole_windows as (

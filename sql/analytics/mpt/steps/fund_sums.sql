@@ -1,5 +1,5 @@
--- Each fund's sums over each window, which MPT and risk statistics come from. Excess returns are
--- arithmetic here.
+-- Each fund's sums over each window, which MPT and risk statistics come from. Here an excess return
+-- is a difference, not a ratio as in the rating.
 -- grain: fund_key, benchmark_key, as_of_month, months
 -- kind: view
 

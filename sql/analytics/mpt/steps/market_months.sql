@@ -1,5 +1,5 @@
--- The monthly returns of every index and risk-free series in use. Small, so the large joins stay
--- cheap.
+-- The monthly returns of every index and risk-free series in use. This table is small, so joining
+-- the large tables to it is cheap.
 -- grain: series_key, month_number
 
 select

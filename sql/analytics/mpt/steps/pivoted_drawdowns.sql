@@ -2,8 +2,8 @@
 -- the running sum of the window's log growth, it is
 --     min(level - greatest(0, max(level) over (order by month_number)))
 -- which needs a row for each fund, rating month and month in the window. But the drawdown lies
--- before the window's pivot, after it, or across it, so one pass each way from a pivot serves all
--- windows. tests/models/test_fast_forms.py checks that the two are equal.
+-- before the window's pivot month, after it, or across it, so one pass each way from a pivot serves
+-- all windows. tests/models/test_fast_forms.py checks that the two forms are equal.
 -- grain: series_key, as_of_month, months
 -- kind: view
 

@@ -1,11 +1,11 @@
--- The least-squares line of each fund's excess return on an index's: its own, and its best fit. A
--- fund or index with a constant excess return has none. In plain aggregates over the window's
--- months, this is
+-- The least-squares line of each fund's excess return on an index's excess return, for both the
+-- fund's benchmark index and its best-fit index. There is no line if the fund or the index has a
+-- constant excess return. In plain aggregates over the window's months, this is
 --     beta = regr_slope(excess, index_excess)
 --     alpha = 12 * regr_intercept(excess, index_excess)
 --     r_squared = regr_r2(excess, index_excess)
--- Those take two to four times as long as the sums behind the moments, which all windows share.
--- tests/models/test_fast_forms.py checks that the two are equal.
+-- Those aggregates take two to four times as long as the sums behind the moments, which all windows
+-- share. tests/models/test_fast_forms.py checks that the two forms are equal.
 -- grain: fund_key, as_of_month, months, is_best_fit
 -- kind: view
 

@@ -1,6 +1,6 @@
--- The monthly returns that the functions compare with: those of the indexes, the risk-free series,
--- the category averages and the series that `against` names. Each has the start of its continuous
--- history.
+-- The monthly returns that the functions use for comparison: the returns of the indexes, the
+-- risk-free series, the category averages and the series that `against` names. Each row has the
+-- start of the series' continuous history.
 -- grain: series_key, month_number
 -- kind: query
 

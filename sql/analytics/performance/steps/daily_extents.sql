@@ -1,4 +1,5 @@
--- The first day on which a period can start in each daily series, and its last close.
+-- The first day on which a period can start in each daily series, and the date of the series' last
+-- close.
 -- grain: series_key
 
 select

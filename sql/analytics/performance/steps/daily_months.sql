@@ -1,6 +1,6 @@
--- The months whose daily returns are used. They must compound to the monthly return, so a month
--- whose return was given in place of its prices has none. Where returns were given in excess of
--- the risk-free rate, that rate is spread evenly over the month's days.
+-- The months whose daily returns are used. Daily returns must compound to the monthly return, so a
+-- month has no daily returns if a given monthly return replaces its prices. Where returns were
+-- given in excess of the risk-free rate, that rate is spread evenly over the month's days.
 -- grain: series_key, month_number
 
 {% set log_growth %}sum({{ log_or_ruin('total_return') }}){% endset %}

@@ -1,6 +1,6 @@
 -- The return from each close of a daily series to the next, in the run's currency. A price has the
 -- same distributions, splits and corrections as in the monthly returns. Each close is converted at
--- its day's rate, and the last of a finished month at the month-end rate.
+-- its day's exchange rate, and the last close of a finished month at the month-end rate.
 -- grain: summary_key, date
 -- kind: view
 

@@ -1,6 +1,7 @@
 -- The series whose returns are reported, with the category and index of each range of months. That
--- is every series except those that are only a risk-free series or a held security. One that is not
--- a fund has no category, and has the first --index unless it is an index itself.
+-- is every series except those that are only a risk-free series or a held security. A series that
+-- is not a fund has no category. Its benchmark is the first --index, unless the series is itself an
+-- index.
 -- grain: series_key, from_month
 
 with indexes as (

@@ -1,5 +1,5 @@
--- The maximum drawdown between closes, from the close before the period onward. It needs a close at
--- least every ten days, or a drawdown between two closes could be missed.
+-- The maximum drawdown between daily closes, starting from the last close before the period. This
+-- needs a close at least every ten days, or a drawdown between two closes could be missed.
 -- grain: id
 -- kind: query
 

@@ -1,5 +1,5 @@
--- The period that was asked for, or what is wrong with it. Without a last day, it ends with the
--- run's month. Without a first day, start_date is NULL.
+-- The period that was asked for, or what is wrong with it. Without a last day, the period ends with
+-- the rating month. Without a first day, start_date is NULL.
 -- grain: end_date
 -- kind: query
 

@@ -1,5 +1,5 @@
--- The statistics of each series' whole months. Skewness and excess kurtosis are the sample's, as in
--- Excel's SKEW and KURT.
+-- The statistics of each series over the whole months in the period. Skewness and excess kurtosis
+-- are sample statistics, as in Excel's SKEW and KURT.
 -- grain: id
 -- kind: query
 

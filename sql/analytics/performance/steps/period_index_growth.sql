@@ -1,4 +1,5 @@
--- The growth of each index over the period of each series that is compared with it.
+-- The growth of each benchmark index, over the same dates as each series that is compared with the
+-- index.
 -- grain: series_key, start_date
 -- kind: query
 

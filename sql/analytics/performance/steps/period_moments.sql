@@ -1,5 +1,6 @@
--- The moments behind the statistics of each series' whole months. The names are those of
--- fund_moments in the MPT family, so that both use the same formulas.
+-- The moments (means, variations and covariation) behind each series' statistics, over the whole
+-- months in the period. The column names match fund_moments in the MPT family, so that both models
+-- use the same formulas.
 -- grain: id
 -- kind: query
 

@@ -1,6 +1,7 @@
--- The whole months of each series that has all of them, and enough for statistics. The index and
--- the risk-free return are NULL throughout if they lack one. The later steps group by id, so that a
--- filter on it reaches the scan.
+-- The monthly returns for the whole months in the period, for each series that has all of those
+-- months and enough of them for statistics. The index return and the risk-free return are each NULL
+-- throughout if that series lacks a month. The later steps group by id, so that a filter on id is
+-- pushed down to the scan.
 -- grain: id, month_number
 -- kind: query
 

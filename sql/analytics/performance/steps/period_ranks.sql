@@ -1,5 +1,6 @@
--- Each series' growth over its period, ranked among the share classes of its category that have all
--- of the period. This is the only step that needs every fund when one is asked for.
+-- Each series' growth over its period, ranked among the share classes of its category that have
+-- returns for the whole period. This is the only step that needs every fund even when only one fund
+-- is asked for.
 -- grain: series_key
 -- kind: query
 

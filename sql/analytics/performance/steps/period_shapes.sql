@@ -1,7 +1,7 @@
 -- The statistics that depend on the order or the distribution of each series' months: its maximum
--- drawdown, its worst tail and its higher moments. DuckDB walks a list of each series' returns,
--- which is three times as fast as the windows that the other engines use. The parity tests check
--- that the two forms are equal.
+-- drawdown, its value at risk and expected shortfall, and its skewness and kurtosis. DuckDB walks a
+-- list of each series' returns, which is three times as fast as the window functions that the other
+-- engines use. The parity tests check that the two forms are equal.
 -- grain: id
 -- kind: query
 

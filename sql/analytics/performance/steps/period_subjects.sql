@@ -1,6 +1,6 @@
--- Each measured series with its period, the whole months inside that, and its category, index and
--- risk-free series at the period's end. A history is the number of consecutive months up to the
--- last whole one. A period that cannot be measured has no start_date.
+-- Each measured series with its period, the whole months inside the period, and its category, index
+-- and risk-free series at the period's end. A history is the number of consecutive months of
+-- returns up to the last whole month. A period that cannot be measured has no start_date.
 -- grain: id
 -- kind: query
 

@@ -1,6 +1,6 @@
--- Each series' return over each period that it covers completely, ranked among the classes that are
--- in its category at the period's end. Returns that are equal to ten decimals share the better
--- rank. Periods since inception differ in length, so they have no rank.
+-- Each series' return over each period that it covers completely, ranked among the share classes
+-- that are in its category at the period's end. Returns that are equal to ten decimals share the
+-- better rank. Periods since inception differ in length, so they have no rank.
 -- grain: series_key, period_key, last_month
 
 with growth as (

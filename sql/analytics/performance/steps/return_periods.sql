@@ -1,5 +1,5 @@
--- The periods to measure: ten that end in each rating month, and every calendar year.
--- The length of `inception` is each series' own.
+-- The periods to measure: ten trailing periods that end in each rating month, and every calendar
+-- year. The length of `inception` differs from series to series.
 -- grain: period_key, last_month
 
 with trailing_periods (period_key, period, months) as (

@@ -1,6 +1,7 @@
--- One series' rolling windows that end between two days, and on one of `ends` if those are given.
--- Each row also counts, over all of them, those in which it beat its index and its category's
--- average. A lead this small is rounding noise, not outperformance.
+-- One series' rolling windows that end between two dates, and on one of the dates in `ends` if that
+-- is given. Each row also has the number of those windows in which the series beat its index, and
+-- the number in which it beat its category average. A lead of 1e-12 or less is rounding noise, not
+-- outperformance.
 -- grain: as_of
 -- kind: query
 -- order: as_of

@@ -1,5 +1,5 @@
--- The growth and the moments of each window. Those of the index, the category's average or the
--- risk-free series are NULL where it lacks a month.
+-- The growth and the moments of each window. The figures for the index, the category average or the
+-- risk-free series are NULL where that series lacks a month.
 -- grain: id, last_month
 -- kind: query
 

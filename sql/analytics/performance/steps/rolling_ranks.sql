@@ -1,5 +1,5 @@
--- The rank in each window of every share class in the requested series' categories, among those
--- that are in the category at the window's end and have returns for all of it.
+-- The rank in each window of every share class in the requested series' categories, among the share
+-- classes that are in the category at the window's end and have returns for the whole window.
 -- grain: series_key, last_month
 -- kind: query
 

@@ -1,5 +1,5 @@
 -- Every window of the requested length that the series covers completely, with the category, index
--- and risk-free series of its last month.
+-- and risk-free series in force in the window's last month.
 -- grain: id, last_month
 -- kind: query
 

@@ -1,5 +1,5 @@
--- The user's stress periods, or else the built-in ones, which are whole months. With --as-of, those
--- that end later are left out.
+-- The user's stress periods, or else the built-in ones, which are whole months. With --as-of,
+-- periods that end after the rating month are left out.
 -- grain: period
 
 with own as (

@@ -1,5 +1,6 @@
--- Each month that a series ends below an earlier peak of its continuous history, in logs. The start
--- of the history is its first peak, and a series never recovers from a total loss.
+-- Each month in which a series ends below an earlier peak of its continuous history, with the
+-- drawdown in logs. The start of the history is the first peak, and a series never recovers from a
+-- total loss.
 -- grain: id, month_number
 -- kind: view
 

@@ -1,5 +1,5 @@
--- The growth of each index and category average since the start of its continuous history, to the
--- end of every month and to its start.
+-- The growth of each index and category average since the start of its continuous history, measured
+-- to both the start and the end of every month.
 -- grain: series_key, month_number
 
 with yardsticks as (

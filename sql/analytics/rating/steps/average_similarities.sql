@@ -1,5 +1,5 @@
--- For funds that have changed category: the average similarity of their categories over each window
--- to their current one (formulas 26 to 28). An unknown similarity counts as 0.
+-- For funds that have changed category: the average similarity between the fund's categories over
+-- each window and its current category (formulas 26 to 28). An unknown similarity counts as 0.
 -- grain: fund_key, as_of_month
 -- needs: category_history, assigns_categories
 -- columns: fund_key integer, similarity_36 number, similarity_60 number, similarity_120 number,

@@ -1,5 +1,5 @@
--- Each category's name, and its square in the style box if it is named for one. The rest of the
--- name, such as Foreign, says which box that is.
+-- Each category's name, and its square in the style box if the category is named for a square. The
+-- rest of the name, such as Foreign, says which style box the square belongs to.
 -- grain: category_key
 
 with squares as (

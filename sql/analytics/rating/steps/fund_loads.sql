@@ -1,6 +1,6 @@
 -- The loads in force at each rating month for an investor who holds for the length of each window.
--- If two apply, the higher is used. A dated schedule applies until the fund's next one of that
--- kind. Undated loads apply to every month.
+-- If two loads of one kind apply, the higher is used. A dated schedule applies until the fund's
+-- next schedule for that kind of load. Undated loads apply to every month.
 -- grain: fund_key, as_of_month, months
 -- needs: loads, funds.front_load
 -- columns: fund_key integer, as_of_month integer, months integer, front number,

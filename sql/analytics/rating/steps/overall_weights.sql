@@ -1,6 +1,6 @@
 -- How the overall rating is weighted. The stars of the three, five and ten-year windows count for
 -- 20, 30 and 50%, each times the average similarity of the fund's categories in that window to its
--- present one. The weights are then rescaled to add up to 1.
+-- present category. The weights are then rescaled to add up to 1.
 -- grain: fund_key, as_of_month
 
 with windows as (

@@ -1,7 +1,7 @@
 -- For funds that have changed category: each period spent in a category up to each rating month,
--- and that category's similarity to the present one. The user's pairs come first, then the paper's.
--- Squares of one style box are 0.5 side by side, 0.25 corner to corner, and otherwise 0. The
--- similarity of any other pair is unknown.
+-- and that category's similarity to the present one. The user's category_similarity table takes
+-- precedence, then the pairs in the paper. Two squares of one style box have a similarity of 0.5 if
+-- adjacent, 0.25 if diagonal, and otherwise 0. The similarity of any other pair is unknown.
 -- grain: fund_key, as_of_month, from_month
 -- kind: view
 -- needs: category_history, assigns_categories

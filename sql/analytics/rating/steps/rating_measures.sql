@@ -1,5 +1,5 @@
--- The paper's four returns, annualized, for every complete window. The load cap and the tax
--- adjustment affect only the excess and risk-adjusted returns.
+-- The total, load-adjusted, excess and risk-adjusted returns, annualized, for every complete
+-- window. The load cap and the tax adjustment affect only the excess and risk-adjusted returns.
 -- grain: fund_key, as_of_month, months
 
 {% set gamma = literal(var('rating.gamma')) %}

@@ -1,5 +1,5 @@
 -- The sums over each window that every rating measure comes from. Formula 17 is a sum of logs here.
--- The load factor is the same in every month of a window, so it stays out of them.
+-- The load factor is the same in every month of a window, so it is left out of the sums.
 -- grain: fund_key, risk_free_key, as_of_month, months
 -- kind: view
 

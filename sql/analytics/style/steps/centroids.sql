@@ -1,5 +1,7 @@
--- Each side's mean raw scores (equations 2 and 3), over the stocks that have both, and its rescaled
--- center. Across zones, the size knots are the weighted means of the stocks' own.
+-- The mean raw size and style scores of the long and the short side (equations 2 and 3), over the
+-- stocks that have both scores, and the side's center on the rescaled grid. Where the stocks are in
+-- several geographic zones, the size knots (the raw scores at the grid lines) are the weighted
+-- means of the stocks' own knots.
 -- grain: snapshot_key, is_short
 
 with sums as (

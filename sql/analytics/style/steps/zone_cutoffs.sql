@@ -1,6 +1,6 @@
--- Each zone's center, moments and cutoff: the smallest distance within which the requested share of
--- weight lies (equations 9 and 11 to 14). In a flat zone, distance is the squared projection on the
--- line over its variance.
+-- Each ownership zone's center, moments and cutoff. The cutoff is the smallest distance within
+-- which the requested share of weight lies (equations 9 and 11 to 14). If the stocks all lie on a
+-- line, distance is the squared projection on that line, divided by its variance.
 -- grain: snapshot_key, is_short
 
 with standardised as (

@@ -1,4 +1,4 @@
--- The two long ellipses of each pair to compare, side by side.
+-- The long-side ellipses of each pair of portfolios to compare, in one row.
 -- grain: snapshot_key, other_key
 -- kind: view
 

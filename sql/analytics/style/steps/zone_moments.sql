@@ -1,10 +1,10 @@
 -- The weighted standard deviations and correlation of the rescaled scores (equations 4 to 8). They
--- are taken about the mean of the rescaled scores, which is near the center but not on it. In plain
--- SQL, with mean_x = sum(weight * x), which takes a second pass over the stocks:
+-- are taken about the mean of the rescaled scores, which is near the center but not exactly at the
+-- center. In plain SQL, with mean_x = sum(weight * x), which takes a second pass over the stocks:
 --     sigma_x = sqrt(sum(weight * power(x - mean_x, 2)))
 --     rho = sum(weight * (x - mean_x) * (y - mean_y)) / (sigma_x * sigma_y)
--- tests/models/test_fast_forms.py checks that the two are equal. A zone is flat if its stocks lie
--- on a point or a line.
+-- tests/models/test_fast_forms.py checks that the two forms are equal. A zone is flat if its stocks
+-- lie on a point or a line.
 -- grain: snapshot_key, is_short
 
 with sums as (

@@ -1,4 +1,5 @@
--- Points around each ellipse (equations 10 and 15), whole and clipped.
+-- Points around each ellipse (equations 10 and 15), both whole and clipped to the nine-square style
+-- box.
 -- grain: snapshot_key, is_short, grid, point
 -- python: ellipse.outline_points
 -- reads: zone_ellipses

@@ -1,6 +1,6 @@
--- The long zones to compare: each portfolio with its benchmark, and those in style.overlaps with
--- each other. At each of a portfolio's dates the other's latest holdings by then are used, or else
--- its earliest.
+-- The long-side ownership zones to compare: each portfolio with its benchmark, and the portfolios
+-- in style.overlaps with each other. At each of a portfolio's holdings dates, the other portfolio's
+-- latest holdings on or before that date are used, or else its earliest.
 -- grain: snapshot_key, other_key
 
 select

@@ -1,7 +1,7 @@
--- Each account on each day that has a value or a flow. Flows of one day are added. If flows come
--- before any value, the first is the opening value.
--- A day's rows may each carry a running balance. The day's value is then the last of them: the
--- highest after deposits, and the lowest after withdrawals.
+-- Each account on each day that has a value or a flow. Flows on the same day are added. If flows
+-- come before any value, the first flow is the opening value. A day's rows may each carry a running
+-- balance. The day's value is then the last of those balances: the highest after deposits, and the
+-- lowest after withdrawals.
 -- grain: account_key, date
 
 with days as (

@@ -1,6 +1,7 @@
 -- The return between consecutive values of an account, by the Modified Dietz method:
 --     return = (closing value - opening value - flows) / (opening value + sum(weight * flow))
--- It is exact where every flow has a value on its day. An empty account neither gains nor loses.
+-- The return is exact where every flow has a value on its day. An empty account neither gains nor
+-- loses.
 -- grain: account_key, end_date
 
 with flows as (

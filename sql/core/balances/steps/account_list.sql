@@ -2,8 +2,9 @@
 --     statement    values and flows give its returns
 --     plan         a series and flows give its values
 --     net assets   a series and values give its flows
--- It opens with its first value or flow. With all three, the series is not used. Rows that name no
--- currency have that of the account's others, and a fund's net assets that of the fund.
+-- An account opens with its first value or flow. If values, flows and a series are all given, the
+-- series is not used. A row that names no currency takes the currency of the account's other rows,
+-- and a fund's net assets take the fund's currency.
 -- grain: account_id
 -- columns: account_id text, account_key integer, name text, kind text, series_id text,
 --     other_series_id text, benchmark_id text, opening_date date, last_value_date date,

@@ -1,5 +1,5 @@
 -- An account's return in each month that has a value at both ends: the linked returns of its
--- intervals. A month in which it was empty throughout has none.
+-- intervals. There is no return for a month in which the account was empty throughout.
 -- grain: series_key, month_number
 -- columns: series_key integer, month_number integer, total_return number
 

@@ -1,5 +1,5 @@
--- The rows of accounts that have a value or a flow, each with one signed flow. Income that is
--- negative was paid out of the account, and so is a flow.
+-- The rows of the accounts table that have a value or a flow, each with one signed flow. Income
+-- that is negative was paid out of the account, and so is a flow.
 -- grain: account_id, source_key, source_row
 -- kind: view
 

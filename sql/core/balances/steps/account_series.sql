@@ -1,5 +1,6 @@
--- The rows that accounts add to series: those whose returns come from their own values. They take
--- the keys after the mixes. An account's benchmark is its index.
+-- The rows that accounts add to the series model, one for each account whose returns come from its
+-- own values. Accounts take the series keys after the mixes. An account's benchmark serves as its
+-- index.
 -- grain: id
 -- columns: id text, series_key integer, account_key integer, name text, index_id text,
 --     currency text

@@ -1,4 +1,5 @@
--- The values and flows, in the run's currency if it has one, each at the rate of its own day.
+-- Each account's values and flows, converted to --currency if that is set, each at the exchange
+-- rate on its own date.
 -- grain: account_key, source_key, source_row
 -- kind: view
 

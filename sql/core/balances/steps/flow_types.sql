@@ -1,6 +1,7 @@
--- What each type and description implies about its amount, and whether its source writes the
--- withdrawals in cash_flow with a minus sign. Income, fees and trades stay inside the account, and
--- so are not flows. The first pattern that fits, and whose exception does not, decides.
+-- What each transaction type and description implies about the row's amount, and whether its source
+-- writes the withdrawals in cash_flow with a minus sign. Income, fees and trades stay inside the
+-- account, and so are not flows. The first pattern that matches decides, unless that pattern's
+-- exception also matches.
 -- grain: source_key, flow_type
 -- needs: accounts.cash_flow, accounts.deposit, accounts.withdrawal
 -- columns: source_key integer, flow_type text, meaning text, is_signed boolean, flows integer,

@@ -1,6 +1,6 @@
--- Each interval's gain as a share of the account, beside the standard deviation that is usual for
--- that account over an interval of that length. That is estimated from the median move, so that an
--- error cannot mask itself.
+-- Each interval's gain as a share of the account's value, beside the standard deviation that is
+-- usual for that account over an interval of that length. The standard deviation is estimated from
+-- the median move, so that a data error cannot inflate it and go unnoticed.
 -- grain: account_key, end_date
 
 with moves as (

@@ -1,5 +1,5 @@
--- Flows that seem to have the wrong sign: the value moves far more than is usual with the sign that
--- they have, and no more than is usual with the other.
+-- Flows that seem to have the wrong sign. With the sign as given, the account's value moves far
+-- more than usual. With the opposite sign, the value moves no more than usual.
 -- grain: account_key, end_date
 
 select

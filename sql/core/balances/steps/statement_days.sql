@@ -1,5 +1,5 @@
--- The days of the accounts whose values and flows are given, each with the values before and after.
--- A day belongs to the interval that ends at the first value on or after it.
+-- The days of the accounts whose values and flows are given, each with the account's previous and
+-- next value. A day belongs to the interval that ends at the first value on or after that day.
 -- grain: account_key, date
 
 with days as (

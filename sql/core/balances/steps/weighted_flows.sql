@@ -1,6 +1,6 @@
--- Each flow between two values, with the share of the interval for which it was invested.
+-- Each flow between two values, with the share of the interval for which the money was invested.
 -- Time in which the account is empty is skipped: the interval begins at the start of the day on
--- which an empty account is funded, and ends at the withdrawal that empties it.
+-- which an empty account is funded, and ends at the withdrawal that empties the account.
 -- grain: account_key, date
 
 with flows as (

@@ -1,5 +1,5 @@
--- The weights that categories are judged by, after look-through, at each holdings date. Sectors and
--- scores are known only where the holdings are kept in full.
+-- The weights from which categories are assigned, after look-through, at each holdings date.
+-- Sectors, size scores and style scores are known only where the holdings are kept in full.
 -- grain: portfolio_id, date, asset_class, is_short, is_us, is_emerging, is_municipal, is_loan,
 --     sector
 

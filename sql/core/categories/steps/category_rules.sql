@@ -1,5 +1,5 @@
--- The first rule that fits each portfolio at each holdings date. The rules are our own. A weight
--- within 1e-9 of a threshold counts as equal to it.
+-- The first category assignment rule that fits each portfolio at each holdings date. The rules are
+-- our own. A weight within 1e-9 of a threshold counts as equal to the threshold.
 -- grain: portfolio_id, date
 
 with undirected as (

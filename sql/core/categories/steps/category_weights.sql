@@ -1,8 +1,8 @@
 -- Mean net weights over the 36 months to each holdings date, and the shares within stocks and
 -- bonds. A share by country is relative to the weight that has a country, which leaves out index
--- derivatives. Reports that were only summed have no sectors or scores, and take those of the first
--- report after them that was kept in full. Otherwise every stock fund would seem to have just
--- changed its category.
+-- derivatives. Reports whose holdings were kept only as totals have no sectors, size scores or
+-- style scores, and take them from the next report that was kept in full. Otherwise every stock
+-- fund would seem to have just changed its category.
 -- grain: portfolio_id, date
 
 {% macro within(asset_class, test, among='true') -%}

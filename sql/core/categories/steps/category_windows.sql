@@ -1,4 +1,4 @@
--- For each holdings date, the portfolio's holdings dates in the 36 months to it.
+-- For each holdings date, all of the portfolio's holdings dates in the 36 months up to that date.
 -- grain: portfolio_id, date, past_date
 
 with dates as (

@@ -1,4 +1,5 @@
--- Each report's own weights in summed_holdings, by the traits that a category is judged on.
+-- Each filed report's direct weights in summed_holdings, before look-through, grouped by the
+-- attributes from which a category is assigned.
 -- grain: report_key, held_key, asset_class, is_short, is_us, is_emerging, is_municipal, is_loan
 
 select

@@ -1,5 +1,5 @@
--- The weights of the reports whose holdings were only summed, with held funds spread over their
--- own, four levels deep.
+-- The weights of the filed reports whose holdings were kept only as totals. Held funds are looked
+-- through, up to four levels deep.
 -- grain: portfolio_id, date, asset_class, is_short, is_us, is_emerging, is_municipal, is_loan
 
 {% set traits = ['asset_class', 'is_us', 'is_emerging', 'is_municipal', 'is_loan'] %}

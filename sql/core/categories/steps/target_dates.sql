@@ -1,5 +1,5 @@
--- The target year in the name of each portfolio, or of its share classes, that is named as a
--- target-date fund. Such years end in 0 or 5.
+-- The target year of each target-date fund, taken from the name of the portfolio or of its share
+-- classes. Target years end in 0 or 5.
 -- grain: portfolio_id
 
 with names as (

@@ -1,6 +1,6 @@
 -- The category history, with the period in which each row applies. The first row also applies to
--- earlier months. A fund that the user gave no category uses those assigned from its holdings. This
--- is where assigned categories enter the pipeline.
+-- earlier months. If the user gave a fund no category, the fund uses the categories assigned from
+-- its holdings. This is where assigned categories enter the pipeline.
 -- grain: fund_id, date
 -- needs: category_history, assigns_categories
 -- columns: fund_id text, date date, category text, rated boolean, valid_from date, valid_until date

@@ -1,7 +1,9 @@
--- Each category's average return: the mean over its portfolios of the mean over their classes,
--- among those in it that month, dead funds included. In plain SQL, it is
+-- Each category's average return: the mean over its portfolios of the mean over their share
+-- classes. Every share class in the category that month counts, including funds that have since
+-- closed. In plain SQL, the average is
 --     avg(portfolio_return) by category, of avg(total_return) by category and portfolio
--- which needs a row for each portfolio and month. Weighting each class by its share does not.
+-- which needs a row for each portfolio and month. Weighting each share class by its share of the
+-- portfolio avoids those rows.
 -- grain: category_key, month_number
 -- columns: category_key integer, series_key integer, month_number integer, total_return number,
 --     portfolios integer, first_month integer

@@ -1,7 +1,8 @@
 -- Each range of months that a fund spent in one category, with its index, risk-free series and load
--- cap, and whether it is rated. A month's category is the one in force at its end. History takes
--- precedence over funds.category. A key of -1 means that there is no such series. With --index
--- category, the index is the category's average, unless a series has that id.
+-- cap, and whether the category is rated. A month's category is the category in force at the
+-- month's end. category_history takes precedence over funds.category. A key of -1 means that there
+-- is no such series. With --index category, the index is the category's average, unless a series
+-- has the id `category`.
 -- grain: fund_key, from_month
 
 with asset_classes as (

@@ -1,5 +1,5 @@
--- The series to correlate, in both directions: those in mpt.correlations, and the parts of each
--- mix.
+-- The pairs of series to correlate, in both orders: the series in mpt.correlations, and the parts
+-- of each mix.
 -- grain: id, other_id
 
 with asked as (

@@ -1,5 +1,5 @@
--- Each fund's state at each rating month: its category then, and for how many consecutive months
--- it, its risk-free series and its index have had returns.
+-- For each fund and rating month: the fund's category in that month, and for how many consecutive
+-- months the fund, its risk-free series and its index have each had returns.
 -- grain: fund_key, as_of_month
 
 with rating_months as (

@@ -1,6 +1,6 @@
--- Each share class with its keys, its category and what the funds table says of it. Where no fund
--- has a category, all are in the category All, except those whose holdings give them one. A mix has
--- no category.
+-- Each share class with its keys, its category and its columns from the funds table. Where no fund
+-- has a category, all funds are in the category All, except those that are assigned a category from
+-- their holdings. A mix has no category.
 -- grain: fund_id
 
 with listing as (

@@ -1,4 +1,4 @@
--- Every id that something else may refer to.
+-- Every id that an input or a setting may refer to.
 -- grain: kind, id
 -- kind: view
 

@@ -1,4 +1,5 @@
--- The combined expense ratio of each mix's parts, and the share of the mix that it covers.
+-- The combined expense ratio of each mix's parts, and the share of the mix that has an expense
+-- ratio.
 -- grain: weights_key
 
 select

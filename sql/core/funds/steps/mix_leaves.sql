@@ -1,6 +1,7 @@
 -- Each part of each mix, with nested mixes expanded into their underlying parts, and the data
--- available for those. A nested mix uses its weights at the holder's date, or else its earliest; if
--- the holder has no date, it uses its latest. A fund's holdings are chosen in the same way.
+-- available for those parts. A nested mix uses its weights at the date of the mix that holds it, or
+-- else its earliest weights. If the outer mix has no date, the nested mix uses its latest weights.
+-- A fund's holdings are chosen in the same way.
 -- grain: weights_key, id, leaf_id
 -- needs: mixes
 -- columns: weights_key integer, id text, leaf_id text, weight number, is_cash boolean,

@@ -1,5 +1,5 @@
--- The nearest known id for each unmatched one. The engines have no edit-distance function in
--- common.
+-- The most similarly spelled known id for each unmatched id. The engines have no edit-distance
+-- function in common.
 -- grain: kind, id
 -- python: spelling.nearest_ids
 -- reads: unmatched_ids, known_ids

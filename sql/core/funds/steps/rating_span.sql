@@ -1,8 +1,9 @@
--- The first and last rating month. By default the last is the latest month that the risk-free
--- series and more than half of the live funds cover. A fund is live if it had a return in the year
--- to then. A tenth of the funds launched by then must be live, so that a few stray series cannot
--- set the date. Filings come quarterly, each at its fund's own quarter end. With them the share is
--- 90%, and a fund that has missed two filings is not live.
+-- The first and last rating month. By default the last rating month is the latest month that the
+-- risk-free series and more than half of the live funds cover. A fund is live if it had a return in
+-- the year up to that month. A tenth of the funds launched by then must be live, so that a few
+-- stray series cannot set the date. Filings come quarterly, each at its fund's own quarter end.
+-- With filings, 90% of the live funds must cover the month, and a fund that has missed two filings
+-- is not live.
 -- grain: last_month
 
 with origin as (

@@ -1,5 +1,5 @@
--- Ids that refer to nothing. A missing index or risk-free series stops the run; the rest are
--- warnings.
+-- Ids that match nothing in the inputs. A missing index or risk-free series stops the run; the rest
+-- are warnings.
 -- grain: input_table, id, problem
 
 with skipped as (

@@ -1,7 +1,7 @@
--- The rate for each currency in a set of amounts that are in several. Dated amounts take that day's
--- rate, and undated ones the latest by the end of the run's series. Pence and pounds need none.
--- Where one is missing, the whole set is left unconverted. Weights are not amounts, and have no
--- rows.
+-- The exchange rate for each currency, where a mix's parts are given as money amounts in several
+-- currencies. Dated amounts take that day's rate. Undated amounts take the latest rate by the end
+-- of the run's series. Pence and pounds need no exchange rate. Where a rate is missing, the whole
+-- set of amounts is left unconverted. Mixes that are given as weights have no rows.
 -- grain: mix_id, starts, value_currency
 -- needs: mixes.value_currency
 -- columns: mix_id text, starts date, date date, value_currency text, unit text, rate number,

@@ -1,4 +1,4 @@
--- Every name that a part may have, in the form that the spelling suggestions read.
+-- Every name that a part of a mix may have, in the form that the spelling suggestions read.
 -- grain: kind, id
 -- kind: view
 

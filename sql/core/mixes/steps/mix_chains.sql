@@ -1,7 +1,7 @@
--- Each mix with itself and every mix that it holds, at any date and depth, and one chain that leads
--- there. The walk stops at the limit of layers, and on coming back to where it began.
--- Each layer keeps one chain for each pair of mixes. A recursion would keep them all, and 20 mixes
--- that hold each other have 50 million.
+-- Each mix with itself and every mix that it holds, at any date and depth, and one chain of mixes
+-- that leads to the held mix. The search stops at the limit on nesting, or when it returns to the
+-- mix where it began. Each layer keeps one chain for each pair of mixes. A recursion would keep
+-- every chain, and 20 mixes that hold each other have 50 million chains.
 -- grain: mix_id, held_mix_id, depth
 -- columns: mix_id text, held_mix_id text, depth integer, chain text
 

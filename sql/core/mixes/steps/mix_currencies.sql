@@ -1,5 +1,5 @@
--- The currency of each mix's returns: that of its parts at any depth, where they state one. Where
--- they differ, the alphabetically first and last are kept.
+-- The currency of each mix's returns: the currency of its parts at any depth, where they state one.
+-- Where the parts' currencies differ, the alphabetically first and last currencies are kept.
 -- grain: mix_id
 -- needs: mixes
 -- columns: mix_id text, currency text, other_currency text

@@ -1,7 +1,8 @@
--- Each set of weights of a mix, with the months that it applies to, starting with the one after its
--- date. Undated weights apply until the first dated ones. Bare numbers that add up to 100 are
--- percent. With mixes.amounts, a set may add up to anything, unless it is clearly not money: it is
--- given in percent, or in fractions of 1 beside another mix that is given in money.
+-- Each set of weights of a mix, with the months that the set applies to, starting with the month
+-- after its date. Undated weights apply until the first dated ones. Bare numbers that add up to 100
+-- are percent. With mixes.amounts, a set may add up to anything, unless the set is clearly not
+-- money. That is so if it is given in percent, or in fractions of 1 beside another mix that is
+-- given in money.
 -- grain: mix_id, starts
 
 with totals as (

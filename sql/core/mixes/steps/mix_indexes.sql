@@ -1,4 +1,5 @@
--- The index of each mix whose benchmark has returns: the benchmark's return_id, or else its own.
+-- The index of each mix whose benchmark has returns: the benchmark's return_id, or else the
+-- benchmark's own id.
 -- grain: mix_id
 
 select

@@ -2,11 +2,11 @@
 -- weight, g its growth since the mix was last at its target weights, and r its return,
 --     1 + return = (1 + sum(w g r) / sum(w g)) * (1 - fee)^(1/12).
 -- The mix is at its target weights when they are set, at each rebalancing, and after a missing
--- month. A mix that borrows can lose more than it has, which counts as -100%. It then holds
--- nothing, so its return is 0 in each later month in which any of its parts has one. A mix needs
--- the returns of the mixes that it holds. No engine can aggregate inside a recursive query, so
--- there is a pass for each layer; all but the last are for held mixes alone. Each CTE is read only
--- once, because Spark plans it again for every reader.
+-- month. A mix that borrows can lose more than it has, which counts as -100%. The mix then holds
+-- nothing, so its return is 0 in each later month in which any of its parts has a return. A mix
+-- needs the returns of the mixes that it holds. No engine can aggregate inside a recursive query,
+-- so there is a pass for each layer; all passes but the last are for held mixes alone. Each CTE is
+-- read only once, because Spark plans it again for every reader.
 -- grain: series_key, month_number
 -- after: mix_errors
 -- columns: series_key integer, month_number integer, total_return number

@@ -1,5 +1,5 @@
--- The rows that mixes add to series. A mix's benchmark is its index, and its currency is that
--- of its parts, if they agree.
+-- The rows that mixes add to the series model. A mix's benchmark serves as its index, and the mix
+-- takes the currency of its parts, if they agree.
 -- grain: id
 -- kind: view
 -- columns: id text, series_key integer, name text, index_id text, currency text

@@ -1,7 +1,7 @@
 -- The holdings date of each set of weights, when the mix is treated as a portfolio. Undated weights
--- take the latest holdings date of the mix's parts, and come before its dated weights. Individual
--- securities have no such date, and take the latest in the inputs. A mix with neither funds to look
--- through nor securities has no holdings date.
+-- take the latest holdings date of the mix's parts, and come before the mix's dated weights.
+-- Individual securities have no holdings date, and take the latest holdings date in the inputs. A
+-- mix with neither funds to look through nor securities has no holdings date.
 -- grain: weights_key
 -- columns: weights_key integer, mix_id text, is_dated boolean, is_portfolio boolean, date date,
 --     from_month integer, to_month integer, rebalance text

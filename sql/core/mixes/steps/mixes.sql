@@ -1,4 +1,5 @@
--- Every mix, with its rules. It rebalances monthly unless portfolios says otherwise.
+-- Every mix, with its rebalancing rule and fee. A mix rebalances monthly unless the portfolios
+-- table says otherwise.
 -- grain: mix_id
 
 select

@@ -1,4 +1,4 @@
--- The nearest known name for each unmatched part.
+-- The most similarly spelled known name for each unmatched part of a mix.
 -- grain: kind, id
 -- python: spelling.nearest_ids
 -- reads: unmatched_parts, known_parts

@@ -1,7 +1,7 @@
--- What each part is: its series, its portfolio and its expense ratio. A share class has its
--- portfolio's holdings, and a portfolio has the returns of its return_id, or else its own, or else
--- its only class's. A name in another case is accepted if it is unambiguous. CASH does not mean the
--- stock with that ticker, unless that stock has a series.
+-- What each part of a mix refers to: its series, its portfolio and its expense ratio. A share class
+-- has its portfolio's holdings, and a portfolio has the returns of its return_id, or else of its
+-- own id, or else of its only share class. A name that differs only in letter case is accepted if
+-- it is unambiguous. CASH does not mean the stock with that ticker, unless that stock has a series.
 -- grain: given_id
 
 with given as (

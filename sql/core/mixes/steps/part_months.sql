@@ -1,5 +1,5 @@
--- The returns of the parts that are not mixes. A constant rate has no start or end, so it takes
--- those of the inputs.
+-- The returns of the parts that are not mixes. A constant rate has no start or end, so it takes the
+-- first and last month of the inputs.
 -- grain: series_key, month_number
 
 with span as (

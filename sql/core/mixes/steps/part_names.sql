@@ -1,5 +1,5 @@
--- Every name by which a part can be given, with the id that it stands for. An id takes precedence
--- over a code.
+-- Every name by which a part of a mix can be given, with the id that it stands for. An id takes
+-- precedence over a code such as a ticker.
 -- grain: alias
 
 with names as (

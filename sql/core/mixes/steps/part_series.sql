@@ -1,5 +1,5 @@
--- Every series that a mix may hold: the given ones, and the mixes, which take the keys after them.
--- A mix with the id of a given series is refused in mix_errors, and has no key.
+-- Every series that a mix may hold: the series in the inputs, and the mixes, which take the keys
+-- after them. A mix with the id of a given series is refused in mix_errors, and has no key.
 -- grain: id
 
 with given as (

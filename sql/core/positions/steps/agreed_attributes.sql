@@ -1,4 +1,5 @@
--- The sector and the country of each security, where all its lines that give one agree.
+-- The sector and the country of each security, where all the security's lines that give a value
+-- agree.
 -- grain: identity_key
 -- kind: view
 

@@ -1,6 +1,7 @@
--- The periods in which no attribute changes, for the dates at which attributes may be wanted.
--- attributes_date is the last day by then on which securities or cap_breakpoints changed. With
--- neither dated, there is one period, and every attribute is calculated once.
+-- The periods in which no security attribute changes, for the dates at which attributes may be
+-- needed. attributes_date is the period's first day, on which the securities or cap_breakpoints
+-- table changed. If neither table has dates, there is one period, and every attribute is calculated
+-- once.
 -- grain: attributes_date
 
 with wanted as (

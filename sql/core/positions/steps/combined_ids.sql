@@ -1,6 +1,7 @@
--- The id under which a portfolio of funds shows a security, where that is not the line's own. Two
--- funds may name one security differently, and it then takes the id of the larger stake. They may
--- use one ticker for two securities, and the smaller then has its name added to its id.
+-- The id under which a portfolio of funds shows a security, where that is not the line's own id.
+-- Two funds may name one security differently, and the security then takes the id of the larger
+-- stake. Two funds may also use one ticker for two securities, and the smaller stake then has its
+-- name added to its id.
 -- grain: snapshot_key, attributes_key
 
 with spellings as (

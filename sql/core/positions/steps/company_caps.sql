@@ -1,6 +1,6 @@
--- Each company's market cap on each holdings date, from what had been filed by then, or why it has
--- none. The price is the one implied by its holders on that date, or else the latest settlement
--- price within 31 days.
+-- Each company's market cap on each holdings date, from what had been filed by then, or why the
+-- market cap is unknown. The price is the one implied by portfolios' holdings of the stock on that
+-- date, or else the latest settlement price within 31 days.
 -- grain: cik, date
 
 with dates as (

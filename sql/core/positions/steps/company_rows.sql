@@ -1,5 +1,5 @@
--- What the SEC's files say of each company on each holdings date, as rows of securities. A 10-K
--- counts for 18 months from the day that it was filed.
+-- What the SEC's files say of each company on each holdings date, as rows of the securities table.
+-- A 10-K counts for 18 months from the day that it was filed.
 -- grain: security_id, date
 -- needs: sec_facts
 -- columns: security_id text, date date, company_id text, name text, sector text,

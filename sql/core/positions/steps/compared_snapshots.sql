@@ -1,6 +1,6 @@
--- The portfolios to compare, in both directions: each with its benchmark, those in style.overlaps,
--- and the parts of each mix. At each of a portfolio's dates the other is taken at its latest
--- holdings by then, or else its earliest.
+-- The pairs of portfolios to compare, in both orders: each portfolio with its benchmark, the
+-- portfolios in style.overlaps, and the parts of each mix. At each of a portfolio's holdings dates,
+-- the other portfolio's latest holdings on or before that date are used, or else its earliest.
 -- grain: snapshot_key, other_key
 
 with parts as (

@@ -1,5 +1,5 @@
--- The rows of securities with the SEC's companies among them. This is where those enter the
--- pipeline. The user's own figures take precedence, column by column.
+-- The rows of the securities table, together with the companies from the SEC's files. This is where
+-- those companies enter the pipeline. The user's own figures take precedence, column by column.
 -- grain: security_id, valid_from
 -- kind: view
 

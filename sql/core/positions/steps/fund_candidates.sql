@@ -1,5 +1,5 @@
--- The portfolio that each description's ids and ticker point to. A share class stands for its
--- portfolio. Only a mix can hold a mix, whose name may be a stock's.
+-- The portfolio that each holding description's ids and ticker point to. A share class stands for
+-- its portfolio. Only a mix can hold another mix, because a mix's name may also be a stock's.
 -- grain: description_key
 
 {% set names = [

@@ -1,5 +1,5 @@
--- The descriptions that have a fund's ticker or id, and are some other security. A fund's ticker
--- may be that of a company abroad: DIA is a fund in New York and DiaSorin in Milan.
+-- The holding descriptions that have a fund's ticker or id, but are some other security. A fund may
+-- share its ticker with a company abroad: DIA is a fund in New York and DiaSorin in Milan.
 -- grain: description_key
 
 with fund_names as (

@@ -1,7 +1,8 @@
--- The attributes of each description in each period, as the inputs give them. The line's own
--- attribute comes first, then its row in securities; for a derivative, its underlying's comes
--- between. The exception is what a reader inferred from a filing or a download, which securities
--- corrects. A sector or country that is still missing comes from the security's other lines.
+-- The attributes of each holding description in each period, as the inputs give them. The line's
+-- own attribute comes first, then its row in the securities table. For a derivative, the
+-- underlying's attribute comes between those two. The exception is what a reader inferred from a
+-- filing or a download, which the securities table overrides. A sector or country that is still
+-- missing comes from the security's other lines.
 -- grain: description_key, attributes_date
 -- kind: view
 

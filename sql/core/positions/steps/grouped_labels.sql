@@ -1,5 +1,5 @@
--- The labels in groups that are certainly one security: those with the same ISIN or CUSIP, those
--- with the same id of the user's own, and those that are identical.
+-- Labels (see security_labels), put into groups that are certainly one security. Labels are grouped
+-- if they have the same ISIN or CUSIP, have the same id given by the user, or are identical.
 -- grain: label_key
 
 with isins as (

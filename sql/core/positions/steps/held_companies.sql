@@ -1,7 +1,8 @@
--- The company in the SEC's files that each stock is: by its ticker, or else by its CUSIP, or else
--- by its name. Tickers are reused and the list has only today's, so the names must agree where the
--- stock has one. A stock from abroad may share a US ticker and a first word, so without its CUSIP
--- it matches only a company that is based in that country.
+-- Each stock's company in the SEC's files, matched by the stock's ticker, or else by its CUSIP, or
+-- else by its name. Tickers are reused and the SEC lists only today's tickers, so the company names
+-- must also agree where the stock has a name. A stock from abroad may share its ticker and the
+-- first word of its name with a US company, so without its CUSIP it matches only a company that is
+-- based in the stock's own country.
 -- grain: identity_key
 -- needs: sec_facts
 -- columns: identity_key integer, cik text

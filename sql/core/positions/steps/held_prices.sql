@@ -1,6 +1,7 @@
--- Each company's price on each holdings date: the median of value over shares among the portfolios
--- that hold its most widely held class. `share_ratio` is the median change in the shares of those
--- that held it on their previous date too, which a split multiplies and a crash does not.
+-- Each company's price on each holdings date: the median of market value divided by shares, among
+-- the portfolios that hold its most widely held share class. `share_ratio` is the median change in
+-- the number of shares held, among the portfolios that also held the stock on their previous
+-- holdings date. A split changes that ratio, and a crash does not.
 -- grain: cik, date
 
 with stakes as (

@@ -1,6 +1,7 @@
--- For each snapshot, the snapshot of every portfolio that it may hold: the latest on or before its
--- own date, or else the earliest. One without a positive total, or on a cycle, is not looked
--- through.
+-- For each snapshot (a portfolio at a holdings date), the snapshot of every portfolio that it may
+-- hold: the latest on or before the holder's date, or else the earliest. A held portfolio is not
+-- looked through if its total is not positive, or if it is in a cycle of portfolios that hold each
+-- other.
 -- grain: snapshot_key, held_portfolio_id
 -- after: chain_errors
 

@@ -1,5 +1,6 @@
--- The holdings, each with its snapshot and its size in that snapshot's unit.
--- Lots of one security are separate lines, so only the source row tells them apart.
+-- The holdings, each with its snapshot (portfolio and holdings date) and its size, as a market
+-- value or a weight according to the snapshot. Lots of one security are separate lines, so only the
+-- source row tells them apart.
 -- grain: source_key, source_row
 -- kind: view
 

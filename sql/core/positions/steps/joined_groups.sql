@@ -1,7 +1,7 @@
--- The group that each group joins: its best match among the groups with more identifying
--- information. Each joins only one, so a line with little information cannot tie two securities
--- together. Where a group matches two that are known to differ, the better evidence decides, and a
--- tie joins neither.
+-- The group of labels that each group is merged into: its best match among the groups with more
+-- identifying information. Each group joins only one other, so a line with little information
+-- cannot tie two securities together. Where a group matches two groups that are known to differ,
+-- the better evidence decides, and in a tie the group joins neither.
 -- grain: group_id
 
 with matches as (

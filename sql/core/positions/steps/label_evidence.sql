@@ -1,5 +1,6 @@
--- What each label says, in a form that can be compared: codes and names without case or
--- punctuation, tickers without an exchange suffix, and countries under one name.
+-- The identifiers of each label, standardized so that they can be compared. A label is one distinct
+-- way in which the inputs identify a security (see security_labels). Codes and names lose their
+-- letter case and punctuation, tickers lose their exchange suffix, and each country gets one name.
 -- A derivative's own codes and ticker are often its underlying's, so only its id counts.
 -- grain: label_key
 

@@ -1,4 +1,5 @@
--- The identifying information of each group of labels. The more it has, the higher its strength.
+-- The identifying information of each group of labels (see grouped_labels). The more information a
+-- group has, the higher its strength.
 -- grain: group_id
 
 with known as (

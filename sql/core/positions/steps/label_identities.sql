@@ -1,4 +1,5 @@
--- The security of each label: the group at which its chain of joined groups ends.
+-- The security that each label (see security_labels) identifies: the last group in the label's
+-- chain of joined groups.
 -- grain: label_key
 
 with recursive chains (group_id, joined_id) as (

@@ -1,6 +1,7 @@
--- The labels of different groups that share a ticker or a name, and how they compare otherwise.
--- Each pair is here in both directions. A comparison is NULL where either side does not say. Names
--- count only where one group has no ticker, and for a bond only with its coupon and maturity.
+-- The pairs of labels (see security_labels) from different groups that share a ticker or a name,
+-- and how they compare otherwise. Each pair is here in both orders. A comparison is NULL where
+-- either label lacks the attribute. Names count only where one group has no ticker, and for a bond
+-- only together with its coupon and maturity.
 -- grain: label_key, other_label_key, link
 
 {# A name that this many groups share, such as "Repurchase agreement", identifies none of them. #}

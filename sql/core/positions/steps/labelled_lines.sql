@@ -1,4 +1,4 @@
--- The label of each line.
+-- Each line of holdings with the key of its label (see security_labels).
 -- grain: source_key, source_row
 -- kind: view
 

@@ -1,7 +1,8 @@
 -- Changes between one known price of a company and the next that look like a split. `factor` is the
--- number of new shares for an old one. Within a week, the price must change by nearly a whole
--- factor or by three for two. Over a longer time it must nearly halve or double, unless holders'
--- share counts are known: then they must change by about the same factor.
+-- number of new shares for an old one. Within a week, the price must change by nearly a
+-- whole-number factor or by three for two. Over a longer time it must nearly halve or double,
+-- unless holders' share counts are known: then the share counts must change by about the same
+-- factor.
 -- grain: cik, date
 
 with prices as (

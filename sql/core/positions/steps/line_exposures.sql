@@ -1,6 +1,7 @@
--- Each snapshot's lines at their economic exposure, with lots of one security and side added.
--- A derivative with an exposure counts at it, an option at exposure times delta. Without an
--- exposure a line is taken as reported. An option without a delta is `other` at its market value.
+-- Each snapshot's lines at their economic exposure, with lots of one security and side added. A
+-- derivative with an exposure counts at that exposure, and an option counts at exposure times
+-- delta. Without an exposure a line is taken as reported. An option without a delta counts in the
+-- asset class `other`, at its market value.
 -- grain: snapshot_key, attributes_key, is_short, lacks_delta
 
 with dates as (

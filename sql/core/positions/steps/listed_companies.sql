@@ -1,5 +1,5 @@
--- The user's rows of securities that are companies in the SEC's files. The SEC's figures fill in
--- those rows instead of adding new ones, so that the market does not count a company twice.
+-- The user's rows of the securities table that are companies in the SEC's files. The SEC's figures
+-- fill in those rows instead of adding new ones, so that the market does not count a company twice.
 -- grain: security_id
 -- needs: sec_facts
 -- columns: security_id text, cik text

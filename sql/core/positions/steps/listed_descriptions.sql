@@ -1,7 +1,8 @@
--- Each description with its row in securities, and its underlying's. It finds a row by id, ISIN,
--- CUSIP or ticker as they are written, or else the one row that is the same security. A ticker,
--- even where it serves as the line's id, finds no row that is known to be another security.
--- Failing the user's rows, a stock has that of its company in the SEC's files.
+-- Each holding description with its row in the securities table, and its underlying's row. The row
+-- is found by id, ISIN, CUSIP or ticker as written, or else it is the one row that was matched as
+-- the same security. A ticker never finds a row that is known to be another security, even where
+-- the ticker serves as the line's id. A stock with no row of the user's takes the row of its
+-- company in the SEC's files.
 -- grain: description_key
 
 with listed_rows as (

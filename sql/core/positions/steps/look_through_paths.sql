@@ -1,6 +1,6 @@
 -- How much of each held portfolio a snapshot owns, at any depth, through each fund that it holds
--- directly. Long and short stakes stay apart.
--- Weights multiply along each path, and a stake keeps the outermost derivative that it is held by.
+-- directly. Long and short stakes are kept separate. Weights multiply along each path, and a stake
+-- keeps the outermost derivative through which it is held.
 -- grain: snapshot_key, through_id, held_snapshot_key, instrument, direction
 
 {% set outermost_instrument -%}

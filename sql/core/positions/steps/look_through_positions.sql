@@ -1,6 +1,6 @@
--- Everything that each portfolio is exposed to, with held portfolios spread over their own
--- holdings. The side follows the resulting sign. What is held through a derivative counts as that
--- derivative.
+-- Everything that each portfolio is exposed to, with each held portfolio replaced by its own
+-- holdings. The sign of the resulting weight decides whether a position is long or short. What is
+-- held through a derivative counts as that derivative.
 -- grain: snapshot_key, attributes_key, instrument, asset_class, is_short, part
 
 with spread as (

@@ -1,4 +1,5 @@
--- How much of each held portfolio a snapshot owns, over all paths.
+-- How much of each held portfolio a snapshot (a portfolio at a holdings date) owns, summed over all
+-- paths.
 -- grain: snapshot_key, held_snapshot_key, instrument, direction
 
 select

@@ -1,7 +1,9 @@
--- The lines, with what their ids mean. A file without a security_id column has the ticker, a code
--- or the name in its place, which does not count as an id chosen by the user. Mixes share the part
--- CASH with any list that has cash. A bond that has nothing but a name, or what a filing withholds,
--- cannot be recognized in another portfolio, and `only_in` names its own.
+-- The lines of holdings, with flags that say how far each line's id can be trusted for matching. A
+-- file without a security_id column has the ticker, a code or the name in its place, which does not
+-- count as an id chosen by the user. A mix's CASH part does not count as the user's id either, so
+-- that it can match the cash in any list of holdings. A bond that has nothing but a name, or what a
+-- filing withholds, cannot be recognized in another portfolio, so `only_in` names the portfolio
+-- that holds it.
 -- grain: source_key, source_row
 -- kind: view
 

@@ -1,5 +1,6 @@
--- Which portfolios each one holds, at any date and depth, with one chain that leads there.
--- The walk stops one step past the depth limit, and on coming back to where it began.
+-- Which portfolios each portfolio holds, at any date and depth, with one chain of holdings that
+-- leads to the held portfolio. The search stops one step past the depth limit, or when it returns
+-- to the portfolio where it began.
 -- grain: portfolio_id, held_portfolio_id
 
 {% set longer_chain %}walk.chain || ' -> ' || links.held_portfolio_id{% endset %}

@@ -1,4 +1,5 @@
--- Each portfolio with its benchmark, and those in style.overlaps with each other.
+-- The pairs to compare: each portfolio with its benchmark, and the portfolios in style.overlaps
+-- with each other.
 -- grain: portfolio_id, other_id
 -- kind: view
 

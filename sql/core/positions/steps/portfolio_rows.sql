@@ -1,5 +1,6 @@
 -- The lines of every portfolio. This is where mixes enter the pipeline as holdings. With
--- --currency, market values and exposures are converted. Without it, pence beside pounds are.
+-- --currency, market values and exposures are converted. Without --currency, the only conversion is
+-- between pence and pounds in the same portfolio.
 -- grain: source_key, source_row
 -- kind: view
 

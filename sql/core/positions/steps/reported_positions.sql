@@ -1,6 +1,6 @@
--- What each portfolio holds itself, as shares of its total, before any look-through. They add up to
--- 1. A derivative's cash offset is its market value less its exposure. The shortfall of the given
--- weights from 100% is `other`. A snapshot without a total gives no weights.
+-- What each portfolio holds directly, as weights, before any look-through. The weights add up to 1.
+-- A derivative's cash offset is its market value less its exposure. The shortfall of the given
+-- weights from 100% counts in the asset class `other`. A snapshot without a total gives no weights.
 -- grain: snapshot_key, attributes_key, instrument, is_short, part
 -- kind: view
 

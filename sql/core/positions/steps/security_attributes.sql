@@ -1,6 +1,6 @@
--- The attributes of each description in each period, with what can be derived filled in: region and
--- emerging status from the country; cap band and size score from the market cap; style score from
--- the market. Given values always win.
+-- The attributes of each holding description in each period, with what can be derived filled in:
+-- region and emerging status from the country; cap band and size score from the market cap; style
+-- score from the market. Given values always take precedence.
 -- grain: description_key, attributes_date
 
 {% set derived = [

@@ -1,7 +1,8 @@
--- Each distinct way in which a line describes what it holds. Thousands of portfolios share few of
--- these, so attributes are resolved here once, and the lines carry only a key. A description is
--- needed over the dates to which attribution may infer a snapshot that holds it; with nothing to
--- attribute, only from the first to the last on which it is held.
+-- The holding descriptions: each distinct way in which a line of holdings describes its security.
+-- Thousands of portfolios share relatively few descriptions, so attributes are resolved here once,
+-- and the lines carry only a key. A description is needed on every date to which attribution may
+-- infer the weights of a portfolio that holds it. If there is nothing to attribute, it is needed
+-- only from the first to the last date on which it is held.
 -- grain: description_key
 
 {% set own = var('line_attributes') | map(attribute='name') | list %}

@@ -1,4 +1,5 @@
--- Which security each description is, and what kinds of name that security is known by.
+-- The security that each holding description refers to, and which kinds of identifier that security
+-- has.
 -- grain: description_key
 
 select

@@ -1,5 +1,6 @@
--- Each distinct way in which a line, or a row of securities, says which security it is. Matching
--- works on these, since thousands of portfolios share few of them.
+-- The labels of securities. A label is one distinct combination of the ids, codes, name and other
+-- details by which a line of holdings, or a row of the securities table, identifies a security.
+-- Matching works on labels, since thousands of portfolios share relatively few of them.
 -- grain: label_key
 
 {% set columns = label_columns().split() %}

@@ -1,6 +1,6 @@
--- What each description refers to: its rows in securities, and the portfolio that it is a stake in.
--- A line that only shares a fund's ticker does not get the other data under that ticker, such as
--- returns.
+-- What each holding description refers to: its rows in the securities table, and the portfolio that
+-- it is a stake in. A line that only shares a fund's ticker does not get the other data under that
+-- ticker, such as returns.
 -- grain: description_key
 
 select

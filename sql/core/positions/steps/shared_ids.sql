@@ -1,6 +1,6 @@
 -- New ids for lines that share a ticker or a name with another security in the same list. The
--- name is added, or else what tells them apart. A stock keeps the ticker that its bonds carry too.
--- An id that the user gave is never changed.
+-- security's name is added to the id, or else whichever attribute tells the securities apart. A
+-- stock keeps the ticker that its bonds carry too. An id that the user gave is never changed.
 -- grain: portfolio_id, date, label_key
 
 with labels as (

@@ -1,7 +1,7 @@
--- The smallest cap of each band, by zone. Bands end at 40, 70, 90 and 97% of the zone's cumulative
--- cap, and the stock that crosses a breakpoint stays in the larger band. cap_breakpoints overrides
--- this. A fund's own holdings are not a market, so a zone with too few companies gets no
--- breakpoints.
+-- The smallest market cap in each size band, by geographic zone. Bands end at 40, 70, 90 and 97% of
+-- the zone's cumulative cap, and the stock that crosses a breakpoint stays in the larger band.
+-- cap_breakpoints overrides this. A fund's own holdings are not a market, so a zone with too few
+-- companies gets no breakpoints.
 -- grain: attributes_date, zone
 -- needs: securities.market_cap, cap_breakpoints
 -- columns: attributes_date date, zone text, giant number, large number, mid number, small number,

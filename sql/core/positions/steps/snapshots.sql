@@ -1,8 +1,9 @@
--- Each portfolio at each holdings date, with its total and the time for which it is the latest.
--- Market values are used if every line has one, and weights otherwise. Given weights are used as
--- given: their total is 1. A derivative with an exposure may leave its value blank, which is 0.
--- A list is partial, and its weights are used, if they keep a fixed ratio to the values and add up
--- to under 97%. A fixed ratio makes the cosine similarity of the two 1, apart from rounding.
+-- The snapshots: each portfolio at each holdings date, with its total and the period for which
+-- these are the latest holdings. Market values are used if every line has one, and weights
+-- otherwise. Given weights are used as given: their total is 1. A derivative with an exposure may
+-- leave its value blank, which counts as 0. A list is partial, and its weights are used, if the
+-- weights keep a fixed ratio to the market values and add up to under 97%. A fixed ratio makes the
+-- cosine similarity of the weights and the values equal to 1, apart from rounding.
 -- grain: portfolio_id, date
 
 with totals as (

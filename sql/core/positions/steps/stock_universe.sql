@@ -1,5 +1,6 @@
--- The market in each period: every stock in securities whose company has a market cap, with its
--- zone. The share classes of one company carry the company's cap, and together count once.
+-- The market in each period: every stock in the securities table whose company has a market cap,
+-- with its geographic zone. The share classes of one company carry the company's cap, and together
+-- count once.
 -- grain: attributes_date, security_id
 -- needs: securities.market_cap
 -- columns: attributes_date date, security_id text, company text, zone text, cap_band text,

@@ -1,9 +1,10 @@
--- Each stock's style score among the stocks of its zone and size group (giant with large, micro
--- with small). A factor's score is its cap-weighted percentile: the cap below it, plus half of the
--- cap level with it. Value is half the forward earnings yield and half the other yields; growth is
--- half long-term earnings growth and half the other growth rates. A missing factor has its weight
--- shared among the others. The score is 100 and 200 where net growth splits the group's cap into
--- thirds.
+-- Each stock's style score among the stocks of its geographic zone and size group (giant with
+-- large, micro with small). A factor's score is its cap-weighted percentile: the cap below it, plus
+-- half of the cap that ties with it. Value is half the forward earnings yield and half the other
+-- yields; growth is half long-term earnings growth and half the other growth rates. A missing
+-- factor has its weight shared among the others. Net growth is the growth score less the value
+-- score. The style score is 100 and 200 at the two values of net growth that split the group's cap
+-- into thirds.
 -- grain: attributes_date, security_id
 -- needs: securities.market_cap
 -- columns: attributes_date date, security_id text, value_growth_score number

@@ -1,4 +1,5 @@
--- Snapshots in which no line has an asset class. Their plain securities are assumed to be stocks.
+-- The snapshots (a portfolio at a holdings date) in which no line has an asset class. Their plain
+-- securities are assumed to be stocks.
 -- grain: snapshot_key
 
 select lines.snapshot_key

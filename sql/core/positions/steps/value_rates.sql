@@ -1,7 +1,8 @@
--- The rate for each currency of a portfolio's market values, on its holdings date. Where one is
--- missing the whole portfolio is left unconverted, which keeps its weights if it has only one
--- currency. Exposures are money too, if every line has a value or an exposure. Without --currency,
--- there are rows only for a portfolio in both pence and pounds, or the like.
+-- The exchange rate for each currency of a portfolio's market values, on its holdings date. Where a
+-- rate is missing, the whole portfolio is left unconverted, which still gives correct weights if
+-- the portfolio has only one currency. Exposures are treated as money amounts too, if every line
+-- has a value or an exposure. Without --currency, there are rows only for a portfolio in both pence
+-- and pounds, or the like.
 -- grain: portfolio_id, date, value_currency
 -- needs: currency, holdings.value_currency
 -- columns: portfolio_id text, date date, value_currency text, rate number, missing_rate text,

@@ -1,7 +1,7 @@
 -- The series of high, steady monthly returns that are assumed to be what cash earned in each month,
--- not an annual rate. Their unit is stated, and they change direction in at least four months in
--- ten, as a month's accrual does with its number of days. An annual rate does so in about three in
--- ten.
+-- not an annual rate. Their unit (percent or fraction) is stated, and they change direction in at
+-- least four months in ten, as a month's accrual does with its number of days. An annual rate
+-- changes direction in about three months in ten.
 -- grain: id
 
 with candidates as (

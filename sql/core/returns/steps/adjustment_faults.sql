@@ -1,8 +1,9 @@
 -- The rows on which an adjusted price does not include the payout listed beside it, or includes it
--- twice. It is a fault if the two differ by over 30% of the payout and more than rounding explains,
--- and the rest is not on a row nearby. The close and the payout then give the return, unless the
--- moves at a series' large payouts clearly support the adjusted price. A small payout needs no fall
--- in price, as bond and money funds accrue theirs by the day.
+-- twice. A row is faulty if the adjustment differs from the payout by over 30% of the payout and by
+-- more than rounding explains, and no nearby row makes up the difference. The unadjusted close and
+-- the payout then give the return, unless the moves at a series' large payouts clearly support the
+-- adjusted price. A small payout needs no fall in price, as bond and money funds accrue theirs by
+-- the day.
 -- grain: id, date
 -- needs: prices.unadjusted_price
 -- columns: id text, date date, adjusted_move number, listed_move number, fault text,

@@ -1,10 +1,11 @@
--- Each split of an unadjusted price, checked against the fall that must come with it. A split is
--- suspect if the move that it leaves is over four typical ones, and larger than the price's own or
--- over 25%. Beyond eight, and from 6 for 5 up, the prices may settle what happened:
+-- Each split of an unadjusted price, checked against the fall in price that must come with it. A
+-- split is suspect if the split-adjusted move is over four typical moves, and is either larger than
+-- the unadjusted move or over 25%. If it is over eight typical moves, and the split is 6 for 5 or
+-- larger, the prices may show what happened:
 --     misdated    the fall is on another row within 45 days, so the split is applied there
---     inverted    the price moved the other way, so the ratio is turned over
+--     inverted    the price moved the other way, so the ratio is inverted
 --     no fall     the prices are already split-adjusted, so it is not applied
--- A move fits a split if it leaves less than a third of it unexplained.
+-- A move fits a split if less than a third of the split is left unexplained.
 -- grain: id, date, amount
 -- needs: prices
 -- needs: distributions

@@ -1,4 +1,5 @@
--- Each date for which a series has several rows, and each such month of a monthly return series.
+-- Each date for which a series has several rows, and each month for which a monthly return series
+-- has several dates.
 -- grain: input_table, id, first_day, last_day
 
 {% for table in var('series_tables') %}

@@ -1,7 +1,7 @@
 -- The value of one unit of each currency in use, in the run's currency, on each day that has a
--- rate. A quote is valid until the next, for ten days at most. Of two for one day, the first
--- input's is used. A pair that is not quoted is crossed through a currency that both are quoted in.
--- A month's average is the last resort.
+-- rate. A quote is valid until the next quote, for ten days at most. Of two quotes for one day, the
+-- first input's is used. A pair that is not quoted is crossed through a currency in which both of
+-- its currencies are quoted. A monthly average rate is the last resort.
 -- grain: currency, date
 -- needs: currency
 -- columns: currency text, date date, rate number, is_average boolean, through text

@@ -1,7 +1,7 @@
--- Each month of a foreign series, in its own currency and in the run's:
--- 1 + r = (1 + local return) * closing rate / opening rate.
--- Where a price changes its unit, each end takes its own unit's rate, and the local return is in
--- the new one. A month has no return if it lacks a rate at either end, or for a payout.
+-- Each month of a foreign series, in its own currency and in the run's currency: 1 + r = (1 + local
+-- return) * closing rate / opening rate. Where a price changes its currency, each end of the month
+-- takes the rate of its own currency, and the local return is in the new currency. A month has no
+-- return if it lacks an exchange rate at either end, or for a payout.
 -- grain: series_key, month_number
 -- needs: currency
 -- columns: series_key integer, month_number integer, uses_average boolean, reason text,

@@ -1,4 +1,5 @@
--- Each month of the dated series in one row. A gap is over ten days between two of its rows.
+-- One row for each month of each series in dated_rows. A gap is more than ten days between two
+-- consecutive rows of a series.
 -- grain: summary_key, month_number
 
 select

@@ -1,6 +1,6 @@
--- The rows whose exact day matters, each beside the one before it: prices, rates, and returns with
--- more than one row in some month. This is the only sort of them. Only --currency needs their
--- units. Repeats are dropped here, and reported by the checks.
+-- The rows whose exact day matters, each beside the previous row of its series: prices, rates, and
+-- returns with more than one row in some month. These rows are sorted only here. Their currencies
+-- are needed only with --currency. Repeated rows are dropped here, and reported by the checks.
 -- grain: summary_key, date
 
 with paired as (

@@ -1,5 +1,6 @@
 -- The factors that are excess or long-short returns: those that the user says are, and Kenneth
--- French's. One that was read with basis = "excess" is not, as the risk-free rate was added to it.
+-- French's. A factor that was read with basis = "excess" is not included, as the risk-free rate was
+-- added to it.
 -- grain: id
 -- kind: view
 

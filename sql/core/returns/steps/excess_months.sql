@@ -1,5 +1,5 @@
 -- The months in which a series was given in excess of the risk-free rate, each with the key of the
--- run's risk-free series. That series itself is never in excess.
+-- run's risk-free series. The risk-free series itself is never an excess return.
 -- grain: series_key, month_number
 -- kind: view
 

@@ -1,7 +1,7 @@
 -- How much each exchange rate usually moves from one row to the next, as price_habits gives for
 -- prices. A currency moves about half as much as a stock fund. A pair is pegged if
--- currency_regimes.csv ties both to one currency, now or in the past, or if it never moves and they
--- are not both known to float.
+-- currency_regimes.csv ties both of its currencies to the same currency, now or in the past, or if
+-- its rate never moves and the two currencies are not both known to float.
 -- grain: id
 -- needs: currency
 -- needs: exchange_rates

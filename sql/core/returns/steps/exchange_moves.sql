@@ -1,6 +1,6 @@
--- Each rate of the pairs that the run converts with, beside the one before it. All inputs of a pair
--- make one series, in the direction in which its first row is quoted. After a gap of over 45 days
--- there is no move, as no month's return spans the gap.
+-- Each exchange rate of the currency pairs that are used for conversion, beside the pair's previous
+-- rate. All the inputs for a pair form one series, in the direction in which its first row is
+-- quoted. After a gap of over 45 days there is no move, as no month's return spans the gap.
 -- grain: id, date
 -- needs: currency
 -- needs: exchange_rates

@@ -1,5 +1,5 @@
 -- The series of every model, in order. Where the user gives no regression model, Kenneth French's
--- series give FF3, and FF5 if they can.
+-- series give the models FF3 and, if its factors are present, FF5.
 -- grain: model, method, factor_id
 
 with french_models (model, factors, place, factor_id) as (

@@ -1,4 +1,4 @@
--- The series that have something to convert: figures or payouts in a unit other than the run's
+-- The series that have something to convert: figures or payouts in a currency other than the run's
 -- currency. A risk-free series is never converted, and nor is an excess factor that is not a fund.
 -- grain: series_key
 -- needs: currency

@@ -1,6 +1,6 @@
 -- The series of Kenneth French's factor files, which are not funds. One of these ids alone could be
--- anybody's, so at least two of his factors must be given as returns. SMB5 is what the reader calls
--- the five-factor file's SMB beside the three-factor file's.
+-- some other series, so at least two of his factors must be given as returns. SMB5 is what the
+-- reader calls the five-factor file's SMB beside the three-factor file's.
 -- grain: id
 
 with factors as (

@@ -1,5 +1,5 @@
--- Every series in returns, prices or rates, with a whole-number key in the order of the ids.
--- Key 0 is kept for a constant risk-free rate.
+-- Every series in returns, prices or rates, with an integer key in the order of the ids. Key 0 is
+-- kept for a constant risk-free rate.
 -- grain: id
 
 select

@@ -1,6 +1,6 @@
 -- What a publisher's code implies about a series: its currency, whether an index leaves out
--- dividends, and the term of a bill that is quoted at a discount. A code is not certain if people
--- also give that name to a fund or a total-return series.
+-- dividends, and the term of a bill that is quoted at a discount. A code is marked as uncertain if
+-- people also give that name to a fund or a total-return series.
 -- grain: id
 
 with rate_ids as (

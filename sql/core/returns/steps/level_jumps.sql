@@ -1,9 +1,9 @@
 -- Each jump of a price or an exchange rate, and whether it is part of a spike: a jump that the next
--- one undoes. A jump of 20% must be eight typical moves, and a smaller one sixteen. It must come
--- back to within three typical moves, on the next row or within a month. On the next row, a jump of
--- 20% need only come most of the way back. Real turmoil looks like that too, so a jump of under 50%
--- is not a spike if the series has another of a third of its size within a month, which does not
--- come back.
+-- jump reverses. To be a spike, a jump of 20% must be over eight typical moves, and a smaller jump
+-- over sixteen. The level must then come back to within three typical moves, on the next row or
+-- within a month. On the next row, a jump of 20% need only come most of the way back. Real turmoil
+-- looks like that too, so a jump of under 50% is not a spike if the series has another jump within
+-- a month that is a third of its size and is not reversed.
 -- grain: input_table, id, date
 
 with paired as (

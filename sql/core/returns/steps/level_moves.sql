@@ -1,6 +1,6 @@
 -- The unusual moves of every series of levels: prices, index levels and exchange rates. The checks
--- for spikes, jumps and stale runs all start from here. Exchange rates count only around the dates
--- of the run's series and holdings.
+-- for spikes, jumps and stale (unchanged) values all start from here. Exchange rates count only
+-- around the dates of the run's series and holdings.
 -- grain: input_table, id, date
 
 with dates as (

@@ -1,8 +1,9 @@
 -- Each row of an adjusted price that lists a payout or a split beside the unadjusted close, with
--- what the adjustment includes: the adjusted move less the close's. Some publishers' dividends
--- include the capital gain, and others' do not. Where that could be so, gain_evidence is the log of
--- how much likelier the falls of the close make it that they do. A dividend that is barely above
--- the gain would be a coincidence otherwise, and adds 2.
+-- what the adjustment includes: the adjusted move less the unadjusted close's move. Some
+-- publishers' dividends include the capital gain, and others' do not. Where a dividend could
+-- include the gain, gain_evidence is the log likelihood ratio that it does, judged by the falls in
+-- the close. A dividend that is barely above the gain would otherwise be a coincidence, so it adds
+-- 2 to gain_evidence.
 -- grain: id, date
 
 with closes as (

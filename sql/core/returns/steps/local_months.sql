@@ -1,7 +1,8 @@
--- Every given series as returns over calendar months, in its own currency, with the unit that its
--- rows give each end of the month. A missing month stays missing. For the same id and month,
--- returns take precedence over prices. A return that was given in excess of the risk-free rate gets
--- the run's added back, and is missing where that is.
+-- Every given series as returns over calendar months, in its own currency, with the currency that
+-- its rows give for each end of the month. A missing month stays missing. For the same id and
+-- month, returns take precedence over prices. A return that was given in excess of the risk-free
+-- rate has the run's risk-free return added back, and is missing where the risk-free return is
+-- missing.
 -- grain: series_key, month_number
 -- kind: view
 

@@ -1,4 +1,5 @@
--- The months that have a return in their own currency and none in the run's, with the missing rate.
+-- The months that have a return in the series' own currency but none in the run's currency, with
+-- the exchange rate that is missing.
 -- grain: series_key, month_number
 -- needs: currency
 -- columns: series_key integer, month_number integer, reason text, lacks_payout boolean

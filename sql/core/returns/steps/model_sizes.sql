@@ -1,5 +1,6 @@
--- How many series the largest model of each method has. A live run takes these as its variables, so
--- that it builds no column for a factor that is not there, and nothing where there is no model.
+-- How many series the largest regression model and the largest style model have. A live run takes
+-- these counts as variables, so that it builds no column for a factor that does not exist, and
+-- builds nothing for a method that has no model.
 -- grain: regression_slots
 -- then: set_variables
 

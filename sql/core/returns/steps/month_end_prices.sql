@@ -1,5 +1,6 @@
--- The close of each month that has a usable one: the value of one original share with everything
--- reinvested, in its own unit, and its NAV adjusted for splits only, in the run's currency if any.
+-- Two figures for each month that has a usable close. One is the value of one original share with
+-- everything reinvested, in the series' own currency. The other is the NAV adjusted for splits
+-- only, in the run's currency if one is set.
 -- grain: series_key, month_number
 -- needs: prices
 -- columns: series_key integer, month_number integer, worth number, unit text, nav number

@@ -1,5 +1,5 @@
--- Each month of the dated series, and why it is left out, if it is.
--- Returns and rates need the whole month, with no gap of more than ten days. Prices need only its
+-- Each month of the series in dated_rows, and why the month is left out, if it is. Returns and
+-- rates need the whole month, with no gap of more than ten days. Prices need only the month's
 -- close.
 -- grain: input_table, id, month_number
 

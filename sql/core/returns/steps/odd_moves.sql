@@ -1,5 +1,5 @@
--- The rows on which a price, with its distributions and splits, jumps or is unchanged.
--- A change of unit that --currency converts is no jump.
+-- The rows on which a price, with its distributions and splits, jumps or is unchanged. A change of
+-- currency that --currency converts does not count as a jump.
 -- grain: id, date
 
 with moves as (

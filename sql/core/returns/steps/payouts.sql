@@ -1,6 +1,7 @@
--- Each distribution and split, with the price that is the first to reflect it. With --currency, an
--- amount in a different unit from that price's is converted at the rates of its own date. Without
--- it, only pence and pounds are reconciled. An adjusted price already includes all of these.
+-- Each distribution and split, with the first price that reflects it. With --currency, an amount in
+-- a different currency from that price is converted at the exchange rates on the amount's own date.
+-- Without --currency, only pence and pounds are reconciled. An adjusted price already includes all
+-- distributions and splits.
 -- grain: id, date, kind, amount, reinvest_price
 -- kind: view
 

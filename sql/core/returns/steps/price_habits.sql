@@ -1,6 +1,7 @@
--- How much each price usually moves from one row to the next, which unusual moves are measured
--- against. In the typical move, each counts for 15% at most, and a usual one is 1% a day or 4% a
--- month. A steady price is a money fund's: it keeps within 0.5%, and never moves by over 0.1%.
+-- How much each price usually moves from one row to the next. Unusual moves are measured against
+-- this typical move. It is the mean move, after each move is capped at 15% and the largest is
+-- replaced by 1% (daily) or 4% (monthly). A steady price is a money market fund's: it stays within
+-- a range of 0.5%, and never moves by over 0.1%.
 -- grain: id
 
 with moves as (

@@ -1,6 +1,6 @@
--- Each price, with the days whose distributions and splits it is the first to reflect. A monthly
--- price counts as the month-end price, whatever its day. So does the last of each month for a money
--- fund, whose payout on a weekend has no fall in price to wait for.
+-- Each price, with the range of days for which it is the first price to reflect any distribution or
+-- split. A monthly price counts as the month-end price, whatever its day. So does a money market
+-- fund's last price of each month, because its payout on a weekend causes no later fall in price.
 -- grain: id, date
 -- kind: view
 

@@ -1,5 +1,6 @@
--- The unit of each price over time, for the series whose prices or payouts are ever in hundredths,
--- such as pence. With --currency there are no rows, as the conversion reconciles all units.
+-- The currency unit of each price over time, for the series whose prices or payouts are ever in
+-- hundredths, such as pence. With --currency there are no rows, as the conversion reconciles all
+-- currency units.
 -- grain: id, valid_from
 -- needs: prices
 -- columns: id text, unit text, previous_unit text, valid_from date, valid_until date

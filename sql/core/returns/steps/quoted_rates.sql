@@ -1,5 +1,5 @@
--- Each exchange rate in both directions, as the value of one unit of a main currency in another. A
--- monthly average is dated at that month's end.
+-- Each exchange rate in both directions, as the value of one unit of a main currency (pounds, not
+-- pence) in another currency. A monthly average is dated at that month's end.
 -- grain: from_currency, to_currency, date, source_key, source_row, is_inverted
 -- kind: view
 

@@ -1,6 +1,6 @@
 -- A yield as a monthly return: the month's mean rate divided by twelve. Treasury bills, such as
--- FRED's DTB3 and Yahoo's ^IRX, are quoted at a discount d for n days. Each is first converted to a
--- yield, 365 d / (360 - n d).
+-- FRED's DTB3 and Yahoo's ^IRX, are quoted at a discount d for n days. Each such quote is first
+-- converted to a yield, 365 d / (360 - n d).
 -- grain: series_key, month_number
 -- kind: view
 -- needs: rates

@@ -1,5 +1,6 @@
--- The shares that each day's distributions buy for each share held: D / P in formula 16. The price
--- is the given one, or else that day's, or else the next, adjusted back for any split in between.
+-- The shares that each day's distributions buy for each share held: D / P in formula 16. The
+-- reinvestment price is the given reinvest_price, or else that day's price, or else the next price,
+-- adjusted back for any split in between.
 -- grain: id, date
 -- needs: prices
 -- needs: distributions

@@ -1,4 +1,4 @@
--- The dated series that have more rows than dates.
+-- The series in dated_rows that have more rows than distinct dates.
 -- grain: input_table, id
 
 select

@@ -1,5 +1,5 @@
--- How many rows of each dated series follow the one before within four days, or within sixteen, on
--- each day of the week.
+-- How many rows of each series in dated_rows come within four days of the previous row, or within
+-- sixteen days, counted for each day of the week.
 -- grain: summary_key, spacing, weekday_number
 
 select

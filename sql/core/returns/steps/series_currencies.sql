@@ -1,6 +1,6 @@
--- The currency of each series that has one: that of its rows, or else of its row in funds or
--- indexes. Where they name several, the alphabetically first and last are kept, and the series has
--- no single unit.
+-- The currency of each series that has one: the currency on its own rows, or else on its row in the
+-- funds or indexes table. Where those rows name several currencies, the alphabetically first and
+-- last are kept, and the series has no single currency.
 -- grain: id
 -- needs: returns.currency, prices.currency, funds.currency, indexes.currency
 -- columns: id text, currency text, other_currency text, unit text

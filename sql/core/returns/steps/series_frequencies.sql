@@ -1,5 +1,5 @@
 -- Whether each series is daily, weekly or monthly, from how many days its fullest month has and how
--- they are spaced.
+-- those days are spaced.
 -- grain: input_table, id
 
 with months as (

@@ -1,4 +1,4 @@
--- Every given series as returns over calendar months, in the run's currency if it has one.
+-- Every given series as returns over calendar months, converted to --currency if that is set.
 -- grain: series_key, month_number
 -- kind: view
 

@@ -1,6 +1,6 @@
--- The size of each series of returns or rates, beside that of its file, and whether it looks like
--- percent: as fractions it would move by an impossible amount in a typical period, or never lose
--- while gaining implausibly fast.
+-- The size of the figures in each series of returns or rates, beside their size in the whole file,
+-- and whether the series seems to be in percent. It does if, read as fractions, it would move by an
+-- impossible amount in a typical period, or would never lose while gaining implausibly fast.
 -- grain: input_table, id
 
 with sized as (

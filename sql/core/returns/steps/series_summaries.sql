@@ -1,6 +1,6 @@
--- What each series looks like, from one pass over its rows. Each month is a bit in a block of 48,
--- which finds a month with two rows without sorting anything. A code for a missing figure does not
--- count as a row, here or later.
+-- Summary statistics of each series, from one pass over its rows. Each month is a bit in a block of
+-- 48 months, which finds a month with two rows without sorting anything. A placeholder for a
+-- missing figure, such as -99.99, does not count as a row, here or later.
 -- grain: input_table, id
 
 with blocks as (

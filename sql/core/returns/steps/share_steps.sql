@@ -1,6 +1,6 @@
 -- The growth in a reinvesting holder's shares on each price date, in total and from splits alone.
--- Where an adjusted price is corrected, it moves as the close and the listed payout do. A change
--- from pence to pounds works like a split of 100 for 1.
+-- Where an adjusted price is corrected, the price moves as the unadjusted close and the listed
+-- payout do. A change from pence to pounds works like a split of 100 for 1.
 -- grain: summary_key, date
 
 with steps as (

@@ -1,4 +1,5 @@
--- Each unit that an input names for a series. Its own rows come first, then funds, then indexes.
+-- Each currency that an input names for a series. A currency on the series' own returns or prices
+-- takes precedence, then the funds table, then the indexes table.
 -- grain: id, precedence, unit
 
 {% for table, column, precedence in [

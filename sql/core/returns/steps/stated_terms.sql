@@ -1,5 +1,5 @@
--- Each series that the user names in a model, in the factor_models table or with a flag. A ticker
--- stands for its fund.
+-- Each series that the user names in a factor or style model, in the factor_models table or with a
+-- flag. A ticker stands for its fund.
 -- grain: model, method, factor_id, named_in
 -- needs: factor_models, typed_terms
 -- columns: model text, method text, factor_id text, named_in text, basis text, other_basis text,

@@ -1,5 +1,6 @@
--- The year's figures in each 10-K, with growth annualized over the years that it shows, where both
--- ends are positive. A company that shows its cash flows and no dividends pays none.
+-- The year's figures in each 10-K, with growth annualized over the years that the 10-K shows, where
+-- the first and last figures are both positive. A company that shows its cash flows and no
+-- dividends is taken to pay none.
 -- grain: accession
 
 {% set measures = ['earnings', 'sales', 'cash flow', 'book value'] %}

@@ -1,5 +1,6 @@
--- The companies that the fails-to-deliver files tie each CUSIP to, through its symbols. A symbol
--- may since have passed to another company, so `names_agree` says whether the description fits.
+-- The companies that the fails-to-deliver files tie each CUSIP to, through the CUSIP's ticker
+-- symbols. A symbol may since have passed to another company, so `names_agree` says whether the
+-- file's description matches the company's name.
 -- grain: cusip, symbol
 
 with described as (

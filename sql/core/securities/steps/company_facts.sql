@@ -1,6 +1,6 @@
 -- Each measure in a report, for its own period and for the same period in earlier years. Companies
--- choose among several tags, so the first in sec_tags.csv that has the report's own period is used
--- for all years.
+-- choose among several tags, so the first tag in sec_tags.csv that has the report's own period is
+-- used for all years.
 -- grain: accession, measure, quarters, years_back
 
 with dated as (

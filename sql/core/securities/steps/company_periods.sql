@@ -1,6 +1,6 @@
 -- What was known of each company from each day on which it filed: the reports that then had its
 -- latest sector, share count, book value and annual figures. An amendment of an older period does
--- not displace a later one.
+-- not displace a later period's report.
 -- grain: cik, valid_from
 
 with reports as (

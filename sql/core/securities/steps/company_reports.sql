@@ -1,6 +1,6 @@
 -- Companies' annual and quarterly reports, each with the sector of its SIC code. The narrowest
--- range of codes in sic_sectors.csv is used. Commodity trusts, code 6221, file these forms but are
--- funds.
+-- matching range of codes in sic_sectors.csv is used. Commodity trusts, code 6221, file these forms
+-- but are funds.
 -- grain: accession
 
 with ranges as (

@@ -1,4 +1,5 @@
--- Other names for countries: those in European issuers' downloads, and formal and everyday ones.
+-- Other names for countries: the names in European issuers' downloads, and formal and everyday
+-- names.
 -- grain: spelling
 
 select

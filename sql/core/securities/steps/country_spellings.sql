@@ -1,5 +1,5 @@
--- Each way of writing a country, in lower case, with its region and the zone in which its stocks
--- are sized.
+-- Each way of writing a country, in lower case, with its region and the geographic zone within
+-- which its stocks are ranked by size.
 -- grain: spelling
 
 with spellings as (

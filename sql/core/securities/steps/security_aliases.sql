@@ -1,5 +1,5 @@
--- The names by which a line can find its row in securities. An id takes precedence over a code. A
--- code that two securities share finds neither.
+-- The identifiers by which a line of holdings can find its row in the securities table. An id takes
+-- precedence over a code such as an ISIN. A code that two securities share matches neither.
 -- grain: alias
 
 with spellings as (

@@ -1,6 +1,6 @@
 -- The securities table, with the period in which each row applies. The earliest row also applies to
 -- earlier dates. An undated row fills the blanks of a security's dated rows, and the first dated
--- row fills its blanks.
+-- row fills the blanks of the undated row.
 -- grain: security_id, valid_from
 
 with merged as (

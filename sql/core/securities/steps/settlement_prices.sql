@@ -1,4 +1,5 @@
--- The price of each company's main stock, on the days that the fails-to-deliver files have one.
+-- The price of each company's main stock, on the days for which the fails-to-deliver files give a
+-- price.
 -- grain: cik, date
 
 select

@@ -1,8 +1,9 @@
--- The diluted weighted average of shares in each report, for its shortest period. Net income over
--- earnings per share checks it, since some filers write thousands or millions, and replaces it if
--- needed. Rounded earnings per share, and preferred dividends, can make that figure wrong by a
--- small multiple, so it replaces the count only at five cents a share or more. A count of under
--- 500,000 is dropped, as a sign that the whole report is in thousands.
+-- The diluted weighted average of shares in each report, for its shortest period. Some filers write
+-- the count in thousands or millions, so it is checked against net income divided by earnings per
+-- share, and replaced by that figure if needed. Rounded earnings per share, and preferred
+-- dividends, can make that figure wrong by a small multiple, so the count is replaced only if
+-- earnings are five cents a share or more. A count of under 500,000 is dropped, as a sign that the
+-- whole report is in thousands.
 -- grain: accession
 
 with periods as (

@@ -1,5 +1,5 @@
 -- The series that are in mixes only as parts of a blended benchmark: a mix that is named as an
--- index or as a portfolio's benchmark. They are not rated unless they are listed as funds.
+-- index or as a portfolio's benchmark. Such series are not rated unless they are listed as funds.
 -- grain: id
 
 with benchmarks as (

@@ -1,7 +1,7 @@
--- What the portfolios that held a security on both sides of a split-like move reveal about it. In a
--- crash their market value moves with the price, and their number of shares is unchanged. In a
--- split their shares change by its ratio. Some of them will have traded, so the majority by value
--- decides.
+-- What the portfolios that held a security both before and after a split-like move reveal about
+-- that move. In a crash their market value moves with the price, and their number of shares is
+-- unchanged. In a split their shares change by the split ratio. Some portfolios will have traded,
+-- so the majority by value decides.
 -- grain: id, date
 -- needs: prices
 -- needs: holdings.market_value

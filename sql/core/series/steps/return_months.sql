@@ -1,4 +1,5 @@
--- Every series as returns over calendar months: those given, and those of mixes and accounts.
+-- Every series as returns over calendar months: the returns from the inputs, and the returns of
+-- mixes and accounts.
 -- grain: series_key, month_number
 -- then: measure_room
 

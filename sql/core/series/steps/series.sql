@@ -1,6 +1,6 @@
--- Every series with its whole-number key. This is where mixes and accounts enter the pipeline as
--- series. Only they bring a name, an index and a currency of their own. An account is measured as a
--- mix is, with no peers and no stars, so is_mix is true of both.
+-- Every series with its integer key. This is where mixes and accounts enter the pipeline as series.
+-- Only mixes and accounts bring a name, an index and a currency of their own. An account is
+-- measured as a mix is, with no peers and no stars, so is_mix is true of both.
 -- grain: id
 
 with joined as (

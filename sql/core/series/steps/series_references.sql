@@ -1,5 +1,5 @@
 -- Every series that is named as an index, a factor or a risk-free series, and where it is named.
--- Kenneth French's series need no naming.
+-- Kenneth French's series are included without being named.
 -- grain: id, role, named_in
 -- after: model_sizes
 

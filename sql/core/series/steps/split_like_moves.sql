@@ -1,7 +1,7 @@
--- Prices that jump as they do at a split, with none given.
--- A jump is like a split if it is far beyond the typical move, the ratio of a usual split leaves an
--- ordinary move, and the market did not fall with it. The smaller the split, the further beyond the
--- typical move it must be. A factor of over 3.5 always counts.
+-- Prices that jump as they do at a split, where no split is given. A jump is like a split if it is
+-- far beyond the typical move, adjusting it by a common split ratio leaves an ordinary move, and
+-- the market did not fall at the same time. The smaller the split, the further beyond the typical
+-- move the jump must be. A jump by a factor of over 3.5 always counts.
 -- grain: id, date
 -- needs: prices
 -- columns: id text, date date, previous_date date, move number, frequency text,

@@ -1,4 +1,5 @@
--- How often the series of each file or table have a figure, for `fundsql check`.
+-- The frequency (such as daily or monthly) of the series in each file or table, for `fundsql
+-- check`.
 -- grain: source_key, frequency
 -- kind: inspection
 

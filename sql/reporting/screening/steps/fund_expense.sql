@@ -1,4 +1,5 @@
--- One fund's expense ratio and its rank in the category, in the last rating month up to a day.
+-- One fund's expense ratio and its rank in the category, in the last rating month up to the
+-- requested day.
 -- grain: fund_id
 -- kind: query
 

@@ -1,5 +1,6 @@
--- The user's criteria, each with the measure and the operator that it means, or NULL. A measure may
--- be written in any case, with spaces, or as the header of the user's own column.
+-- The user's criteria, each with the measure and the operator that it refers to, or NULL if those
+-- are not recognized. A measure may be written in any letter case, with spaces, or as the header of
+-- the user's own column.
 -- grain: criterion, category, given_measure, given_operator, threshold, points
 -- needs: criteria
 -- columns: criterion text, category text, given_measure text, given_operator text,

@@ -1,4 +1,4 @@
--- The criteria that funds are scored on: the user's, or else our own.
+-- The criteria that funds are scored on: the user's, or else the default criteria.
 -- grain: criterion, category
 -- kind: view
 

@@ -1,4 +1,5 @@
--- The style box of each portfolio's long stocks, and the time for which it is the latest.
+-- The style box of each portfolio's long stocks, and the period for which it is the portfolio's
+-- latest style box.
 -- grain: portfolio_id, valid_from
 -- kind: view
 

@@ -1,5 +1,5 @@
--- Each fund in each rating month, with its expense ratio and its three-year statistics. Those that
--- are ranked have their percentile among the category's share classes that have the figure.
+-- Each fund in each rating month, with its expense ratio and its three-year statistics. Each ranked
+-- figure has its percentile among the category's share classes that have the figure.
 -- grain: fund_id, as_of
 -- kind: view
 

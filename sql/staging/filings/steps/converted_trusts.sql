@@ -1,6 +1,7 @@
--- The filings without a series id of a fund that has one in other filings, as when a unit trust
--- becomes an open-end fund. They have the same registrant, and the same LEI as one of its series.
--- Without an LEI on either side, the registrant must have one series, which starts after them.
+-- The filings that lack an SEC series id, although the fund has one in other filings, as when a
+-- unit trust becomes an open-end fund. Such a filing is matched to a series of the same registrant
+-- that has the same LEI. Without an LEI on either side, the registrant must have only one series,
+-- which starts after these filings.
 -- grain: filing_key
 
 with trusts as (

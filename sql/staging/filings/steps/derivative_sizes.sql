@@ -1,8 +1,9 @@
--- Each derivative's size in dollars, without its sign. A currency contract is sized by its
--- foreign leg: the dollar leg plus the profit, or else the leg bought. An option is on its
--- principal, or on shares at the price at which the fund holds them. Some filers mark a notional
--- with its contract's currency although it is in dollars. Its dollar value then equals the
--- notional and the profit, or the profit exceeds the converted notional.
+-- Each derivative's size in dollars, without its sign. A currency contract is sized by its foreign
+-- leg: the dollar leg plus the profit, or else the leg bought. An option is sized by its principal,
+-- or by its shares at the price at which the fund holds that stock. Some filers mark a notional
+-- with its contract's currency although the notional is in dollars. That shows when the contract's
+-- dollar value and its notional differ by exactly the profit, or when the profit exceeds the
+-- converted notional.
 -- grain: filing_key, line
 -- kind: view
 

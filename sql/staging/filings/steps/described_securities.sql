@@ -1,6 +1,6 @@
 -- The securities of the reports that are kept in full, as lines of the holdings table. An id is the
 -- ISIN, or else the CUSIP, ticker, other code or name. Without an ISIN or a CUSIP, two securities
--- may share one, and the issuer, or else the title, is then added to it.
+-- may share an id, and the issuer, or else the title, is then added to the id.
 -- grain: filing_key, line
 -- kind: view
 

@@ -1,6 +1,6 @@
 -- Each share class's row in each filing in use. A lone class without an id takes its portfolio's
--- only known class, or else the portfolio's id. Several get none, since their order may change from
--- one filing to the next.
+-- only known class, or else the portfolio's id. If several classes lack an id, none gets one, since
+-- their order may change from one filing to the next.
 -- grain: filing_key, line
 
 with entries as (

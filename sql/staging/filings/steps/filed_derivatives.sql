@@ -1,6 +1,7 @@
--- Each derivative's instrument, asset class and signed exposure, or what is unclear about it. One
--- without a size or a direction is `other` at market value. A future's notional is its value on the
--- trade date, so its profit since then belongs to its exposure.
+-- Each derivative's instrument, asset class and signed exposure, or what is unclear about it. A
+-- derivative without a size or a direction counts in the asset class `other`, at market value. A
+-- future's notional is its value on the trade date, so its profit since then belongs to its
+-- exposure.
 -- grain: filing_key, line
 
 {% set payoff_sign %}{{ sign_of('sizes.payoff') }}{% endset %}

@@ -1,5 +1,5 @@
--- The LEIs and tickers by which a holding can identify a fund that files. One that two funds share
--- identifies neither.
+-- The LEIs and tickers by which a holding can identify a fund that files. A code that two funds
+-- share identifies neither.
 -- grain: code
 
 with codes as (

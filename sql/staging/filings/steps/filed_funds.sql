@@ -1,5 +1,5 @@
--- The rows that filings add to funds: each share class, in the portfolio of its latest filing, with
--- its name and ticker from the SEC's lists.
+-- The rows that filings add to the funds table: each share class, in the portfolio of its latest
+-- filing, with its name and ticker from the SEC's lists.
 -- grain: fund_id
 -- feeds: funds
 -- columns: fund_id text, portfolio_id text, name text, ticker text, source_key integer,

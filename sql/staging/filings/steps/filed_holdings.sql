@@ -1,6 +1,7 @@
--- The rows that filings add to holdings: securities, derivatives and what remains of net assets.
--- A derivative has no country, since the filed one is its exchange's or its counterparty's.
--- A security's is where its issuer is organized, so an offshore one is a region of its own.
+-- The rows that filings add to the holdings table: securities, derivatives and what remains of net
+-- assets. A derivative has no country, since the country in the filing is its exchange's or its
+-- counterparty's. A security's country is where its issuer is organized, so offshore domiciles are
+-- a region of its own.
 -- grain: source_key, source_row
 -- kind: view
 -- feeds: holdings

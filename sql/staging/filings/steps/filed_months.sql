@@ -1,5 +1,6 @@
--- Every monthly return that was filed. Of several for one class and month, the later filing's comes
--- first. One that is impossible, or that its sibling classes show to be wrong, is not used.
+-- Every monthly return that was filed. Of several returns for one share class and month, the later
+-- filing's takes precedence. A return that is impossible, or that the portfolio's other share
+-- classes show to be wrong, is not used.
 -- grain: filing_key, line, month_number
 
 with months as (

@@ -1,4 +1,4 @@
--- The rows that filings add to portfolios: each one's name in its latest report.
+-- The rows that filings add to the portfolios table: each portfolio's name in its latest report.
 -- grain: portfolio_id
 -- feeds: portfolios
 -- columns: portfolio_id text, name text, source_key integer, source_row integer

@@ -1,6 +1,7 @@
 -- The units of each currency that a dollar buys, in each report. The form does not say in which
--- direction a rate is quoted. A forward against dollars shows it, and so do a bond's par and value,
--- or a currency of small units. The rest follow the filing's usual convention.
+-- direction a rate is quoted. A forward against dollars shows the direction. So does a bond's par
+-- beside its value, or a currency whose unit is worth far less than a dollar. The other rates
+-- follow the filing's usual convention.
 -- grain: report_key, currency
 
 with stated as (

@@ -1,5 +1,6 @@
 -- What each report has besides its holdings: the securities that the public form withholds, assets
--- that it does not list, and cash. They bring its lines to its net assets.
+-- that it does not list, and cash. These amounts bring the total of the report's lines up to its
+-- net assets.
 -- grain: report_key, place
 -- kind: view
 

@@ -1,7 +1,7 @@
--- Each portfolio's report for each month, with its parts added, and the net assets that they do not
--- account for. That residual is cash. Where it exceeds the cash that the fund reports by over a
--- quarter of net assets, the excess is unlisted, unless futures, swaps or short sales make it
--- likely to be margin.
+-- Each portfolio's report for each month, with the filings that make it up added together, and the
+-- net assets that their holdings do not account for. That residual is cash. Where the residual
+-- exceeds the cash that the fund reports by over a quarter of net assets, the excess is unlisted,
+-- unless futures, swaps or short sales make it likely to be margin.
 -- grain: report_key
 
 with added as (

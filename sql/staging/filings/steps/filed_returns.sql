@@ -1,4 +1,4 @@
--- The rows that filings add to returns.
+-- The rows that filings add to the returns table.
 -- grain: id, date
 -- kind: view
 -- feeds: returns

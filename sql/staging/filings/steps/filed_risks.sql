@@ -1,6 +1,7 @@
--- Each report's duration and its share below investment grade, from its own risk figures.
--- Duration is the change in value for a basis point, over all currencies and terms, times 10,000,
--- over net assets. Filers differ on its sign. The share is that of the credit-spread risk.
+-- Each report's duration and its share below investment grade, from its own risk figures. Duration
+-- is the change in value for a basis point, over all currencies and terms, times 10,000, divided by
+-- net assets. Filers differ on its sign. The share below investment grade is measured as a share of
+-- the credit-spread risk.
 -- grain: report_key
 
 with sums as (

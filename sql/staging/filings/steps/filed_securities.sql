@@ -1,5 +1,6 @@
--- The holdings that are not derivatives, each with its asset class and the fund that it is a stake
--- in. Funds of every kind are filed as equity, so only a money fund's name tells a fund's class.
+-- The holdings that are not derivatives, each with its asset class and, for a stake in a fund, that
+-- fund. Funds of every kind are filed as equity, so a held fund's asset class is known only if its
+-- name shows it to be a money market fund.
 -- grain: filing_key, line
 -- kind: view
 

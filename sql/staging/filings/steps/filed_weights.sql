@@ -1,6 +1,6 @@
--- The rows that filings add to summed_holdings: each report's weights, with no more detail than a
--- category needs. A held fund has the key of its latest report by that date, or else of its
--- earliest. They are needed only if the holdings of some report were summed on reading.
+-- The rows that filings add to summed_holdings: each report's weights, with no more detail than
+-- category assignment needs. A held fund has the key of its latest report by that date, or else of
+-- its earliest. These rows are needed only if some report's holdings were kept only as totals.
 -- grain: report_key, held_key, asset_class, country, is_municipal, is_loan, is_short
 -- kind: view
 -- feeds: summed_holdings

@@ -1,7 +1,7 @@
--- Which filings are used for each portfolio and month. An amendment comes first, and then the later
--- filing. Filings made on the same day are parts of one report, and are all used, if they list
--- different holdings that together fit in the fund's assets. A report takes the key of its last
--- filing.
+-- Which filings are used for each portfolio and month. An amendment takes precedence, and then the
+-- later filing. Filings made on the same day are parts of one report, and are all used, if they
+-- list different holdings that together fit in the fund's assets. A report takes the key of its
+-- last filing.
 -- grain: filing_key
 
 with ranked as (

@@ -1,5 +1,5 @@
--- The SEC's lists of share classes, merged. For each fact, the most recent list that has it wins,
--- so a ticker that has passed to another class leaves its former one.
+-- The SEC's lists of share classes, merged. For each fact, the most recent list that has it takes
+-- precedence, so a ticker that has passed to another class leaves its former class.
 -- grain: class_id
 
 with latest as (

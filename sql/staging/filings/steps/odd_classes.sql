@@ -1,10 +1,11 @@
--- The filed returns that differ from those of their sibling classes, which hold the same portfolio
--- and should differ only by their fees. A class is compared with the median class of its filing.
--- Its months are suspect if they are a hundredth or a hundred times the median's, or the median's
--- in reverse order; and any one month is if it is two points and a quarter of the median's size
--- away. An error is confirmed if most classes agree with the median. Two classes are compared with
--- each other, and an error is confirmed only in a gain of over 50% that is twenty times the
--- other's.
+-- The filed returns that differ from the returns of the fund's other share classes, which hold the
+-- same portfolio and should differ only by their fees. A class is compared with the median class of
+-- its filing. The class's three months are suspect if they are a hundredth or a hundred times the
+-- median's, or the median's in reverse order; and a single month is suspect if it differs from the
+-- median by more than two percentage points plus a quarter of the median's size. An error is
+-- confirmed if most classes agree with the median. Where there are only two classes, they are
+-- compared with each other, and an error is confirmed only in a gain of over 50% that is twenty
+-- times the other's.
 -- grain: filing_key, line, month_place
 
 {% set months = [1, 2, 3] %}

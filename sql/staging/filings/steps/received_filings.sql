@@ -1,6 +1,7 @@
--- Every filing, with its portfolio, what its holdings add up to, and the fault that rules it out.
--- The portfolio is the series, or the one that the fund later gained. Without one it is the
--- registrant, or, where that files for several funds, the registrant and the fund's LEI or name.
+-- Every filing, with its portfolio, what its holdings add up to, and any fault that rules it out.
+-- The portfolio id is the filing's SEC series id, or the series id that the fund later gained.
+-- Without a series id it is the registrant, or, where the registrant files for several funds, the
+-- registrant and the fund's LEI or name.
 -- grain: filing_key
 
 with totals as (

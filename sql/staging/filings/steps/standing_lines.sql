@@ -1,4 +1,4 @@
--- The holdings of the filings in use, each under its report.
+-- The holdings of the filings in use, each with the key of its report.
 -- grain: filing_key, line
 -- kind: view
 

@@ -1,7 +1,7 @@
--- Whether each swap is long or short, from its legs and never from its title.
--- Receiving fixed on rates, or selling protection, is long bond. On anything else, receiving the
--- return or paying the financing is long. The SEC's zips lack the words of an Other leg, so there
--- the kind of the other leg decides.
+-- Whether each swap is long or short, from its legs and never from its title. Receiving fixed on
+-- rates, or selling protection, is long bond. On anything else, receiving the return or paying the
+-- financing is long. The SEC's bulk data sets omit the description of a leg whose type is Other, so
+-- there the type of the opposite leg decides.
 -- grain: filing_key, line
 
 {% set financing = [

@@ -1,6 +1,6 @@
 -- Every month from 1800 to 2199, with the days at each end on which markets may be closed. A
--- weekend is always allowed for. One more day is allowed where it could be a holiday: a Friday or
--- Monday beside that weekend, New Year's Eve, New Year's Day or May Day.
+-- weekend is always allowed for. One more day is allowed where that day could be a holiday: a
+-- Friday or Monday beside that weekend, New Year's Eve, New Year's Day or May Day.
 -- grain: month_number
 
 with digits as (

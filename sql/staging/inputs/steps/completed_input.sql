@@ -1,6 +1,7 @@
--- An input table, with tickers replaced by ids, and with the rows that publishers' models feed it.
--- This is where filings and downloads enter the pipeline. It is built for each table that needs it.
--- The user's row in returns replaces a publisher's for that month, and a blank one removes it.
+-- An input table, with tickers replaced by ids, and with the rows that the models for filings and
+-- downloads add to it. This is where filings and downloads enter the pipeline. This model is built
+-- for each table that needs it. The user's row in returns replaces a publisher's return for that
+-- month, and a blank return removes the publisher's.
 -- grain: source_key, source_row
 -- kind: input
 

@@ -1,5 +1,6 @@
--- The range of each source's expense ratios. Bare numbers are fractions, unless they cannot be: no
--- fund charges 75%, whereas 0.03 could be three percent or three basis points.
+-- The range of each source's expense ratios. Numbers without a percent sign are read as fractions,
+-- unless that is impossible: no fund charges 75%, whereas 0.03 could be three percent or three
+-- basis points.
 -- grain: source_key
 -- kind: view
 

@@ -1,6 +1,6 @@
--- Each fund's expense ratio from the day of each prospectus. A fund is found by its class id, or by
--- its ticker in the SEC's list. A ticker that belongs to no fund in this run may belong to a
--- foreign stock.
+-- Each fund's expense ratio from the filing date of each prospectus onward. A fund is found by its
+-- class id, or by its ticker in the SEC's list. A ticker that belongs to no fund in this run may
+-- belong to a foreign stock.
 -- grain: fund_id, valid_from
 -- needs: sec_fees
 -- columns: fund_id text, portfolio_id text, expense_ratio number, valid_from date, valid_until date

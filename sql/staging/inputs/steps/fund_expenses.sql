@@ -1,5 +1,6 @@
--- The expense ratio of each share class, and of each portfolio whose classes have just one.
--- Failing the user's own, it is that of the latest prospectus, or the latest by --as-of.
+-- The expense ratio of each share class, and of each portfolio whose share classes all have the
+-- same one. Where the user gives none, the expense ratio comes from the latest prospectus, or the
+-- latest by --as-of.
 -- grain: id
 -- needs: funds.expense_ratio, sec_fees
 -- columns: id text, expense_ratio number, is_filed boolean

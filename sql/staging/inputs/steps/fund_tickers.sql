@@ -1,6 +1,7 @@
--- The fund and the portfolio that each ticker stands for. An id takes precedence over a ticker: one
--- that the user has listed as another fund, one with returns of its own beside the fund's, or one
--- with holdings. A ticker that two funds share stands for neither, and the user's own wins.
+-- The fund and the portfolio that each ticker stands for. A ticker is treated as an id in its own
+-- right if the user has listed it as another fund, if it has returns of its own beside the fund's,
+-- or if it has holdings. A ticker that two funds share stands for neither, and the user's own
+-- tickers take precedence.
 -- grain: ticker
 -- needs: funds.ticker
 -- then: replace_tickers

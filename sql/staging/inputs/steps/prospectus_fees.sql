@@ -1,7 +1,7 @@
--- The expense ratio in each share class's prospectuses: the net one, or else the gross. Older
--- quarters name the class in its own column, and later ones among the other dimensions. A figure
--- for a series is that of its only class. `is_plausible` is false for one that can only be in
--- percent.
+-- The expense ratio in each share class's prospectuses: the net ratio, or else the gross ratio.
+-- Older quarterly data sets name the class in its own column, and later ones name it among the
+-- other dimensions. A figure for an SEC series belongs to its only share class. `is_plausible` is
+-- false for a figure that can only be in percent.
 -- grain: class_id, filed_on
 -- needs: sec_fees
 -- columns: class_id text, filed_on date, expense_ratio number, is_plausible boolean
