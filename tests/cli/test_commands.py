@@ -110,7 +110,7 @@ def test_a_slip_gets_a_message_and_its_status(cli, demo, arguments, status, phra
 
 
 def test_a_fault_shows_its_traceback_only_with_debug(cli, monkeypatch):
-    monkeypatch.setattr("fundsql.api.open", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("fundsql.results.store.Store", lambda *_, **__: 1 / 0)
     assert "Add --debug" in cli("explain", "A").said
     with pytest.raises(ZeroDivisionError):
         cli("explain", "A", "--debug")

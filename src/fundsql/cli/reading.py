@@ -100,7 +100,12 @@ def explain(
     fund: str, other: str | None, as_of: str | None, estimate: bool, warehouse: str, schema: str | None
 ) -> None:
     """Explain a fund's performance and rating, a mix's holdings, or a portfolio's attribution."""
-    print(fundsql.open(warehouse, schema=schema).explain(fund, other, as_of=as_of, estimate=estimate))
+    from fundsql.results.explain import explain as explained
+    from fundsql.results.store import Store
+
+    store = Store(warehouse, schema)
+    with store.reading():
+        print(explained(store, fund, other, as_of, estimate))
 
 
 @click.argument(

@@ -61,7 +61,7 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
 def _explain_investment(store: Store, fund: str, other: str | None, as_of: Any, estimate: bool) -> str:
     mixes = latest_mixes(store)
     ids = meant(store, [id_ for id_ in (fund, other) if id_ is not None and id_ not in mixes])
-    funds = {fund["fund_id"]: fund["portfolio_id"] for fund in store.ask("fund_list")}
+    funds = {fund["fund_id"]: fund["portfolio_id"] for fund in store.look_up("fund_list", fund_id=ids)}
     portfolios = _only_portfolios(store, ids, funds)
     if other is not None and (portfolios or {fund, other} & set(mixes)):
         return "\n\n\n".join(explain(store, id_, None, as_of, estimate) for id_ in (fund, other))

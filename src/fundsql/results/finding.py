@@ -19,14 +19,16 @@ _SHORTEST_PART = 4
 def meant(store: Store, typed: Sequence[str]) -> list[str]:
     """The id that each text stands for. Text that matches nothing is returned unchanged, for the caller to refuse."""
     ids = store.identified(typed)
-    names = {fund["fund_id"]: fund["name"] for fund in store.ask("fund_list")} if ids else {}
-    return [id_ if id_ in names or _is_other_id(store, id_) else _found(id_, names) for id_ in ids]
+    funds = {fund["fund_id"] for fund in store.look_up("fund_list", fund_id=ids)} if ids else set()
+    unknown = {id_ for id_ in ids if id_ not in funds and not _is_other_id(store, id_)}
+    names = {fund["fund_id"]: fund["name"] for fund in store.ask("fund_list")} if unknown else {}
+    return [_found(id_, names) if id_ in unknown else id_ for id_ in ids]
 
 
 def names_of(store: Store, ids: Iterable[str]) -> dict[str, str]:
     """The names of those funds and indexes that have one."""
     wanted = set(ids)
-    names = {fund["fund_id"]: fund["name"] for fund in store.ask("fund_list") if fund["fund_id"] in wanted}
+    names = {fund["fund_id"]: fund["name"] for fund in store.look_up("fund_list", fund_id=wanted)}
     if (others := sorted(wanted - names.keys())) and store.publishes("trailing_returns"):
         names |= {row["id"]: row["name"] for row in store.records("trailing_returns", id=others, period="1m")}
     return {id_: name for id_, name in names.items() if name and name != id_}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any
@@ -19,6 +19,7 @@ from fundsql.results.choice import Choice
 
 Record = dict[str, Any]
 _CONDITION = "fundsql_condition"
+_LONGEST_LIST = 500
 _PAIR_VIEWS = ("correlations", "holdings_overlaps")
 
 
@@ -153,7 +154,8 @@ class Store:
             assert self._asking
             if not ids or self._asking.is_idle("fund_tickers"):
                 return list(ids)
-            meant = {row["ticker"]: row["fund_id"] for row in self.ask("ticker_ids")}
+            found = self.look_up("ticker_ids", ticker=[id_.upper() for id_ in ids])
+        meant = {row["ticker"]: row["fund_id"] for row in found}
         return [meant.get(id_.upper()) or id_ for id_ in ids]
 
     def portfolio_ids(self) -> list[str]:
@@ -164,6 +166,16 @@ class Store:
         with self.reading():
             assert self._asking
             return self._asking.ask(name, given).as_dicts()
+
+    def look_up(self, name: str, **among: Collection[str]) -> list[Record]:
+        """The rows of a question in which each named column has one of the given values."""
+        # A long list takes longer to parse than the rows take to fetch.
+        tests = [_among(column, sorted(values)) for column, values in among.items() if len(values) <= _LONGEST_LIST]
+        with self.reading():
+            assert self._asking
+            rows = self._asking.ask(name, {}, " and ".join(["true", *tests])).as_dicts()
+        wanted = {column: set(values) for column, values in among.items()}
+        return [row for row in rows if all(row[column] in values for column, values in wanted.items())]
 
     def can_call(self, function: str) -> bool:
         """False if its family was skipped, or an earlier release built the warehouse."""

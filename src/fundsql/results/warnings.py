@@ -37,9 +37,9 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
     if not issues:
         return []
     is_measured = any(ALL_FAMILIES[family].rests_on and store.has(family) for family in families)
-    links = store.ask("fund_links") if is_measured else []
+    links = store.look_up("fund_links", fund_id=own) if is_measured else []
     columns = {column for family in families for column in ALL_FAMILIES[family].rests_on}
-    related = {link[column] for link in links if link["fund_id"] in own for column in columns}
+    related = {link[column] for link in links for column in columns}
     related |= _held_by(store, own, {issue["id"] for issue in issues} - own - {None}, families) | own | {None}
     related |= _parts_of(store, related - {None})
     spellings = set(map(_folded, related))
@@ -53,8 +53,9 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
     if len(found) > most:
         lines.append(f"{len(found) - most:,} more in data_issues.")
     is_ranked = not {"rating", "performance"}.isdisjoint(families)
-    categories = {link["category"] for link in links if link["fund_id"] in own and is_ranked} - {None}
-    peers = {link["fund_id"] for link in links if link["category"] in categories} - related
+    categories = {link["category"] for link in links if is_ranked} - {None}
+    peer_links = store.look_up("fund_links", category=categories) if categories else []
+    peers = {link["fund_id"] for link in peer_links} - related
     if warned := sorted({issue["id"] for issue in issues} & peers):
         lines.append(
             f"Stars and ranks depend on peers, and data_issues has warnings on {counted(len(warned), 'peer')}, "
