@@ -6,7 +6,24 @@
 -- grain: description_key, attributes_date
 -- kind: view
 
+-- The rows are numbered while they are narrow. On a whole market, sorting them with all their
+-- attributes would take longer than the rest of the step.
+with periods as (
+    select
+        cast(row_number() over (
+            order by descriptions.description_key, periods.attributes_date
+        ) as integer) as attributes_key,
+        descriptions.description_key,
+        periods.attributes_date
+    from {{ ref('security_descriptions') }} as descriptions
+    inner join {{ ref('attribute_periods') }} as periods
+        on
+            descriptions.needed_from < periods.valid_until
+            and descriptions.needed_until >= periods.valid_from
+)
+
 select
+    periods.attributes_key,
     descriptions.description_key,
     periods.attributes_date,
     descriptions.security_id,
@@ -42,10 +59,7 @@ select
 from {{ ref('security_descriptions') }} as descriptions
 inner join {{ ref('security_matches') }} as matches
     on descriptions.description_key = matches.description_key
-inner join {{ ref('attribute_periods') }} as periods
-    on
-        descriptions.needed_from < periods.valid_until
-        and descriptions.needed_until >= periods.valid_from
+inner join periods on descriptions.description_key = periods.description_key
 left join {{ ref('described_rows') }} as own
     on matches.listed_id = own.security_id and {{ in_force('own', 'periods.attributes_date') }}
 left join {{ ref('described_rows') }} as underlying

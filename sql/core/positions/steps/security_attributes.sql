@@ -50,8 +50,7 @@ scored as (
 )
 
 select
-    cast(row_number() over (order by description_key, attributes_date) as integer)
-        as attributes_key,
+    attributes_key,
     description_key,
     attributes_date,
     security_id,
