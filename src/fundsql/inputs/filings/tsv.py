@@ -44,18 +44,19 @@ def copy_table(packed: IO[bytes], path: Path, delimiter: bytes = b"\t") -> Tsv:
     tabs, pieces = len(table.header) - 1, list[bytes]()
     with path.open("wb") as file:
         while block := packed.read(_BLOCK):
-            block = _in_utf8(block + packed.readline()).replace(delimiter, b"\t")
+            block = _in_utf8(block + packed.readline())
+            block = block if delimiter == b"\t" else block.replace(delimiter, b"\t")
             table.longest = max(table.longest, len(block))
             block = block.replace(b"\r\n", b"\n").replace(b"\r", b" ") if b"\r" in block else block
             # Its tabs and line ends alone show whether every row is whole, far quicker than a look at each line.
             marks = block.translate(None, _NOT_MARKS)
             lines = len(marks) // (tabs + 1)
             if len(block) > _BLOCK and marks == (b"\t" * tabs + b"\n") * lines and block.endswith(b"\n") and not pieces:
-                block = b"".join(_with_lines_unquoted(block, tabs))
+                file.writelines(_with_lines_unquoted(block, tabs))
             else:
                 repaired = list(_repaired(block.removesuffix(b"\n").split(b"\n"), tabs, pieces, table.ragged))
-                block, lines = b"\n".join([*repaired, b""]), len(repaired)
-            file.write(block)
+                lines = len(repaired)
+                file.write(b"\n".join([*repaired, b""]))
             table.rows += lines
     _give_up(pieces, table.ragged)
     return table
