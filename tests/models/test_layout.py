@@ -35,8 +35,8 @@ def test_no_two_models_share_a_name():
     assert len(list((ROOT / "sql").rglob("*.sql"))) == len(MODELS)
 
 
-def test_no_line_is_over_100_characters():
-    assert lines_with(r".{101}") == []
+def test_no_line_is_over_100_characters_but_for_a_columns_description():
+    assert lines_with(r"^(?!.*\w,?  -- \w+: ).{101}|.{161}") == []
 
 
 def test_jinja_assembles_no_formula():

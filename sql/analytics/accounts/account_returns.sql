@@ -49,11 +49,11 @@ select
     {{ growth_or_ruin('measured.time_weighted_log * measured.to_a_year') }} - 1
         as time_weighted_return,  -- fraction: Return with the effect of cash flows removed
     {{ growth_or_ruin('measured.money_weighted_log * measured.to_a_year') }} - 1
-        as money_weighted_return,  -- fraction: Return allowing for cash flows' size and timing
+        as money_weighted_return,  -- fraction: Money-weighted return, which allows for the size and timing of the cash flows
     case
         when measured.annual_log < 700 then {{ growth_or_ruin('measured.annual_log') }} - 1
     end as irr,  -- fraction: The annual internal rate of return, as XIRR gives it
-    benchmarks.benchmark_value,  -- number: Closing value had the money gone into the benchmark
+    benchmarks.benchmark_value,  -- number: The closing value if the same cash flows had been invested in the benchmark
     links.benchmark_id,  -- text: The account's benchmark_id in portfolios, else the first --index
     links.series_id,  -- text: The fund or mix whose returns the account earns, if any
     links.name,  -- text: The account's name, or its id if it has none

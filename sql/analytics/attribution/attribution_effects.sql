@@ -8,7 +8,7 @@
 
 select
     scopes.portfolio_id,  -- text: The portfolio
-    scopes.scope,  -- text: single (between holdings dates), display (calendar period) or overall
+    scopes.scope,  -- text: The kind of period: single (between two holdings dates), display (a calendar period) or overall
     scopes.start_date,  -- date: First day of the period
     effects.level,  -- integer: Grouping level; 1 is the first attribute in attribution.group_by
     effects.group_name,  -- text: The group, after any parent groups, such as Europe / Energy

@@ -73,14 +73,14 @@ effects as (
 
 select
     held.portfolio_id,  -- text: The portfolio
-    scopes.scope,  -- text: single (between holdings dates), display (calendar period) or overall
+    scopes.scope,  -- text: The kind of period: single (between two holdings dates), display (a calendar period) or overall
     scopes.start_date,  -- date: First day of the period
     held.level,  -- integer: Grouping level; 1 is the first attribute in attribution.group_by
     held.group_name,  -- text: The group, after any parent groups, such as Europe / Energy
     {{ side_name('held.is_short') }} as side,  -- text: The side of the portfolio: long or short
     scopes.end_date,  -- date: Last day of the period
-    held.portfolio_weight,  -- fraction: Day-weighted mean share of portfolio's attributed stocks
-    held.benchmark_weight,  -- fraction: Day-weighted mean share of benchmark's attributed stocks
+    held.portfolio_weight,  -- fraction: Share of the portfolio's attributed stocks, averaged over the days of the period
+    held.benchmark_weight,  -- fraction: Share of the benchmark's attributed stocks, averaged over the days of the period
     held.portfolio_return,  -- fraction: The group's return while in the portfolio; NULL if never
     held.benchmark_return,  -- fraction: The group's return while in the benchmark; NULL if never
     held.portfolio_contribution,  -- fraction: The group's contribution to the portfolio's return

@@ -12,8 +12,8 @@ select
     weights_date,  -- date: Date of the opening weights: the day before start_date
     portfolio_source_date,  -- date: Holdings or rebalance date behind the portfolio's weights
     benchmark_source_date,  -- date: Holdings or rebalance date behind the benchmark's weights
-    portfolio_inference,  -- text: Portfolio weights: actual, or inferred forward or backward
-    benchmark_inference,  -- text: Benchmark weights: actual, or inferred forward or backward
+    portfolio_inference,  -- text: Whether the portfolio's weights are actual, or were inferred forward or backward from another date
+    benchmark_inference,  -- text: Whether the benchmark's weights are actual, or were inferred forward or backward from another date
     excluded_reason,  -- text: Why the period is left out of the attribution
     benchmark_id  -- text: The benchmark
 from {{ ref('period_returns') }}

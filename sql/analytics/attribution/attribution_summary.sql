@@ -33,7 +33,7 @@ totals as (
 
 select
     scopes.portfolio_id,  -- text: The portfolio
-    scopes.scope,  -- text: single (between holdings dates), display (calendar period) or overall
+    scopes.scope,  -- text: The kind of period: single (between two holdings dates), display (a calendar period) or overall
     scopes.start_date,  -- date: First day of the period
     scopes.end_date,  -- date: Last day of the period
     scopes.portfolio_growth - 1
@@ -41,12 +41,12 @@ select
     scopes.benchmark_growth - 1
         as benchmark_return,  -- fraction: Cumulative return of the benchmark's attributed stocks
     {{ relative_return('scopes.portfolio_growth', 'scopes.benchmark_growth') }}
-        as active_return,  -- fraction: Portfolio less benchmark return; geometric: (1+P)/(1+B) - 1
+        as active_return,  -- fraction: The portfolio's return less the benchmark's; under the geometric method, their ratio of growth less 1
     totals.weighting,  -- fraction: Allocation effect, over all groups and levels
     totals.selection,  -- fraction: Security selection effect, over all groups
     totals.interaction,  -- fraction: Interaction effect; 0 unless the approach is three_factor
     {{ relative_return('scopes.reported_growth', 'scopes.portfolio_growth') }}
-        as return_gap,  -- fraction: Reported less portfolio return; geometric: (1+R)/(1+P) - 1
+        as return_gap,  -- fraction: reported_return less portfolio_return; under the geometric method, their ratio of growth less 1
     scopes.benchmark_id,  -- text: The benchmark
     cast('{{ var('attribution.method') }}' as varchar)
         as method,  -- text: The attribution method: arithmetic or geometric

@@ -23,9 +23,9 @@ select
     held.group_name,  -- text: The group, after any parent groups, such as Europe / Energy
     {{ side_name('held.is_short') }} as side,  -- text: The side of the portfolio: long or short
     sum(periods.share_of_days * held.portfolio_weight)
-        as portfolio_weight,  -- fraction: Group's mean portfolio weight, counting 0 when not held
+        as portfolio_weight,  -- fraction: The group's average weight in the portfolio, counting 0 when it is not held
     sum(periods.share_of_days * held.benchmark_weight)
-        as benchmark_weight  -- fraction: Group's mean benchmark weight, counting 0 when not held
+        as benchmark_weight  -- fraction: The group's average weight in the benchmark, counting 0 when it is not held
 from periods
 inner join {{ ref('period_groups') }} as held on periods.period_key = held.period_key
 group by periods.portfolio_id, held.level, held.group_name, held.is_short

@@ -67,17 +67,17 @@ linked as (
 
 select
     linked.portfolio_id,  -- text: The portfolio
-    linked.scope,  -- text: single (between holdings dates), display (calendar period) or overall
+    linked.scope,  -- text: The kind of period: single (between two holdings dates), display (a calendar period) or overall
     linked.start_date,  -- date: First day of the period
     linked.security_id,  -- text: The security; a derivative counts as its underlying security
     {{ side_name('linked.is_short') }} as side,  -- text: The side of the portfolio: long or short
     linked.end_date,  -- date: Last day of the period
     securities.name,  -- text: The security's name
-    linked.portfolio_weight,  -- fraction: Day-weighted mean share of portfolio's attributed stocks
+    linked.portfolio_weight,  -- fraction: Share of the portfolio's attributed stocks, averaged over the days of the period
     case when linked.benchmark_contribution is not null then linked.benchmark_weight end
         as benchmark_weight,  -- fraction: Average weight in the benchmark; NULL without a benchmark
     coalesce(linked.portfolio_return, linked.benchmark_return)
-        as total_return,  -- fraction: Return while in the portfolio; if never, in the benchmark
+        as total_return,  -- fraction: The return while it was in the portfolio, or in the benchmark if the portfolio never held it
     linked.portfolio_contribution
         as contribution,  -- fraction: The security's contribution to the portfolio's return
     linked.benchmark_contribution,  -- fraction: Contribution to the benchmark's return

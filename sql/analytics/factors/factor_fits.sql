@@ -16,7 +16,7 @@ select
     12 * intercept.coefficient
         as alpha,  -- fraction: Annualized alpha: 12 times the monthly regression intercept
     12 * intercept.standard_error
-        as alpha_standard_error,  -- fraction: Alpha's standard error (Newey-West with factors.lags)
+        as alpha_standard_error,  -- fraction: The standard error of alpha; it is Newey-West if factors.lags is set
     intercept.t_statistic
         as alpha_t_statistic,  -- number: Alpha divided by its standard error; NULL for an exact fit
     1 - fits.residual_variation / fits.fund_variation
@@ -26,7 +26,7 @@ select
     sqrt(12 * fits.residual_variation / fits.degrees_of_freedom)
         as residual_deviation,  -- fraction: Annualized standard deviation of the residuals
     12 * fits.fund_mean
-        as mean_excess_return,  -- fraction: Annualized excess return: alpha + factor contributions
+        as mean_excess_return,  -- fraction: Annualized mean excess return, which equals alpha plus the factors' contributions
     case
         when fits.fund_key is null
             then coalesce(windows.lack, collinear.reason, 'the excess return of the fund is flat')

@@ -14,10 +14,10 @@ select
     terms.factor_id,  -- text: The factor
     estimates.coefficient
         as loading,  -- number: Factor loading: the slope on this factor, with the others held fixed
-    estimates.standard_error,  -- number: Loading's standard error (Newey-West with factors.lags)
+    estimates.standard_error,  -- number: The standard error of the loading; it is Newey-West if factors.lags is set
     estimates.t_statistic,  -- number: Loading divided by standard error; NULL for an exact fit
     12 * estimates.coefficient * estimates.factor_mean
-        as contribution  -- fraction: Return contribution: loading times factor's annualized mean
+        as contribution  -- fraction: The factor's contribution to return: the loading times the factor's annualized mean return
 from {{ ref('factor_estimates') }} as estimates
 inner join {{ ref('model_terms') }} as terms
     on estimates.model_key = terms.model_key and estimates.slot = terms.slot

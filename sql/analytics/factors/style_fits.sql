@@ -13,7 +13,7 @@ select
     1 - fits.difference_variation / fits.fund_variation
         as r_squared,  -- fraction: The style mix's R-squared: 1 - residual variance / fund variance
     12 * fits.difference_mean
-        as selection_return,  -- fraction: Fund's mean monthly return above its style mix, times 12
+        as selection_return,  -- fraction: The fund's mean monthly return above that of its mix of style indexes, times 12
     case
         when fits.fund_key is null then coalesce(
             windows.lack,

@@ -55,5 +55,5 @@ select
         when grade is null then 'the survey has no credit shares'
         when effective_duration is null then 'the survey has no duration'
     end as unavailable_reason,  -- text: Why there is no style box
-    below_investment_grade  -- fraction: Share below BBB; in a filing, by credit-spread risk
+    below_investment_grade  -- fraction: The share rated below BBB; for a filing, this is measured by credit-spread risk
 from graded

@@ -20,6 +20,6 @@ select
     side,  -- text: The side of the portfolio: long or short
     name,  -- text: The security's name
     weight,  -- fraction: Exposure as a share of total market value; negative if short
-    size_rank,  -- integer: Rank by absolute size; 1 is largest. NULL for cash offsets, collateral
+    size_rank,  -- integer: Rank by absolute size, where 1 is the largest; NULL for cash offsets and for collateral
     asset_class  -- text: The asset class that the position counts toward
 from ranked

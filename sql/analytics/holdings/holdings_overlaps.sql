@@ -79,7 +79,7 @@ compared as (
             + greatest(coalesce(totals.gross_weight, 0) - coalesce(sum(met.met_weight), 0), 0)
         ) / 2 as active_share,
         case
-            when not met.has_percentages then 'one of them has no percentages'
+            when not met.has_percentages then 'one of the two has no usable weights'
             {% for way, words in ways.items() %}
             when
                 sum(
@@ -128,6 +128,6 @@ select
     case
         when reason is null then active_share
     end as active_share,  -- fraction: Half the sum of the absolute differences in net weight
-    other_date,  -- date: other_id's latest holdings date on or before date, or else its earliest
+    other_date,  -- date: The other portfolio's holdings date: its latest on or before date, or else its earliest
     reason as unavailable_reason  -- text: Why there are no figures, or no active share
 from qualified

@@ -35,7 +35,7 @@ select
         when not snapshots.is_weighted and snapshots.missing_rate is null
             then snapshots.listed_total
     end as total_market_value,  -- number: Sum of the market values; NULL if only weights were given
-    reported.top_10_weight,  -- fraction: Absolute weight of top ten positions, before look-through
+    reported.top_10_weight,  -- fraction: The absolute weight of the ten largest positions, before look-through
     case when holders.snapshot_key is null then reported.positions else spread.positions end
         as positions,  -- integer: Number of positions after look-through, excluding cash offsets
     portfolios.name,  -- text: The portfolio's name
@@ -43,8 +43,8 @@ select
     coalesce('its total market value is ' || snapshots.total_fault, snapshots.missing_rate)
         as unavailable_reason,  -- text: Why the portfolio has no weights, or no total market value
     case when holders.snapshot_key is null then reported.top_10_weight else spread.top_10_weight end
-        as look_through_top_10_weight,  -- fraction: Weight of top ten positions, after look-through
-    costs.expense_ratio,  -- fraction: Portfolio's expense ratio, else weighted mean of held funds'
+        as look_through_top_10_weight,  -- fraction: The weight of the ten largest positions, after look-through
+    costs.expense_ratio,  -- fraction: The portfolio's own expense ratio, or else the weighted average of the funds that it holds
     costs.expense_coverage  -- fraction: Share of gross weight that is cash or has an expense ratio
 from {{ ref('snapshots') }} as snapshots
 left join holders on snapshots.snapshot_key = holders.snapshot_key

@@ -17,5 +17,5 @@ select
     side,  -- text: The side of the portfolio: long or short
     name,  -- text: The security's name
     weight,  -- fraction: Exposure as a share of total market value; NULL without a usable total
-    size_rank  -- integer: Rank by absolute size; 1 is largest. NULL for cash offsets, collateral
+    size_rank  -- integer: Rank by absolute size, where 1 is the largest; NULL for cash offsets and for collateral
 from ranked

@@ -6,7 +6,7 @@
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('fund_months.as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     windows.months,  -- integer: Length of the window in months
     market.id as index_id,  -- text: The best-fit index: the candidate with the highest R-squared
     fits.alpha,  -- fraction: Annualized alpha: 12 times the monthly regression intercept

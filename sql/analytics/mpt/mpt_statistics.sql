@@ -8,7 +8,7 @@
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('fund_months.as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     windows.months,  -- integer: Length of the window in months
     {{ index_name('fund_months.index_key', 'market.id') }}
         as index_id,  -- text: The benchmark index, or `category` for the category average

@@ -50,7 +50,7 @@ ranks as (
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('fund_months.as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     windows.months,  -- integer: Length of the window in months
     figures.standard_deviation,  -- fraction: Annualized standard deviation of monthly returns
     figures.sharpe_ratio,  -- number: Annualized mean excess return / its standard deviation
@@ -61,8 +61,8 @@ select
     figures.tracking_error,  -- fraction: Annualized standard deviation of the active return
     figures.information_ratio,  -- number: Annualized mean active return divided by tracking error
     figures.treynor_ratio,  -- fraction: Annualized mean excess return divided by beta
-    figures.upside_capture,  -- fraction: Fund's geometric mean return / index's, when index rose
-    figures.downside_capture,  -- fraction: Fund's geometric mean return / index's, when index fell
+    figures.upside_capture,  -- fraction: The fund's geometric mean return divided by the index's, over the months in which the index rose
+    figures.downside_capture,  -- fraction: The fund's geometric mean return divided by the index's, over the months in which the index fell
     coalesce(
         {{ lacks_returns('fund_months', 'windows.months') }},
         {{ lacks_risk_free('fund_months', 'windows.months') }},
@@ -70,7 +70,7 @@ select
         case
             when figures.sharpe_ratio is null then 'its excess return is flat'
             when figures.treynor_ratio is null then 'it has no beta, or one of zero'
-            when figures.tracking_error = 0 then 'it never strays from its index'
+            when figures.tracking_error = 0 then 'it has no tracking error'
             when figures.sortino_ratio is null then 'no month fell short of the risk-free return'
             when figures.upside_capture + figures.downside_capture is null
                 then 'its index only rose or only fell'

@@ -14,7 +14,7 @@ with names as (
 select
     names.category,  -- text: The category (peer group)
     {{ month_end('months.month_number') }} as month_end,  -- date: Last day of the month
-    months.total_return,  -- fraction: Mean return of the portfolios, each the mean of its classes
+    months.total_return,  -- fraction: The average return of the category's portfolios, each taken as the average of its share classes
     months.portfolios  -- integer: Number of portfolios in the category with a return that month
 from {{ ref('category_months') }} as months
 inner join names on months.category_key = names.category_key

@@ -45,8 +45,8 @@ select
     figures.r_squared,  -- fraction: Share of excess return variance that the index explains
     figures.tracking_error,  -- fraction: Annualized standard deviation of the active return
     figures.information_ratio,  -- number: Annualized mean active return divided by tracking error
-    figures.upside_capture,  -- fraction: Fund's geometric mean return / index's, when index rose
-    figures.downside_capture,  -- fraction: Fund's geometric mean return / index's, when index fell
+    figures.upside_capture,  -- fraction: The fund's geometric mean return divided by the index's, over the months in which the index rose
+    figures.downside_capture,  -- fraction: The fund's geometric mean return divided by the index's, over the months in which the index fell
     figures.batting_average,  -- fraction: Share of months in which the return beat the index's
     coalesce(
         subjects.fault,
@@ -73,7 +73,7 @@ select
         case
             when figures.sharpe_ratio + figures.skewness is null then 'its return is flat'
             when figures.beta is null then 'the excess return of the index is flat'
-            when figures.tracking_error = 0 then 'it never strays from its index'
+            when figures.tracking_error = 0 then 'it has no tracking error'
             when figures.sortino_ratio is null then 'no month fell short of the risk-free return'
             when figures.max_drawdown >= -1e-12 then 'it had no drawdown'
             when figures.upside_capture + figures.downside_capture is null

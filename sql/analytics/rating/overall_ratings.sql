@@ -7,15 +7,15 @@
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('fund_months.as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     funds.name,  -- text: The fund's name, or its id if it has none
     categories.category,  -- text: The fund's category in the rating month
     {{ round_half_up('overall.weighted_stars') }}
         as stars,  -- integer: The overall rating, 1 to 5: weighted_stars with halves rounded up
     overall.weighted_stars,  -- number: Weighted mean of 3-, 5- and 10-year stars, before rounding
     overall.weight_3y,  -- fraction: Weight of the three-year rating in the overall rating
-    overall.weight_5y,  -- fraction: Weight of the five-year rating in the overall; 0 if unrated
-    overall.weight_10y,  -- fraction: Weight of the ten-year rating in the overall; 0 if unrated
+    overall.weight_5y,  -- fraction: The weight of the five-year rating in the overall rating; 0 without a five-year rating
+    overall.weight_10y,  -- fraction: The weight of the ten-year rating in the overall rating; 0 without a ten-year rating
     {{ unrated_reason('fund_months', 'scored', 36) }}
         as unrated_reason,  -- text: Why the fund has no stars
     overall.stars_3y,  -- integer: Three-year stars

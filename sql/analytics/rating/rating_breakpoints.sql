@@ -6,7 +6,7 @@
 select
     categories.category,  -- text: The category (peer group)
     {{ month_end('scored.as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     scored.months,  -- integer: Length of the window in months
     scored.stars,  -- integer: The number of stars, from 1 to 5
     sum(scored.fractional_weight)

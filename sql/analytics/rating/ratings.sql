@@ -9,7 +9,7 @@
 select
     funds.fund_id,  -- text: The share class
     {{ month_end('fund_months.as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     windows.months,  -- integer: Length of the window in months
     funds.name,  -- text: The fund's name, or its id if it has none
     categories.category,  -- text: The fund's category in the rating month
@@ -18,7 +18,7 @@ select
     scored.excess_return,  -- fraction: Annualized excess return, adjusted for capped loads and tax
     scored.risk_adjusted_return,  -- fraction: Annualized certainty-equivalent excess return
     scored.risk,  -- fraction: Excess return less risk-adjusted return
-    scored.fractional_weight,  -- number: Weight in the category: 1 / portfolio's rated classes
+    scored.fractional_weight,  -- number: The share class's weight in the category: 1 divided by its portfolio's number of rated classes
     scored.stars,  -- integer: The star rating for this window, from 1 to 5
     scored.return_score,  -- integer: Excess return score in the category, from 1 to 5 (highest)
     scored.risk_score,  -- integer: Risk score in the category, from 1 to 5 (riskiest)

@@ -19,7 +19,7 @@ select
     zones.weight_inside,  -- fraction: Share of the scored stocks, by weight, inside the zone
     shapes.semi_major,  -- number: Half the length of the ellipse's long axis
     shapes.semi_minor,  -- number: Half the ellipse's short axis; 0 if the zone is a line or a point
-    shapes.tilt_degrees,  -- number: Ellipse's tilt counterclockwise from the style axis; -90 to 90
+    shapes.tilt_degrees,  -- number: The angle of the ellipse's long axis, counterclockwise from the style axis, from -90 to 90
     shapes.area,  -- number: Area of the unclipped ellipse; one grid square is 10,000
     least(greatest(zones.center_x, 0), 300)
         as trimmed_x,  -- number: center_x, limited to the nine-square style box

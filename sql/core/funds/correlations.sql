@@ -69,7 +69,7 @@ select
     id,  -- text: The id of the fund, index or mix
     other_id,  -- text: The id of the other series in the pair
     {{ month_end('as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     months,  -- integer: Length of the window in months
     case
         when unavailable_reason is null

@@ -37,12 +37,12 @@ select
     spans.series_key is not null as has_returns,  -- boolean: True if the part has monthly returns
     coalesce(known.has_holdings, false)
         as has_holdings,  -- boolean: True if the part is cash, or has holdings to look through to
-    known.holdings_date,  -- date: The part's holdings date; for a nested mix, the latest in it
+    known.holdings_date,  -- date: The part's holdings date; for a nested mix, the latest among its own parts
     case
         when weights.kind = 'mix' then known.expense_ratio
         when weights.kind = 'cash' then 0
         else weights.expense_ratio
-    end as expense_ratio,  -- fraction: The part's annual expense ratio; for a mix, its parts' mean
+    end as expense_ratio,  -- fraction: The part's annual expense ratio; for a nested mix, the weighted average of its own parts
     mixes.rebalance,  -- text: How often the mix rebalances: month, quarter, year or none
     mixes.fee,  -- fraction: The mix's annual fee
     weights.kind,  -- text: Kind of part: fund, security, mix or cash; an index counts as a fund

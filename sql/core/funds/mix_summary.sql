@@ -47,9 +47,9 @@ select
     mixes.name,  -- text: The mix's name, or its id if it has none
     mixes.rebalance,  -- text: How often the mix rebalances: month, quarter, year or none
     mixes.fee,  -- fraction: The mix's annual fee, which is deducted from its returns
-    costs.expense_ratio,  -- fraction: Parts' weighted mean annual expense ratio, before mix's fee
+    costs.expense_ratio,  -- fraction: The weighted average of the parts' annual expense ratios, without the mix's own fee
     costs.expense_coverage,  -- fraction: Share of the mix that has an expense ratio, or is cash
-    covered.returns_coverage,  -- fraction: Share of the mix with returns; mix returns need 100%
+    covered.returns_coverage,  -- fraction: The share of the mix that has returns; the mix itself has returns only if this is 100%
     covered.holdings_coverage,  -- fraction: Share of the mix that is looked through, or is cash
     {{ month_end('last_runs.first_month') }}
         as first_month_end,  -- date: First month end of the mix's latest continuous return history

@@ -12,7 +12,7 @@
 
 select
     figures.fund_id,  -- text: The share class, or a mix
-    figures.as_of,  -- date: The as-of date: the last day of the rating month
+    figures.as_of,  -- date: The last day of the rating month
     figures.name,  -- text: The fund's name, or its id if it has none
     figures.ticker,  -- text: The fund's ticker
     figures.category,  -- text: The fund's category in the rating month
@@ -44,7 +44,7 @@ select
         as standard_deviation_3y,  -- fraction: Three-year standard deviation, annualized
     figures.sharpe_ratio as sharpe_ratio_3y,  -- number: Three-year Sharpe ratio
     figures.sharpe_ratio_rank
-        as sharpe_rank_3y,  -- integer: Three-year Sharpe ratio's category percentile; 1 is best
+        as sharpe_rank_3y,  -- integer: The three-year Sharpe ratio's percentile rank in the category; 1 is best
     figures.tracking_error as tracking_error_3y,  -- fraction: Three-year tracking error, annualized
     figures.max_drawdown as max_drawdown_3y,  -- fraction: Three-year maximum drawdown; negative
     styles.style_box  -- text: Style box of the fund's long stocks, from the last holdings by as_of

@@ -35,7 +35,7 @@ with measured as (
 {% set value, threshold = to_places('value', 10), to_places('threshold', 10) %}
 select
     fund_id,  -- text: The share class, or a mix
-    as_of,  -- date: The as-of date: the last day of the rating month
+    as_of,  -- date: The last day of the rating month
     criterion,  -- text: The name of the criterion
     measure,  -- text: The column of fund_summary that the criterion tests
     operator,  -- text: How the value must compare with the threshold

@@ -43,16 +43,16 @@ judged as (
 select
     fund_id,  -- text: The share class, or a mix
     {{ month_end('as_of_month') }}
-        as as_of,  -- date: The as-of date: the last day of the rating month
+        as as_of,  -- date: The last day of the rating month
     score,  -- fraction: Points earned, as a share of the points that could be tested
     coverage,  -- fraction: Points that could be tested, as a share of all applicable points
-    status,  -- text: pass; watch if score is below scorecard.pass_share; unknown if coverage < 0.5
+    status,  -- text: unknown if coverage is under 50%, else watch if the score is below scorecard.pass_share, else pass
     lag(status, 3) over history
         as previous_status,  -- text: The fund's status three months earlier, if --since covers it
     cast(as_of_month - coalesce(
         max(case when status <> 'watch' then as_of_month end) over history,
         min(as_of_month) over history - 1
-    ) as integer) as months_on_watch,  -- integer: Consecutive months on watch, back to --since
+    ) as integer) as months_on_watch,  -- integer: The number of consecutive months on watch, counted no further back than --since
     case
         when coverage is null then 'no criterion with points applies to it'
         when score is null then 'it has no figure for any criterion with points'

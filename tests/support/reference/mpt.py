@@ -11,7 +11,7 @@ FLAT = 1e-12
 WHY_UNDEFINED = {
     "sharpe_ratio": "is flat",
     "treynor_ratio": "no beta",
-    "information_ratio": "never strays",
+    "information_ratio": "no tracking error",
     "sortino_ratio": "no month fell short",
     "upside_capture": "only rose or only fell",
     "downside_capture": "only rose or only fell",
