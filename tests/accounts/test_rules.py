@@ -139,10 +139,10 @@ def test_every_fault_of_the_accounts_is_named_at_once():
         fundsql.run(accounts=table(COLUMNS, *rows), returns=RETURNS, mix="HOLDER=TWICE:100%")
     for phrase in (
         "TWICE has the values 100.00 and 120.00",
-        "FUND has the id of a series",
+        "FUND has the same id as a series",
         "Reverse the signs",
         "Did you mean 'FUND'",
-        "BOTH follows both",
+        "BOTH has both",
         "MIXED has rows in both EUR and USD",
         "HOLDER holds 'TWICE'",
     ):

@@ -135,7 +135,7 @@ def test_formula_1_holds_still_what_has_no_return(monthly):
 def test_formula_7_rescales_and_infers_forward(monthly):
     expected = {"NEW": 1 / 6, "UP": 45 / 60 * 5 / 6, "DOWN": 15 / 60 * 5 / 6}
     assert kept(monthly.weights("MESSY", "2021-02-01")) == near(expected)
-    assert "10.00% of its weight could not be inferred" in monthly.messages("weights_held_still", "MESSY")[0]
+    assert "10.00% of its weight could not be adjusted" in monthly.messages("weights_held_still", "MESSY")[0]
 
 
 def test_formulas_3_and_9_infer_backward(monthly):
@@ -218,7 +218,7 @@ def test_a_held_fund_without_returns_drifts_by_its_holdings(monthly):
 
 
 def test_a_fund_with_too_many_layers_is_held_still_with_a_warning(monthly):
-    assert "50.00% of its weight could not be inferred" in monthly.messages("weights_held_still", "TOO_DEEP")[0]
+    assert "50.00% of its weight could not be adjusted" in monthly.messages("weights_held_still", "TOO_DEEP")[0]
 
 
 def test_a_rebalanced_benchmark_earns_its_rebalanced_return(undivided):

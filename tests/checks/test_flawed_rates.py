@@ -16,8 +16,8 @@ WARNINGS = {
     "RED": ("rate_redenominated", "on 2023-03-31"),
     "DBL": ("rate_jump", "on 2023-03-31"),
     "END": ("rate_jump", "to 1 on 2023-07-31"),
-    "OLD": ("stale_rates", "unchanged up to 2023-07-31, from 2023-03-31"),
-    "CAD": ("stale_rates", "unchanged up to 2023-07-31, from 2023-01-02"),
+    "OLD": ("stale_rates", "unchanged up to 2023-07-31, starting on 2023-03-31"),
+    "CAD": ("stale_rates", "unchanged up to 2023-07-31, starting on 2023-01-02"),
 }
 
 

@@ -106,7 +106,9 @@ def test_the_accounts_are_still_in_the_views(account):
 
 
 def test_a_held_series_is_said_to_be_no_fund(account):
-    assert "counts as a security: 1 here, such as BND" in " ".join(account.summary().split())
+    assert "counts as a security, not as a fund. This applies to 1 series, such as BND" in " ".join(
+        account.summary().split()
+    )
     with pytest.raises(fundsql.UsageError, match="BND has returns, but does not count as a fund"):
         account.explain("BND")
     assert "is a portfolio" in account.explain("Positions_2024-02-29")

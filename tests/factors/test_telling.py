@@ -49,7 +49,7 @@ def test_explain_claims_no_more_than_the_t_statistic(results):
     assert f"{words} That is not statistically significant" in said(results, "GEARED")
     assert "That is significantly above zero" in said(results, "STAR")
     assert "fit the fund exactly, so there is no t-statistic" in said(results, "TRACKER")
-    assert "There is no fit: only 2 of 4 months unbroken" in said(results, "NEW")
+    assert "The model could not be fitted: only 2 of 4 months unbroken" in said(results, "NEW")
 
 
 def test_explain_says_where_the_return_came_from_and_how_the_style_moved(results):
@@ -57,7 +57,7 @@ def test_explain_says_where_the_return_came_from_and_how_the_style_moved(results
     assert f"was {fit['mean_excess_return']:.2%} a year" in text
     assert f"{loadings[0]['contribution']:.2%} from Large caps" in text
     assert "TRACKER: MIX, as of 2022-12 - Over 4 months it behaved most like a mix of 100% Large caps." in text
-    assert "earned 0.60% a year less. - Over the 4 months to 2022-09, the mix was 100% Large caps." in text
+    assert "earned 0.60% a year less than the mix. - Over the 4 months to 2022-09, the mix was 100% Large caps." in text
     assert "TWO, as of 2022-10" in said(results, "GEARED", as_of="2022-10")
 
 

@@ -29,7 +29,7 @@ def test_a_holding_counts_at_its_exposure(results, name):
 
 def test_a_doubt_gives_the_weight_at_stake(results):
     said = messages(results, "names nothing")["unknown_direction"]
-    assert "1 derivative has no identifiable direction" in said
+    assert "1 derivative has no clear long or short direction" in said
     assert "(notional 40.00% of net assets: A contract)" in said
     assert "(40.00% of the portfolio: Some ETF)" in messages(results, "fund as equity")["no_asset_class"]
 
@@ -138,7 +138,7 @@ def test_the_later_filing_gives_a_month_and_the_name(results):
         0.0301,
     ]
     said = messages(results, "C5")
-    assert "3.01% from the later filing" in said["return_replaced"]
+    assert "3.01% in the later filing" in said["return_replaced"]
     assert "2024-04 is -101.00%" in said["return_left_out"]
     assert set(results.view("portfolio_summary", id="OVERLAP").name) == {"New name"}
 

@@ -61,7 +61,10 @@ def test_doubts_about_matches_funds_weights_and_groups_give_the_weight_at_stake(
     assert "100.00% of the portfolio: Some UK ETF" in said["fund_not_opened", "feeder"]
     assert "add up to 7.00%" in said["weights_incomplete", "top"]
     assert "25.00% of its weight" in said["several_groups", "active"]
-    assert "B, in Telecoms against Communication" in said["several_groups", "active"]
+    assert (
+        "B, which is in Telecoms in the portfolio and in Communication in the benchmark"
+        in said["several_groups", "active"]
+    )
     assert "exceptions" not in list(issues.code)
 
 

@@ -76,7 +76,7 @@ def test_a_missing_sector_or_country_comes_from_other_lines_that_agree(results):
 
 def test_what_rests_on_a_name_or_goes_against_appearances_is_said(results):
     assert re.search(r"matched by name in \d+ case", said(results, "matched_by_name")[None])
-    assert "has 1 bond(s) with nothing but a name" in said(results, "uncoded_bonds")["bonds by name 1"]
+    assert "has 1 bond(s) identified only by name" in said(results, "uncoded_bonds")["bonds by name 1"]
     assert "the fund itself holds it" in said(results, "not_the_fund")["SELF"]
     assert "GB0000000011 and GB0000000029" in said(results, "id_with_several_isins")["OWN"]
 

@@ -163,9 +163,9 @@ def test_allocation_and_warnings(results, name):
             "has an underlying of unknown class, and counts as other (40.00% of the portfolio: D on TYPO).",
         ),
         ("an unknown country", "(100.00% of the portfolio: Z in Atlantis)"),
-        ("a total of zero", "has a total market value of zero or less, so it has no percentages"),
+        ("a total of zero", "has a total market value of zero or less, so it has no weights"),
         ("a total near zero", "has a total market value of under 1% of the gross"),
-        ("weights that fall short", "add up to 70.00%. The difference from 100% counts as other."),
+        ("weights that fall short", "add up to 70.00%. The difference from 100% counts as other assets."),
     ],
 )
 def test_a_warning_names_the_line_and_the_weight_at_stake(results, name, phrase):

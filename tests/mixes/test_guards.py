@@ -112,8 +112,8 @@ def test_amounts_leave_the_other_checks_on():
     for phrase in (
         "PERCENTS add up to 64.00%",
         "FRACTIONS add up to 64.00%",
-        "Some are percents and some are amounts",
-        "lists it too",
+        "Some are percentages and some are amounts",
+        "also lists this mix",
         "this row of BLOCKS has no date",
     ):
         assert phrase in str(refusal.value)

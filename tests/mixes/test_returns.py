@@ -177,7 +177,7 @@ def test_the_expense_ratio_is_weighted_over_the_parts_that_have_one(results):
 def test_a_missing_month_names_the_part_and_ends_the_run(results):
     missing = pd.Timestamp(last_day(FIRST + 40))
     message = keyed(results, "data_issues", "code", "message", id="gap none")["mix_gap"]
-    assert f"no return for {missing:%Y-%m}, as there is none for GAP" in message
+    assert f"no return for {missing:%Y-%m}, because that month's return is missing for GAP" in message
     assert keyed(results, "trailing_returns", "period", "months", id="gap none")["inception"] == 31
 
 
@@ -191,6 +191,6 @@ def test_explain_gives_a_mixes_parts_terms_and_returns(results):
         f"fee quarter {year:.2%}",
     ):
         assert phrase in said
-    assert "based on the 70.00% of the mix" in said
+    assert "30.00% of the mix has no expense ratio" in said
     assert "fee of 1.25%" in said
-    assert "none for GAP" in " ".join(results.explain("A", "gap year").split())
+    assert "missing for GAP" in " ".join(results.explain("A", "gap year").split())

@@ -67,7 +67,7 @@ def test_a_period_dates_the_whole_page(results):
     ("first", "last", "remedy"),
     [
         ("2021-01", "2021-02", "Run again with --set attribution.start=2021-01-01 --set attribution.end=2021-02-28"),
-        ("2019", "2019", "Add holdings and returns that cover it"),
+        ("2019", "2019", "Add holdings and returns that cover that period"),
     ],
 )
 def test_a_period_that_was_not_built_says_what_to_run(results, first, last, remedy):

@@ -109,7 +109,7 @@ def test_a_proposal_withholds_what_is_partly_known_and_says_why(patchy):
     assert "Annual cost, in money 1,600 Not known Not known" in text
     assert "give an expense_ratio in funds for C." in terminal
     assert "2 rows that agree" in terminal and "rows that agree" not in text
-    assert "need returns over 3 years, and Cedar has them only from Jan 2023 to Dec 2024" in text
+    assert "need returns over 3 years, and Cedar has returns only from Jan 2023 to Dec 2024" in text
     assert "<h1>Review</h1>" in page and "Proposal for" not in text
     with pytest.warns(UserWarning, match="To compare costs|2 rows that agree"):
         assert "Amount invested" not in patchy.report("BARE", "NEW")
@@ -117,7 +117,7 @@ def test_a_proposal_withholds_what_is_partly_known_and_says_why(patchy):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_mix_that_is_never_rebalanced_says_that_its_weights_drifted(patchy):
-    said = "those of the stated weights bought at the start of {} and left to drift"
+    said = "those of the stated weights, bought at the start of {} and left to drift"
     for ids in (["OLD"], ["OLD", "NEW"]):
         assert said.format("January 2020") in text_of(patchy.report(*ids))
     assert said.format("2020-01") in " ".join(patchy.explain("OLD").split())
@@ -130,7 +130,9 @@ def test_rolling_figures_cover_the_shared_windows_inside_the_period(patchy, star
     text = text_of(patchy.report("A", "B", "C", from_date=start))
     windows = np.expm1(np.log1p(RETURNS.A[first:]).rolling(36).sum() / 3)
     assert f"1. Alder {windows.min():.2%} {windows.max():.2%}" in text
-    assert f"the {count} windows that they share" in text and "A blank row has too short a record" in text
+    assert (
+        f"the {count} windows that the funds share" in text and "A fund with a blank row has too short a record" in text
+    )
 
 
 def test_one_funds_windows_and_stress_periods_keep_to_the_period(patchy):
@@ -140,7 +142,7 @@ def test_one_funds_windows_and_stress_periods_keep_to_the_period(patchy):
 
 
 def test_remedies_go_to_whoever_asked_and_not_on_the_page(results):
-    with pytest.warns(UserWarning, match="Give their holdings"):
+    with pytest.warns(UserWarning, match="Give the holdings"):
         text = text_of(results.report("OLD"))
     assert "there are no holdings for D" in text
     assert not re.search(r"--[a-z]|\w_\w|Give their", text)

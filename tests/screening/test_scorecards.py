@@ -131,4 +131,4 @@ def test_a_threshold_in_the_wrong_unit_and_an_unknown_category_are_warned_of():
     names = ("criterion", "measure", "threshold", "category")
     found = output_of("criteria_issues", given_criteria=[dict(zip(names, row, strict=True)) for row in given])
     assert [row["message"].split("'")[1] for row in found] == ["Lost", "Fee", "Loss", "Rank"]
-    assert "That means 75.00%." in found[1]["message"]
+    assert "That threshold is read as 75.00%." in found[1]["message"]

@@ -124,8 +124,9 @@ def test_a_few_stocks_are_no_market_and_the_reason_is_given(by_hand):
     assert figures_of(by_hand, "cap_band size_score", ["LONELY", "NOWHERE"]) == [(None, None)] * 2
     assert "too few companies" in figures_of(by_hand, "unavailable_reason", ["LONELY"])[0]
     said = " ".join(by_hand.data_issues.message)
-    assert "zone Latin America get no cap band or size score: a market needs 6 companies, and securities has 1" in said
-    assert "Stocks without a known country get no cap band" in said
+    needs = "a market needs 6 companies, and the securities table has 1"
+    assert f"zone Latin America get no market cap band or size score: {needs}" in said
+    assert "Stocks without a known country get no market cap band" in said
     assert "zone Japan are percentiles among only 5 companies" in said
     assert "ALL on 2024-06-30: the long style box is based on" in said
 

@@ -80,7 +80,7 @@ class Account:
     def what_is_annualized(self) -> str:
         note = "Returns over one year are annualized."
         if any(row["is_annualized"] for row in self.periods if row["period"] in ("ytd", "1y")):
-            note += " That includes a year here that starts a few days early, at the nearest value."
+            note += " So is a one-year period here that starts a few days early, at the nearest valuation."
         return note
 
     @property

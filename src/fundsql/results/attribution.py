@@ -59,11 +59,15 @@ def how_to_build(portfolio_id: str, spans: list[Record], period: Period) -> str:
     built = ", ".join(dict.fromkeys(f"{span['start_date']} to {span['end_date']}" for span in listed))
     whole = spans[0]
     remedy = (
-        f"Run again with {flags}, or with --set attribution.display=month, quarter or year to build every such period."
+        f"Run again with {flags}, or with --set attribution.display=month, quarter or year to calculate every such "
+        "period."
     )
     if not period.overlaps(whole["start_date"], whole["end_date"]):
-        remedy = f"Add holdings and returns that cover it, and run again with {flags}."
-    return f"The attribution of {portfolio_id} was not built {asked}. {remedy} The periods built include {built}."
+        remedy = f"Add holdings and returns that cover that period, and run again with {flags}."
+    return (
+        f"The attribution of {portfolio_id} was not calculated {asked}. {remedy} The periods calculated include "
+        f"{built}."
+    )
 
 
 class Attribution:
@@ -150,15 +154,18 @@ class Attribution:
         """How exchange rates bear on the effects, where some stocks are in other currencies."""
         currency = self.settings.get("currency")
         if "currency_effect" in self.effects:
-            return f"Returns are in {currency}. The effects other than currency are measured in local currencies."
+            return (
+                f"Returns are in {currency}. All effects except the currency effect are measured in local currencies."
+            )
         is_noted = self._store.records("data_issues", id=self.portfolio_id, code="currency_in_effects")
-        return f"The effects include currency: some stocks are not in {currency}." if is_noted else ""
+        remark = f"The effects include exchange-rate movements, because some stocks are not priced in {currency}."
+        return remark if is_noted else ""
 
     @cached_property
     def left_out(self) -> list[str]:
         """A sentence for the periods that were excluded, and one for each kind of position on each side."""
         skipped = self.span["excluded_periods"]
-        lines = [f"It leaves out {counted(skipped, 'period')} that could not be measured."] if skipped else []
+        lines = [f"The analysis leaves out {counted(skipped, 'period')} that could not be measured."] if skipped else []
         for role, rows in groupby(self._ask("left_out_securities"), key=lambda row: row["role"]):
             for reason, alike in groupby(rows, key=lambda row: row["reason"]):
                 first, *others = alike

@@ -32,7 +32,7 @@ def _lineage(model: Model, manifest: Manifest | None) -> list[str]:
     if manifest and manifest.lineage:
         name = about.get("name", model.name)
         if name not in manifest.lineage:
-            return ["It has no rows, because the inputs and settings of the last run did not call for it."]
+            return ["It has no rows, because the inputs and settings of the last run did not require it."]
         parents = manifest.lineage[name]
         return _worded(parents, "Comes from, in build order", parents_first(parents, manifest.lineage.__getitem__))
     if model.family == USER_FAMILY:

@@ -103,10 +103,13 @@ class StyleAnalysis:
         fit = self.fits[0]
         side = "more" if fit["selection_return"] >= 0 else "less"
         share = percent(fit["r_squared"], 1) if fit["r_squared"] > 0 else "none"
-        caution = " With an R-squared this low, these indexes describe it poorly." if fit["r_squared"] < 0.5 else ""
+        caution = (
+            (" With an R-squared this low, these indexes describe the fund poorly.") if fit["r_squared"] < 0.5 else ""
+        )
         return (
             f"Over {window(fit['months'])} it behaved most like a mix of {self._mix(fit)}. That mix explains {share} "
-            f"of its variance, and the fund earned {percent(abs(fit['selection_return']))} a year {side}.{caution}"
+            f"of its variance, and the fund earned {percent(abs(fit['selection_return']))} a year {side} than the "
+            f"mix.{caution}"
         )
 
     def drift(self) -> str:
@@ -157,7 +160,7 @@ def _dated(analysis: Regression | StyleAnalysis) -> str:
 
 
 def _why_not(analysis: Regression | StyleAnalysis) -> str:
-    return f"There is no fit: {analysis.windows[0]['unavailable_reason']}."
+    return f"The model could not be fitted: {analysis.windows[0]['unavailable_reason']}."
 
 
 def _aligned(rows: list[list[str]]) -> str:

@@ -100,4 +100,4 @@ def _notes(series: list[list[Record]]) -> list[str]:
     has_ranks = any((row["peers"] or 0) > 1 for own in series for row in own)
     if any(re.search(r"inception \d", note) for note in notes):
         notes.append("Inception is the start of the continuous return history in the inputs.")
-    return notes + (["Ranks are percentiles among the peers; 1 is best."] if has_ranks else [])
+    return notes + (["Ranks are percentiles of total return within the category; 1 is best."] if has_ranks else [])

@@ -32,9 +32,9 @@ def drift(summary: Record, parts: int) -> str:
     if summary["rebalance"] != "none" or not summary["first_month_end"] or parts < 2:
         return ""
     bought = (
-        "each set of weights bought on its date"
+        "each set of weights, bought on its date"
         if summary["is_dated"]
-        else f"the stated weights bought at the start of {month(summary['first_month_end'])}"
+        else f"the stated weights, bought at the start of {month(summary['first_month_end'])}"
     )
     return (
         f"The returns and risk of {summary['name']} are those of {bought} and left to drift. "
@@ -101,7 +101,10 @@ class Mix:
         rule = "never rebalanced" if summary["rebalance"] == "none" else f"rebalanced each {summary['rebalance']}"
         lines = [f"It is {rule}, and it has continuous returns from {_months(summary)}."]
         if drifting := drift(summary, len(self._parts)):
-            lines.append(f"{drifting} To measure those, set its rebalance to month in portfolios.")
+            lines.append(
+                f"{drifting} To measure a portfolio with the stated weights, set rebalance to month for this mix in "
+                "the portfolios table."
+            )
         lines += [lacking] if summary["unavailable_reason"] else []
         periods = [
             row
@@ -120,7 +123,7 @@ class Mix:
     def _costs(self) -> list[str]:
         ratio, coverage, fee = (self._summary[key] for key in ("expense_ratio", "expense_coverage", "fee"))
         if ratio is None:
-            lines = ["None of its funds has an expense_ratio in funds."]
+            lines = ["None of its funds has an expense_ratio in the funds table."]
         else:
             lines = [f"Its weighted expense ratio is {percent(ratio)}. Fund returns are already net of expenses."]
             if coverage < 1 - 1e-9:

@@ -48,8 +48,8 @@ def _why_not(store: Store, portfolio_id: str) -> list[str]:
     periods = store.records("attribution_periods", portfolio_id=portfolio_id)
     reasons = dict.fromkeys(f"A period is excluded because {row['excluded_reason']}." for row in periods)
     needs = (
-        "Contributions need a row for it in a portfolios table, and returns or prices for its stocks after a holdings "
-        "date. Attribution also needs a benchmark_id in that row. For what it holds, use fundsql report."
+        "Contributions need a row for the portfolio in a portfolios table, and returns or prices for its stocks after "
+        "a holdings date. Attribution also needs a benchmark_id in that row. To see its holdings, use fundsql report."
     )
     skip_reason = store.last_run.families.get("attribution")
     return [*reasons] or [*([f"Attribution was skipped: {skip_reason}."] if skip_reason else []), needs]
@@ -60,18 +60,21 @@ def _returns(own: Attribution) -> list[str]:
     if summary is None:
         benchmark = own.span["benchmark_id"]
         lack = f"Its benchmark {benchmark} has no holdings" if benchmark else "It has no benchmark_id in portfolios"
-        return [f"They returned {earned}, not annualized.", f"{lack}, so there are contributions but no effects."]
+        return [
+            f"They returned {earned}, not annualized.",
+            (f"{lack}, so there are contributions but no attribution effects."),
+        ]
     relation = "measured geometrically" if own.is_geometric else "measured arithmetically"
     lines = [
         f"They returned {earned}, against {percent(summary['benchmark_return'])} for those of its benchmark "
         f"{summary['benchmark_id']}, not annualized."
     ]
     if summary["unavailable_reason"]:
-        return [*lines, f"There are no effects, because {summary['unavailable_reason']}."]
+        return [*lines, f"There are no attribution effects, because {summary['unavailable_reason']}."]
     effects = ", ".join(f"{EFFECT_NAMES[effect].lower()} {percent(summary[effect])}" for effect in own.effects)
     verb = "compound" if own.is_geometric else "add up"
     lines.append(f"The active return, {relation}, is {percent(summary['active_return'])}.")
-    return [*lines, f"The effects {verb} to it: {effects}.", *filter(None, [own.currency_remark])]
+    return [*lines, f"The effects {verb} to the active return: {effects}.", *filter(None, [own.currency_remark])]
 
 
 def _moved(amount: float) -> str:
@@ -105,9 +108,12 @@ def _contribution(row: Record) -> str:
 
 def _gap(own: Attribution) -> str:
     if own.span["return_gap"] is None:
-        return "It cannot be measured, because the portfolio has no reported returns covering the whole period."
+        return (
+            "The return gap cannot be measured, because the portfolio has no reported returns covering the whole "
+            "period."
+        )
     return (
         f"Its reported return was {percent(own.span['reported_return'])}, a gap of {percent(own.span['return_gap'])} "
-        "from that of its stocks. The gap comes from costs, from what was left out, and from trades between holdings "
-        "dates."
+        "from the return of its stocks. The gap comes from costs, from what was left out, and from trades between "
+        "holdings dates."
     )

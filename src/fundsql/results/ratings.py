@@ -116,7 +116,10 @@ def changes(rating: Rating) -> list[str]:
         lines.append(f"It changed category, from {before['category']} to {now['category']}, so it has new peers.")
     moves = [_move(row) for row in rating.ask("rating_changes", months_back=1) if row["cause"]]
     if not moves and before["stars"] != now["stars"]:
-        moves = ["No period's rating changed, but their weights did, because they depend on its time in its category."]
+        moves = [
+            "No period's rating changed, but the weights of the periods did, because they depend on how long the fund "
+            "has been in its category."
+        ]
     return lines + moves
 
 
@@ -210,7 +213,7 @@ def _sources_of_gap(gap: Record) -> str:
         "total_return": "total return",
         "loads": "loads",
         "risk": "risk",
-        "rest": "tax, caps and the risk-free rate",
+        "rest": "tax, load caps and the risk-free rate",
     }
     parts = [
         f"{100 * gap[key]:+.2f} from {sources[key]}"

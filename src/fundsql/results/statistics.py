@@ -38,7 +38,7 @@ def _require(store: Store, function: str) -> None:
     if store.can_call(function):
         return
     if skip_reason := store.last_run.families.get("performance"):
-        raise UsageError(f"Statistics need the performance family, which the last run skipped: {skip_reason}.")
+        raise UsageError(f"Statistics need the performance results, which the last run skipped: {skip_reason}.")
     raise UsageError(
         "An earlier release built these results, and they do not support statistics. Run fundsql run again."
     )

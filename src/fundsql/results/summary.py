@@ -73,7 +73,7 @@ def _risk_free_rates(store: Store) -> list[str]:
     ]
     if (rate := constant_rate(store.last_run.settings["risk_free"])) is not None:
         lines.insert(0, f"a constant {percent(rate)} a year")
-    return lines or ["not used: it does not cover a full period for any fund"]
+    return lines or ["not used: the series does not cover a full period for any fund"]
 
 
 def _currency(store: Store) -> list[str]:

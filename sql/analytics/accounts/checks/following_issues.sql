@@ -1,4 +1,5 @@
--- Accounts that run out of money, or that continue after the returns of the series they follow end.
+-- Accounts that earn the returns of a series (their series_id), and that run out of money, have
+-- rows outside those returns, lack month-end values or are in another currency.
 -- grain: code, id
 -- kind: check
 
@@ -28,7 +29,7 @@ ends as (
 select
     {{ issue('warning', 'accounts', 'account_runs_out', 'links.account_id', 'min(days.date)') }},
     {{ say(
-        '{} runs out of money on {}. Withdrawals of {} in all could not be paid, and are left out.',
+        '{} runs out of money on {}. Withdrawals totaling {} could not be paid, and are left out.',
         'links.account_id', 'min(days.date)', money('sum(days.cash_flow - days.planned_flow)')
     ) }} as message
 from {{ ref('plan_days') }} as days
@@ -40,12 +41,13 @@ select
     {{ issue('warning', 'accounts', 'returns_do_not_cover', 'account_id') }},
     case
         when last_month is null then {{ say(
-            '{} opens on {}, and {} has no returns for that time, so it has no balances. '
-            'Add those returns, or start it later.', 'account_id', 'opening_date', 'series_id'
+            '{} opens on {}, and {} has no returns for that time, so the account has no balances. '
+            'Add those returns, or start the account later.',
+            'account_id', 'opening_date', 'series_id'
         ) }}
         else {{ say(
-            '{} is measured only between {} and {}, where the returns of {} are continuous. Its '
-            'other rows are not used.',
+            '{} is measured only between {} and {}, where the returns of {} are continuous. The '
+            "account's rows outside those dates are not used.",
             'account_id', month_end('opening_month'), month_end('last_month'), 'series_id'
         ) }}
     end as message
@@ -59,7 +61,7 @@ union all
 select
     {{ issue('warning', 'accounts', 'plan_ends_at_gap', 'links.account_id') }},
     {{ say(
-        '{} ends on {}, as {} has no return for the month after. Add that month.',
+        '{} ends on {}, because {} has no return for the next month. Add the missing return.',
         'links.account_id', month_end('links.last_month'), 'links.series_id'
     ) }} as message
 from {{ ref('account_links') }} as links
@@ -69,8 +71,9 @@ union all
 select
     {{ issue('warning', 'accounts', 'no_month_end_values', 'unused.account_id') }},
     {{ say(
-        '{} follows {}, so its flows come from its values at month ends, and it has fewer than '
-        'two. Date each value on the last trading day of its month.',
+        '{} earns the returns of {}, so its cash flows are calculated from its month-end values, '
+        'but it has fewer than two such values. Date each value on the last trading day of its '
+        'month.',
         'unused.account_id', 'unused.series_id'
     ) }} as message
 from unused
@@ -86,7 +89,8 @@ select
     {{ issue('warning', 'accounts', 'account_currencies_differ', 'links.account_id') }},
     {% set their_currency %}min({{ currency }}){% endset %}
     {{ say(
-        '{} is in {}, but {} is in {}, and its returns are used as they are. Add --currency.',
+        '{} is in {}, but {} is in {}, and the returns of that series are used without '
+        'conversion. Add --currency.',
         'links.account_id', 'min(accounts.unit)', 'min(series.id)', their_currency
     ) }} as message
 from {{ ref('account_links') }} as links

@@ -1,6 +1,7 @@
--- Portfolios whose stocks, or whose benchmark's, are in other currencies while the currency effect
--- is not separated. With --currency, a note gives the effect, linked as the others are. Without it,
--- returns in several currencies are added unconverted, which needs a warning.
+-- Portfolios that hold stocks in other currencies, or whose benchmark does, when the currency
+-- effect is not separated. With --currency, a note gives that effect, linked across periods like
+-- the other effects. Without --currency, returns in several currencies are added unconverted, which
+-- needs a warning.
 -- grain: code, id
 -- kind: check
 -- needs: returns.currency, prices.currency, funds.currency, indexes.currency
@@ -63,8 +64,8 @@ totals as (
 select
     {{ issue('info', 'returns', 'currency_in_effects', 'spreads.portfolio_id') }},
     {{ say(
-        '{}: weighting and selection include the movement of other currencies against {}. '
-        'Add --set attribution.currency_effect=true to separate ',
+        '{}: the weighting and selection effects include the movement of other currencies against '
+        '{}. Add --set attribution.currency_effect=true to separate ',
         'spreads.portfolio_id', run_currency()
     ) }} || case
         when totals.effect is null then 'the currency effect.'

@@ -54,8 +54,9 @@ select
     {{ issue('warning', 'holdings', 'several_groups', 'portfolio_id') }},
     {{ say(
         '{}: up to {} of its weight is in securities that its benchmark puts in a different '
-        'group, such as {}, in {} against {}. That counts as a weighting effect. Use the same '
-        'labels on both sides.',
+        'group, such as {}, which is in {} in the portfolio and in {} in the benchmark. Choosing '
+        'those securities counts as a weighting effect, not as selection. Use the same group '
+        'names in the portfolio and the benchmark.',
         'portfolio_id', percent('all_weight'), 'security_id', 'group_name', 'benchmark_group'
     ) }} as message
 from differing

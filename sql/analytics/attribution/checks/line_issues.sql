@@ -1,7 +1,8 @@
--- Where attribution is based on less than the whole portfolio, or on weights that could not drift.
--- The weights are those at the start of the period, as in attribution_weights. Periods that are
--- excluded entirely have a separate warning. Where there are only contributions, which every listed
--- portfolio gets without asking, the excluded weight is only a note.
+-- Portfolios whose attribution leaves out some holdings, or uses weights that could not be adjusted
+-- for price changes. The weights are those at the start of the period, as in attribution_weights.
+-- Periods that are excluded entirely have a separate warning. Every listed portfolio gets
+-- contributions by default, so for a portfolio that has only contributions, the excluded weight is
+-- a note and not a warning.
 -- grain: code, id
 -- kind: check
 
@@ -50,8 +51,8 @@ shares as (
 select
     {{ issue('warning', 'returns', 'exceptions', 'portfolio_id') }},
     {{ say(
-        '{}: up to {} of its weight is left out of a period because it has no returns. '
-        'See attribution_weights for the securities.',
+        '{}: up to {} of its weight is left out of a period because those securities have no '
+        'returns. See attribution_weights for the securities.',
         'portfolio_id', percent('max(without_returns)')
     ) }} as message
 from shares
@@ -61,8 +62,8 @@ union all
 select
     {{ issue('info', 'returns', 'partial_contributions', 'portfolio_id') }},
     {{ say(
-        '{}: up to {} of its weight is left out of its contributions in a period because it has '
-        'no returns. fundsql explain names the securities.',
+        '{}: up to {} of its weight is left out of its contributions in a period because those '
+        'securities have no returns. fundsql explain names the securities.',
         'portfolio_id', percent('max(without_returns)')
     ) }} as message
 from shares
@@ -77,12 +78,13 @@ union all
 select
     {{ issue('warning', 'returns', 'weights_held_still', 'portfolio_id') }},
     {{ say(
-        '{}: up to {} of its weight could not be inferred to the start of a period, '
-        'and is carried unchanged. ', 'portfolio_id', percent('max(held_still)')
+        '{}: up to {} of its weight could not be adjusted for price changes between the holdings '
+        'date and the start of a period, and is carried unchanged. ',
+        'portfolio_id', percent('max(held_still)')
     ) }} || case
         when bool_or(is_mid_month)
             then 'A holdings date inside a month needs daily returns or prices.'
-        else 'Add the missing returns, those of held funds included.'
+        else 'Add the missing returns, including those of the funds that it holds.'
     end as message
 from shares
 where is_attributed and held_still > 0.01

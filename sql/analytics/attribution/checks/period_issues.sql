@@ -1,5 +1,5 @@
--- Spans and periods that could not be attributed, holdings that are long out of date, and groups
--- that may not be what the user meant.
+-- Portfolios and periods that could not be attributed, holdings that are long out of date, and
+-- groups that may not be what the user meant.
 -- grain: code, id, date
 -- kind: check
 
@@ -12,9 +12,9 @@ select
                 'id.', 'portfolio_id'
             ) }}
         else {{ say(
-            '{} is not attributed: its span would start on {} and end on {}, '
-            'and the returns run from {} to {}. Set attribution.start and attribution.end within '
-            'the data, or add returns.',
+            '{} is not attributed: the attribution would start on {} and end on {}, but the '
+            'returns run from {} to {}. Set attribution.start and attribution.end within the '
+            'data, or add returns.',
             'portfolio_id', add_days('first_weights_date', 1), 'last_day',
             add_days('first_return_day', 1), 'last_return_day'
         ) }}
@@ -35,9 +35,9 @@ union all
 select
     {{ issue('warning', 'holdings', 'stale_holdings', 'portfolio_id') }},
     {{ say(
-        '{}: its holdings are used up to {} days from their date, assuming no trades. Add '
-        'holdings, or narrow the span with '
-        'attribution.start and attribution.end.', 'portfolio_id', 'max(age)'
+        '{}: its holdings are used up to {} days from the holdings date, assuming no trades. Add '
+        'holdings for more dates, or shorten the attribution with attribution.start and '
+        'attribution.end.', 'portfolio_id', 'max(age)'
     ) }} as message
 from (
     select
@@ -60,7 +60,8 @@ select
     {{ issue('warning', 'securities', 'unclassified_group', 'portfolio_id') }},
     {{ say(
         '{}: on average {} of the portfolio and {} of its benchmark are attributed as '
-        'unclassified. Give them the attributes in attribution.group_by.',
+        'unclassified. Give those securities a value for each column named in '
+        'attribution.group_by.',
         'portfolio_id', percent('sum(abs(portfolio_weight))'),
         percent('sum(abs(benchmark_weight))')
     ) }} as message

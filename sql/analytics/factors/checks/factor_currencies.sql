@@ -1,5 +1,6 @@
--- Models whose series are in a different currency from some funds, or from each other. A model that
--- suits some of the funds, and gives the others no figures, gets only a note.
+-- Factor and style models whose series are in a different currency from some funds, or from each
+-- other. A model that is in the currency of some funds, and gives the other funds no figures, gets
+-- only a note.
 -- grain: code, id, message
 -- kind: check
 -- needs: currency, returns.currency, prices.currency, funds.currency, indexes.currency
@@ -40,8 +41,8 @@ select
     {{ blank('date') }} as date,
     'factor_currency_differs' as code,
     {{ say(
-        '{} of the model {} is in {}, so {} fund(s) in another currency, such as {}, have no fit. '
-        'To fit them, add --currency {}.',
+        '{} of the model {} is in {}, so {} fund(s) in another currency, such as {}, have no '
+        'results for this model. To include them, add --currency {}.',
         'factor_id', 'model', 'factor_currency', 'count(*)', 'min(fund_id)', 'factor_currency'
     ) }} as message
 from clashes
@@ -51,8 +52,9 @@ union all
 select
     {{ issue('warning', 'factor_models', 'factor_currency_differs') }},
     {{ say(
-        'The {} model {} has series in both {} and {}. Give them in one currency, or add '
-        '--currency.', 'terms.method', 'terms.model', 'min(stated.currency)', 'max(stated.currency)'
+        'The {} model {} has series in both {} and {}. Give all its series in one currency, or '
+        'add --currency.',
+        'terms.method', 'terms.model', 'min(stated.currency)', 'max(stated.currency)'
     ) }} as message
 from {{ ref('model_terms') }} as terms
 inner join {{ ref('series_currencies') }} as stated on terms.factor_id = stated.id

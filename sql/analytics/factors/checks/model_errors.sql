@@ -1,4 +1,4 @@
--- Models that cannot be fitted without a guess, or that have too many series.
+-- Factor and style models that cannot be fitted without a guess, or that have too many series.
 -- grain: code, id, message
 -- kind: check
 
@@ -6,8 +6,9 @@ select
     {{ issue('error', 'factor_models', 'factor_basis_unknown', 'factor_id') }},
     {{ say(
         'Nothing shows whether the factor {} is a total return or an excess return, and the wrong '
-        'choice moves alpha by the risk-free rate. Write {}:total for an index or a fund, or '
-        '{}:excess for a long-short or excess return. In factor_models, fill in its basis.',
+        'choice misstates alpha by the risk-free rate. Write {}:total for an index or a fund, or '
+        '{}:excess for a long-short or excess return. In a factor_models table, fill in the basis '
+        'column instead.',
         'factor_id', 'factor_id', 'factor_id'
     ) }} as message
 from {{ ref('model_terms') }}
@@ -17,7 +18,8 @@ union all
 select
     {{ issue('error', 'factor_models', 'factor_basis_conflict', 'factor_id') }},
     {{ say(
-        'The basis of {} is given both as excess and as total. Give it one basis in every model.',
+        'The basis of {} is given both as excess return and as total return. Give it the same '
+        'basis in every model.',
         'factor_id'
     ) }} as message
 from {{ ref('stated_terms') }}
@@ -49,7 +51,7 @@ union all
 select
     {{ issue('error', 'factor_models', 'model_too_large', 'model') }},
     {{ say(
-        'The {} model {} has {} series, and may have at most {}. Leave some out.',
+        'The {} model {} has {} series, but the limit is {}. Leave some series out.',
         'method', 'model', 'count(*)', most
     ) }} as message
 from {{ ref('model_terms') }}
@@ -61,8 +63,9 @@ union all
 select distinct
     {{ issue('error', 'factor_models', 'excess_factor_converted', 'terms.factor_id') }},
     {{ say(
-        '{} is listed as a fund, which --currency converts, and is an excess factor, which is '
-        'never converted. Take it out of funds, or give the factor another id.', 'terms.factor_id'
+        '{} is listed as a fund, which --currency converts, but it is also an excess-return '
+        'factor, which is never converted. Remove it from the funds table, or give the factor '
+        'another id.', 'terms.factor_id'
     ) }} as message
 from {{ ref('model_terms') }} as terms
 inner join {{ ref('foreign_series') }} as converted on terms.series_key = converted.series_key

@@ -1,5 +1,6 @@
--- Models that end before the rating month, and series that make a model's figures hard to read.
--- Kenneth French's files run a month or two behind, so up to three months gets only a note.
+-- Factor and style models whose series end before the rating month, and series that make a model's
+-- figures hard to interpret. Kenneth French's files run a month or two behind, so a lag of up to
+-- three months gets only a note.
 -- grain: code, id, message
 -- kind: check
 -- after: model_errors
@@ -32,17 +33,17 @@ select
     {{ month_end('last_month') }} as date,
     'model_ends_early' as code,
     {{ say(
-        'The series of {} end in {}, so its fits are as of that month, and not of {}.',
+        'The series of {} end in {}, so the results of that model are as of that month, not {}.',
         'model', month_label('last_month'), month_label('last_month + months_behind')
-    ) }} || case when months_behind > 3 then ' Give later returns for them.' else '' end as message
+    ) }} || case when months_behind > 3 then ' Add their later returns.' else '' end as message
 from {{ ref('model_spans') }}
 where months_behind > 0
 union all
 select
     {{ issue('warning', 'factor_models', 'factors_nearly_collinear') }},
     {{ say(
-        'In {}, the other factors explain {} of the variance of {} over {} months, so their '
-        'separate loadings are unreliable. Leave one of them out.',
+        'In the model {}, the other factors explain {} of the variance of {} over {} months, so '
+        'the individual loadings are unreliable. Leave one of the factors out.',
         'model', percent('explained'), 'factor_id', 'months'
     ) }} as message
 from inflated
@@ -50,8 +51,8 @@ union all
 select
     {{ issue('warning', 'factor_models', 'excess_style_index') }},
     {{ say(
-        'The style model {} has {}, which is an excess or long-short return. Style weights are '
-        'shares of a portfolio, so give indexes of total returns.', 'model', 'min(factor_id)'
+        'The style model {} includes {}, which is an excess or long-short return. Style weights '
+        'are shares of a portfolio, so give total-return indexes.', 'model', 'min(factor_id)'
     ) }} as message
 from {{ ref('model_terms') }}
 where method = 'style' and basis = 'excess'

@@ -15,8 +15,8 @@ with unopened as (
 select
     {{ issue('warning', 'holdings', 'part_without_holdings', 'standing.mix_id', 'standing.date') }},
     {{ say(
-        '{} on {}: there are no holdings for {}, so {} of it counts as other, and is in no '
-        'breakdown. Give their holdings, or their asset_class in securities.',
+        '{} on {}: there are no holdings for {}, so {} of the mix counts as other assets, and is '
+        'in no breakdown. Give the holdings of each such part, or its asset_class in securities.',
         'standing.mix_id', 'standing.date',
         "string_agg(unopened.leaf_id, ', ' order by unopened.leaf_id)",
         percent('sum(unopened.weight)')

@@ -1,7 +1,7 @@
--- Funds that follow their index far better when shifted by a month, as when one of the two dates a
--- month's return at its start and the other at its end. Only a fund that its index explains poorly
--- is tested, over its shortest window. The better fit must explain half of its variance, with a
--- t-statistic of five.
+-- Funds that track their index far better when their returns are shifted by a month. That happens
+-- when one series dates a month's return at the start of the month and the other at the end. A fund
+-- is tested only if its index explains it poorly, and only over the shortest window. The shifted
+-- index must explain half of the fund's variance, with a t-statistic of five.
 -- grain: id
 -- kind: check
 
@@ -58,9 +58,9 @@ select
         'warning', 'returns', 'shifted_months', 'better.fund_id', month_end('better.as_of_month')
     ) }},
     {{ say(
-        '{} follows {} with an R-squared of {} over the {} months to {}, but {} with its dates '
-        'moved a month {}. One of the two is probably dated a month off. Check their dates and '
-        'time zones.',
+        '{} tracks {} with an R-squared of {} over the {} months to {}, but the R-squared is {} '
+        "with the fund's dates moved a month {}. One of the two series is probably dated a month "
+        'off. Check their dates and time zones.',
         'better.fund_id', 'market.id', percent('better.r_squared'), months,
         month_label('better.as_of_month'), percent('better.shifted_r_squared'),
         "case when better.shift > 0 then 'later' else 'earlier' end"

@@ -1,4 +1,5 @@
--- Funds that have moved to another broad asset class, which may call for a suspension.
+-- Funds that have moved to another broad asset class, which may be a reason to suspend their
+-- rating.
 -- grain: code, id, date
 -- kind: check
 
@@ -7,7 +8,8 @@ select
         'info', 'category_history', 'broad_asset_class_changed', 'funds.fund_id', 'later.date'
     ) }},
     {{ say(
-        '{} moved from {} to {} on {}. If its strategy changed, set suspended_on.',
+        '{} moved from {} to {} on {}. If its strategy changed, set suspended_on in funds to '
+        'suspend its rating.',
         'funds.fund_id', 'was.broad_asset_class', 'became.broad_asset_class', 'later.date'
     ) }} as message
 from {{ ref('category_changes') }} as earlier

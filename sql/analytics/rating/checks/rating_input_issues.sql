@@ -27,8 +27,8 @@ select
                 'Give its unadjusted prices and its distributions.', 'funds.fund_id'
             ) }}
         else {{ say(
-            '{} paid dividends up to {} before a tax rate was in force; they are not adjusted for '
-            'that tax. Add an earlier row to tax_rates.',
+            '{} paid dividends as late as {}, before a tax rate was in force. Those dividends are '
+            'not adjusted for that tax. Add an earlier row to tax_rates.',
             'funds.fund_id', month_label('max(tax.month_number) filter (where tax.lacks_rate)')
         ) }}
     end as message
@@ -41,8 +41,8 @@ union all
 select
     {{ issue('warning', 'loads', 'dated_and_undated_loads', 'fund_id') }},
     {{ say(
-        '{} has dated and undated {} loads. The undated ones apply to every month; date them if '
-        'they were replaced.', 'fund_id', 'kind'
+        '{} has dated and undated {} loads. The undated loads apply to every month. If they were '
+        'replaced, give them a date.', 'fund_id', 'kind'
     ) }} as message
 from (
     select

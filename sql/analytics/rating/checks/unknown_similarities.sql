@@ -1,4 +1,5 @@
--- Category changes with no known similarity, where that affects the weights of an overall rating.
+-- Category changes for which the similarity of the two categories is unknown, where that affects
+-- the weights of an overall rating.
 -- grain: id, message
 -- kind: check
 -- needs: category_history
@@ -6,8 +7,9 @@
 select distinct
     {{ issue('info', 'category_similarity', 'similarity_unknown', 'funds.fund_id') }},
     {{ say(
-        '{} was in {} and is rated in {}. Their similarity is taken as 0, which affects the '
-        'weights of its overall rating. If they are alike, list the pair in category_similarity.',
+        '{} was in {} and is rated in {}. The similarity of the two categories is taken as 0, '
+        "which affects the weights in the fund's overall rating. If the categories are alike, "
+        'list the pair in category_similarity.',
         'funds.fund_id', 'past.past_category', 'past.present_category'
     ) }} as message
 from {{ ref('past_categories') }} as past

@@ -1,6 +1,6 @@
 -- Funds of clearly different kinds that are rated against each other because no categories were
--- given. The warning is raised if the fund at the 90th percentile of three-year standard deviation
--- has three times that of the fund at the 10th, and is three percentage points higher.
+-- given. The warning is raised if the 90th percentile of their three-year standard deviations is
+-- over three times the 10th percentile, and over three percentage points higher.
 -- grain: id
 -- kind: check
 
@@ -36,8 +36,8 @@ select
     {{ issue('warning', 'funds', 'unlike_peers', literal('All'), month_end('calm.as_of_month')) }},
     {{ say(
         'No fund has a category, so all {} are rated against each other, but they are of '
-        'different kinds: {} has an annualized standard deviation of {}, and {} of {}. Their '
-        'stars mostly reflect that difference. Give each a category in a funds table.',
+        'different kinds: {} has an annualized standard deviation of {}, while {} has {}. Their '
+        'stars mostly reflect that difference. Give each fund a category in a funds table.',
         'calm.funds', 'calm.fund_id', percent('calm.deviation'),
         'wild.fund_id', percent('wild.deviation')
     ) }} as message

@@ -14,9 +14,9 @@ with markets as (
 select
     {{ issue('warning', 'securities', 'no_cap_bands') }},
     {{ say(
-        'Stocks {} get no cap band or size score: a market needs {} companies, '
-        'and securities has {} there. Give cap_breakpoints or more of the market, '
-        'or lower style.min_companies.',
+        'Stocks {} get no market cap band or size score: a market needs {} companies, and the '
+        "securities table has {} in this market. Give cap_breakpoints or more of the market's "
+        'companies, or lower style.min_companies.',
         "case securities.zone when 'Unplaced' then 'without a known country' "
         "else 'in the zone ' || securities.zone end",
         var('style.min_companies'), 'min(coalesce(markets.companies, 0))'
@@ -32,8 +32,8 @@ union all
 select
     {{ issue('warning', 'securities', 'thin_market') }},
     {{ say(
-        'Style scores in the zone {} are percentiles among only {} companies. '
-        'Give more of the market, or your own scores.', 'markets.zone', 'min(markets.companies)'
+        'Style scores in the zone {} are percentiles among only {} companies. Give more of the '
+        "market's companies, or your own style scores.", 'markets.zone', 'min(markets.companies)'
     ) }} as message
 from markets
 inner join {{ ref('stock_universe') }} as stocks

@@ -1,6 +1,7 @@
--- Portfolios whose holdings, more than a year apart, are all scored from the same undated rows of
--- securities. A stock's size and style change, so the drift that this shows is only part of the
--- true one. It matters where such rows score most of the stock weight.
+-- Portfolios with holdings more than a year apart whose style is scored from the same undated rows
+-- of the securities table. A stock's size and style change over time, so the style drift that is
+-- shown is only part of the true drift. The warning is raised where undated rows score most of the
+-- stock weight.
 -- grain: id
 -- kind: check
 -- needs: securities.market_cap, securities.size_score, securities.value_growth_score

@@ -16,7 +16,8 @@ with doubled as (
     inner join {{ source('sources') }} as sources on given.source_key = sources.source_key
     where days.has_several_values
     group by accounts.account_id, days.date
-    -- Running balances lead from the one before the day's flows to the one after them.
+    -- Several values on one day are valid as running balances, if they lead from the balance before
+    -- the day's flows to the balance after them.
     having
         abs(
             case
@@ -35,8 +36,8 @@ taken as (
 select
     {{ issue('error', 'accounts', 'conflicting_values', 'account_id', 'date') }},
     {{ say(
-        '{}: {} has the values {} and {} on {}. Keep the one at the end of the day, or give each '
-        'account its own account_id.',
+        '{}: {} has the values {} and {} on {}. Keep the end-of-day value, or give each account '
+        'its own account_id.',
         'place', 'account_id', money('lowest'), money('highest'), 'date'
     ) }} as message
 from doubled
@@ -44,8 +45,8 @@ union all
 select
     {{ issue('error', 'accounts', 'account_id_taken', 'account_id') }},
     {{ say(
-        'The account {} has the id of a series or a mix. Give it another id. If these are that '
-        "fund's net assets, rename the id column series_id.", 'account_id'
+        'The account {} has the same id as a series or a mix. Give the account another id. If its '
+        "values are that fund's net assets, rename the id column to series_id.", 'account_id'
     ) }} as message
 from {{ ref('account_list') }}
 where series_id is null and account_id in (select taken.id from taken)
@@ -53,8 +54,9 @@ union all
 select
     {{ issue('error', 'accounts', 'several_series', 'account_id') }},
     {{ say(
-        '{} follows both {} and {}. An account follows one series. To hold several, or to change '
-        'from one to another, give a mix.', 'account_id', 'series_id', 'other_series_id'
+        '{} has both {} and {} as its series_id. An account earns the returns of only one series. '
+        'To hold several series or to switch between them, give a mix as its series_id.',
+        'account_id', 'series_id', 'other_series_id'
     ) }} as message
 from {{ ref('account_list') }}
 where other_series_id is not null
@@ -78,7 +80,7 @@ select
     {{ issue('error', 'accounts', 'missing_account_rate', 'accounts.account_id', 'days.date') }},
     {{ say(
         '{} cannot be converted to {}, as there is no exchange rate for {} or the ten days before '
-        '({} such days in all). Add them to exchange_rates.',
+        '({} such days in all). Add the missing rates to exchange_rates.',
         'accounts.account_id', run_currency(), 'days.date',
         'count(*) over (partition by accounts.account_id)'
     ) }} as message
@@ -93,7 +95,8 @@ select
     {{ issue('error', 'accounts', 'opens_with_withdrawal', 'accounts.account_id', 'days.date') }},
     {{ say(
         '{} begins on {} with a withdrawal of {}. Money paid in is positive here, which is the '
-        'opposite of XIRR in a spreadsheet. Reverse the signs, or give its value before that day.',
+        "opposite of XIRR in a spreadsheet. Reverse the signs, or give the account's value before "
+        'that day.',
         'accounts.account_id', 'days.date', money('-days.cash_flow')
     ) }} as message
 from {{ ref('account_list') }} as accounts

@@ -1,5 +1,5 @@
--- Account rows that may be mistakes or are not used, and missing flows or currencies that had to be
--- assumed.
+-- Account rows that may be mistakes or are not used, and accounts that are assumed to have no cash
+-- flows or to be in the reporting currency.
 -- grain: code, id, date
 -- kind: check
 
@@ -30,8 +30,8 @@ alike as (
 select
     {{ issue('warning', 'accounts', 'repeated_flow', 'account_id', 'date') }},
     {{ say(
-        '{} has a flow of {} on {} in {} rows, which are added up. '
-        'If statements overlap, keep one.',
+        '{} has a flow of {} on {} in {} rows, which are added up. If the rows come from '
+        'overlapping statements, keep only one row.',
         'account_id', money('cash_flow'), 'date', 'copies'
     ) }} as message
 from repeated
@@ -39,8 +39,8 @@ union all
 select
     {{ issue('warning', 'accounts', 'account_spelling', 'accounts.account_id') }},
     {{ say(
-        '{} and {} differ only in case or punctuation, and count as two accounts. '
-        'If they are one, spell it one way.', 'alike.one', 'alike.other'
+        '{} and {} differ only in case or punctuation, and count as two accounts. If they are the '
+        'same account, use one spelling.', 'alike.one', 'alike.other'
     ) }} as message
 from alike
 inner join {{ ref('account_list') }} as accounts on accounts.account_id in (alike.one, alike.other)
@@ -58,7 +58,8 @@ select
     {{ issue('warning', 'accounts', 'flows_after_last_value', 'account_id', 'last_flow_date') }},
     case
         when last_value_date is null then {{ say(
-            '{} has flows but no value. Add what it is worth, or a series_id for it to follow.',
+            '{} has flows but no value. Add its value, or a series_id that names the series whose '
+            'returns it earns.',
             'account_id'
         ) }}
         else {{ say(
@@ -81,8 +82,9 @@ union all
 select
     {{ issue('warning', 'accounts', 'series_not_used', 'account_id') }},
     {{ say(
-        '{} has values and flows, which give its own returns, so it does not follow {}. To compare '
-        'it with that series, make that its benchmark_id in portfolios.', 'account_id', 'series_id'
+        '{} has both values and cash flows, so its returns are calculated from them, and its '
+        'series_id, {}, is not used. To compare the account with that series, give the series as '
+        "the account's benchmark_id in portfolios.", 'account_id', 'series_id'
     ) }} as message
 from {{ ref('account_list') }}
 where kind = 'statement' and series_id is not null
@@ -90,8 +92,8 @@ union all
 select
     {{ issue('info', 'accounts', 'no_month_ends', 'id') }},
     {{ say(
-        '{} has no month with a value at both ends, so it has no monthly returns or statistics. '
-        'Its returns are in account_returns.', 'id'
+        '{} has no month with a value at both its start and its end, so it has no monthly returns '
+        'or statistics. Its returns are in account_returns.', 'id'
     ) }} as message
 from {{ ref('account_series') }}
 where series_key not in (select months.series_key from {{ ref('account_months') }} as months)

@@ -1,5 +1,5 @@
--- Withdrawals that may be written without a sign, and amounts that are not flows. A column named
--- cash_flow is signed by definition, so a suspect sign there is only a warning.
+-- Withdrawals that may be written without a minus sign, and amounts that are not cash flows. A
+-- column named cash_flow is signed by definition, so a suspect sign there is only a warning.
 -- grain: code, id, date, message
 -- kind: input check
 -- needs: accounts.cash_flow, accounts.deposit, accounts.withdrawal
@@ -45,9 +45,9 @@ reversed as (
 select
     {{ issue('error', 'accounts', 'unsigned_withdrawals', 'account_id', 'date') }},
     {{ say(
-        '{}, column {}: no amount is negative, but {}. If that is a withdrawal, give each one a '
-        'minus sign, or a column headed Withdrawal. If all are deposits, add '
-        '--set accounts.signed=true.', 'source_name', 'header', 'evidence'
+        '{}, column {}: no amount is negative, but {}. If that flow is a withdrawal, give every '
+        'withdrawal a minus sign, or put withdrawals in a column headed Withdrawal. If all the '
+        'amounts are deposits, add --set accounts.signed=true.', 'source_name', 'header', 'evidence'
     ) }} as message
 from reversed
 where may_lack_sign
@@ -66,7 +66,7 @@ select
     {{ issue('error', 'accounts', 'unsigned_withdrawals') }},
     {{ say(
         "{}: withdrawals have no sign here, and '{}' does not say which way the money went. Write "
-        'Deposit or Withdrawal. If it was paid in, add --set accounts.signed=true.',
+        'Deposit or Withdrawal. If the money was paid in, add --set accounts.signed=true.',
         place('source_name', 'source_row'), 'flow_type'
     ) }} as message
 from types

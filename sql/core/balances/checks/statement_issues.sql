@@ -1,5 +1,5 @@
--- Values and flows that give a suspect return: a jump, a large flow between values, a negative
--- value, and an account that is empty for a time.
+-- Account values and cash flows that give a suspect return: a jump in value, a large flow between
+-- valuations, a negative value, and an account that is empty for a time.
 -- grain: code, id, date
 -- kind: check
 
@@ -50,8 +50,9 @@ found as (
         'unrecorded_flow' as code,
         end_date as date,
         {{ say(
-            ' goes from {} on {} to {} on {}, and its flows leave {} of that as a gain or loss. If '
-            'that was money paid in or taken out, add the flow.', money('opening_value'),
+            ' goes from {} on {} to {} on {}, and {} of that change is not explained by cash '
+            'flows, so it counts as a gain or loss. If it was money paid in or taken out, add the '
+            'flow.', money('opening_value'),
             'start_date', money('closing_value'), 'end_date', money('abs(gain)')
         ) }} as words
     from jumps
@@ -61,8 +62,8 @@ found as (
         'unvalued_flow' as code,
         date,
         {{ say(
-            ' has {} flow(s) of over 10% of the account with no value on their day, such as {} on '
-            '{}. Its time-weighted return is an estimate. Add the value at the end of each '
+            ' has {} flow(s) of over 10% of the account on days with no account value, such as {} '
+            'on {}. Its time-weighted return is an estimate. Add the value at the end of each '
             'such day.',
             'flows', money('cash_flow'), 'date'
         ) }} as words

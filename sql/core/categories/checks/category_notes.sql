@@ -1,4 +1,4 @@
--- Says that categories were assigned, and to how many portfolios.
+-- A note that says how many portfolios were assigned a category from their holdings.
 -- grain: code
 -- kind: check
 

@@ -1,6 +1,6 @@
--- An --as-of day that is before its month's last trading day, although the results are to the
--- month's end. A day that could be followed by a holiday counts as the last trading day, unless a
--- series has a later row.
+-- An --as-of date that is before the last trading day of its month, although the results run to the
+-- month end. A date that could be followed only by weekends and holidays counts as the last trading
+-- day, unless a daily series has a later row in that month.
 -- grain: code
 -- kind: check
 -- needs: as_of_day
@@ -12,7 +12,7 @@ select
     {{ issue('warning', 'returns', 'as_of_inside_month', day=day) }},
     {{ say(
         '--as-of {} means the end of its month, so the results include returns to {}. For figures '
-        'to that day, use: fundsql stats --to {}', day, 'calendar.month_end', day
+        'up to the day that you gave, use: fundsql stats --to {}', day, 'calendar.month_end', day
     ) }} as message
 from {{ ref('calendar') }} as calendar
 where

@@ -1,5 +1,5 @@
--- What --currency could not convert, what it had to assume, and a risk-free rate in a different
--- currency.
+-- Months that --currency could not convert, series whose currency had to be assumed, exchange rates
+-- that are monthly averages, and a risk-free rate in a different currency.
 -- grain: code, id
 -- kind: check
 -- needs: returns, prices
@@ -65,7 +65,7 @@ select
     ) }},
     {{ say(
         '{} has no return in {} for {} month(s) from {} to {}: there is {} or the ten days before '
-        'it. Add one with exchange_rates=FILE.',
+        'it. Add the missing rates with exchange_rates=FILE.',
         'series.id', run_currency(), 'gaps.months', month_label('gaps.first_month'),
         month_label('gaps.last_month'), 'gaps.reason'
     ) }} as message
@@ -76,7 +76,8 @@ select
     {{ issue('warning', 'returns', 'currency_assumed') }},
     {{ say(
         '{} states no currency, and is assumed to be in {} already ({} such series in all). If it '
-        'is not, give it in funds or indexes, or add --read currency=CODE.',
+        'is in another currency, give that currency in the funds or indexes table, or add --read '
+        'currency=CODE.',
         'min(id)', run_currency(), 'count(*)'
     ) }} as message
 from unstated
@@ -86,7 +87,7 @@ select
     {{ issue('warning', 'rates', 'risk_free_currency_differs', 'id') }},
     {{ say(
         'The risk-free series {} appears to be in {}, and is never converted. Stars, Sharpe '
-        'ratios and alpha in {} need a rate in {}.',
+        'ratios and alpha in {} need a risk-free rate in {}.',
         'id', 'currency', run_currency(), run_currency()
     ) }} as message
 from foreign_rates
@@ -96,7 +97,7 @@ select
     {{ issue('warning', 'exchange_rates', 'average_exchange_rates') }},
     {{ say(
         'Returns in {} from {} to {} are based on monthly averages of exchange rates, which can '
-        'misstate a month by more than a percentage point. Give daily or month-end rates.',
+        'misstate a monthly return by more than a percentage point. Give daily or month-end rates.',
         'min(currency)', month_label('min(month_number)'), month_label('max(month_number)')
     ) }} as message
 from {{ ref('converted_months') }}

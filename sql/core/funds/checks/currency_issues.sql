@@ -1,5 +1,6 @@
--- Figures that are compared with each other although their currencies differ, and no --currency
--- converts them. A mix has the currency of its parts, and a well-known index or rate has its own.
+-- Figures that are compared with each other although their currencies differ, because --currency
+-- was not given. A mix has the currency of its parts, and the currency of a well-known index or
+-- rate is built in.
 -- grain: code, id, message
 -- kind: check
 -- needs: returns, prices
@@ -59,7 +60,8 @@ fund_currencies as (
     where benchmarks.risk_free_key >= 0
 ),
 
--- Every fund is tried against every listed index for its best fit, and not only against its own.
+-- Every fund is tried against every listed index for its best fit, and not only against its own
+-- index.
 candidates as (
     select distinct other.id
     from currencies as other
@@ -88,8 +90,8 @@ union all
 select
     {{ issue('info', 'indexes', 'candidate_currency_differs', only_id('id')) }},
     {{ say(
-        '{} best-fit candidate(s), such as {}, are also compared with funds in another currency. '
-        'To compare them in one currency, add --currency.', 'count(*)', 'min(id)'
+        '{} candidate(s) for the best-fit index, such as {}, are also compared with funds in '
+        'another currency. To compare them in one currency, add --currency.', 'count(*)', 'min(id)'
     ) }} as message
 from candidates
 having count(*) > 0
@@ -97,8 +99,8 @@ union all
 select
     {{ issue('warning', 'returns', 'currency_changes', 'id') }},
     {{ say(
-        '{} has rows in both {} and {}, which are treated as one series. Give it in one currency, '
-        'or add --currency.',
+        '{} has rows in both {} and {}, which are treated as one series. Give the whole series in '
+        'one currency, or add --currency.',
         'id', 'currency', 'other_currency'
     ) }} as message
 from currencies
@@ -122,8 +124,8 @@ union all
 select
     {{ issue('info', 'prices', 'unit_changes', 'id', 'min(valid_from)') }},
     {{ say(
-        '{} is quoted in both {} and its minor unit (such as pence), and first switches on {}. '
-        'Its returns allow for that.', 'id', currency, 'min(valid_from)'
+        '{} is quoted in both {} and its minor unit (such as pence), and first switches between '
+        'them on {}. Its returns are adjusted for the switch.', 'id', currency, 'min(valid_from)'
     ) }} as message
 from {{ ref('price_units') }}
 where {{ main_currency('unit') }} = {{ main_currency('previous_unit') }}

@@ -1,10 +1,10 @@
--- Filed returns that look wrong beside those of the fund's category. A difference from peers
--- proves nothing, so the returns are kept. A filing's three months are compared with the
+-- Returns in N-PORT filings that look wrong when compared with the fund's category. A difference
+-- from peers proves nothing, so the returns are kept. A filing's three months are compared with the
 -- category's medians:
---     they are in the wrong scale if a hundred times them, or a hundredth, is close to those;
---     they are reversed if they fit twenty times better that way, and the fund's other filings
---     follow its category;
---     and one of them is extreme if it is 40 points away.
+--     they are in the wrong scale if they are close to the medians once scaled up or down by 100;
+--     they are in reverse order if they fit twenty times better that way, and the fund's other
+--     filings track its category;
+--     and a month is extreme if it is over 40 percentage points from the median.
 -- grain: code, id, message
 -- kind: check
 -- needs: nport_filings
@@ -82,8 +82,9 @@ judged as (
             when
                 months = 3 and error > 4e-4 and 20 * error_if_reversed < error
                 and sum({{ follows_peers }}) over (partition by id) > 0
-                then 'follow those of {} only with each three months in reverse order'
-            when widest_gap > 0.4 then 'include a month that is over 40 points from that of {}'
+                then 'track those of {} only with the months of each filing in reverse order'
+            when widest_gap > 0.4
+                then 'include a month that is over 40 percentage points from that of {}'
         end as finding
     from filings
 )
@@ -92,7 +93,7 @@ select
     {{ issue('warning', 'returns', 'return_unlike_peers', 'id', month_end('max(last_month)')) }},
     {{ say(
         '{}: the returns in {} filing(s), from {} to {}, {}. They are used as filed. A row in a '
-        'returns table replaces a filed month, and a blank one removes it.',
+        'returns table replaces a filed month, and a row with a blank return removes that month.',
         'id', 'count(*)', month_label('min(first_month)'), month_label('max(last_month)'),
         "replace(finding, '{}', min(category))"
     ) }} as message

@@ -1,4 +1,5 @@
--- Says how the rating month was chosen, since filings leave the last two months incomplete.
+-- A note that says how the rating month was chosen. Each fund files quarterly, at its own quarter
+-- end, so many funds have not yet filed returns for the last two months in the N-PORT data.
 -- grain: code
 -- kind: check
 -- needs: nport_filings

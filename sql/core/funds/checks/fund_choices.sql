@@ -1,4 +1,5 @@
--- Series that count as funds but may not be, and series that may be funds but do not count.
+-- Series that are treated as funds but may not be funds, and series that may be funds but are not
+-- treated as funds.
 -- grain: code, id
 -- kind: input check
 -- needs: returns, prices
@@ -33,8 +34,8 @@ select
     {{ issue('warning', 'returns', 'index_as_fund', 'unlisted.fund_id') }},
     {{ say(
         '{} is named like an index or a risk-free rate, but counts as a fund, and so affects the '
-        'ranks and stars of the others. Add --index or --risk-free for it, or list your funds in '
-        'a funds table.', 'unlisted.fund_id'
+        'ranks and stars of the other funds. Add --index or --risk-free for it, or list your '
+        'funds in a funds table.', 'unlisted.fund_id'
     ) }} as message
 from unlisted
 where
@@ -45,7 +46,7 @@ where
         select stocks.id from {{ ref('price_habits') }} as stocks
         where stocks.typical_move > 0.005
     ))
-    -- A user who put an index in a mix already knows that it is one.
+    -- A user who put an index in a mix already knows that it is an index.
     and not unlisted.is_in_mix
     and exists (
         select 1 from {{ ref('funds') }} as peers
@@ -57,8 +58,8 @@ union all
 select
     {{ issue('info', 'mixes', 'benchmark_part', 'min(parts.id)') }},
     {{ say(
-        'The parts of a blended benchmark count as indexes: {} here, such as {}. '
-        'To rate them, list them in a funds table.', 'count(*)', 'min(parts.id)'
+        'The parts of a blended benchmark count as indexes, not as funds. This applies to {} '
+        'series, such as {}. To rate them, list them in a funds table.', 'count(*)', 'min(parts.id)'
     ) }} as message
 from {{ ref('benchmark_parts') }} as parts
 left join {{ ref('funds') }} as funds on parts.id = funds.fund_id
@@ -72,8 +73,9 @@ union all
 select
     {{ issue('info', 'holdings', 'held_series', 'min(series.id)') }},
     {{ say(
-        'A series that a portfolio holds counts as a security: {} here, such as {}. '
-        'To rate them, list them in a funds table.', 'count(*)', 'min(series.id)'
+        'A series that a portfolio holds counts as a security, not as a fund. This applies to {} '
+        'series, such as {}. To rate them, list them in a funds table.',
+        'count(*)', 'min(series.id)'
     ) }} as message
 from {{ ref('series') }} as series
 inner join {{ ref('supporting_ids') }} as supporting on series.id = supporting.id
@@ -94,8 +96,9 @@ union all
 select
     {{ issue('warning', 'funds', 'name_as_id', 'min(funds.fund_id)') }},
     {{ say(
-        '{} fund(s) have no returns under their id, but a series has their name, such as {}. '
-        'Add --read "columns.fund_id=HEADER", with the header of the names in the funds table.',
+        '{} fund(s) have no returns under their id, but their name is the id of a series, such as '
+        '{}. Add --read "columns.fund_id=HEADER", where HEADER is the column of the funds table '
+        'that holds the names.',
         'count(*)', 'min(funds.name)'
     ) }} as message
 from {{ ref('funds') }} as funds
@@ -106,7 +109,7 @@ union all
 select
     {{ issue('info', 'funds', 'unlisted_series', 'min(summaries.id)') }},
     {{ say(
-        'The funds table leaves out {} series, such as {}. Only what it lists is rated.',
+        'The funds table leaves out {} series, such as {}. Only the funds in that table are rated.',
         'count(distinct summaries.id)', 'min(summaries.id)'
     ) }} as message
 from {{ ref('series_summaries') }} as summaries

@@ -1,5 +1,5 @@
--- Ids that match nothing, each with the nearest that exists, and series that cannot be what they
--- are used as.
+-- Ids that match nothing, each with the most similar id that exists. Also series that cannot serve
+-- in their role, such as an excess return used as an index, and series with future dates.
 -- grain: input_table, id, message
 -- kind: input check
 
@@ -18,7 +18,7 @@ select distinct
     {{ issue('warning', 'returns', 'excess_return_as_index', 'id') }},
     {{ say(
         '{} is already an excess return, so the risk-free return is subtracted from it twice. Use '
-        'Mkt.',
+        'Mkt as the index instead.',
         'id'
     ) }} as message
 from {{ ref('series_references') }}

@@ -1,5 +1,6 @@
--- Ids of one kind that differ only in case, and so count as two. A mix is both a series and a
--- portfolio, and a fund's share classes name their portfolio. Each pair is reported once.
+-- Ids of the same kind (series, portfolios or funds) that differ only in case, and so count as two
+-- ids. A mix is both a series and a portfolio, and a fund's share classes name their portfolio.
+-- Each pair is reported once.
 -- grain: id
 -- kind: input check
 
@@ -50,7 +51,8 @@ pairs as (
 select
     {{ issue('warning', 'pairs.input_table', 'id_spelling', 'one') }},
     {{ say(
-        '{} and {} differ only in case, and count as two {}. If they are one, spell it one way.',
+        '{} and {} differ only in case, and count as two {}. If they are the same, use one '
+        'spelling.',
         'one', 'other', 'noun'
     ) }} as message
 from pairs

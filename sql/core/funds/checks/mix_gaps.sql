@@ -1,4 +1,5 @@
--- Where a mix has no returns, or fewer than its dates and parts would suggest.
+-- Mixes that have no returns, fewer returns than their dates and parts would suggest, or a total
+-- loss.
 -- grain: code, id, date, message
 -- kind: check
 -- needs: mixes
@@ -57,11 +58,12 @@ causes as (
 select
     {{ issue('warning', 'mixes', 'mix_gap', 'mix_id', month_end('month_number')) }},
     {{ say(
-        '{} has no return for {}, as there is none for {}. ',
+        "{} has no return for {}, because that month's return is missing for {}. ",
         'mix_id', month_label('month_number'), 'lacking'
     ) }} || case
-        when resumes is null then 'Its returns end there. Add that month, or set --as-of earlier.'
-        else {{ say('It starts from its given weights in {}.', month_label('resumes')) }}
+        when resumes is null
+            then 'The returns of the mix end there. Add the missing return, or set --as-of earlier.'
+        else {{ say('The mix starts from its stated weights in {}.', month_label('resumes')) }}
     end as message
 from causes
 union all
@@ -72,7 +74,8 @@ select
     ) }} || case
         when bool_or(summary.unavailable_reason like '%CASH%') then 'For CASH, add --risk-free.'
         when min(summary.returns_coverage) < 1 then {{ say(
-            'Add those; the others are {} of it.', percent('min(summary.returns_coverage)')
+            'Add the missing returns; the parts that have returns are {} of the mix.',
+            percent('min(summary.returns_coverage)')
         ) }}
         else 'Check its dates against those in mix_parts.'
     end as message

@@ -1,4 +1,5 @@
--- Categories with only one portfolio, whose funds --index category would compare with themselves.
+-- Categories with only one portfolio. With --index category, that portfolio's funds would be
+-- compared with themselves.
 -- grain: id
 -- kind: check
 -- needs: returns, prices

@@ -1,5 +1,5 @@
--- Categories that may not be what the user meant. They decide ranks and category averages, as well
--- as stars.
+-- Categories that may not be what the user meant. Categories decide ranks and category averages, as
+-- well as stars.
 -- grain: code, id, date
 -- kind: check
 -- needs: returns, prices
@@ -39,8 +39,8 @@ union all
 select
     {{ issue('warning', 'funds', 'category_spelling', 'min(category)') }},
     {{ say(
-        "'{}' and '{}' are rated as separate categories, and have separate ranks and averages. "
-        "If they are one, spell it one way.", 'min(category)', 'max(category)'
+        "'{}' and '{}' are rated as separate categories, and have separate ranks and averages. If "
+        'they are the same category, use one spelling.', 'min(category)', 'max(category)'
     ) }} as message
 from {{ ref('category_periods') }}
 group by replace(replace(replace(lower(category), ' ', ''), '-', ''), '_', '')
@@ -51,8 +51,8 @@ select
         'warning', 'category_history', 'category_differs', 'listed.fund_id', 'changes.date'
     ) }},
     {{ say(
-        '{} is in {} in funds, but its history ends in {}. '
-        'The history is used; add a row to it if the fund has moved.',
+        '{} has the category {} in the funds table, but its category history ends in {}. The '
+        'history is used; add a row to category_history if the fund has moved.',
         'listed.fund_id', 'listed.category', 'changes.category'
     ) }} as message
 from {{ ref('listed_funds') }} as listed

@@ -1,9 +1,9 @@
--- A risk-free series that does not behave like one, over the months that the results use, or over
--- its last three years if no window is long enough to use it. Cash seldom earns over 10% a year or
--- loses over 2%. A rate in percent is mistaken for a fraction while it is under 0.2, and then shows
--- as a high one, or as one that moves only by whole points. A stated unit suppresses only the
--- warning about whole points. A publisher's own rate may reach 20%, as bills did around 1980, and
--- so may a constant that the user typed.
+-- A risk-free series that does not behave like cash. It is tested over the months that the results
+-- use, or over its last three years if the results use none. Cash seldom earns over 10% a year or
+-- loses over 2%. A rate in percent is mistaken for a fraction while it is under 0.2. It then shows
+-- up as a high rate, or as a rate that moves only by whole percentage points. Stating the unit
+-- suppresses only the warning about whole points. A rate from a known publisher may reach 20%, as
+-- Treasury bills did around 1980, and so may a constant rate that the user typed.
 -- grain: code, id
 -- kind: check
 -- needs: returns, prices
@@ -72,8 +72,8 @@ described as (
         or in_use.highest_rate > case when sources.publisher is null then 0.18 else 0.25 end
         or least(in_use.mean_rate, in_use.recent_rate) < -0.02 as is_extreme,
         {{ say(
-            'The risk-free series {} is read as {} a year on average from {} to {}, and runs from '
-            '{} to {}. ', 'in_use.id', percent('in_use.mean_rate'),
+            'The risk-free series {} is read as {} a year on average from {} to {}, and ranges '
+            'from {} to {}. ', 'in_use.id', percent('in_use.mean_rate'),
             month_label('in_use.first_month'), month_label('in_use.last_month'),
             percent('in_use.lowest_rate'), percent('in_use.highest_rate')
         ) }} as reading
@@ -122,8 +122,9 @@ select
             ) }}
         when 'extreme_risk_free'
             then
-                'Cash seldom earns that. Check its unit, and give a compounded index as prices. '
-                || 'If it is correct, add extreme_risk_free to checks.accept.'
+                'Cash seldom earns that. Check the unit of the series, and give it as prices if '
+                || 'it is a compounded index. If the rate is correct, add extreme_risk_free to '
+                || 'checks.accept in fundsql.toml.'
         when 'annual_rate_as_return'
             then
                 'If it is an annual rate, put it in the rates table, not in returns. '
@@ -139,8 +140,9 @@ union all
 select
     {{ issue('warning', 'rates', 'extreme_risk_free') }},
     {{ say(
-        'The risk-free rate is {} a year, which cash seldom earns. If it is correct, add '
-        'extreme_risk_free to checks.accept.', percent(literal(var('risk_free_rate')))
+        'The risk-free rate is {} a year, which cash seldom earns. If the rate is correct, add '
+        'extreme_risk_free to checks.accept in fundsql.toml.',
+        percent(literal(var('risk_free_rate')))
     ) }} as message
 where {{ literal(var('risk_free_rate')) }} not between -0.02 and 0.2
 {% endif %}

@@ -1,4 +1,5 @@
--- Amounts of money have no required total, so mistakes in them must be found by other signs.
+-- Mixes given as amounts of money that look wrong. Weights must add up to 100%, but amounts have no
+-- required total, so mistakes in them are found from missing dates and very small totals.
 -- grain: code, id
 -- kind: input check
 
@@ -17,7 +18,8 @@ with mixes as (
 ),
 
 -- Fractions with a mistake add up to no more than about 3, and percents to no more than about 200.
--- Money can add up to 200 too, so that is suspect only beside weights or much larger amounts.
+-- Money can add up to 200 too, so such a total is suspect only if other mixes or dates have weights
+-- or much larger amounts.
 small_totals as (
     select
         mix_id,
@@ -38,19 +40,20 @@ small_totals as (
 select
     {{ issue('error', 'mixes', 'mix_dates_missing', 'mix_id') }},
     {{ say(
-        '{}: this row of {} has no date, but rows above it have one. Give every row its date. '
-        'If these are its amounts before the first date, list them first.',
+        '{}: this row of {} has no date, but rows above it have one. Give every row its date. If '
+        'the undated rows are the amounts before the first date, list them first.',
         place('source_name', 'first_undated_row'), 'mix_id'
     ) }} as message
 from mixes
 where has_one_source and first_undated_row > first_dated_row
 union all
--- The rows of a warehouse table have no order. There, the sign is one part at each date.
+-- The rows of a warehouse table have no order. There, the evidence is that each date has only one
+-- part.
 select
     {{ issue('warning', 'mixes', 'mix_dates_missing', 'mix_id') }},
     {{ say(
-        '{}: {} has rows without a date, and one part at each date. If only the first row of each '
-        'list was dated, give every row its date.', 'source_name', 'mix_id'
+        '{}: {} has rows without a date, and only one part at each date. If only the first row of '
+        'each list was dated, give every row its date.', 'source_name', 'mix_id'
     ) }} as message
 from mixes
 where has_one_source and has_undated and first_dated_row is null and most_dated_parts = 1
@@ -58,8 +61,8 @@ union all
 select
     {{ issue('warning', 'mixes', 'small_amounts', 'mix_id', 'date') }},
     {{ say(
-        'The parts of {} add up to {}, and are read as amounts of money because of mixes.amounts. '
-        'If they are weights, one is wrong or missing. Write weights with a % sign.',
+        'The parts of {} add up to {}, and are read as amounts of money because mixes.amounts is '
+        'set. If they are weights, one is wrong or missing. Write weights with a % sign.',
         mix_label('small_totals'), number('total')
     ) }} as message
 from small_totals

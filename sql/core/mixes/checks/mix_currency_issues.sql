@@ -1,5 +1,6 @@
--- Mixes whose parts or amounts are in several currencies.
--- A column headed only currency may say what each part trades in, so converting by it is a warning.
+-- Mixes whose parts or amounts are in several currencies. A column headed just "currency" may give
+-- the currency that each part trades in, and not the currency of its amount, so converting by that
+-- column raises a warning.
 -- grain: code, id
 -- kind: check
 
@@ -26,7 +27,8 @@ headed as (
 select
     {{ issue('warning', 'mixes', 'part_currencies_differ', 'mix_id') }},
     {{ say(
-        '{} has parts in both {} and {}, whose returns are added as they are. Add --currency.',
+        '{} has parts in both {} and {}, whose returns are combined without conversion. Add '
+        '--currency.',
         'mix_id', 'currency', 'other_currency'
     ) }} as message
 from {{ ref('mix_currencies') }}
@@ -35,7 +37,8 @@ union all
 select
     {{ issue('warning', 'mixes', 'mixed_value_currencies', 'mix_id') }},
     {{ say(
-        '{} has amounts in both {} and {}, which are added as they are, so its weights are wrong. '
+        '{} has amounts in both {} and {}, which are added without conversion, so its weights are '
+        'wrong. '
         ~ ('Give' if var('currency') else 'Add --currency, and give')
         ~ ' exchange rates for its dates.', 'mix_id', 'one', 'other'
     ) }} as message
@@ -54,8 +57,8 @@ select
     ) }} || case
         when lower(header) like '%value%' then ''
         else {{ say(
-            " If the column '{}' is the currency of each amount, rename it value_currency. If the "
-            'amounts are in one currency already, remove it.', 'header'
+            " If the column '{}' is the currency of each amount, rename it to value_currency. If "
+            'the amounts are all in one currency already, remove the column.', 'header'
         ) }}
     end as message
 from headed

@@ -1,4 +1,5 @@
--- Mixes that cannot be built: their weights, names, nesting or fee.
+-- Mixes that cannot be calculated because of their weights, names, nesting or fee, and mixes that
+-- are named as a risk-free series.
 -- grain: code, id, date, message
 -- kind: input check
 
@@ -40,7 +41,8 @@ cycles as (
     qualify row_number() over (partition by mix_id order by depth) = 1
 ),
 
--- Each mix that leads to a cycle, with the first mix of those that it leads to.
+-- Each mix that leads to a cycle, with the lowest id among the mixes on the cycles that it leads
+-- to.
 endless as (
     select
         chains.mix_id,
@@ -58,9 +60,11 @@ select
         mix_total('dates.total')
     ) }} || case
         when dates.source_name <> dates.last_source_name
-            then {{ say('{} lists it too. Keep one.', 'dates.last_source_name') }}
+            then {{ say(
+                '{} also lists this mix. Keep only one of the two lists.', 'dates.last_source_name'
+            ) }}
         when dates.has_percent_unit and dates.largest > 3
-            then 'Some are percents and some are amounts. Give them all in one way.'
+            then 'Some are percentages and some are amounts. Give them all in the same form.'
         when dates.total > 3
             then {{ say(
                 'If they are amounts, add --set mixes.amounts=true, which makes them {}.',
@@ -97,8 +101,8 @@ union all
 select
     {{ issue('error', 'mixes', 'too_deep', 'mix_id') }},
     {{ say(
-        'Mixes may be nested {} levels deep, and this is deeper: {}. List the parts of one of '
-        'them directly in the mix that holds it.', var('mix_layers'), 'min(chain)'
+        'Mixes may be nested {} levels deep, and this chain is deeper: {}. List the parts of one '
+        'of these mixes directly in the mix that holds it.', var('mix_layers'), 'min(chain)'
     ) }} as message
 from {{ ref('mix_chains') }}
 where

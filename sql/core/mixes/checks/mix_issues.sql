@@ -30,8 +30,8 @@ union all
 select
     {{ issue('warning', 'mixes', 'mix_date_in_month', 'dates.mix_id', 'min(dates.date)') }},
     {{ say(
-        '{} has weights dated {}, inside a month, and its returns follow them from {}. '
-        'To start a month sooner, date them {}.',
+        '{} has weights dated {}, which is not a month end, so its returns use those weights from '
+        '{}. To start a month sooner, date the weights {}.',
         'dates.mix_id', 'min(dates.date)', month_label('min(dates.from_month)'),
         month_end('min(dates.from_month) - 2')
     ) }} as message
@@ -53,8 +53,8 @@ union all
 select
     {{ issue('info', 'mixes', 'mix_namesake', 'mixes.mix_id') }},
     {{ say(
-        'holdings has a line with the id {}. Only a mix can hold a mix, so that line is treated '
-        'as a security.',
+        'The holdings table has a line with the id {}, which is also the id of a mix. Only a mix '
+        'can hold a mix, so that line is treated as a security.',
         'mixes.mix_id'
     ) }} as message
 from {{ ref('mixes') }} as mixes

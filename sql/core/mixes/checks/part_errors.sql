@@ -1,4 +1,4 @@
--- Parts of a mix that match nothing, each with the nearest name that exists.
+-- Parts of a mix that match nothing, each with the most similar name that exists.
 -- grain: id, message
 -- kind: input check
 

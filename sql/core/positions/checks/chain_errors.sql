@@ -1,5 +1,5 @@
 -- Portfolios that hold themselves, or are nested beyond the look-through limit. The user cannot
--- correct a filing, so a cycle among filings is just not looked through.
+-- correct a filing, so a cycle among filings is only a warning, and is not looked through.
 -- grain: code, id
 -- kind: check
 

@@ -1,4 +1,4 @@
--- How many of the stocks held were found in the SEC's files, and those that got no market cap.
+-- How many of the stocks held were found in the SEC's files, and which of them have no market cap.
 -- grain: code, id, date, message
 -- kind: check
 -- needs: sec_facts
@@ -39,8 +39,8 @@ stocks as (
 select
     {{ issue('warning', 'securities', 'no_market_cap') }},
     {{ say(
-        '{} has no market cap on {}: {}. This affects {} company-date pair(s), of which this one '
-        'is the most held. To correct one, give its market_cap in securities.',
+        '{} has no market cap on {}: {}. This affects {} company-date pair(s), and this pair has '
+        'the largest value held. To correct a company, give its market_cap in securities.',
         'issuer', 'date', 'doubt', 'cases'
     ) }} as message
 from flagged
@@ -64,7 +64,8 @@ union all
 select
     {{ issue('warning', 'securities', 'figures_left_out') }},
     {{ say(
-        '{} figure(s) in the financial statements cannot be read, and are left out. In one, {}.',
+        '{} figure(s) in the financial statements cannot be read, and are left out. For example, '
+        '{}.',
         'count(*)', 'min(fault)'
     ) }} as message
 from {{ source('sec_facts') }}

@@ -1,5 +1,6 @@
--- Lines whose size, exposure and instrument are inconsistent. A derivative may report its exposure
--- as its market value, but then the portfolio has an offset line.
+-- Holdings lines whose market value or weight, exposure and instrument type are inconsistent. A
+-- derivative may report its exposure as its market value, but then the portfolio has an offset
+-- line.
 -- grain: code, id, date
 -- kind: check
 -- needs: holdings
@@ -19,8 +20,8 @@ with offsets as (
     where instrument = 'offset' and not from_publisher
 ),
 
--- A convertible may name its stock. A plain line that would be a stock is more likely an option on
--- it.
+-- A convertible may name its stock as an underlying. A line that has an underlying and would
+-- otherwise count as a stock is more likely an option on that underlying.
 borrowers as (
     select distinct security_id from {{ ref('security_attributes') }}
     where
@@ -74,11 +75,11 @@ found as (
 
 {% for code, text in [
     ('exposure_ignored', '{} has an exposure or an underlying but is not marked as a derivative, '
-        'so it counts at market value. Set its instrument.'),
+        'so it counts at market value. Set its type in the instrument column.'),
     ('exposure_missing', 'the derivative {} has neither an exposure nor an offset line, so its '
         'market value is used for its size and direction. Give its exposure.'),
-    ('offset_twice', '{} has an exposure, for which cash is offset, and an offset line too. '
-        'Remove one of them.'),
+    ('offset_twice', '{} has both an exposure and an offset line, so its cash is offset twice. '
+        'Remove one of the two.'),
     ('short_counted_long', '{} has negative shares but a positive value, so it counts as long. '
         'Give a short position a negative value.'),
 ] %}

@@ -1,4 +1,5 @@
--- Holdings whose size cannot be determined.
+-- Holdings lines with no market value or weight, weights that look like percentages, and portfolios
+-- whose holdings on one date come from several files.
 -- grain: code, id, date
 -- kind: input check
 -- needs: holdings
@@ -13,8 +14,8 @@ case
 select
     {{ issue('error', 'holdings', 'missing_size', 'snapshots.portfolio_id', 'snapshots.date') }},
     {{ say(
-        '{}: {} on {} has a line with no size. Give every line a market_value, '
-        'or every line a weight.',
+        '{}: {} on {} has a line with no size. Give every line a market_value, or every line a '
+        'weight.',
         place('min(sources.name)', 'min(given.source_row)'), 'snapshots.portfolio_id',
         'snapshots.date'
     ) }} as message
@@ -32,8 +33,8 @@ select
         'error', 'holdings', 'looks_like_percent', 'snapshots.portfolio_id', 'snapshots.date'
     ) }},
     {{ say(
-        '{}, column {}: the weights of {} on {} add up to {}{}, '
-        'so they look like percent, and 0.05 would be 5%. '
+        '{}, column {}: the weights of {} on {} add up to {}{}, so they look like percentages, '
+        'but weights are read as fractions (0.05 means 5%). '
         ~ unit_remedy(),
         'sources.name', header_of('weight'), 'snapshots.portfolio_id', 'snapshots.date',
         'cast(snapshots.gross_weight as decimal(30, 2))', signs
@@ -52,7 +53,7 @@ select
     'several_sources' as code,
     {{ say(
         '{} on {} has lines in both {} and {}, which would be added together. If both list the '
-        'whole portfolio, keep one.',
+        'whole portfolio, keep only one of the two.',
         'snapshots.portfolio_id', 'snapshots.date', 'one.name', 'other.name'
     ) }} as message
 from {{ ref('snapshots') }} as snapshots

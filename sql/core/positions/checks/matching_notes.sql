@@ -1,5 +1,5 @@
--- Matches that are based on a name alone, and securities that were kept separate or merged although
--- they look otherwise.
+-- Securities that were matched by name alone, and securities that were kept separate although they
+-- look alike, or merged although they look different.
 -- grain: code, id
 -- kind: check
 -- needs: holdings
@@ -52,8 +52,9 @@ union all
 select
     {{ issue('warning', 'holdings', 'uncoded_bonds', 'portfolio_id') }},
     {{ say(
-        '{} has {} bond(s) with nothing but a name. They match no bond of another portfolio, so '
-        'overlaps may be understated. Give each an ISIN, a CUSIP, or its coupon and maturity_date.',
+        '{} has {} bond(s) identified only by name. They cannot be matched with the bonds of '
+        'another portfolio, so overlaps may be understated. Give each an ISIN, a CUSIP, or its '
+        'coupon and maturity_date.',
         'portfolio_id', 'bonds'
     ) }} as message
 from uncoded_bonds
@@ -61,8 +62,8 @@ union all
 select
     {{ issue('info', 'holdings', 'not_the_fund', 'namesakes.portfolio_id') }},
     {{ say(
-        'The line {} has the ticker or id of the fund {}, and is not looked through: {}. '
-        'If it is that fund, give the id of the fund as its underlying_id.',
+        'The line {} has the ticker or id of the fund {}, but is not looked through: {}. If the '
+        "line is that fund, give the fund's id as the line's underlying_id.",
         "min(coalesce(descriptions.name, descriptions.security_id))", 'namesakes.portfolio_id',
         'min(namesakes.reason)'
     ) }} as message
@@ -74,8 +75,8 @@ union all
 select
     {{ issue('warning', 'holdings', 'id_with_several_isins', 'security_id') }},
     {{ say(
-        'The id {} has the ISINs {} and {}, and counts as one security. '
-        'If they are two, give each an id of its own.', 'security_id', 'min(isin)', 'max(isin)'
+        'The id {} has the ISINs {} and {}, and counts as one security. If they are two '
+        'securities, give each an id of its own.', 'security_id', 'min(isin)', 'max(isin)'
     ) }} as message
 from {{ ref('label_evidence') }}
 where has_own_id and not is_listed

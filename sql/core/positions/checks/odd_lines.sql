@@ -1,6 +1,6 @@
 -- Holdings lines that are probably totals, and exposures that cannot be in the unit of the weights
--- beside them. A company may be called Total, and a fund Total Bond, so only a plain total that
--- equals the rest is refused.
+-- beside them. A company may be called Total, and a fund Total Bond, so a line is refused only if
+-- it has a name such as Total or Grand Total and equals the sum of the other lines.
 -- grain: code, message
 -- kind: input check
 -- needs: holdings
@@ -94,8 +94,8 @@ select
     date,
     'total_line' as code,
     {{ say(
-        "{}: '{}' looks like a total, which would be counted as a holding. "
-        "If it is one, remove the row.", 'place', 'security_id'
+        "{}: '{}' looks like a total, which would be counted as a holding. If it is a total, "
+        'remove the row.', 'place', 'security_id'
     ) }} as message
 from (
     select * from named_total
@@ -107,8 +107,8 @@ union all
 select
     {{ issue('error', 'holdings', 'exposure_unit', 'given.portfolio_id', 'given.date') }},
     {{ say(
-        '{}, column {}: {} is given alongside weights, where 0.05 is 5% of net assets. Give it as '
-        'a share of net assets, or give every line a market_value.',
+        '{}, column {}: {} is given alongside weights, where 0.05 is 5% of net assets. Give the '
+        'exposure as a share of net assets, or give every line a market_value.',
         place('sources.name', 'given.source_row'), header_of('exposure'), 'given.exposure'
     ) }} as message
 from {{ source('holdings') }} as given

@@ -1,4 +1,4 @@
--- Weight that could not be classified as the user may have expected, with the share of the
+-- Holdings that could not be classified as the user may have expected, with the share of the
 -- portfolio affected.
 -- grain: code, id, date
 -- kind: check
@@ -13,7 +13,7 @@ with words (code, for_one, for_several, ending, remedy) as (
     values
     (
         'option_without_delta', 'option has no delta, and counts',
-        'options have no delta, and count', 'as other at market value',
+        'options have no delta, and count', 'as other assets, at market value',
         'An option needs a delta and an exposure to be classified.'
     ),
     (
@@ -32,9 +32,9 @@ with words (code, for_one, for_several, ending, remedy) as (
         'Add the underlying to securities, or give its holdings.'
     ),
     (
-        'doubtful_match', 'line finds its', 'lines find their',
-        'row in securities by ticker alone, and in another country',
-        'If that is another company, add ISINs to both.'
+        'doubtful_match', 'line is matched to its', 'lines are matched to their',
+        'row in securities by ticker alone, although the countries differ',
+        'If that row is another company, add ISINs to both tables.'
     ),
     (
         'fund_not_opened', 'line looks like a fund, and counts',
@@ -43,7 +43,8 @@ with words (code, for_one, for_several, ending, remedy) as (
     ),
     (
         'unknown_country', 'line names', 'lines name',
-        'an unknown country, which gives no region', 'Use its ISO code, or give a region.'
+        'an unknown country, which gives no region',
+        'Use the ISO code of the country, or give a region.'
     )
 ),
 

@@ -1,5 +1,5 @@
--- Holdings lines that repeat exactly. Equal lots are possible, so they are added up like any
--- others, with a warning.
+-- Holdings lines that repeat exactly. Equal lots are possible, so the lines are added up as usual,
+-- with a warning.
 -- grain: id, date
 -- kind: check
 -- needs: holdings

@@ -1,4 +1,5 @@
--- Portfolios whose funds identify their stocks by two kinds of code that no input links.
+-- Portfolios in which some stocks are identified only by ticker and others only by ISIN or CUSIP,
+-- with no input to link the two kinds of code. Only portfolios that hold funds are checked.
 -- grain: id, date
 -- kind: check
 -- needs: holdings
@@ -28,7 +29,8 @@ select
     ) }},
     {{ say(
         '{} on {}: {} is in stocks known only by ticker, and {} only by ISIN or CUSIP. A company '
-        'in both is listed twice, and so its weight is understated. Give both codes in securities.',
+        'in both groups is listed twice, so its weight is understated. Give both codes in '
+        'securities.',
         'snapshots.portfolio_id', 'snapshots.date', percent('by_code.ticker_weight'),
         percent('by_code.number_weight')
     ) }} as message

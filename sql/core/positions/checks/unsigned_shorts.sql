@@ -1,5 +1,5 @@
--- Lines that a column of the user's own marks as short, although their size is positive and would
--- count as long.
+-- Holdings lines that are marked as short in one of the user's own columns, although their value is
+-- positive and would count as long.
 -- grain: message
 -- kind: input check
 -- needs: holdings

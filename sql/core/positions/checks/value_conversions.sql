@@ -1,4 +1,5 @@
--- Market values whose currency is stated and not converted, or is converted and not stated.
+-- Market values in several stated currencies that are not converted, that lack an exchange rate, or
+-- that have no stated currency when --currency is given.
 -- grain: code, id
 -- kind: check
 -- needs: holdings
@@ -26,8 +27,8 @@ unstated as (
 select
     {{ issue('warning', 'holdings', 'mixed_value_currencies', 'portfolio_id', 'date') }},
     {{ say(
-        '{} on {} has market values in both {} and {}, which are added as they are, so its weights '
-        'are wrong. Add --currency.', 'portfolio_id', 'date', 'one', 'other'
+        '{} on {} has market values in both {} and {}, which are added without conversion, so its '
+        'weights are wrong. Add --currency.', 'portfolio_id', 'date', 'one', 'other'
     ) }} as message
 from mixed
 where one <> other
@@ -36,7 +37,7 @@ union all
 select
     {{ issue('warning', 'holdings', 'missing_value_rate', 'portfolio_id', 'date') }},
     {{ say(
-        '{} has no {} on {}: there is {} or the ten days before it. Add one with '
+        '{} has no {} on {}: there is {} or the ten days before it. Add the missing rate with '
         'exchange_rates=FILE.', 'portfolio_id',
         "case when total is null then 'weights' else 'total market value' end", 'date',
         'missing_rate'
@@ -49,8 +50,8 @@ select
     {{ issue('warning', 'holdings', 'value_currency_assumed') }},
     {{ say(
         '{} portfolio(s), such as {}, have market values with no value_currency, which are '
-        'assumed to be in {} already. If they are not, give that column, or add --read '
-        'currency=CODE.',
+        'assumed to be in {} already. If they are in another currency, give a value_currency '
+        'column, or add --read currency=CODE.',
         'count(*)', 'min(portfolio_id)', run_currency()
     ) }} as message
 from unstated

@@ -1,8 +1,8 @@
--- Market values that may be in several currencies, and are added as if in one. A line's currency is
--- often only the one that it trades in, so this is a note where the values look converted: they are
--- shares times price in one currency at most, or the lines in a currency of small units, such as
--- yen, are under five times the size of the others. Otherwise it is a warning. Weights, a publisher
--- or a value_currency remove the ambiguity.
+-- Market values that may be in several currencies, but are added as if they were all in the same
+-- currency. A line's currency often says only what the security trades in. So this is a note if the
+-- values look converted: they equal shares times price in one currency at most, or the lines in a
+-- currency with small units, such as yen, are under five times the size of the other lines.
+-- Otherwise it is a warning. Weights, a known publisher or a value_currency remove the ambiguity.
 -- grain: id
 -- kind: check
 -- needs: holdings
@@ -54,9 +54,10 @@ select
     date,
     'mixed_currencies' as code,
     {{ say(
-        '{} on {} has lines in {} currencies, such as {} and {}, and their market values are added '
-        'as one currency. If they are not in one, every weight is wrong: give their '
-        'value_currency, and add --currency. If they are, add --read currency=CODE.',
+        '{} on {} has lines in {} currencies, such as {} and {}, and their market values are '
+        'added as if they were all in the same currency. If the values are in different '
+        'currencies, every weight is wrong: give each line its value_currency, and add '
+        '--currency. If they are all in the same currency, add --read currency=CODE.',
         'portfolio_id', 'date', 'currencies', 'one', 'other'
     ) }} as message
 from mixed

@@ -32,7 +32,7 @@ select
     {{ issue('error', 'unclear.input_table', 'currency_unclear', 'unclear.id', 'unclear.date') }},
     {{ say(
         '{} has rows in several currencies, and its {} for {} are not in a single currency. Give '
-        'each row its currency, and the returns of a month in one.',
+        'each row its currency, and use a single currency for all the returns within a month.',
         'unclear.id', 'unclear.input_table', month_label(month_of('unclear.date'))
     ) }} as message
 from unclear
@@ -42,8 +42,9 @@ union all
 select
     {{ issue('error', 'returns', 'foreign_excess_returns', 'series.id') }},
     {{ say(
-        '{} is in excess of a risk-free rate in a currency other than {}, so the rate of this run '
-        'cannot be added back. Give its total returns.', 'series.id', run_currency()
+        '{} is given as excess returns over a risk-free rate in a currency other than {}, so this '
+        "run's risk-free rate cannot be added back. Give its total returns.",
+        'series.id', run_currency()
     ) }} as message
 from {{ ref('foreign_series') }} as series
 where

@@ -25,8 +25,8 @@ union all
 select
     {{ issue('warning', 'distributions', 'repeated_rows', 'id', 'min(date)') }},
     {{ say(
-        '{}: dropped {} exact repeat(s) in distributions, the first on {}. '
-        'If both were paid, give their sum.', 'id', 'cast(sum(extra) as integer)', 'min(date)'
+        '{}: dropped {} exact repeat(s) in distributions, the first on {}. If each was a separate '
+        'payment, give their sum in one row.', 'id', 'cast(sum(extra) as integer)', 'min(date)'
     ) }} as message
 from repeats
 group by id
@@ -34,7 +34,8 @@ union all
 select
     {{ issue('warning', 'distributions', 'large_distribution', 'id', 'min(date)') }},
     {{ say(
-        '{} pays out more than its price on {}. Give distributions in the unit of the price.',
+        '{} pays out more than its price on {}. Give distributions in the same currency unit as '
+        'the price.',
         'id', 'min(date)'
     ) }} as message
 from {{ ref('reinvestments') }}

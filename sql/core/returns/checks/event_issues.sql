@@ -1,4 +1,5 @@
--- Splits and listed payouts that the prices contradict, and what was done about each.
+-- Splits, and payouts listed in a price file, that the prices contradict, and what was done about
+-- each.
 -- grain: code, id, date, message
 -- kind: check
 -- needs: prices
@@ -34,12 +35,17 @@ select
                 'The price did not fall, so it is already split-adjusted and the split is not '
                 || 'applied. Remove it from distributions, and adjust earlier payouts likewise.'
         when 'inverted'
-            then 'It is applied the other way round. Give new shares per old share.'
+            then
+                'The ratio looks inverted, so its inverse is applied. Give new shares per old '
+                || 'share.'
         when 'misdated'
             then {{ say(
-                'It is applied on {}, where the price shows it. Correct its date.', 'applied_date'
+                'The split is applied on {}, when the price shows it. Correct the date of the '
+                'split.', 'applied_date'
             ) }}
-        else 'It is applied. Check its ratio, or remove it if the prices are split-adjusted.'
+        else
+            'The split is applied as given. Check its ratio, or remove it if the prices are '
+            || 'split-adjusted.'
     end as message
 from {{ ref('checked_splits') }}
 where verdict <> 'sound'
@@ -56,15 +62,18 @@ select
     || case
         when fault like 'may%'
             then {{ say(
-                ', as on {}. The close fell as if the dividend included the gain. If it does, '
-                'blank the listed gain.', 'date'
+                ', as on {}. The closing price fell as if the listed dividend already included '
+                'the capital gain. If it does, leave the listed gain blank.', 'date'
             ) }}
         else {{ say(
-            '. On {} it moves {}, where the close and the payout give {}. ',
+            '. On {} the adjusted price moves {}, but the closing price and the payout give a '
+            'return of {}. ',
             'date', percent('exp(adjusted_move) - 1'), percent('exp(listed_move) - 1')
         ) }} || case
-            when is_mended then 'The close and the payout are used.'
-            else 'The adjusted price is used, as the close did not fall. Check the payout.'
+            when is_mended then 'The closing price and the payout are used.'
+            else
+                'The adjusted price is used, because the closing price did not fall. Check the '
+                || 'payout.'
         end
     end as message
 from faults
@@ -74,8 +83,9 @@ union all
 select
     {{ issue('warning', 'prices', 'listed_payouts_unused', 'id', 'min(date)') }},
     {{ say(
-        '{} lists payouts beside its prices from {}, which are left out of its returns. Give them '
-        'as distributions, or mark the prices as adjusted if they include them.', 'id', 'min(date)'
+        '{} lists payouts beside its prices from {}, but the payouts are left out of its returns. '
+        'Give them as distributions, or mark the prices as adjusted if they include them.',
+        'id', 'min(date)'
     ) }} as message
 from {{ source('prices') }}
 where
@@ -88,7 +98,8 @@ union all
 select
     {{ issue('info', 'prices', 'close_unused', 'id') }},
     {{ say(
-        '{} has a close beside a price that is not marked as adjusted. Only the price is used.',
+        '{} has both an unadjusted close and a price that is not marked as adjusted. The close is '
+        'not used.',
         'id'
     ) }} as message
 from {{ source('prices') }}

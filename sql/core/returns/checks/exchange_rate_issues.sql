@@ -1,6 +1,6 @@
--- Exchange rates that contradict each other, look inverted, miss every month's end, or are for
--- something that is not a currency code. Two publishers' fixings of a day differ by well under 2%
--- on average.
+-- Exchange rates that contradict each other, look inverted, have no month-end dates, or are for
+-- something that is not a currency code. Two publishers' rates for the same day differ by well
+-- under 2% on average.
 -- grain: code, message
 -- kind: input check
 -- needs: exchange_rates
@@ -85,7 +85,7 @@ select
         'source_name', 'other_name', 'pair', percent('exp(log_gap) - 1')
     ) }} || case
         when log_gap > 0.02 then 'One may be inverted. Correct it, or leave it out.'
-        else 'On a day that both have, the first is used.'
+        else 'Where both have a rate for a day, the first source is used.'
     end as message
 from shared_days
 where log_gap > 1e-6
@@ -94,8 +94,8 @@ select
     {{ issue('warning', 'exchange_rates', 'rates_look_inverted') }},
     {{ say(
         '{} makes one {} worth {} {} or more, which looks inverted. A rate is the number of units '
-        'of currency per '
-        'unit of base.', 'source_name', 'from_currency', number('lowest'), 'to_currency'
+        'of the quoted currency per unit of the base currency.',
+        'source_name', 'from_currency', number('lowest'), 'to_currency'
     ) }} as message
 from habits
 where
@@ -108,8 +108,8 @@ union all
 select
     {{ issue('warning', 'exchange_rates', 'rates_at_month_starts') }},
     {{ say(
-        '{} has rates only at the starts of months, so no month end has one. Give daily or '
-        'month-end rates. If they are monthly averages, add averaged = true to its recipe.',
+        '{} has rates only at the starts of months, so no month end has a rate. Give daily or '
+        "month-end rates. If they are monthly averages, add averaged = true to the file's recipe.",
         'source_name'
     ) }} as message
 from habits

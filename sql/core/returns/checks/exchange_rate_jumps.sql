@@ -1,6 +1,7 @@
 -- Exchange rates that jump and do not revert: inverted partway through, quoted in a new unit, or
--- filled in with 1. A devaluation does not revert either, so a jump with no such sign needs a
--- factor of 1.8, or 20% on the first or last row, where a typo has no chance to revert.
+-- filled in with 1. A devaluation does not revert either, so a jump with none of these signs is
+-- reported only if it is by a factor of 1.8, or by 20% on the first or last row, where a typo has
+-- no chance to revert.
 -- grain: code, message
 -- kind: check
 -- needs: exchange_rates
@@ -48,15 +49,15 @@ select
     end || case counted.code
         when 'rate_inverted'
             then
-                'One is about the inverse of the other. Quote every row in the same direction, or '
-                || 'swap currency and base on the rows that differ.'
+                'One rate is about the inverse of the other. Quote every row in the same '
+                || 'direction, or swap currency and base on the rows that differ.'
         when 'rate_redenominated'
             then
-                'If the currency was redenominated, give the old one its own code, here and in the '
-                || 'prices. If the unit of the quote changed, give every row in one unit.'
+                'If the currency was redenominated, give the old currency its own code, here and '
+                || 'in the prices. If the unit of the quote changed, give every row in one unit.'
         else
-            'Correct it if it is a typo or a placeholder. If it is a devaluation, add rate_jump to '
-            || 'checks.accept.'
+            'Correct the rate if it is a typo or a placeholder. If the jump is a devaluation, add '
+            || 'rate_jump to checks.accept in fundsql.toml.'
     end as message
 from counted
 inner join {{ source('sources') }} as sources on counted.source_key = sources.source_key

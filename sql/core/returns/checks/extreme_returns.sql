@@ -5,7 +5,7 @@
 --     one return is over 100%, and looks typed without its % sign: it has two decimals at most, or
 --     is thirty times the typical one in a file of calm series;
 --     or it gains 2.5% a month with no large loss, and every figure has two decimals at most, as
---     those of a quiet fund in percent do.
+--     the returns of a low-volatility fund do when written in percent.
 -- A stated unit suppresses the last two tests, except for a return of over 500%. Filed returns have
 -- checks of their own.
 -- grain: code, id, message
@@ -73,9 +73,9 @@ select
                 || {{ literal('large loss. ' ~ unit_remedy()) }}
         when unit_stated
             then
-                'That is implausible in the stated unit. Check the unit, and that they are returns '
-                || 'and not rates or prices.'
-        else 'If some or all are in percent, correct them or set input.unit.'
+                'That is implausible in the stated unit. Check the unit, and that the figures are '
+                || 'returns and not rates or prices.'
+        else 'If some or all of the figures are in percent, correct them or set input.unit.'
     end as message
 from placed
 group by source_key, source_name, unit_stated, code

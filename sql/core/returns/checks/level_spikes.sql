@@ -1,5 +1,5 @@
 -- Prices and exchange rates that jump and revert. Each series has one warning, which names a spike
--- at a month's end if it has one, as that is the kind that changes monthly returns.
+-- at a month's end if there is any, because only those spikes change monthly returns.
 -- grain: code, id, message
 -- kind: check
 -- needs: prices, exchange_rates
@@ -38,7 +38,7 @@ select
             'spikes.spikes', 'spikes.first_date', 'spikes.last_date'
         ) }}
     end
-    || 'If that figure is a typo, or a code for a missing one, correct it or leave it blank.'
+    || 'If that figure is a typo or a code for a missing value, correct it or leave it blank.'
         as message
 from spikes
 inner join {{ source('sources') }} as sources on spikes.source_key = sources.source_key

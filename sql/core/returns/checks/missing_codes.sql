@@ -1,5 +1,5 @@
 -- Placeholder codes that publishers use for a missing figure. -99.99% and -99.9% are treated as
--- blank. The others could be real, so they are kept.
+-- blank. The other codes could be real figures, so they are kept.
 -- grain: input_table, code, id
 -- kind: input check
 -- needs: returns, rates
@@ -33,8 +33,8 @@ union all
 select
     {{ issue('warning', 'extremes.input_table', 'likely_code', 'id', 'min(date)') }},
     {{ say(
-        '{} has {} on {} date(s) from {} to {}, which counts as real. '
-        'If it is a code for a missing figure, leave it blank.',
+        '{} has {} on {} date(s) from {} to {}, which is treated as a real figure. If it is a '
+        'code for a missing figure, leave it blank.',
         'id', percent('min(figure)'), 'count(*)', 'min(date)', 'max(date)'
     ) }} as message
 from extremes

@@ -1,8 +1,8 @@
--- Series whose returns leave out dividends, or may. As a benchmark, such a series gives every fund
--- a false alpha of about its dividend yield.
--- It is a warning for a well-known price index, and for a file that says it has closes or NAVs and
--- has no distributions. Other prices that are not marked as adjusted get a note, as they are often
--- an accumulating fund's.
+-- Series whose returns leave out dividends, or may do so. As a benchmark, such a series gives every
+-- fund a false alpha of about the benchmark's dividend yield. A well-known price index gets a
+-- warning, and so does a file that says it has closes or NAVs and has no distributions. Other
+-- prices that are not marked as adjusted get a note, because they often belong to an accumulating
+-- fund.
 -- grain: code, id, message
 -- kind: input check
 -- needs: returns, prices
@@ -59,8 +59,8 @@ select
     {{ issue('warning', 'series.input_table', 'price_only', 'id') }},
     {{ say(
         '{}: {} is a price index, so its returns leave out dividends. As a benchmark, it '
-        "overstates every fund's alpha by about its dividend yield. Use a total-return index{}, "
-        'or the adjusted price of a fund that tracks it.',
+        "overstates every fund's alpha by about the index's dividend yield. Use a total-return "
+        'index{}, or the adjusted price of a fund that tracks it.',
         'source_name', 'id', "coalesce(' such as ' || total_return_id, '')"
     ) }} as message
 from series
@@ -70,7 +70,7 @@ select
     {{ issue('warning', 'unadjusted.input_table', 'price_only', only_id('id')) }},
     {{ say('{}: its returns leave out dividends', 'source_name') }}
     || case when input_table = 'prices' then ', as no distributions are given. ' else '. ' end
-    || {{ literal('If there are none, or they are already included, ' ~ remedy) }} as message
+    || {{ literal('If there are no dividends or they are already included, ' ~ remedy) }} as message
 from unadjusted
 where is_stated
 group by input_table, source_name
@@ -79,7 +79,8 @@ select
     {{ issue('info', 'unadjusted.input_table', 'no_distributions', only_id('id')) }},
     {{ say(
         '{}: no distributions are given for {}, so any dividends that were paid are left out of '
-        'the returns. If there were none, or the prices include them, mark the prices adjusted.',
+        'the returns. If there were no dividends or the prices include them, mark the prices as '
+        'adjusted.',
         'source_name', first_few('id', 'place')
     ) }} as message
 from unadjusted

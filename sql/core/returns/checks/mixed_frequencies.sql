@@ -1,6 +1,7 @@
--- A monthly return from one input, in a month for which another gives daily ones. It would be
--- compounded with them. One row alone may be a new day's, unless it ends a month on a weekend. So
--- may two that lie close on either side of a month's end.
+-- A monthly return from one input, in a month for which another input gives daily returns. The
+-- monthly return would be compounded with the daily returns. An input with a single row may be
+-- adding one new daily return, so it is accepted unless it is dated on a month end that falls on a
+-- weekend. So are two rows that lie close together on either side of a month end.
 -- grain: id, message
 -- kind: input check
 -- needs: has_several_return_sources
@@ -33,8 +34,8 @@ spaced as (
 select
     {{ issue('error', 'returns', 'mixed_frequencies', 'monthly.id', 'min(monthly.last_date)') }},
     {{ say(
-        '{} has a monthly return in {} for {}, and daily ones in {}. '
-        'Keep one of them for each month.',
+        '{} has a monthly return in {} for {}, and daily returns in {}. Keep either the monthly '
+        'return or the daily returns for each month.',
         'monthly.id', 'one.name', month_label('min(monthly.month_number)'), 'min(other.name)'
     ) }} as message
 from spaced as monthly

@@ -1,9 +1,9 @@
--- Payouts that do not agree with the falls in price on their dates.
--- An unadjusted price falls by its payout, and an adjusted one does not. The slope of a series'
--- falls on its payouts is then 1, or 0; a payout in the wrong unit makes it a hundredth, or a
--- hundred. A slope counts if it is five standard errors from where it should be, or two if the
--- payouts are too small to be usual. Payouts under 2% need no fall, as bond and money funds accrue
--- theirs by the day.
+-- Payouts that do not agree with the falls in price on their dates. An unadjusted price falls by
+-- its payout, and an adjusted price does not. So a regression of a series' price falls on its
+-- payouts has a slope of 1 if the price is unadjusted, and 0 if it is adjusted. Payouts in the
+-- wrong unit make the slope a hundredth, or a hundred. A slope is reported if it is five standard
+-- errors from its expected value, or two if the payouts are unusually small. Payouts under 2% need
+-- no fall in price, because bond and money market funds accrue their income daily.
 -- grain: code, id
 -- kind: check
 -- needs: prices
@@ -52,7 +52,8 @@ payouts as (
     group by prices.id, prices.date, prices.adjusted, prices.typical_move, prices.move, prices.price
 ),
 
--- All of a series' payouts, its large ones, and each large one that is alone in having no fall.
+-- Three samples for each series: all its payouts, its large payouts, and the large payouts that
+-- have no matching fall in price.
 samples as (
     select
         payouts.*,
@@ -88,14 +89,20 @@ judged as (
         slopes.*,
         case
             when adjusted and scope = 'large' and slope > greatest(0.6, 5 * standard_error)
-                then 'The price is marked as adjusted, so they are not added. Check that it is.'
+                then
+                    'The price is marked as adjusted, so the payouts are not added. Check that the '
+                    || 'price really is adjusted.'
             when adjusted then null
             when scope <> 'all' and 1 - slope > greatest(0.5, 5 * standard_error)
-                then 'Check their unit and dates. If the price includes them, mark it adjusted.'
+                then
+                    'Check the unit and dates of the payouts. If the price includes them, mark it '
+                    || 'as adjusted.'
             when
                 scope = 'all' and slope between 40 and 250
                 and slope > case when mean_payout < 0.0002 then 2 else 5 end * standard_error
-                then 'They may be in pounds, say, and the price in pence. Give both in one unit.'
+                then
+                    'The payouts may be in pounds, say, and the price in pence. Give both in the '
+                    || 'same unit.'
         end as remedy
     from slopes
 )

@@ -1,4 +1,4 @@
--- Prices that cannot be right, or probably are not.
+-- Prices that are certainly or probably wrong.
 -- grain: code, id, date
 -- kind: input check
 -- needs: prices
@@ -15,7 +15,7 @@ with steps as (
     where summaries.input_table = 'prices' and summaries.lowest <= 0
 ),
 
--- A date that has both kinds counts as adjusted.
+-- A date that has both an adjusted and an unadjusted price counts as adjusted.
 unadjusted_dates as (
     select given.id
     from {{ source('prices') }} as given
@@ -30,8 +30,8 @@ unadjusted_dates as (
 select
     {{ issue('error', 'prices', 'price_after_zero', 'id', 'min(date)') }},
     {{ say(
-        '{} has a price on {} after a price of 0, which means a total loss. '
-        'If the 0 means missing, leave it blank, or add --read missing=0.', 'id', 'min(date)'
+        '{} has a price on {} after a price of 0, which means a total loss. If the 0 means a '
+        'missing price, leave it blank, or add --read missing=0.', 'id', 'min(date)'
     ) }} as message
 from steps
 where previous = 0 and price > 0
@@ -40,20 +40,21 @@ union all
 select
     {{ issue('warning', 'prices', 'zero_price', 'id', 'min(date)') }},
     {{ say(
-        '{} has a price of 0 on {}, which counts as a total loss. '
-        'If it means missing, leave it blank.', 'id', 'min(date)'
+        '{} has a price of 0 on {}, which counts as a total loss. If the 0 means a missing price, '
+        'leave it blank.', 'id', 'min(date)'
     ) }} as message
 from steps
 where price = 0 and previous > 0
 group by id
 union all
--- A download's monthly closes, adjusted or not, are dated on the first of their month. A last row
--- has a separate warning.
+-- A download's monthly closes, adjusted or not, are dated on the first of their month. The last row
+-- of a series has a separate warning.
 select
     {{ issue('warning', 'prices', 'early_price', 'months.id', 'min(months.closing_date)') }},
     {{ say(
-        "{} has a price dated {} that is treated as that month's closing price ({} such prices in "
-        'all). If they are not closes, give the prices at month ends.',
+        "{} has a price dated {}, which is not a month end but is treated as that month's closing "
+        'price ({} such prices in all). If these are not month-end closing prices, give the '
+        'prices at month ends.',
         'months.id', 'min(months.closing_date)', 'count(*)'
     ) }} as message
 from {{ ref('observed_months') }} as months

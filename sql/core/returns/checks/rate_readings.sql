@@ -58,8 +58,8 @@ placed as (
 select
     {{ issue('warning', 'rates', 'index_as_rate', 'id') }},
     {{ say(
-        '{}: {} is read as an annual rate from {} to {}, but it only ever rises, as a compounded '
-        'index does. If it is one, give it as prices=FILE.',
+        '{}: {} is read as an annual rate of between {} and {}, but it only ever rises, as a '
+        'compounded index does. If it is an index, give the file as prices=FILE.',
         'source_name', 'id', percent('lowest'), percent('highest')
     ) }} as message
 from judged
@@ -69,8 +69,8 @@ select
     {{ issue('warning', 'rates', 'rate_period_assumed', only_id('id')) }},
     {{ say(
         '{} does not say whether its rates are annual or monthly. They are read as annual: {}. If '
-        "each is a month's return, give it as returns=FILE. If they are annual, name the column "
-        'annual_rate, or add rate_period_assumed to checks.accept.',
+        'each rate is a monthly return, give the file as returns=FILE. If the rates are annual, '
+        'name the column annual_rate, or add rate_period_assumed to checks.accept in fundsql.toml.',
         'source_name', first_few(say('{} averages {} a year', 'id', percent('mean')), 'place')
     ) }} as message
 from placed
@@ -80,7 +80,8 @@ union all
 select
     {{ issue('warning', 'rates', 'extreme_rates', 'id') }},
     {{ say(
-        '{}: {} is read as an annual rate from {} to {}. Check its unit, and that it is a rate.',
+        '{}: {} is read as an annual rate of between {} and {}. Check its unit, and that it is a '
+        'rate.',
         'source_name', 'id', percent('lowest'), percent('highest')
     ) }} as message
 from judged

@@ -11,7 +11,8 @@ with judged as (
 select
     {{ issue('error', 'judged.input_table', 'looks_like_percent', 'judged.id') }},
     {{ say(
-        '{}: {} looks like percent: its values run from {} to {}, and 0.05 would be 5%. '
+        '{}: {} looks like percent: its values run from {} to {}, but they are read as fractions '
+        '(0.05 means 5%). '
         ~ unit_remedy(),
         'judged.source_name', 'judged.id', 'judged.lowest', 'judged.highest'
     ) }}

@@ -1,11 +1,11 @@
--- Dates that a time zone has probably moved, and months that have not ended.
--- Midnight east of Greenwich is the day before in UTC. Daily rows then fall on Sundays and never on
--- Fridays, and bars for the first of a month fall on the last day of the one before.
+-- Dates that a time zone has probably moved, and months that have not ended. Midnight east of
+-- Greenwich is the day before in UTC. Daily rows then fall on Sundays and never on Fridays, and
+-- monthly prices dated the first of a month fall on the last day of the previous month.
 -- grain: input_table, code, id
 -- kind: check
 -- needs: returns, prices
 
-{% set remedy = 'Give the timezone of the file in fundsql.toml, or its local dates.' %}
+{% set remedy = 'Give the timezone of the file in fundsql.toml, or use local dates in the file.' %}
 
 with weekdays as (
     select
@@ -28,8 +28,8 @@ with weekdays as (
 select
     {{ issue('warning', 'weekdays.input_table', 'shifted_days', 'id', 'first_date') }},
     {{ say(
-        '{} has rows on {} from {} to {}. Unless its market trades then, a time zone has moved '
-        'every date by a day, and one day of each month into another. {}',
+        '{} has rows on {} from {} to {}. Unless its market trades on those days, a time zone has '
+        'shifted every date by a day, which puts one day of each month in the wrong month. {}',
         'id', 'pattern', 'first_date', 'last_date', literal(remedy)
     ) }} as message
 from (
@@ -51,7 +51,7 @@ select
     {{ issue('warning', table.name, 'shifted_bars', 'id', 'min(date)') }},
     {{ say(
         '{} has {} rows from {} to {}, each stamped late on the last day of a month in UTC. If '
-        'they open the next month in local time, every return is a month early. {}',
+        'those times fall in the next month in local time, every return is a month early. {}',
         'id', 'count(*)', 'min(date)', 'max(date)', literal(remedy)
     ) }} as message
 from {{ source(table.name) }}
@@ -69,8 +69,8 @@ select
         'warning', 'summaries.input_table', 'month_not_ended', 'summaries.id', 'summaries.last_date'
     ) }},
     {{ say(
-        '{} has a figure for {}, which has not ended, and it counts as the whole month. '
-        'Remove it, or give an earlier --as-of.',
+        '{} has a figure for {}, which has not ended, and that figure counts as the whole month. '
+        'Remove the figure, or give an earlier --as-of.',
         'summaries.id', month_label('calendar.month_number')
     ) }} as message
 from {{ ref('series_summaries') }} as summaries

@@ -1,10 +1,10 @@
--- Prices that jump as they do at a split, with none given, unless the evidence is for a real move.
--- The portfolios that hold the security settle it, if there are any. Otherwise a volatile price
--- can really halve: a factor under 3.5 that is within twelve typical monthly moves, or 36 daily
--- ones, gets only a note for its file, where
---     the price is adjusted, and so should hold its splits; or
---     it has two other moves of a third of the size within a year, which are like no split; or
---     its file has three moves as large that are like no split, and more of them than of splits.
+-- Prices that jump as they do at a split, when no split is given and nothing shows that the move is
+-- real. If portfolios hold the security, their holdings decide whether it split. Otherwise a
+-- volatile price can really halve. So a move by a factor under 3.5 that is within twelve typical
+-- monthly moves, or 36 typical daily moves, gets only a note for its file, where
+--     the price is adjusted, and so should already reflect its splits; or
+--     the price has two other moves within a year, a third as large, that resemble no split; or
+--     its file has three moves as large that resemble no split, and they outnumber those that do.
 -- grain: code, id, date, message
 -- kind: check
 -- needs: prices
@@ -81,11 +81,11 @@ select
     ) }} || case
         when judged.ratio is null or months.total_return is null then ''
         else {{ say(
-            'At {}, {} would be {} and not {}. ',
+            'With a split of {}, the return for {} would be {} and not {}. ',
             'judged.words', month_label('months.month_number'),
             percent('(1 + months.total_return) * judged.ratio - 1'), percent('months.total_return')
         ) }}
-    end || 'If it was one, or a large payout, ' || case
+    end || 'If it was a split or a large payout, ' || case
         when judged.adjusted
             then 'the adjusted price does not reflect it: correct the earlier prices.'
         else 'add it to distributions.'
@@ -99,8 +99,9 @@ union all
 select
     {{ issue('info', 'prices', 'large_moves', only_id('moves.id')) }},
     {{ say(
-        '{}: these moves are treated as real, since the prices are adjusted or have others like '
-        'them: {}. If one was a split, correct the prices or add it to distributions.',
+        '{}: these moves are treated as real, since the prices are adjusted or have other moves '
+        'of a similar size: {}. If a move was a split, correct the prices or add the split to '
+        'distributions.',
         'sources.name', first_few(say(
             '{} {} on {}', 'moves.id', percent('exp(moves.move) - 1'), 'moves.date'
         ), 'moves.place')

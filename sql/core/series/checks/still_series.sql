@@ -1,8 +1,8 @@
--- Prices and exchange rates that are unchanged, and returns of zero, for too long to be chance.
--- A run needs three months, or ten trading days. A series that is rounded coarsely is often
--- unchanged, so the run must also be unlikely at the rate at which its other runs begin. A money
--- fund's NAV and a pegged currency are meant to be constant, and a bill can earn nothing after a
--- month in which it earned little.
+-- Prices and exchange rates that are unchanged, and returns of zero, for too long to be chance. An
+-- unchanged stretch must last three months, or ten trading days. A coarsely rounded series is often
+-- unchanged, so the stretch must also be unlikely given how often the series is unchanged
+-- elsewhere. A money market fund's NAV and a pegged currency are meant to be constant, and a
+-- Treasury bill can earn nothing after a month in which it earned little.
 -- grain: code, id, date, message
 -- kind: check
 -- needs: returns, prices, exchange_rates
@@ -110,20 +110,23 @@ unlikely as (
 select
     {{ issue('warning', 'prices', 'stale_prices', 'id', 'first_date') }},
     {{ say(
-        '{} is unchanged up to {}, from {}, which counts as {} returns of zero. '
-        'Remove prices that were only carried forward.',
+        '{} is unchanged up to {}, starting on {}, which counts as {} returns of zero. Remove '
+        'prices that were only carried forward.',
         'id', 'last_date', 'first_date', 'run_length'
-    ) }} || case when is_first and is_last then ' A money fund needs its distributions.' else '' end
-        as message
+    ) }} || case
+        when is_first and is_last then ' A money market fund needs its distributions.'
+        else ''
+    end as message
 from unlikely
 where input_table = 'prices'
 union all
 select
     {{ issue('warning', 'exchange_rates', 'stale_rates', day='first_date') }},
     {{ say(
-        'The rate of {} is unchanged up to {}, from {}, for {} rows, so converted returns have no '
-        'currency effect then. Replace rates that were only carried forward. If the currency was '
-        'pegged, add stale_rates to checks.accept.', 'id', 'last_date', 'first_date', 'run_length'
+        'The rate of {} is unchanged up to {}, starting on {} ({} rows), so converted returns '
+        'have no currency effect in that period. Replace rates that were only carried forward. If '
+        'the currency was pegged, add stale_rates to checks.accept in fundsql.toml.',
+        'id', 'last_date', 'first_date', 'run_length'
     ) }} as message
 from unlikely
 where input_table = 'exchange_rates'

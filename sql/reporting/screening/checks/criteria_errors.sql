@@ -1,4 +1,4 @@
--- Criteria with an unknown measure or operator, and two different ones of one name.
+-- Criteria with an unknown measure or operator, and two different criteria with the same name.
 -- grain: code, message
 -- kind: input check
 -- needs: criteria

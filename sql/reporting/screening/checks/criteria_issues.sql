@@ -1,5 +1,5 @@
--- Criteria that every fund would pass or fail because of a threshold in the wrong unit, and those
--- that apply to no fund.
+-- Criteria that every fund would pass or fail because of a threshold in the wrong unit, and
+-- criteria that apply to no fund.
 -- grain: code, message
 -- kind: check
 -- needs: criteria
@@ -27,7 +27,8 @@ with flagged as (
                     when given.measure like 'return%' then 1
                 end
                 then {{ say(
-                    'That means {}. If it is in percent, add a % sign.', percent('given.threshold')
+                    'That threshold is read as {}. If it is already in percent, add a % sign.',
+                    percent('given.threshold')
                 ) }}
         end as doubt
     from {{ ref('given_criteria') }} as given

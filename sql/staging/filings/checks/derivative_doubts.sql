@@ -5,13 +5,16 @@
 
 with words (code, fault, outcome) as (
     values
-    ('unknown_direction', 'no identifiable direction', 'as other at market value'),
+    ('unknown_direction', 'no clear long or short direction', 'as other assets, at market value'),
     ('unknown_notional', 'no notional in a currency with a known rate', 'at market value'),
     (
         'unknown_underlying_price', 'a delta, but no price for the underlying',
-        'as other at market value'
+        'as other assets, at market value'
     ),
-    ('doubtful_direction', 'legs that are long but a sign that is short', 'as long')
+    (
+        'doubtful_direction',
+        'legs that indicate a long position but a sign that indicates a short one', 'as long'
+    )
 ),
 
 faults as (
@@ -53,7 +56,7 @@ select
     {{ issue('info', 'holdings', 'inverted_rates', 'reports.portfolio_id', 'reports.date') }},
     {{ say(
         '{} quotes {} exchange rate(s) in dollars per unit of foreign currency, such as that of '
-        '{}. They are read in that direction.', 'reports.place', 'count(*)', 'min(rates.currency)'
+        '{}. They are read as dollars per unit.', 'reports.place', 'count(*)', 'min(rates.currency)'
     ) }} as message
 from {{ ref('filed_rates') }} as rates
 inner join {{ ref('filed_reports') }} as reports on rates.report_key = reports.report_key

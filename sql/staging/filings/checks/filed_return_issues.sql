@@ -1,5 +1,5 @@
--- Filed returns that were not used, or that their sibling classes contradict. A month that the
--- user has corrected needs no warning.
+-- Returns in N-PORT filings that were not used, or that the fund's other share classes contradict.
+-- A month that the user has corrected needs no warning.
 -- grain: code, id, date, message
 -- kind: input check
 
@@ -68,16 +68,18 @@ select
         'filing', 'fund_id', month_label('month_number'), percent('total_return')
     ) }} || case
         when siblings is null then 'which is impossible'
-        else {{ say('but its sibling classes have {}', percent('siblings')) }}
+        else {{ say('but the other share classes of the fund have {}', percent('siblings')) }}
     end || case
         when pattern is null then ''
         when pattern = 'reversed' then ', and its three months are theirs in reverse order'
         else {{ say(', and its three months are {} theirs', 'pattern') }}
     end || case
-        when is_left_out then ', so it is left out. '
-        else '. It is unclear which is right, so it is used. '
+        when is_left_out then ', so the return is left out. '
+        else '. It is unclear which is right, so the return is used as filed. '
     end || case
-        when alike_months > 1 then {{ say('The class has {} such months. ', 'alike_months') }}
+        when alike_months > 1 then {{ say(
+            'This share class has {} such months. ', 'alike_months'
+        ) }}
         else ''
     end || 'Give the correct return in a returns table.' as message
 from flagged
@@ -88,7 +90,7 @@ select
         'warning', 'returns', 'return_replaced', 'used.fund_id', month_end('used.month_number')
     ) }},
     {{ say(
-        '{} has two returns for {}. {} from the later filing, {}, replaces {}.',
+        '{} has two returns for {}. The return of {} in the later filing, {}, replaces {}.',
         'used.fund_id', month_label('used.month_number'), percent('used.total_return'),
         'filings.place', percent('unused.total_return')
     ) }} as message

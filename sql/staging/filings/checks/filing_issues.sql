@@ -1,5 +1,5 @@
--- Filings that were left out, replaced or added together, and reports that do not add up.
--- A fault stops the run only where it leaves no filing at all.
+-- Filings that were left out, replaced or added together, and reports that do not add up. A fault
+-- stops the run only if no usable filing is left.
 -- grain: code, id, date, message
 -- kind: input check
 
@@ -14,7 +14,8 @@ select
     filings.date,
     'filing_left_out' as code,
     {{ say(
-        '{} is left out, with its holdings and returns: {}. Correct it, or add its amendment.',
+        '{}: this filing is left out, with its holdings and returns: {}. Correct the filing, or '
+        'add its amendment.',
         'filings.place', 'filings.fault'
     ) }} as message
 from {{ ref('received_filings') }} as filings
@@ -24,7 +25,7 @@ union all
 select
     {{ issue('warning', 'holdings', 'filing_replaced', 'filings.portfolio_id', 'filings.date') }},
     {{ say(
-        '{} is replaced by {}, an amendment, a later filing or a copy of it.',
+        '{} is replaced by {}, which is an amendment, a later filing or a copy of the same filing.',
         'filings.place', 'reports.place'
     ) }} as message
 from {{ ref('filing_standings') }} as standings
@@ -34,7 +35,9 @@ where not standings.stands
 union all
 select
     {{ issue('info', 'holdings', 'filing_in_parts', 'portfolio_id', 'date') }},
-    {{ say('{} on {} was filed in {} parts, which are added.', 'portfolio_id', 'date', 'parts') }}
+    {{ say(
+        '{} on {} was filed in {} parts, which are added together.', 'portfolio_id', 'date', 'parts'
+    ) }}
         as message
 from {{ ref('filed_reports') }}
 where parts > 1 and lines > 0
@@ -77,8 +80,8 @@ union all
 select
     {{ issue('info', 'holdings', 'older_holdings_summed') }},
     {{ say(
-        'The holdings of {} filings served only to assign categories. '
-        'To keep them all, add --set filings.history=true.', 'count(*)'
+        'The holdings of {} filings served only to assign categories. To keep the holdings of '
+        'every filing, add --set filings.history=true.', 'count(*)'
     ) }} as message
 from {{ ref('filed_reports') }}
 where detail = 'summed'

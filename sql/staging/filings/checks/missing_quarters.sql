@@ -1,5 +1,5 @@
 -- Quarters that are missing between the SEC's data sets. Every fund then lacks three months. A data
--- set's quarter is the one in its name, or else that in which its last filing was filed.
+-- set's quarter comes from its name, or else is the quarter in which its last filing was filed.
 -- grain: code
 -- kind: input check
 
@@ -37,8 +37,9 @@ span as (
 select
     {{ issue('warning', 'returns', 'missing_quarter') }},
     {{ say(
-        "Missing between the SEC's data sets: {}. Funds lack the months that were filed then, and "
-        'have no figure for a period that includes one. Add what is missing to the folder.',
+        "Missing between the SEC's data sets: {}. Funds lack the returns that were filed in those "
+        'quarters, and have no figure for a period that includes a missing month. Add the missing '
+        'files to the folder.',
         "string_agg(quarters.label || '_nport.zip', ', ' order by quarters.label)"
     ) }} as message
 from quarters

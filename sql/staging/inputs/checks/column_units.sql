@@ -1,5 +1,6 @@
--- Columns that can only be percent, unless the user has stated their unit. One load is enough to
--- show it; a ratio may be extreme now and then, so most of its values must look like percent.
+-- Columns whose values can only be percentages, unless the user has stated their unit. For a sales
+-- load, one such value is enough evidence. A ratio may be extreme now and then, so most of its
+-- values must look like percentages.
 -- grain: input_table, message
 -- kind: input check
 
@@ -12,7 +13,8 @@ union all
 select
     {{ issue('error', table.name, 'looks_like_percent') }},
     {{ say(
-        '{}, column {}: values such as {} look like percent, and 0.05 would be 5%. {}',
+        '{}, column {}: values such as {} look like percent, but they are read as fractions (0.05 '
+        'means 5%). {}',
         'sources.name', header_of(column.name), largest, literal(unit_remedy())
     ) }} as message
 from {{ source(table.name) }} as given

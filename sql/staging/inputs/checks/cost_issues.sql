@@ -6,8 +6,8 @@
 select
     {{ issue('warning', 'funds', 'expense_unit') }},
     {{ say(
-        '{}, column expense_ratio: its values would be {} to {} a year{}. If they are percent, '
-        'write them with a % sign, or put (%) in the header.',
+        '{}, column expense_ratio: its values would be {} to {} a year{}. If they are '
+        'percentages, write them with a % sign, or put (%) in the header.',
         'name', percent('lowest'), percent('highest'),
         "case when is_unusable then ', so they are not used' else '' end"
     ) }} as message

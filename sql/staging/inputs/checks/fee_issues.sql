@@ -6,8 +6,9 @@
 select
     {{ issue('warning', 'funds', 'fee_left_out') }},
     {{ say(
-        '{} prospectus(es) give an expense ratio that is negative, or 20% or more, as for {}. Any '
-        'earlier ratio is kept. To correct one, give its expense_ratio in funds.',
+        '{} prospectus(es) give an expense ratio that is negative, or 20% or more, for example '
+        'for {}. Any earlier ratio is kept. To correct a share class, give its expense_ratio in '
+        'funds.',
         'count(*)', 'min(class_id)'
     ) }} as message
 from {{ ref('prospectus_fees') }}
@@ -17,7 +18,8 @@ union all
 select
     {{ issue('warning', 'funds', 'fee_left_out') }},
     {{ say(
-        '{} expense ratio(s) in the prospectuses cannot be read, and are left out. In one, {}.',
+        '{} expense ratio(s) in the prospectuses cannot be read, and are left out. For example, '
+        '{}.',
         'count(*)', 'min(fault)'
     ) }} as message
 from {{ source('sec_fees') }}

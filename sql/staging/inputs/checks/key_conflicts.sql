@@ -21,7 +21,7 @@ select
             '{} and {}: {} has {} rows', 'first_place', 'last_place', key_text(table), 'copies'
         ) }},
         coalesce(
-            ' that differ in ' || difference || '. Keep one.', ' that agree. They count as one.'
+            ' that differ in ' || difference || '. Keep one.', ' that agree. They count as one row.'
         )
     ) as message
 from (

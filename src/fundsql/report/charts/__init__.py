@@ -45,17 +45,25 @@ CHARTS = {
     "bell": Chart(rating.bell, "stars"),
     "steps": Chart(rating.steps, "a full rating period, and --risk-free"),
     "growth": Chart(returns.growth_of_10000, "returns for the same months", overlays=True, printed_height=2.5),
-    "risk_return": Chart(returns.risk_and_return, "a whole window of returns, and --risk-free", overlays=True),
+    "risk_return": Chart(
+        returns.risk_and_return, "returns for a full period, such as three years, and --risk-free", overlays=True
+    ),
     "years": Chart(returns.calendar_years, "returns for a whole calendar year"),
     "drawdown": Chart(returns.drawdown, "returns for the same months", overlays=True),
     "rolling": Chart(rolling.rolling_return, "more than three years of continuous returns", overlays=True),
     "rolling_rank": Chart(
         rolling.rolling_rank, "more than three years of continuous returns, and peers", overlays=True
     ),
-    "regression": Chart(returns.regression, "a beta: a whole window, --risk-free and --index", printed_height=2.5),
-    "loadings": Chart(factors.loadings, "a fit of a model in --factors", panels_of=factors.each_regression),
-    "style_weights": Chart(factors.style_weights, "a fit of a model in --style-indexes", panels_of=factors.each_style),
-    "account": Chart(account.value_and_money_in, "an account with two values"),
+    "regression": Chart(
+        returns.regression,
+        "a beta, which takes returns for a full period, --risk-free and --index",
+        printed_height=2.5,
+    ),
+    "loadings": Chart(factors.loadings, "results for a model given with --factors", panels_of=factors.each_regression),
+    "style_weights": Chart(
+        factors.style_weights, "results for a model given with --style-indexes", panels_of=factors.each_style
+    ),
+    "account": Chart(account.value_and_money_in, "an account with values on two dates"),
     "allocation": Chart(portfolio.allocation, "holdings with a positive total"),
     "zone": Chart(zone.zone, "stocks with style scores", height=5.5, overlays=True, printed_height=3.6),
     "attribution": Chart(attribution.by_group, _ATTRIBUTED, height=3.8, printed_height=3),
@@ -95,7 +103,7 @@ def plot(store: Store, name: str, ids: Sequence[str], date: Any, grid: int) -> F
     if name not in CHARTS:
         raise UsageError(unknown("chart", name, CHARTS))
     if not ids or grid not in (9, 25):
-        raise UsageError("A chart needs at least one id, and a grid of 9 or 25.")
+        raise UsageError("A chart needs at least one id, and its style grid must have 9 or 25 squares.")
     subjects = subjects_of(store, ids, date and dt.date.fromisoformat(parse_setting("input.date", date)))
     options: dict[str, Any] = {"grid": grid} if name == "zone" else {}
     # An overlay would silently leave such an id out.

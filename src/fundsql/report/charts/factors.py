@@ -63,7 +63,7 @@ def style_weights(axes: Axes, _: Sequence[Subject], style: StyleAnalysis) -> boo
         entries.append((band, label(name, _LEGEND_LETTERS)))
         lows = highs
     if has_history:
-        note = f"Each month shows the {window(fits[0]['months'])} that end in it."
+        note = f"Each month's weights are for the {window(fits[0]['months'])} to that month."
         axes.margins(x=0)
         in_dates(axes)
     else:

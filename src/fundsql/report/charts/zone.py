@@ -64,7 +64,7 @@ def zone(axes: Axes, subjects: Sequence[Subject], grid: int = 25) -> bool:
     note = "Dots are stocks, sized by weight. ◆ is the center."
     if starts:
         note += (
-            f"\nThe line traces it, from ○ on {short_day(min(starts))}."
+            f"\nThe line traces the center, from ○ on {short_day(min(starts))}."
             if len(set(starts)) == 1
             else "\nEach line traces a center, from ○."
         )

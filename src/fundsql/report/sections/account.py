@@ -61,6 +61,7 @@ def _periods(own: Account) -> Table:
     note = own.what_is_annualized
     if "Benchmark" in header:
         note += (
-            f" Benchmark is the closing value if the same cash flows had been invested in {own.whole['benchmark_id']}."
+            " The Benchmark column is the closing value if the same cash flows had been invested in "
+            f"{own.whole['benchmark_id']}."
         )
     return Table("Money and returns", header, rows, note, look="folds", span=FULL)

@@ -13,9 +13,9 @@ from fundsql.results.store import Record
 MOST_PERIODS = 24
 MOST_SECURITIES = 10
 _MEANINGS = {
-    "weighting": "Weighting comes from holding more or less of a group than the benchmark.",
-    "selection": "Selection comes from the choice of stocks.",
-    "interaction": "Interaction comes from the two together.",
+    "weighting": "The weighting effect comes from holding more or less of a group than the benchmark.",
+    "selection": "The selection effect comes from the choice of stocks.",
+    "interaction": "The interaction effect comes from the two together.",
 }
 
 
@@ -45,7 +45,8 @@ def attribution(subject: Subject) -> Section | None:
     ]
     method = f"{own.settings['attribution.approach'].replace('_', ' ')}, {own.summary['method']}"
     lead = [
-        f"Its stocks against those of {subject.about(own.summary['benchmark_id']).name}, from {span} ({method}).",
+        f"Its stocks are compared with those of {subject.about(own.summary['benchmark_id']).name}, from {span} "
+        f"({method}).",
         *(_MEANINGS[effect] for effect in own.effects if effect in _MEANINGS),
         own.currency_remark,
     ]
@@ -65,7 +66,7 @@ def _by_group(subject: Subject, own: Attribution) -> Table | None:
     looks = ["inner" if row["level"] > 1 else "" for row in own.groups]
     note = "Weights are averages over the period, and a group's return covers the time for which it was held."
     if own.settings["attribution.group_by"][1:]:
-        note += " A group's selection includes every choice made inside it."
+        note += " A group's selection effect includes every choice made inside the group."
     labelled.append(("Total", own.totals))
     looks.append("total")
     if own.is_geometric and own.totals["compounding"] is not None:
@@ -74,7 +75,10 @@ def _by_group(subject: Subject, own: Attribution) -> Table | None:
             for label, column in (("Compounding", "compounding"), ("Active return", "active_return"))
         ]
         looks += ["", "total"]
-        note += " The active return is geometric: (1 + portfolio) / (1 + benchmark) - 1. The effects compound to it."
+        note += (
+            " The active return is geometric: (1 + portfolio) / (1 + benchmark) - 1. The effects compound to the "
+            "active return."
+        )
     cells = [[label, *(percent(row.get(column)) for column in columns)] for label, row in labelled]
     header, cells = without_empty_columns(["", *columns.values()], cells)
     return Table("By group", header, cells, note, look="folds", row_looks=looks, span=FULL)
@@ -111,8 +115,8 @@ def _by_period(subject: Subject, own: Attribution, whole: Record) -> Table:
     if whole["return_gap"] is not None and not subject.parts:
         columns["return_gap"] = "Return gap"
         notes.append(
-            f"The return gap compares its reported return, {percent(whole['reported_return'])}, with its stocks' "
-            "return."
+            f"The return gap compares the portfolio's reported return, {percent(whole['reported_return'])} over the "
+            "whole period, with the return calculated from its stock holdings."
         )
     periods = own.periods[-MOST_PERIODS:] if own.periods[1:] else []
     if len(own.periods) > MOST_PERIODS:

@@ -159,8 +159,8 @@ def risk(subjects: Sequence[Subject]) -> list[Block | None]:
     ]
     if tested:
         significant = [f"number {label.partition('.')[0]}" for label, t in tested if abs(t) >= _LEAST_SIGNIFICANT]
-        note += f" It is statistically significant if its t-statistic is beyond ±{_LEAST_SIGNIFICANT}. That holds for "
-        note += f"{wording.series_of(significant) if significant else 'none of them'}."
+        note += f" An alpha is statistically significant if its t-statistic is beyond ±{_LEAST_SIGNIFICANT}."
+        note += f" That holds for {wording.series_of(significant) if significant else 'none of them'}."
     own_note = " ".join(["Drawdowns use month-end values.", *(each.drift for each in subjects if each.drift)])
     return [
         _table(f"Over {over}", labels, records, _RISK, own_note),
@@ -179,7 +179,7 @@ def _consistency(subjects: Sequence[Subject]) -> list[Block | None]:
     own = {id_: ends for id_, ends in own.items() if len(ends) > 1}
     shared = sorted(set.intersection(*own.values())) if own else []
     if len(shared) < 2:
-        return [Remarks("", ["They share too few rolling three-year windows to be compared."] if own else [])]
+        return [Remarks("", ["The funds share too few rolling three-year windows to be compared."] if own else [])]
     alike, records = [copy(each) for each in subjects], []
     for each in alike:
         if own.get(each.id) != set(shared):
@@ -188,10 +188,10 @@ def _consistency(subjects: Sequence[Subject]) -> list[Block | None]:
         last = each.consistency.windows[-1] if each.consistency else {}
         records.append({key: figure for key, figure in last.items() if has.get(key.partition("_")[0], True)})
     note = (
-        f"Annualized returns in the {len(shared):,} windows that they share, which end from "
+        f"Annualized returns in the {len(shared):,} windows that the funds share, which end from "
         f"{wording.long_month(shared[0])} to {wording.long_month(shared[-1])}."
     )
-    note += " A blank row has too short a record." if len(own) < len(alike) else ""
+    note += " A fund with a blank row has too short a record." if len(own) < len(alike) else ""
     charts = [picture(chart, alike, height=2.7) for chart in ("rolling", "rolling_rank") if len(alike) <= MOST_LINES]
     return [*charts, _table("Rolling three-year windows", names(alike), records, _WINDOWS, note)]
 
@@ -213,9 +213,8 @@ def _allocation(subjects: Sequence[Subject]) -> Table:
         "top_10_weight": ("Top 10 holdings", lambda share: percent(share, 1)),
         **{name: (wording.heading(name), lambda weight: percent(weight, 1)) for name in classes},
     }
-    return _table(
-        "Allocation", names(subjects), records, columns, "Weights are net, and held funds are looked through."
-    )
+    note = "Weights are net of short positions, and held funds are looked through."
+    return _table("Allocation", names(subjects), records, columns, note)
 
 
 def _overlaps(subjects: Sequence[Subject]) -> Table | None:
@@ -250,7 +249,7 @@ def warnings(subjects: Sequence[Subject]) -> Remarks:
     spare = on_peers[1:] if any(each.has_peers for each in subjects) else on_peers
     lines = [line for line in lines if line not in spare]
     if len({each.currency for each in subjects} - {None}) > 1:
-        lines.insert(0, "Their returns are in different currencies.")
+        lines.insert(0, "The funds' returns are in different currencies.")
     if len(lines) > _MOST_WARNINGS:
         lines[_MOST_WARNINGS - 1 :] = [f"There are {len(lines) - _MOST_WARNINGS + 1:,} more warnings on these figures."]
     return Remarks("", lines, "caution")

@@ -35,7 +35,9 @@ def _regression(subject: Subject, regression: Regression) -> list[Block | None]:
         ["t-statistic", *(number(fit["alpha_t_statistic"]) for fit in fits)],
         ["R²", *(percent(fit["r_squared"]) for fit in fits)],
     ]
-    note = "A loading is the fund's sensitivity to a factor. A contribution is the annualized return due to it."
+    note = (
+        "A loading is the fund's sensitivity to a factor. A contribution is the annualized return due to that factor."
+    )
     tables = [
         Table(f"Over {window(fits[-1]['months'])}", header, cells, note),
         Table("By period", ["", *(window(fit["months"]) for fit in fits)], by_window, errors.strip()),
@@ -58,7 +60,8 @@ def _style(subject: Subject, style: StyleAnalysis) -> list[Block | None]:
         for name, column in (("R²", "r_squared"), ("Selection return", "selection_return"))
     ]
     note = (
-        "The weights are estimated from returns, not holdings. Selection return is its annualized return above the mix."
+        "The weights are estimated from returns, not holdings. Selection return is the fund's annualized return above "
+        "that of this mix of indexes."
     )
     note += f" {len(held) - _MOST_INDEXES} smaller weights are not shown." if len(held) > _MOST_INDEXES else ""
     lines = [wording.readable(line) for line in (style.verdict(), style.drift()) if line]

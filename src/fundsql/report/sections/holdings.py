@@ -140,7 +140,10 @@ def _statistics(found: list[Record]) -> list[Table]:
         [wording.heading(name), *(c for side in sides for c in cells.get((name, side), ["", ""]))] for name in names
     ]
     cut = (len(lines) + 1) // 2 if len(lines) > _MOST_UNDIVIDED else len(lines)
-    note = "Coverage is the share of the identified stocks or bonds for which the figure is available."
+    note = (
+        "Coverage is the share of the relevant holdings, by weight, that have the figure. For P/E, those are the "
+        "stocks."
+    )
     return [
         Table("Characteristics", *without_empty_columns(header, lines[:cut]), note),
         Table("\N{NO-BREAK SPACE}", *without_empty_columns(header, lines[cut:])),
@@ -162,11 +165,13 @@ def breakdowns(subject: Subject) -> Section:
             tables.append(_breakdown(name, rows, marks, has_shorts=has_shorts))
     if any(table.width == FULL for table in tables):
         lead = (
-            "Weights are shares of total value. Rescaled weights are shares of the classified long or short holdings."
+            "Weights are shares of the portfolio's total value. Rescaled weights are shares of the long or short "
+            "holdings that could be classified."
         )
     else:
         lead = (
-            "Share is the percentage of the holdings that could be classified. Weight is that of the whole portfolio."
+            "Share is a percentage of only those holdings that could be classified. Weight is a percentage of the "
+            "whole portfolio."
         )
     if benchmark and theirs:
         lead += f" The vertical mark is {benchmark.name} on {wording.long_day(theirs[0]['date'])}."

@@ -13,26 +13,29 @@ from fundsql.results.prose import counted
 
 MOST_WARNINGS = 25
 _GLOSSARY = {
-    "Category": "The average return of its funds in each month, including closed funds. Only the funds in this data "
-    "are counted, so the average and the ranks differ from published ones.",
+    "Category": "The average return of the category's funds in each month, including closed funds. Only the funds in "
+    "this data are counted, so the average and the ranks differ from published figures.",
     "Stars": "Funds are ranked within their category on return after loads and a penalty for risk. The top 10% "
     "have five stars, the next 22.5% four, the next 35% three, the next 22.5% two, and the last 10% one.",
-    "Standard deviation": "The volatility of its monthly returns, annualized.",
+    "Standard deviation": "The volatility of monthly returns, annualized.",
     "Sharpe, Sortino": "Return above the risk-free rate per unit of volatility. Sortino counts only the downside.",
-    "Alpha, beta, R²": "Beta is its sensitivity to its index. Alpha is the annualized excess return that beta "
-    "does not explain, and R² is the share of its variance that the index explains.",
-    "Capture": "Its average return as a share of the index's, in the months when the index rose or fell.",
-    "Tracking error": "The volatility of its return relative to the index. The information ratio is its average "
-    "return above the index per unit of tracking error.",
-    "Style box": "Each stock is scored on size, and from value to growth. A portfolio's box comes from the "
-    "weighted average of those scores, so it need not be the square that holds the most.",
+    "Alpha, beta, R²": "Beta is the fund's sensitivity to its index. Alpha is the annualized excess return that beta "
+    "does not explain, and R² is the share of the fund's variance that the index explains.",
+    "Capture": (
+        "The fund's average return as a share of the index's, in the months when the index rose (upside) or fell "
+        "(downside)."
+    ),
+    "Tracking error": "The volatility of the fund's return relative to the index. The information ratio is the "
+    "average return above the index per unit of tracking error.",
+    "Style box": "Each stock is scored on size, and from value to growth. A portfolio's box comes from the weighted "
+    "average of those scores, so it need not be the square that holds the most weight.",
 }
 
 
 def methods(subject: Subject) -> Section:
     warnings = list(map(wording.finding, all_on(subject, ("series", *FAMILIES))))
     if len(warnings) > MOST_WARNINGS:
-        warnings[MOST_WARNINGS:] = [f"There are {len(warnings) - MOST_WARNINGS:,} more."]
+        warnings[MOST_WARNINGS:] = [f"There are {len(warnings) - MOST_WARNINGS:,} more warnings."]
     own_terms = account.TERMS if subject.account else {}
     rows = [[topic, text] for topic, text in (_coverage(subject) | own_terms | _terms(subject)).items() if text]
     glossary = Table("", ["", ""], rows, labels=2, look="glossary", span=FULL)
@@ -45,16 +48,15 @@ def _coverage(subject: Subject) -> dict[str, str]:
     if record:
         income = "from prices that may leave out income" if subject.may_lack_income else "with income reinvested"
         found["Returns"] = (
-            f"{counted(record['months'], 'consecutive month')} to {wording.long_month(record['as_of'])}, {income}. "
-            "A missing month is never filled."
+            f"{counted(record['months'], 'consecutive month')} to {wording.long_month(record['as_of'])}, {income}. A "
+            "missing month is never estimated."
         )
     if settings.get("currency"):
         found["Currency"] = f"Figures in other currencies are converted to {settings['currency']} at month-end rates."
     if subject.parts:
         found["Mix"] = (
-            "Its returns are hypothetical, calculated from those of its parts, and not an actual account's. "
-            "Trading costs "
-            f"and taxes are left out. {terms(subject)}"
+            "The returns are hypothetical. They are calculated from the returns of the mix's parts, and are not those "
+            f"of an actual account. Trading costs and taxes are left out. {terms(subject)}"
         )
     if any(row["sharpe_ratio"] is not None for row in subject.measured("risk_statistics")) or subject.rating:
         found["Risk-free rate"] = subject.risk_free and f"{subject.risk_free}."

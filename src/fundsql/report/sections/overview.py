@@ -92,7 +92,7 @@ def _costs(summary: Record) -> str:
     # A fund may charge nothing. Zero on a part of a mix is only its cash.
     if summary.get("expense_ratio") is None or (summary["expense_ratio"] == 0 and known < 0.995):
         return ""
-    share = f", on the {percent(known, 0)} for which it is known" if known < 0.995 else ""
+    share = f", on the {percent(known, 0)} of assets for which it is known" if known < 0.995 else ""
     return f"Expense ratio {percent(summary['expense_ratio'])}{share}"
 
 

@@ -37,7 +37,9 @@ def returns(subject: Subject) -> Section:
 
 def trailing(subject: Subject) -> Table:
     rows = [row for row in subject.trailing if row["total_return"] is not None]
-    income = "Income may be left out; before" if subject.may_lack_income else "With income reinvested, before"
+    income = (
+        ("Income may be left out. Returns are before") if subject.may_lack_income else "With income reinvested, before"
+    )
     note = f"{income} loads. Returns over one year are annualized."
     if rows and rows[-1]["period"] == "inception":
         note += f" Its continuous history starts in {wording.long_month(rows[-1]['start_date'])}."
@@ -82,7 +84,7 @@ def key_risk(subject: Subject, span: int) -> Table:
     rows = across(subject.store, "risk_statistics", own, ("standard_deviation", "sharpe_ratio", "max_drawdown"))
     against = across(subject.store, "mpt_statistics", fitted, MPT_COLUMNS[1:])
     against += across(subject.store, "risk_statistics", own, ("upside_capture", "downside_capture"))
-    note = f"Alpha and the figures below it are against {subject.index_name or 'its category'}." if against else ""
+    note = f"Alpha and the figures below it are relative to {subject.index_name or 'its category'}." if against else ""
     return Table("Risk", ["", *(window(row["months"]) for row in own)], rows + against, note, span=span)
 
 

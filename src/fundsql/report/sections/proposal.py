@@ -46,9 +46,8 @@ def proposal(current: Subject, proposed: Subject) -> list[Section]:
     ]
     rules = [f"{name} mix: {mix.terms(each).lower()}" for name, each in zip(_BOTH, both, strict=True)]
     history = (
-        "These returns are hypothetical, calculated from those of the funds, and not an actual account's. "
-        "Trading costs and "
-        f"taxes are left out. {' '.join(rules)}"
+        "These returns are hypothetical. They are calculated from the returns of the funds, and are not those of an "
+        f"actual account. Trading costs and taxes are left out. {' '.join(rules)}"
     )
     drifts = Remarks("", [each.drift for each in both if each.drift], "caution")
     charts = [picture(chart, both, height=2.5) for chart in ("growth", "drawdown")]
@@ -73,7 +72,7 @@ def _partly_known(both: list[Subject], coverage: str) -> dict[str, str]:
 
 
 def _lead(both: list[Subject], trades: list[Record], costs: dict[str, Record]) -> str:
-    text = f"The current mix is {both[0].name}, and the proposed one is {both[1].name}."
+    text = f"The current mix is {both[0].name}, and the proposed mix is {both[1].name}."
     if not any(trade["sort_key"] for trade in trades):
         text += " They have the same holdings."
     cost, money = costs["total_cost"], costs["annual_cost"]
@@ -82,7 +81,8 @@ def _lead(both: list[Subject], trades: list[Record], costs: dict[str, Record]) -
         text += f" Costs are not compared, because expense ratios are known for only {shares}."
     elif cost["change"] is not None:
         text += (
-            f" Its cost would be {percent(cost['proposed_value'])} a year, against {percent(cost['current_value'])} now"
+            f" The proposed mix would cost {percent(cost['proposed_value'])} a year, against "
+            f"{percent(cost['current_value'])} now"
         )
         if money["change"] is not None:
             text += f". In money, that is {whole(money['proposed_value'])} against {whole(money['current_value'])}"
@@ -161,7 +161,7 @@ def _no_risk(both: list[Subject]) -> Remarks:
             record = 12 * (last.year - start.year) + last.month - start.month + 1 if start else 0
             is_short = start and (end < last or (start.replace(day=1) > first if first else record < months))
             if is_short or not part["has_returns"]:
-                has = f"them only from {wording.span(start.replace(day=1), end)}" if start else "none"
+                has = f"returns only from {wording.span(start.replace(day=1), end)}" if start else "none"
                 lines.append(f"Risk figures need returns {needed}, and {part['name'] or part['id']} has {has}.")
     return Remarks("Risk", list(dict.fromkeys(lines)))
 

@@ -15,7 +15,10 @@ def rating(subject: Subject) -> Section | None:
     if own is None:
         return None
     if not subject.has_peers:
-        lead = "It has too few peers for a star rating. This is the figure that it would be ranked on."
+        lead = (
+            "It has too few peers for a star rating. The chart shows the risk-adjusted return on which it would be "
+            "ranked."
+        )
         return Section("Risk-adjusted return", [picture("steps", [subject])], lead)
     measured = [row for row in own.windows.values() if row["total_return"] is not None]
     steps = [ratings.step_rows(row) | {"Stars": star_marks(row["stars"])} for row in measured]

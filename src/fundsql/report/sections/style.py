@@ -25,7 +25,11 @@ def style_box(subject: Subject) -> StyleBox | None:
 
     is_one_side = bool(subject.held("portfolio_styles", "side = 'short'"))
     note = f"Percent of its {'long ' if is_one_side else ''}stocks"
-    note += f", of the {percent(own['coverage'], 0)} that have scores." if own and own["coverage"] < 0.995 else "."
+    note += (
+        (f", among the {percent(own['coverage'], 0)} that have style scores.")
+        if own and own["coverage"] < 0.995
+        else "."
+    )
     note += f" Overall it is {own['style_box']}, outlined in bold." if own else ""
     return StyleBox("Style", _STYLES, {size: [square(f"{size} {s}") for s in _STYLES] for size in _SIZES}, note, 3)
 
@@ -43,8 +47,8 @@ def style(subject: Subject) -> Section:
         for row in boxes
     ]
     scores = (
-        "Size scores from 100 are mid cap, and from 200 large cap. "
-        "Style scores under 125 are value, and over 175 growth."
+        "A size score of 100 or more is mid cap, and 200 or more is large cap. A style score under 125 is value, and "
+        "over 175 is growth."
     )
     overlaps = [
         [subject.about(row["other_id"]).name, percent(row["share_of_zone"], 0), percent(row["share_of_other"], 0)]
@@ -55,7 +59,9 @@ def style(subject: Subject) -> Section:
         Stack(
             [
                 Table("Style box over time", ["Date", "Box", "Size", "Style"], rows, scores, labels=2),
-                Table("Overlap of zones", ["With", "Of this zone", "Of that zone"], overlaps),
+                Table(
+                    "Overlap of ownership zones", ["With", "Share of this zone", ("Share of the other zone")], overlaps
+                ),
             ]
         ),
         cautions(subject, ["style"]),
