@@ -42,8 +42,13 @@ _SHAPES = {
 
 def is_missing(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return (text := unwrapped(cell)).lower() in MISSING_TEXT or bool(_MISSING_FIGURE.fullmatch(text))
+        return _is_missing_text(cell)
     return cell is None or (isinstance(cell, float) and math.isnan(cell))
+
+
+@lru_cache(maxsize=2**14)
+def _is_missing_text(cell: str) -> bool:
+    return (text := unwrapped(cell)).lower() in MISSING_TEXT or bool(_MISSING_FIGURE.fullmatch(text))
 
 
 def unwrapped(text: str) -> str:

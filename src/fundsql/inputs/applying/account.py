@@ -13,7 +13,7 @@ from fundsql.inputs.opening.grid import Grid, Row, filled
 from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.extent import is_header
 from fundsql.inputs.proposing.headers import near_misses
-from fundsql.inputs.proposing.stray_rows import is_plain_total, label_of
+from fundsql.inputs.proposing.listing import is_plain_total, label_of
 from fundsql.models.quoting import literal
 from fundsql.parsing.numbers import is_number
 

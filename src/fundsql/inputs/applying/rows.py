@@ -5,10 +5,10 @@ from __future__ import annotations
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import Reading, advise
-from fundsql.inputs.opening.grid import cell_at
+from fundsql.inputs.opening.grid import cell_at, present
 from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.outline import gap_to_grand_total
-from fundsql.inputs.proposing.stray_rows import Strays, find_strays, present
+from fundsql.inputs.proposing.stray_rows import Strays, find_strays
 from fundsql.parsing.cells import text_of
 
 _MOST_ROWS_NAMED, _MOST_RAGGED_ERRORS = 30, 50

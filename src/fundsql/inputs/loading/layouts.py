@@ -10,7 +10,7 @@ from fundsql.inputs.accounting.reading import note
 from fundsql.inputs.loading.sheets import Sheet
 from fundsql.inputs.opening.grid import filled
 from fundsql.inputs.proposing.body import Body
-from fundsql.inputs.proposing.stray_rows import is_plain_total
+from fundsql.inputs.proposing.listing import is_plain_total
 from fundsql.parsing.numbers import is_number
 
 _ROWS = ("header", "first_row", "last_row", "skip_rows")

@@ -16,6 +16,7 @@ from fundsql.contract.errors import InputError, Issue
 from fundsql.engines.staging import stage_arrays, temporary_name
 from fundsql.models.quoting import literal
 from fundsql.parsing.cells import Cell, FormulaError, text_of
+from fundsql.parsing.numbers import is_missing
 
 # A row's number, as a spreadsheet shows it, and its cells.
 Row = tuple[int, list[Cell]]
@@ -43,6 +44,10 @@ def cell_at(cells: list[Cell], position: int) -> Cell:
 
 def filled(cells: list[Cell]) -> list[Cell]:
     return [cell for cell in cells if cell != ""]
+
+
+def present(cells: list[Cell]) -> list[Cell]:
+    return [cell for cell in cells if cell != "" and not is_missing(cell)]
 
 
 def numbered(name: str, rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:

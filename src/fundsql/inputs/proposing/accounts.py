@@ -76,10 +76,7 @@ def _is_account(body: Body, match: Match, context: Context, *, is_hinted: bool) 
 
 def _has_dealing_prices(body: Body, found: dict[str, int]) -> bool:
     """A fund's withdrawal price is near its NAV on every day, as no flow is."""
-    columns = {
-        name: figures(body.column(found[name], 60), body.recipe.decimal)
-        for name in found.keys() & {"value", *FLOW_COLUMNS}
-    }
+    columns = {name: body.figures(found[name], 60) for name in found.keys() & {"value", *FLOW_COLUMNS}}
     values = columns.pop("value", [])
     return len(values) > 2 and any(
         all(a and b and abs(a / b - 1) < 0.06 for a, b in zip(flows, values, strict=True)) for flows in columns.values()

@@ -19,7 +19,7 @@ from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled, spell
 from fundsql.parsing import words
 from fundsql.parsing.cells import Cell, text_of
 from fundsql.parsing.dates import is_date, month_named
-from fundsql.parsing.numbers import is_missing, is_number, unwrapped
+from fundsql.parsing.numbers import figures, is_missing, is_number, unwrapped
 
 DATE_PIECES = ("year", "month", "day")
 _CURRENCIES = "|".join(words.phrases("currencies"))
@@ -176,6 +176,10 @@ class Body:
             )
         return found[0]
 
+    def mapped(self, column: str) -> list[int]:
+        """Where the recipe says that one of our columns is."""
+        return self.find_all(self.recipe.columns[column]) if column in self.recipe.columns else []
+
     def ignored(self) -> set[int]:
         named = {p for name in self.recipe.ignore for p in self.find_all(name) or [self.find(name, "ignore")]}
         return named | self.copies
@@ -193,9 +197,16 @@ class Body:
     def column(self, position: int, most: int | None = None, rows: list[Row] | None = None) -> list[Cell]:
         return [cells[position] if position < len(cells) else "" for _, cells in (rows or self.rows)[:most]]
 
+    def figures(self, position: int, most: int | None = None, rows: list[Row] | None = None) -> list[float | None]:
+        return figures(self.column(position, most, rows), self.recipe.decimal)
+
     def holds_figures(self, position: int) -> bool:
         cells = [cell for cell in filled(self.column(position, 300)) if not is_missing(cell)][:20]
         return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+
+    def has_amounts(self, position: int) -> bool:
+        """Whether it has a figure that cannot stand for true or false."""
+        return bool(set(self.figures(position, 300)) - {0, 1, None})
 
     def holds_only_words(self, position: int) -> bool:
         has_words = False

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cached_property
+from typing import NoReturn
 
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.opening.grid import Row, cell_at
 from fundsql.inputs.proposing import evidence, extent
 from fundsql.inputs.proposing.body import DATE_PIECES, Body, says_percent
-from fundsql.inputs.proposing.headers import Match, match_headers
+from fundsql.inputs.proposing.headers import Match, match_headers, refuse_missing
 from fundsql.parsing import words
 from fundsql.parsing.cells import Cell
-from fundsql.parsing.numbers import figures, has_percent_sign
+from fundsql.parsing.numbers import has_percent_sign
 
 # Meanings in words.toml, best first.
 PRICES = ("adjusted", "nav", "close", "price")
 ROLES = {"prices": PRICES, "rates": ("rate", *PRICES[1:]), "returns": ("return",), "distributions": ("dividend",)}
 # With more columns than this under one header row, each is a series.
 MOST_JUDGED = 40
+# A column of returns may hold payouts, so it follows its price on most rows and not on all.
+MOST_ROWS = 0.8
 _MOST_MATCHED = 3000
 
 
@@ -35,7 +39,7 @@ class Columns:
         self.numeric = self.free if judged is None else judged
         numeric = judged or []
         rows = self.of_one_series if numeric else None
-        self.values = {p: figures(body.column(p, 300, rows), recipe.decimal) for p in numeric[:MOST_JUDGED]}
+        self.values = {p: body.figures(p, 300, rows) for p in numeric[:MOST_JUDGED]}
         self.fields = self._fields(numeric[:60])
         self._meanings = {position: words.meaning(self.fields[position], "series") for position in numeric}
         # The open and the close, in either order, if the figures show one security's bars.
@@ -145,3 +149,7 @@ class Columns:
         free = set(self.free) if len(self.fields) <= _MOST_MATCHED else set()
         headers = [field if p in free else "" for p, field in enumerate(self.fields[:_MOST_MATCHED])]
         return match_headers(TABLES[table], headers, self.given)
+
+    def refuse_missing(self, name: str, fitting: list[int]) -> NoReturn:
+        match = replace(self.match(self.body.recipe.table or ""), headers=self.body.labels)
+        refuse_missing(match, self.body.grid.name, [name], fitting)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise, permutations
 from statistics import median, pstdev
 
@@ -20,7 +20,10 @@ class Sample:
         self.series = [own for own in given if len(own) > 2]
         self.values = [value for own in self.series for value in own]
         self.size = median(map(abs, self.values or [0]))
-        self.decimals = max((len(f"{value:.6f}".rstrip("0").partition(".")[2]) for value in self.values), default=0)
+
+    @property
+    def decimals(self) -> int:
+        return most_decimals(self.values)
 
     @property
     def is_signed(self) -> bool:
@@ -44,6 +47,10 @@ class Sample:
         A bill's monthly return is also called a rate, but is far smaller.
         """
         return min(self.values) > -5 and max(self.values) > 1.5 and self.size < 100
+
+
+def most_decimals(values: Iterable[float | None]) -> int:
+    return max((len(f"{value:.6f}".rstrip("0").partition(".")[2]) for value in values if value), default=0)
 
 
 def bars(columns: dict[int, Figures]) -> tuple[int, int] | None:

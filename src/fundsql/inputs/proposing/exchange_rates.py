@@ -11,7 +11,7 @@ from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import MissingColumnsError, UnknownTableError, advise
 from fundsql.inputs.downloads.pairs import Pair, pair_of, published, readings_of
-from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.opening.grid import Grid, present
 from fundsql.inputs.proposing import extent
 from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.columns import Columns
@@ -20,7 +20,6 @@ from fundsql.inputs.proposing.down import offer_ends
 from fundsql.inputs.proposing.header_rows import header_over
 from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_missing, refuse_unknown_columns
 from fundsql.inputs.proposing.long import propose_long
-from fundsql.inputs.proposing.stray_rows import present
 from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
 

@@ -44,7 +44,7 @@ def days_in(cells: list[Cell], body: Body) -> list[dt.date | None]:
 
 
 def is_daily(body: Body) -> bool:
-    dates = [cell for p in body.find_all(body.recipe.columns.get("date", "\0")) for cell in body.column(p, 400)]
+    dates = [cell for p in body.mapped("date") for cell in body.column(p, 400)]
     days = set(filter(None, days_in(list(dict.fromkeys(dates))[:40], body)))
     return len(days) > 8 * len({(day.year, day.month) for day in days})
 

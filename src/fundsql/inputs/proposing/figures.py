@@ -1,23 +1,21 @@
-"""Whether the columns beside the dates are one series or many, and which column is the figure."""
+"""Completes the recipe of a table with dates down, as one series or as many."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache, partial
 from itertools import product
-from typing import NoReturn
 
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe, Said
 from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.proposing import evidence
-from fundsql.inputs.proposing.body import Body
-from fundsql.inputs.proposing.columns import MOST_JUDGED, ROLES, Columns
-from fundsql.inputs.proposing.context import Context, Guess, first_guess
+from fundsql.inputs.proposing.body import DATE_PIECES, Body
+from fundsql.inputs.proposing.columns import MOST_JUDGED, MOST_ROWS, Columns
+from fundsql.inputs.proposing.context import Context
+from fundsql.inputs.proposing.figure_column import figure_column
 from fundsql.inputs.proposing.headers import (
-    NEVER_MEANT,
     Match,
-    refuse_missing,
     refuse_repeated_headers,
     refuse_unknown_columns,
 )
@@ -25,12 +23,7 @@ from fundsql.inputs.proposing.ids import id_column
 from fundsql.inputs.proposing.kinds import table_by_columns
 from fundsql.inputs.proposing.titles import Titles
 from fundsql.parsing import words
-from fundsql.parsing.numbers import figures
 
-# A lone series may come with a few other columns. With more, a header such as NAV is one ticker among many.
-_MOST_BESIDE_ONE_SERIES = 3
-# A column of returns may hold payouts, so it follows its price on most rows and not on all.
-_MOST_ROWS = 0.8
 # A table with more series than this lists funds, and not an index's parts.
 _MOST_SPLIT = 200
 
@@ -45,9 +38,9 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
     figure, match = recipe.target.value or "amount", columns.match(recipe.table)
     ids = id_column(columns, match, figure)
     is_long = ids is not None or "id" in recipe.sections
-    position = columns.given[figure] if figure in columns.given else _figure(columns, match, figure, ids, context)
+    position = columns.given[figure] if figure in columns.given else figure_column(columns, match, figure, ids, context)
     if recipe.layout == "long" and not is_long:
-        _refuse_missing(columns, "id", columns.free)
+        columns.refuse_missing("id", columns.free)
     if position is None:
         _offer_many_series(columns, figure, ids, context)
         return [recipe]
@@ -58,11 +51,6 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
         return [recipe]
     _offer_figure(columns, match, {"id": ids, figure: position}, context)
     return [recipe, *_payouts(columns, position)]
-
-
-def _refuse_missing(columns: Columns, name: str, fitting: list[int]) -> NoReturn:
-    match = replace(columns.match(columns.body.recipe.table or ""), headers=columns.body.labels)
-    refuse_missing(match, columns.body.grid.name, [name], fitting)
 
 
 def _offer_figure(columns: Columns, match: Match, chosen: dict[str, int | None], context: Context) -> None:
@@ -89,7 +77,7 @@ def _is_aside(columns: Columns, position: int) -> bool:
 def _optional_columns(columns: Columns, match: Match, figure: int) -> dict[str, int]:
     optional = {name: p for name, p in match.found.items() if name not in match.table.required and p != figure}
     # Our adjusted column is a boolean. A numeric column called Adjusted is a price.
-    if set(columns.values.get(optional.get("adjusted", -1), [])) - {0, 1, None}:
+    if "adjusted" in optional and columns.body.has_amounts(optional["adjusted"]):
         del optional["adjusted"]
     return optional
 
@@ -97,7 +85,7 @@ def _optional_columns(columns: Columns, match: Match, figure: int) -> dict[str, 
 def _offer_zero_as_missing(columns: Columns, price: int, ids: int | None, context: Context) -> None:
     """Some sites write 0 where there is no price. A total loss is never followed by a price."""
     body = columns.body
-    prices = figures(body.column(price), body.recipe.decimal)
+    prices = body.figures(price)
     keys = body.column(ids) if ids is not None else [""] * len(prices)
     rows = [(key, own) for key, own in zip(keys, prices, strict=True) if own is not None] if 0 in prices else []
     if rows and all(dict(rows[:: -1 if columns.is_newest_first else 1]).values()):
@@ -109,7 +97,7 @@ def _offer_zero_as_missing(columns: Columns, price: int, ids: int | None, contex
 def _offer_many_series(columns: Columns, figure: str, ids: int | None, context: Context) -> None:
     body, recipe = columns.body, columns.body.recipe
     if ids is not None or "id" in recipe.sections or recipe.layout == "one_series" or figure == "amount":
-        _refuse_missing(columns, figure, [position for position in columns.numeric if position != ids])
+        columns.refuse_missing(figure, [position for position in columns.numeric if position != ids])
     aside = _non_series_columns(columns, figure)
     if aside and len(aside) == len(columns.numeric):
         remedy = advise({"columns": {figure: body.name(aside[0])}}, when="If it is")
@@ -131,6 +119,7 @@ def _non_series_columns(columns: Columns, figure: str) -> list[int]:
         p
         for p, values in columns.values.items()
         if evidence.is_count(values)
+        or (columns.role(p) in DATE_PIECES and evidence.most_decimals(values) == 0)
         or (figure == "price" and columns.role(p) == "aside" and columns.is_no_level(p))
         or (has_fields and endings.get(p) in ("aside", "open"))
         or (figure == "total_return" and words.mentions(labels[p], "titles.not_monthly"))
@@ -146,7 +135,7 @@ def _set_changes_aside(columns: Columns, aside: list[int]) -> None:
     signed = [position for position in columns.signed if position not in aside and columns.is_no_level(position)]
     if not signed or not columns.levels:
         return
-    explained = columns.explained_levels(_MOST_ROWS)
+    explained = columns.explained_levels(MOST_ROWS)
     if len(explained) == len(columns.levels) == len(signed):
         body.recipe.offer(ignore=list(map(body.name, signed)))
         return
@@ -182,7 +171,7 @@ def _offer_parts_of_totals(columns: Columns, positions: list[int], context: Cont
 
 
 def _moves(columns: Columns, position: int) -> evidence.Figures:
-    values = figures(columns.body.column(position, 300), columns.body.recipe.decimal)
+    values = columns.body.figures(position, 300)
     return evidence.returns_of(values) if columns.body.recipe.table == "prices" else values
 
 
@@ -216,100 +205,3 @@ def _payouts(columns: Columns, price: int) -> list[Recipe]:
     payouts = recipe.copy(table="distributions", columns=dates | {"amount": body.name(paid[0])}, ignore=others)
     recipe.offer(ignore=[body.name(paid[0])])
     return [payouts]
-
-
-def _figure(columns: Columns, match: Match, figure: str, ids: int | None, context: Context) -> int | None:
-    """The one column that is the series, or None if each is one."""
-    named = [match.found[figure]] if figure in match.found and not (columns.are_bars and figure == "price") else []
-    adjusted = columns.having("adjusted") if figure == "price" else []
-    worded = [*adjusted, *named, *columns.having(*ROLES[match.table.name])]
-    if columns.are_bars and figure != "total_return":
-        return worded[0] if worded else _closing(columns, figure)
-    if not worded:
-        return _figure_by_values(columns, match, figure, ids, context)
-    is_few = worded[0] in named and len(columns.free) - 1 <= _MOST_BESIDE_ONE_SERIES
-    must_be_one = any([ids is not None, columns.is_two_rows, columns.body.recipe.layout, figure == "amount"])
-    return worded[0] if must_be_one or is_few or _others_describe(columns, worded[0], figure) else None
-
-
-def _others_describe(columns: Columns, position: int, figure: str) -> bool:
-    """Whether most of the other columns could only describe the series in this one."""
-    others = [other for other in columns.numeric if other != position]
-    known = [
-        p for p in others if columns.role(p) or columns.is_aside(p) or (figure == "price" and columns.is_no_level(p))
-    ]
-    return 2 * len(known) >= len(others)
-
-
-def _figure_by_values(columns: Columns, match: Match, figure: str, ids: int | None, context: Context) -> int | None:
-    body, numeric = columns.body, [position for position in columns.numeric if position != ids]
-    fields = list(dict.fromkeys(columns.fields[position] for position in numeric))
-    if columns.is_two_rows and len(fields) < len(numeric):
-        if fields[1:]:
-            remedy = advise(*({"columns": {figure: field}} for field in fields[:8]))
-            raise InputError(f"{body.grid.name} has several columns for each series. {remedy}")
-        return numeric[0]
-    if len(numeric) == 1:
-        return numeric[0] if _is_the_figure(columns, match, numeric[0], ids) else None
-    rules = (_level_beside_changes, _price_of_units)
-    if guess := first_guess(rules, columns, numeric) if figure == "price" else None:
-        message = f"the column {body.label(guess.value)} is read as the price, since {guess.reason}."
-        context.say("info", "table_changed", message, "prices")
-    return guess.value if guess else None
-
-
-def _is_the_figure(columns: Columns, match: Match, position: int, ids: int | None) -> bool:
-    """For the only column of figures. If it is not, its header names a series or measures something else."""
-    if ids is None:
-        return not columns.body.recipe.header or columns.body.recipe.layout == "one_series"
-    # Beside an id that has one of our names, the figure would have one too.
-    return not (columns.role(position) or NEVER_MEANT.search(columns.body.labels[position]) or "id" in match.found)
-
-
-def _level_beside_changes(columns: Columns, numeric: list[int]) -> Guess[int] | None:
-    if not (levels := [position for position in columns.levels if position in numeric]):
-        return None
-    level = columns.values[levels[0]]
-    # A fund has one price a day, which some sites give as its open, high, low and close.
-    is_alone = len(levels) == 1 or (len(levels) > 3 and all(columns.values[p] == level for p in levels))
-    are_derived = all(
-        columns.role(p) == "aside" or columns.is_percent(p) or evidence.is_change_of(columns.values.get(p, []), level)
-        for p in numeric
-        if p not in levels
-    )
-    return Guess(levels[0], "it is the only column that behaves like a price") if is_alone and are_derived else None
-
-
-def _price_of_units(columns: Columns, _: list[int]) -> Guess[int] | None:
-    position = columns.price_of_units
-    return None if position is None else Guess(position, "multiplying it by the number of units gives the net assets")
-
-
-def _closing(columns: Columns, figure: str) -> int:
-    """The column of closing prices, or of adjusted closes if there is one."""
-    body, pair = columns.body, columns.bars
-    if not pair or figure == "amount":
-        _refuse_missing(columns, figure, columns.numeric)
-    rules = (_not_headed_open, _followed_by_open, _followed_by_change)
-    if not (close := first_guess(rules, columns, pair)):
-        # It usually stands first or last, and the open next to the high and the low.
-        likeliest = sorted(pair, reverse=abs(pair[0] - pair[1]) > 1)
-        remedy = advise(*({"columns": {figure: body.name(position)}} for position in likeliest))
-        raise InputError(f"{body.grid.name} has one security's open, high, low and close. Which is the close? {remedy}")
-    values = columns.values
-    return next((p for p in values if evidence.is_adjusted(values[p], values[close.value])), close.value)
-
-
-def _not_headed_open(columns: Columns, pair: tuple[int, int]) -> Guess[int] | None:
-    others = [position for position in pair if columns.role(position) != "open"]
-    return Guess(others[0], "the other is headed as the open") if len(others) == 1 else None
-
-
-def _followed_by_open(columns: Columns, pair: tuple[int, int]) -> Guess[int] | None:
-    close = evidence.closing(pair, columns.values, is_newest_first=columns.is_newest_first)
-    return None if close is None else Guess(close, "the next day's open is near it")
-
-
-def _followed_by_change(columns: Columns, pair: tuple[int, int]) -> Guess[int] | None:
-    explained = columns.explained_levels(_MOST_ROWS, list(pair))
-    return Guess(explained[0], "another column has its change") if len(explained) == 1 else None

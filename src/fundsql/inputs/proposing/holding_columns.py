@@ -13,11 +13,11 @@ from fundsql.contract.holding_words import is_class_name, meanings_in_label, mea
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import advise
+from fundsql.inputs.opening.grid import present
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.body import Body, bare, says_percent
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
-from fundsql.inputs.proposing.stray_rows import present
 from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
 from fundsql.parsing.numbers import figures, has_percent_sign, is_rounded
@@ -94,10 +94,10 @@ def add_by_values(lines: Body, match: Match, numeric: list[int], *, is_download:
 
 def _weights(lines: Body, found: dict[str, int], free: list[int]) -> list[int]:
     """The columns that add up to the whole, or keep a fixed ratio to the values. Those may be a partial list's."""
-    columns = {position: figures(lines.column(position), lines.recipe.decimal) for position in free}
+    columns = {position: lines.figures(position) for position in free}
     if "market_value" not in found:
         return [position for position, own in columns.items() if len(own) > 1 and evidence.whole(own)]
-    values = figures(lines.column(found["market_value"]), lines.recipe.decimal)
+    values = lines.figures(found["market_value"])
     return [p for p, own in columns.items() if _is_percent(lines, p) and evidence.in_fixed_ratio(values, own)]
 
 

@@ -1,29 +1,25 @@
-"""Proposes recipes for lists of holdings: their header, their extent, and the unit of their weights."""
+"""Proposes recipes for lists of holdings: one for each table of each fund in a sheet."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import advise
-from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
-from fundsql.inputs.proposing import evidence, extent, holding_columns, outline, stacked_funds
-from fundsql.inputs.proposing.body import Body, is_word, says_percent
+from fundsql.inputs.opening.grid import Grid, cell_at, filled
+from fundsql.inputs.proposing import evidence, holding_columns, outline, stacked_funds
+from fundsql.inputs.proposing.body import Body, says_percent
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.headers import SUPPLIED, Match, candidates, match_body, offer_columns
+from fundsql.inputs.proposing.headers import SUPPLIED, Match, match_body, offer_columns
 from fundsql.inputs.proposing.holding_columns import HOLDINGS, SIZES
-from fundsql.inputs.proposing.stacked_funds import Title
+from fundsql.inputs.proposing.holding_headers import Header, header_by_shape, header_by_words
+from fundsql.inputs.proposing.stacked_funds import Title, names_another_fund
 from fundsql.inputs.proposing.stated_cash import offer_cash
 from fundsql.inputs.proposing.stray_rows import Strays, find_strays
 from fundsql.inputs.proposing.titles import Titles
 from fundsql.parsing import words
-from fundsql.parsing.numbers import figures, has_percent_sign, is_number
-
-_ROWS_SEARCHED = 200
-_Header = tuple[Body, Match]
+from fundsql.parsing.numbers import has_percent_sign
 
 
 @dataclass
@@ -36,9 +32,9 @@ class _Portfolio:
 
 def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, by_words_only: bool = False) -> list[Recipe]:
     """Returns a recipe for each table of each fund in the sheet, or none if no list of holdings is found."""
-    found = _header_by_words(grid, keys, -1, or_nearest=not by_words_only and keys.header is not None)
+    found = header_by_words(grid, keys, -1, or_nearest=not by_words_only and keys.header is not None)
     if not found and not by_words_only:
-        found = _header_by_shape(grid, keys) or _header_by_words(grid, keys, -1, or_nearest=True)
+        found = header_by_shape(grid, keys) or header_by_words(grid, keys, -1, or_nearest=True)
     if not found:
         return []
     funds = [_portfolio(found, keys, context, is_first=True)]
@@ -52,7 +48,7 @@ def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, by_words_onl
     return recipes
 
 
-def _portfolio(header: _Header, keys: Recipe, context: Context, *, is_first: bool = False) -> _Portfolio:
+def _portfolio(header: Header, keys: Recipe, context: Context, *, is_first: bool = False) -> _Portfolio:
     """Later tables add to the first, until the weights reach 100% or another fund's title comes."""
     grid, recipes, found = header[0].grid, list[Recipe](), header
     while True:
@@ -63,15 +59,10 @@ def _portfolio(header: _Header, keys: Recipe, context: Context, *, is_first: boo
         last = body.recipe.last_row
         if not last or is_whole or keys.header is not None or keys.last_row:
             return _Portfolio(recipes, is_whole)
-        later = _header_by_words(grid, keys, last, or_nearest=False)
-        if not later or _names_another_fund(Title.of(later[0], last).rows, header[0]):
+        later = header_by_words(grid, keys, last, or_nearest=False)
+        if not later or names_another_fund(Title.of(later[0], last).rows, header[0]):
             return _Portfolio(recipes, is_whole)
         found = later
-
-
-def _names_another_fund(rows: list[Row], first: Body) -> bool:
-    titles = Title(rows), Title.of(first, -1)
-    return all(title.is_labeled for title in titles) and len({Titles(title.rows).fund() for title in titles}) > 1
 
 
 def _next_fund(grid: Grid, funds: list[_Portfolio], keys: Recipe, context: Context) -> _Portfolio | None:
@@ -102,12 +93,12 @@ def _offer_title(fund: _Portfolio, name: str | None, day: str | None) -> None:
         recipe.offer(portfolio=name, date=None if "date" in recipe.columns else day)
 
 
-def _header_below(before: Body, keys: Recipe) -> _Header | None:
+def _header_below(before: Body, keys: Recipe) -> Header | None:
     if number := stacked_funds.header_again(before):
-        return _header_by_words(before.grid, keys, number - 1, or_nearest=False)
+        return header_by_words(before.grid, keys, number - 1, or_nearest=False)
     if number := stacked_funds.title_under_the_list(before):
         shared = keys.copy(header=before.recipe.header, first_row=number)
-        return _header_by_words(before.grid, shared, -1, or_nearest=False)
+        return header_by_words(before.grid, shared, -1, or_nearest=False)
     return None
 
 
@@ -125,76 +116,6 @@ def _beside(body: Body) -> list[Recipe]:
     return [
         recipe.copy(columns=own, ignore=[name for name in everything if name not in own.values()]) for own in blocks
     ]
-
-
-def _possible_headers(grid: Grid, keys: Recipe, after: int) -> Iterator[Body]:
-    """Each row that could be the header, and then each pair of them."""
-    singles = list(candidates(grid, keys, after))
-    yield from singles
-    tops = [(body.recipe.header or [0])[0] for body in singles] if keys.header is None else []
-    yield from (Body(grid, keys.copy(header=[top, top + 1])) for top in tops if top + 1 in tops)
-
-
-class _Fit(NamedTuple):
-    """How well a row serves as the header. The greater is the better."""
-
-    is_complete: bool
-    has_sizes: bool
-    is_one_row: bool
-    columns: int
-
-
-def _header_by_words(grid: Grid, keys: Recipe, after: int, *, or_nearest: bool) -> _Header | None:
-    """The row below `after` that has a name and a size for each line; failing a plain one, the nearest."""
-    scored = []
-    for body in _possible_headers(grid, keys, after):
-        if match := _matched(body, is_guess=keys.header is None):
-            fit = _fit(body, match, is_first_table=after < 0)
-            # A summary above the list has two columns, and a first part of the list has more.
-            if all(fit[:3]) and len(match.found) > 2:
-                return body, match
-            if (fit.is_complete or or_nearest) and (fit.has_sizes or after < 0):
-                scored.append((fit, body, match))
-    return max(scored, key=lambda entry: entry[0])[1:] if scored else None
-
-
-def _matched(body: Body, *, is_guess: bool) -> Match | None:
-    match = match_body(body, HOLDINGS)
-    if not match or (is_guess and len(filled(body.labels)) < 2):
-        return None
-    holding_columns.drop_misfits(body, match)
-    if match.missing(SUPPLIED):
-        if is_guess and any(words.mentions(label, "rows.transactions") for label in body.labels):
-            return None
-        holding_columns.add_by_words(body, match)
-    return match
-
-
-def _fit(body: Body, match: Match, *, is_first_table: bool) -> _Fit:
-    sizes = [cell for name in SIZES if name in match.found for cell in body.column(match.found[name], 20)]
-    has_sizes = any(map(is_number, sizes[:6])) or 2 * sum(map(is_number, sizes)) > len(filled(sizes)) or not body.rows
-    return _Fit(not match.missing(SUPPLIED), has_sizes, len(body.heads) == 1, len(match.found) if is_first_table else 0)
-
-
-def _header_by_shape(grid: Grid, keys: Recipe) -> _Header | None:
-    """The body is the first run of full rows that have a name and a figure."""
-    rows = grid.rows[:_ROWS_SEARCHED]
-    widths = [len(filled(cells)) if any(map(is_word, cells)) and any(map(is_number, cells)) else 0 for _, cells in rows]
-    pairs = [min(widths[place : place + 2]) for place in range(len(rows) - 1)]
-    if not any(pairs):
-        return None
-    enough = 0.7 * max(pairs)
-    start = next(place for place, width in enumerate(pairs) if width >= enough)
-    header = [
-        n for n, cells in rows[max(start - 4, 0) : start] if extent.is_header(cells) and len(filled(cells)) >= enough
-    ]
-    recipe = keys.copy(header=header[-1:])
-    recipe.offer(first_row=rows[start][0] if start and not header else None)
-    body = Body(grid, recipe)
-    if match := match_body(body, HOLDINGS):
-        holding_columns.drop_misfits(body, match)
-        holding_columns.add_by_words(body, match)
-    return (body, match) if match else None
 
 
 def _complete(body: Body, match: Match, context: Context, *, is_first: bool) -> bool:
@@ -220,7 +141,7 @@ def _complete(body: Body, match: Match, context: Context, *, is_first: bool) -> 
         return False
     if not any(map(has_percent_sign, lines.column(found["weight"]))) and not recipe.unit_of("weight"):
         _offer_weight_unit(lines, found, recipe, context, is_download=is_download)
-    return bool(evidence.whole(figures(lines.column(found["weight"]), recipe.decimal)))
+    return bool(evidence.whole(lines.figures(found["weight"])))
 
 
 def _is_download(body: Body) -> bool:
@@ -236,7 +157,7 @@ def _is_download(body: Body) -> bool:
 def _offer_weight_unit(
     lines: Body, found: dict[str, int], recipe: Recipe, context: Context, *, is_download: bool
 ) -> None:
-    weights = figures(lines.column(found["weight"]), recipe.decimal)
+    weights = lines.figures(found["weight"])
     is_top = Titles([*lines.above, (0, lines.labels)]).say("top")
     has_values = "market_value" in found and lines.holds_figures(found["market_value"])
     if evidence.whole(weights, 0.01) == 1 and says_percent(lines.label(found["weight"])) and weights[1:] and not is_top:
@@ -250,54 +171,9 @@ def _offer_weight_unit(
 
 def _lines(body: Body, found: dict[str, int]) -> tuple[Body, Strays]:
     """The lines of the first portfolio, without totals and headings, under a recipe that says where the list ends."""
-    lines = Body(body.grid, body.recipe.copy(last_row=body.recipe.last_row or _last_row(body, found)))
+    lines = Body(body.grid, body.recipe.copy(last_row=body.recipe.last_row or outline.last_row_of(body, found)))
     strays = find_strays(lines, found)
     left_out, groups = strays.numbers, [found[name] for name in SUPPLIED if name in found]
     rows = [row for row in lines.rows if row[0] not in left_out]
     lines.rows = [row for row in rows if all(cell_at(row[1], p) == cell_at(rows[0][1], p) for p in groups)]
     return lines, strays
-
-
-def _last_row(body: Body, found: dict[str, int]) -> int | None:
-    """Where the list ends, if rows stand below it."""
-    last = extent.last_line(body, [found[size] for size in SIZES if size in found])
-    if "portfolio_id" in found:
-        return last
-    lines = Body(body.grid, body.recipe.copy(last_row=last))
-    return _early_end(lines, find_strays(lines, found), found) or last
-
-
-def _early_end(body: Body, strays: Strays, found: dict[str, int]) -> int | None:
-    """A grand total ends the list, whatever follows. So does the start of another list."""
-    lines, left_out, last = list[Row](), strays.numbers, None
-    sizes = [found[size] for size in SIZES if size in found]
-    for place, row in enumerate(body.rows[:-1]):
-        if lines and outline.is_grand_total(body, row, found, strays):
-            return row[0]
-        if lines and "date" not in found and _opens_another_list(body, place, lines, found, strays):
-            return last
-        is_line = row[0] not in left_out and any(is_number(cell_at(row[1], position)) for position in sizes)
-        lines += [row] if is_line else []
-        if is_line or row[0] in strays.totals:
-            last = row[0]
-    return None
-
-
-def _opens_another_list(body: Body, place: int, lines: list[Row], found: dict[str, int], strays: Strays) -> bool:
-    """The header again or a fund's name, after weights that are whole; or a title that is labeled as another fund's."""
-    row = body.rows[place]
-    if row[0] not in strays.repeated and row[0] not in strays.headings:
-        return False
-    if _names_another_fund([row], body):
-        return True
-    weights = figures([cell_at(cells, found.get("weight", len(cells))) for _, cells in lines], body.recipe.decimal)
-    if row[0] in strays.repeated:
-        return bool(evidence.whole(weights))
-    is_title = Titles([row]).fund() and Titles(Title.of(body, -1).rows).fund()
-    return bool(is_title and evidence.whole(weights, 0.001) and _has_much_more(body, place, found, weights))
-
-
-def _has_much_more(body: Body, place: int, found: dict[str, int], weights: list[float | None]) -> bool:
-    """After a heading such as Mutual Fund Units, the rest of a list that was nearly whole is small."""
-    later = figures(body.column(found["weight"])[place:], body.recipe.decimal)
-    return sum(filter(None, later)) > 0.9 * sum(filter(None, weights))

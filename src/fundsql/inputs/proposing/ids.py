@@ -6,10 +6,10 @@ from itertools import groupby
 
 from fundsql.contract.errors import InputError
 from fundsql.inputs.accounting.reading import advise
+from fundsql.inputs.opening.grid import present
 from fundsql.inputs.proposing.body import is_word
 from fundsql.inputs.proposing.columns import MOST_JUDGED, Columns
 from fundsql.inputs.proposing.headers import Match
-from fundsql.inputs.proposing.stray_rows import present
 from fundsql.parsing import words
 from fundsql.parsing.cells import Cell, text_of
 from fundsql.parsing.numbers import is_number

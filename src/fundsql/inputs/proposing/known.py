@@ -7,11 +7,10 @@ from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import UnknownTableError, advise, give_as
 from fundsql.inputs.downloads.publishers import Publisher, Sighting, sight
-from fundsql.inputs.opening.grid import Grid
+from fundsql.inputs.opening.grid import Grid, present
 from fundsql.inputs.proposing.body import Body, columns_for
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import refuse_unknown_columns
-from fundsql.inputs.proposing.stray_rows import present
 from fundsql.parsing.cells import Cell
 from fundsql.parsing.dates import order_evidence
 from fundsql.parsing.numbers import decimal_evidence, is_number

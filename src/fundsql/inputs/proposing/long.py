@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe
+from fundsql.inputs.opening.grid import present
 from fundsql.inputs.proposing.body import Body, bare
 from fundsql.inputs.proposing.extent import last_line
 from fundsql.inputs.proposing.headers import Match, match_headers, offer_columns
-from fundsql.inputs.proposing.stray_rows import present
 from fundsql.parsing.cells import text_of
 
 

@@ -5,12 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from fundsql.inputs.opening.grid import Row, cell_at, filled
+from fundsql.inputs.proposing import evidence, extent
 from fundsql.inputs.proposing.body import Body
-from fundsql.inputs.proposing.stray_rows import Strays
-from fundsql.inputs.proposing.totals import is_called_total
+from fundsql.inputs.proposing.holding_columns import SIZES
+from fundsql.inputs.proposing.listing import is_called_total
+from fundsql.inputs.proposing.stacked_funds import Title, names_another_fund
+from fundsql.inputs.proposing.stray_rows import Strays, find_strays
+from fundsql.inputs.proposing.titles import Titles
 from fundsql.parsing import words
 from fundsql.parsing.cells import Cell, text_of
-from fundsql.parsing.numbers import figures
+from fundsql.parsing.numbers import figures, is_number
 
 # Lines may miss their grand total by this share of it, through rounding.
 _ROUNDING = 0.005
@@ -87,3 +91,48 @@ def gap_to_grand_total(body: Body, found: dict[str, int], strays: Strays) -> tup
     stated, *lines = figures([cell_at(cells, size) for _, cells in rows], body.recipe.decimal)
     listed = sum(filter(None, lines))
     return (grand[0][0], stated, listed) if stated and abs(listed / stated - 1) > _ROUNDING else None
+
+
+def last_row_of(body: Body, found: dict[str, int]) -> int | None:
+    """Where the list ends, if rows stand below it."""
+    last = extent.last_line(body, [found[size] for size in SIZES if size in found])
+    if "portfolio_id" in found:
+        return last
+    lines = Body(body.grid, body.recipe.copy(last_row=last))
+    return _early_end(lines, find_strays(lines, found), found) or last
+
+
+def _early_end(body: Body, strays: Strays, found: dict[str, int]) -> int | None:
+    """A grand total ends the list, whatever follows. So does the start of another list."""
+    lines, left_out, last = list[Row](), strays.numbers, None
+    sizes = [found[size] for size in SIZES if size in found]
+    for place, row in enumerate(body.rows[:-1]):
+        if lines and is_grand_total(body, row, found, strays):
+            return row[0]
+        if lines and "date" not in found and _opens_another_list(body, place, lines, found, strays):
+            return last
+        is_line = row[0] not in left_out and any(is_number(cell_at(row[1], position)) for position in sizes)
+        lines += [row] if is_line else []
+        if is_line or row[0] in strays.totals:
+            last = row[0]
+    return None
+
+
+def _opens_another_list(body: Body, place: int, lines: list[Row], found: dict[str, int], strays: Strays) -> bool:
+    """The header again or a fund's name, after weights that are whole; or a title that is labeled as another fund's."""
+    row = body.rows[place]
+    if row[0] not in strays.repeated and row[0] not in strays.headings:
+        return False
+    if names_another_fund([row], body):
+        return True
+    weights = figures([cell_at(cells, found.get("weight", len(cells))) for _, cells in lines], body.recipe.decimal)
+    if row[0] in strays.repeated:
+        return bool(evidence.whole(weights))
+    is_title = Titles([row]).fund() and Titles(Title.of(body, -1).rows).fund()
+    return bool(is_title and evidence.whole(weights, 0.001) and _has_much_more(body, place, found, weights))
+
+
+def _has_much_more(body: Body, place: int, found: dict[str, int], weights: list[float | None]) -> bool:
+    """After a heading such as Mutual Fund Units, the rest of a list that was nearly whole is small."""
+    later = figures(body.column(found["weight"])[place:], body.recipe.decimal)
+    return sum(filter(None, later)) > 0.9 * sum(filter(None, weights))

@@ -47,7 +47,7 @@ def refuse_second_block(body: Body) -> None:
 
 
 def _differ(body: Body, pairs: list[tuple[list[Cell], list[Cell]]]) -> bool:
-    named = body.find_all(body.recipe.columns.get(body.recipe.target.value or "", "\0"))
+    named = body.mapped(body.recipe.target.value or "")
     positions = named or set(range(body.width)) - body.ignored()
     both = (figures([cell_at(cells, p) for cells in pair], body.recipe.decimal) for pair in pairs for p in positions)
     return any(None not in values and values[0] != values[1] for values in both)

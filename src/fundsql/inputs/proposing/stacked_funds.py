@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from fundsql.contract.holding_words import is_class_name
-from fundsql.inputs.opening.grid import Row, filled
+from fundsql.inputs.opening.grid import Row, filled, present
 from fundsql.inputs.proposing.body import Body, is_word
 from fundsql.inputs.proposing.context import Context
+from fundsql.inputs.proposing.listing import label_of
 from fundsql.inputs.proposing.titles import Titles
-from fundsql.inputs.proposing.totals import label_of, present
 from fundsql.parsing.numbers import is_number
 
 # A fund's title is among this many rows above its header. Further up are the notes of the fund before.
@@ -47,6 +47,11 @@ class Title:
         differing = (own for own, theirs in pairs if filled(own[1]) != filled(theirs[1]) and is_lone_text(own))
         names = (label_of(row[1]) for row in differing if not Title([row]).day(context))
         return None if context.defaults.portfolio else next((name for name in names if not is_class_name(name)), None)
+
+
+def names_another_fund(rows: list[Row], first: Body) -> bool:
+    titles = Title(rows), Title.of(first, -1)
+    return all(title.is_labeled for title in titles) and len({Titles(title.rows).fund() for title in titles}) > 1
 
 
 def is_lone_text(row: Row) -> bool:

@@ -12,7 +12,7 @@ from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.opening.grid import filled
 from fundsql.inputs.proposing.body import Body, is_word
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.totals import label_of
+from fundsql.inputs.proposing.listing import label_of
 from fundsql.parsing.cells import text_of
 from fundsql.parsing.numbers import figures, has_percent_sign
 
@@ -47,7 +47,7 @@ def offer_cash(lines: Body, found: dict[str, int], recipe: Recipe, context: Cont
     balances = [own for own in stated if own.figure and "cash" in meanings_in_label(own.label)]
     if not balances or _has_cash_line(lines, found, balances):
         return
-    listed = sum(filter(None, figures(lines.column(found["market_value"]), recipe.decimal)))
+    listed = sum(filter(None, lines.figures(found["market_value"])))
     for cash in balances:
         if any(isclose(listed + cash.figure, total.figure, abs_tol=min(1, abs(cash.figure) / 2)) for total in stated):
             recipe.offer(cash=cash.label)
@@ -58,7 +58,7 @@ def offer_cash(lines: Body, found: dict[str, int], recipe: Recipe, context: Cont
 
 
 def _has_cash_line(lines: Body, found: dict[str, int], balances: list[StatedFigure]) -> bool:
-    values = figures(lines.column(found["market_value"]), lines.recipe.decimal)
+    values = lines.figures(found["market_value"])
     amounts = {cash.figure for cash in balances}
     return any(
         value in amounts and meanings_in_name(label_of(cells)) & {"cash_balance", "cash_item", "money_fund"}

@@ -6,24 +6,22 @@ import re
 from dataclasses import dataclass, field
 
 from fundsql.contract.holding_words import mentions_a_class
-from fundsql.inputs.opening.grid import Row, cell_at, filled
+from fundsql.inputs.opening.grid import Row, cell_at, filled, present
 from fundsql.inputs.proposing.body import YEAR, Body, is_word
-from fundsql.inputs.proposing.totals import (
+from fundsql.inputs.proposing.listing import (
     SIZE_COLUMNS,
     Listing,
-    Total,
-    find_totals,
     is_called_total,
     is_plain_total,
     label_of,
     mentions_a_total,
-    present,
 )
+from fundsql.inputs.proposing.totals import Total, find_totals
 from fundsql.parsing.cells import Cell, text_of
 from fundsql.parsing.dates import is_date
 from fundsql.parsing.numbers import is_number
 
-__all__ = ["Strays", "find_strays", "is_plain_total", "label_of", "present"]
+__all__ = ["Strays", "find_strays", "present"]
 
 _LOT = re.compile(r"\d\d?/\d\d?/\d{4}")
 

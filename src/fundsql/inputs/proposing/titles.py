@@ -171,7 +171,7 @@ def offer_fund_and_date(body: Body, context: Context, publisher: Publisher | Non
 
 def _refuse_one_for_many(body: Body, context: Context) -> None:
     for key, column in (("portfolio", "portfolio_id"), ("date", "date")):
-        for position in body.find_all(body.recipe.columns.get(column, "\0"))[:1] if getattr(context.own, key) else ():
+        for position in body.mapped(column)[:1] if getattr(context.own, key) else ():
             if len({cell_at(cells, position) for _, cells in body.rows if len(filled(cells)) > 2} - {""}) > 1:
                 raise InputError(
                     f"{context.name} has several values in its column {column}, so its recipe cannot give one {key}. "

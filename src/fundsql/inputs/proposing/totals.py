@@ -2,60 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 from itertools import accumulate
-from statistics import median_low
 
-from fundsql.contract.holding_words import is_class_name, meanings_in_name
-from fundsql.contract.tables import ID_STAND_INS
-from fundsql.inputs.opening.grid import Row, cell_at, filled
-from fundsql.inputs.proposing.body import Body, bare, is_word
+from fundsql.contract.holding_words import is_class_name
+from fundsql.inputs.proposing.body import is_word
 from fundsql.inputs.proposing.evidence import whole
-from fundsql.parsing import words
-from fundsql.parsing.cells import Cell, text_of
-from fundsql.parsing.numbers import figures, is_missing
+from fundsql.inputs.proposing.listing import Listing, Sums, is_called_total, is_plain_total, mentions_a_total
 
-SIZE_COLUMNS = ("market_value", "weight", "notional", "exposure")
-_PLAIN_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|average|mean)( \w+ \d+)?")
-_ISIN_SHAPE = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 # Trying a row against more runs of lines than this would find a sum by chance.
 _MOST_RUNS = 40
-
-
-def present(cells: list[Cell]) -> list[Cell]:
-    return [cell for cell in cells if cell != "" and not is_missing(cell)]
-
-
-def label_of(cells: list[Cell]) -> str:
-    return " ".join(text_of(next(filter(is_word, cells), filled(cells)[0])).split())
-
-
-def is_plain_total(cells: list[Cell]) -> bool:
-    """Its only word is Total, or the like."""
-    labels = [cell for cell in filled(cells) if is_word(cell)]
-    return len(labels) == 1 and bool(_PLAIN_TOTAL.fullmatch(words.plain(labels[0].partition("(")[0])))
-
-
-def mentions_a_total(cell: Cell) -> bool:
-    if not isinstance(cell, str) or cell[:1].isdigit():
-        return False
-    return words.mentions(cell, "rows.total") or words.mentions(cell, "rows.grand_total")
-
-
-def is_called_total(label: str) -> bool:
-    """Sub Total, Account Total and Total: Bonds are. Total SA and Total Bond Market are not."""
-    phrases = (phrase for key in ("total", "grand_total", "totaled") for phrase in words.phrases(f"rows.{key}"))
-    known, opening = set(" ".join(phrases).split()), re.split("[(:]", label)[0]
-    return mentions_a_total(opening) and all(word in known or word.isdecimal() for word in words.plain(opening).split())
-
-
-def _is_total_of_a_class(label: str) -> bool:
-    """Total Bond and Total Stock are how people shorten the names of funds."""
-    rest = " ".join(word for word in words.plain(label).split() if word not in words.phrases("rows.total"))
-    return mentions_a_total(label) and is_class_name(rest) and rest not in ("bond", "stock")
 
 
 @dataclass(frozen=True)
@@ -69,92 +26,6 @@ class Total:
 
 def _sum_of(span: tuple[int, int]) -> str:
     return f"it repeats row {span[0]}" if span[0] == span[1] else f"it is the sum of rows {span[0]} to {span[1]}"
-
-
-class _Sums:
-    """One column of sizes, and the sums of the lines that have been added."""
-
-    def __init__(self, column: list[float | None]) -> None:
-        self.figures, self.running = [figure or 0 for figure in column], [0.0]
-        decimals = (len(f"{figure:.6f}".rstrip("0").partition(".")[2]) for figure in column[:300] if figure)
-        self._rounding = 0.5 * 10 ** -max(decimals, default=0)
-
-    def is_sum(self, place: int, total: float, lines: int, *, is_loose: bool) -> bool:
-        """Each line may have been rounded."""
-        figure = self.figures[place]
-        slack = min(self._rounding * (lines + 1), 0.01 * abs(figure)) + (2e-4 if is_loose else 1e-9) * abs(figure)
-        return bool(figure) and abs(figure - total) <= slack
-
-
-@dataclass
-class Listing:
-    """The rows of a body that have a size, by their places, and what each shows of being a line."""
-
-    body: Body
-    found: dict[str, int]
-    rows: list[Row]
-    sums: list[_Sums] = field(init=False)
-
-    def __post_init__(self) -> None:
-        sizes = [name for name in SIZE_COLUMNS if name in self.found][:2]
-        self.sums = [_Sums(self.figures(name)) for name in sizes]
-
-    def figures(self, column: str) -> list[float | None]:
-        return figures([cell_at(cells, self.found[column]) for _, cells in self.rows], self.body.recipe.decimal)
-
-    def size(self, place: int) -> _Sums:
-        return next((column for column in self.sums if column.figures[place]), self.sums[0])
-
-    def label(self, place: int) -> str:
-        cells = self.rows[place][1]
-        return " ".join(text_of(next(filter(mentions_a_total, cells[:8]), "")).split()) or label_of(cells)
-
-    def has(self, place: int, *columns: str) -> bool:
-        cells = self.rows[place][1]
-        return bool(present([cell_at(cells, self.found[name]) for name in columns if name in self.found]))
-
-    @cached_property
-    def keys(self) -> list[str]:
-        return [name for name in ("mix_id", "portfolio_id", "date") if name in self.found]
-
-    @cached_property
-    def is_own_form(self) -> bool:
-        """Its headers are our columns. Downloads have Name and Value too, so synonyms need more to go with them."""
-        table, body = self.body.recipe.target, self.body
-        headers = {name: body.label(p) for name, p in self.found.items() if name in table.names}
-        if body.recipe.publisher or any(bare(text) not in table[name].spellings for name, text in headers.items()):
-            return False
-        is_exact = all(text == name for name, text in headers.items())
-        return is_exact or bool(self.keys) or not (body.above or "name" in headers)
-
-    def has_code(self, place: int) -> bool:
-        """A label may stand in the column of codes, but it is no ISIN, and has no name beside it."""
-        cells = self.rows[place][1]
-        if "isin" in self.found and _ISIN_SHAPE.fullmatch(text_of(cell_at(cells, self.found["isin"]))):
-            return True
-        is_named = self.has(place, "name") and self.has(place, "security_id", "ticker", "cusip")
-        return is_named and not is_called_total(self.label(place))
-
-    def is_surely_a_line(self, place: int) -> bool:
-        """In a table of our own form, a row that has its id is a line unless it calls itself a total."""
-        if self.is_own_form and self.has(place, "id", "security_id", *ID_STAND_INS):
-            label = self.label(place)
-            return not (is_called_total(label) or _is_total_of_a_class(label))
-        return self.has_code(place)
-
-    @cached_property
-    def _usual_cells(self) -> int:
-        """How many cells a line fills. In a short statement most rows may be totals."""
-        places = range(min(len(self.rows), 300))
-        lines = [p for p in places if self.has(p, "shares") or self.has_code(p)]
-        lines = lines or [p for p in places if not mentions_a_total(self.label(p))] or list(places)
-        return median_low(len(present(self.rows[p][1])) for p in lines)
-
-    def is_bare(self, place: int) -> bool:
-        return len(present(self.rows[place][1])) < self._usual_cells
-
-    def is_cash(self, place: int) -> bool:
-        return not meanings_in_name(self.label(place)).isdisjoint({"cash_balance", "cash_item", "money_fund"})
 
 
 def find_totals(listing: Listing, headings: Collection[int]) -> dict[int, Total]:
@@ -305,6 +176,6 @@ def _proof_needed(listing: Listing, place: int) -> tuple[int | None, bool]:
     return (4 if place == len(listing.rows) - 1 and _is_out_of_line(listing.size(place), place) else None), False
 
 
-def _is_out_of_line(size: _Sums, place: int) -> bool:
+def _is_out_of_line(size: Sums, place: int) -> bool:
     """In a list sorted from small to large, the last holding may happen to equal the sum of the rest."""
     return size.figures[:place] != sorted(size.figures[:place]) and not whole(list(size.figures))

@@ -156,7 +156,7 @@ def offer_settings(body: Body, context: Context) -> None:
     for name, column in columns_for(recipe).items() if defaults.unit == "percent" else ():
         if column.type != "fraction" or name == "weight" or recipe.unit_of(name):
             continue
-        columns = series_of(body) if name == figure else map(body.column, body.find_all(recipe.columns.get(name, "\0")))
+        columns = series_of(body) if name == figure else map(body.column, body.mapped(name))
         if typical := typical_fraction([cell for cells in columns for cell in cells], recipe.decimal):
             remedy = advise({"unit": "fraction"}, when="If they are")
             message = (
