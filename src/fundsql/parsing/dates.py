@@ -7,7 +7,10 @@ import datetime as dt
 import re
 import zoneinfo
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache, lru_cache
+from itertools import pairwise
+from statistics import median
 
 from fundsql.parsing import words
 from fundsql.parsing.cells import Cell, text_of
@@ -23,6 +26,8 @@ _ERAS = {"s": 1925, "h": 1988, "r": 2018}
 _ERA_YEAR = re.compile(r"^([shr])(\d\d?)(?=\.\d\d?\.\d\d?$)")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _TWO_DIGIT_YEARS_AHEAD = 5
+# Forms that no single cell settles.
+_PATTERNS = ("%d%m%Y", "%m%d%Y", "%y%m%d", "%d%m%y", "%m%d%y", "%y/%m/%d", "%y-%m-%d", "%Y-%d-%m", "%y-%b")
 
 
 def _plain(cell: Cell) -> str:
@@ -141,6 +146,21 @@ def order_evidence(cells: Iterable[Cell]) -> tuple[str | None, str | None]:
             return order, ambiguous
     # Dates written with dots always have the day first.
     return "day_first" if ambiguous and "." in ambiguous[:3] else None, ambiguous
+
+
+def steady_pattern(cells: list[str]) -> str | None:
+    """The one unusual pattern under which the cells are days or months that follow one another."""
+    texts = [text for text in dict.fromkeys(cells) if text[:1].isdecimal() and 5 < len(text) < 11]
+    # 201001 to 201212 are months, although they could be days of 2020.
+    if len(texts) <= max(12, len(set(cells)) / 2) or all(text.isdecimal() and is_date(text) for text in texts):
+        return None
+    fitting = []
+    for pattern in _PATTERNS:
+        with suppress(ValueError):
+            days = [dt.datetime.strptime(text, pattern) for text in texts]
+            steps = [(later - earlier).days for earlier, later in pairwise(days)]
+            fitting += [pattern] if min(steps) * max(steps) > 0 and abs(median(steps)) <= 31 else []
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def half_swapped(cells: Iterable[Cell]) -> dt.date | None:

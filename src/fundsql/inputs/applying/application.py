@@ -147,10 +147,12 @@ class Application:
             bad = f"select t.row, {position}, {cell} from {typed.source} where {is_bad}"
             rows = self.fetch(f"{bad} order by 1, 2 limit {_MOST_ODD_ROWS}")
             self.odd_rows += [number for number, *_ in rows]
+            # Each unknown word of a few choices has a remedy of its own.
+            is_many = len(rows) >= (TOO_MANY_ERRORS if own.column.choices else MAX_ERRORS_PER_COLUMN)
             hint = (
                 " So many cells of this column fail that its recipe is probably wrong. Look at the recipe that "
                 f"`fundsql check` shows: its header, columns and {'dates' if own.column.type == 'date' else 'decimal'}."
-                if len(rows) >= TOO_MANY_ERRORS
+                if is_many
                 else ""
             )
             for number, at, text in rows[: 1 if hint else MAX_ERRORS_PER_COLUMN]:

@@ -16,6 +16,7 @@ from fundsql.contract.errors import InputError, Issue, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.engines.memory import memory_cap
 from fundsql.inputs.accounting.reading import MissingColumnsError, Reading, UnknownTableError, note
+from fundsql.inputs.loading import second_guesses
 from fundsql.inputs.loading.layouts import contradictions, layout_of
 from fundsql.inputs.loading.sheets import Sheet
 from fundsql.inputs.opening import open_grids
@@ -111,6 +112,9 @@ class Files:
 
     def _read(self, source: Source, file_keys: Recipe) -> list[Reading]:
         sheets = [sheet.propose() for sheet in self._sheets(source, self._open(source, file_keys))]
+        for sheet in sheets:
+            if sheet.refusal:
+                second_guesses.guess_again(sheet)
         if source.is_named:
             _read_by_figures(sheets)
         _share_fund([sheet for sheet in sheets if sheet.recipes], source)
@@ -137,7 +141,7 @@ class Files:
     def _apply(self, sheet: Sheet) -> list[Reading]:
         readings = []
         try:
-            readings = sheet.apply(self.inventory)
+            readings = second_guesses.read(sheet, self.inventory)
             readings[0].notes += contradictions(sheet)
         except InputError as problem:
             self.notes += sheet.tested(problem.issues)

@@ -115,7 +115,7 @@ class Sheet:
         return Sheet(sample, self.names, tables, tried, deepcopy(self.keys), self.scratch).propose()
 
     def tested(self, issues: list[Issue]) -> list[Issue]:
-        return Remedies(self.grid.name, self._errors_with).tested(issues)
+        return Remedies(self.grid.name, self.errors_with).tested(issues)
 
     def _sample(self, keys: Recipe) -> list[Row]:
         """Samples a long sheet: both ends, the rows that did not fit, and the rows around any row that a key names."""
@@ -123,9 +123,12 @@ class Sheet:
         kept, rows = self.grid.looked_at.union(*(range(n - 200, n + 200) for n in named)), self.grid.rows
         return [row for place, row in enumerate(rows) if not SAMPLE_ROWS < place < len(rows) - 200 or row[0] in kept]
 
-    def _errors_with(self, more: Said) -> list[Issue]:
-        """Figures that are unlikely for their table count as an error here."""
-        tables = [Recipe(**deepcopy(joined_keys(vars(keys), more))) for keys in self.tables]
+    def keys_with(self, more: Said) -> list[Recipe]:
+        return [Recipe(**deepcopy(joined_keys(vars(keys), more))) for keys in self.tables]
+
+    def errors_with(self, more: Said) -> list[Issue]:
+        """The errors of reading the sample with further keys. Figures that are unlikely for their table count too."""
+        tables = self.keys_with(more)
         try:
             readings = self.again(tables, self._sample(tables[0]), is_named=True, is_trial=True).apply(Inventory())
         except InputError as problem:

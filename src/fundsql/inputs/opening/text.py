@@ -51,6 +51,9 @@ def find_delimiter(sample: str) -> str:
         return max(widths.values(), default=0) * (0.8 if delimiter == "," else 1)
 
     best = max("\t;|,", key=agreement)
+    if agreement(",") == 0.8 * len(lines) and lines and best not in lines[0]:
+        # Commas split every row alike, and the other mark is not in the header, so it is part of some names.
+        return ","
     ends_in_figure = sum(bool(re.search(r"\d +-?[\d.]+ *$", line[-60:])) for line in lines)
     if agreement(best) < 0.3 * len(lines) and ends_in_figure > 0.7 * len(lines):
         return " "

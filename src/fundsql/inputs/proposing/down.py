@@ -13,6 +13,7 @@ from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.figures import choose_figures
 from fundsql.inputs.proposing.header_rows import header_over
 from fundsql.inputs.proposing.headers import candidates, match_body
+from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
 from fundsql.parsing.numbers import is_number
 
@@ -52,6 +53,9 @@ def _propose_run(grid: Grid, recipe: Recipe, context: Context, run: extent.Run) 
         recipe.header = header_over(grid, run, figures or others)
     offer_ends(grid, recipe, run)
     body = Body(grid, recipe)
+    if "date" not in recipe.columns and words.meaning(body.label(run.position), "holdings")[0] == "maturity_date":
+        # These are bonds with their prices, and not the prices of one series.
+        return []
     is_open = "date" not in recipe.columns and body.width <= _WIDEST_SIDE_BY_SIDE
     if is_open and (starts := _other_dates(body, run.position)):
         return _side_by_side(grid, recipe, context, [run.position, *starts])

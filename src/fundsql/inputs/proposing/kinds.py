@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection
 from statistics import median
 
+from fundsql.contract.columns import fold
 from fundsql.contract.errors import InputError
 from fundsql.inputs.accounting.reading import UnknownTableError, advise, give_as
 from fundsql.inputs.opening.grid import Row
@@ -16,7 +17,6 @@ from fundsql.inputs.proposing.context import Context, Guess, first_guess
 from fundsql.inputs.proposing.evidence import Sample
 from fundsql.inputs.proposing.extent import is_daily
 from fundsql.inputs.proposing.titles import Titles
-from fundsql.parsing.numbers import figures
 
 # 3 Mo, 10Y.
 _TERM = re.compile(r"\d+(\.\d)? ?-?(mo|yr|m|y|w|wk|months?|years?|weeks?|年)\b.{0,20}", re.IGNORECASE)
@@ -45,7 +45,23 @@ def table_by_columns(columns: Columns, context: Context) -> str:
             )
         context.say("info", "table_changed", "read as prices, which is what this layout holds.", "prices")
         return "prices"
+    is_hint = not (context.own.table or context.given_as or columns.body.recipe.publisher or has_returns)
+    if is_hint and table != fold(context.stem) and (guess := _against_its_name(columns, table)):
+        return _adopted(guess, context)
     return table or _guessed_table(columns, context, has_returns=has_returns)
+
+
+def _against_its_name(columns: Columns, table: str | None) -> Guess[str] | None:
+    """A file called Total Returns may hold index levels, and one in a folder called NAV may hold returns."""
+    series = [position for position in columns.values if position not in columns.keys]
+    if len(columns.of_one_series) < _FEWEST_FIGURES or not series:
+        return None
+    if table == "prices" and not columns.levels and not columns.has_price_header and series == columns.signed:
+        return Guess("returns", "its figures are small and often change sign, whatever its name says", is_sure=False)
+    are_levels = table == "returns" and series == columns.levels
+    if are_levels and all(median(filter(None, columns.values[p])) >= _LOWEST_PLAIN_PRICE for p in series):
+        return Guess("prices", "its figures are steady and too large for returns, whatever its name says", False)
+    return None
 
 
 def _guessed_table(columns: Columns, context: Context, *, has_returns: bool) -> str:
@@ -81,7 +97,7 @@ def _table_by_headers(columns: Columns, *, has_returns: bool) -> str | None:
 
 def _negative_quotes(columns: Columns) -> Guess[str] | None:
     """A terminal heads an interest rate Last or Close, as it does a price."""
-    quotes = [figures(columns.body.column(p), columns.body.recipe.decimal) for p in columns.having("close")[:1]]
+    quotes = [columns.body.figures(p) for p in columns.having("close")[:1]]
     sample = Sample(quotes)
     is_often_negative = 20 * sum(value < 0 for value in sample.values) > len(sample.values) >= _FEWEST_FIGURES
     is_rate = is_often_negative and sample.is_persistent and min(sample.values) > -5
@@ -92,7 +108,7 @@ def table_by_figures(body: Body, positions: list[int], context: Context, rows: l
     judged, rows = positions[:MOST_JUDGED], rows or body.rows
     # Both ends, since a yield may have been near zero for years.
     rows = rows[:150] + rows[150:][-150:]
-    series = [figures(body.column(position, None, rows), body.recipe.decimal) for position in judged]
+    series = [body.figures(position, None, rows) for position in judged]
     if body.recipe.layout in ("dates_across", "years_by_months"):
         series = [list(row) for row in zip(*series, strict=True)]
     labels, sample = list(map(body.label, judged)), Sample(series, is_daily=is_daily(body))

@@ -15,6 +15,9 @@ def propose_long(body: Body, match: Match, recipe: Recipe) -> Recipe:
     table, found = match.table, match.found
     if "id" in found and "id" not in recipe.columns:
         _choose_id(body, match, recipe)
+    if "adjusted" in found and not recipe.columns and body.has_amounts(found["adjusted"]):
+        # Our adjusted column is true or false. Under that header, R's packages give the adjusted close.
+        found["price"] = found.pop("adjusted")
     if table.name == "prices" and bare(body.label(found["price"])).startswith("adj") and "adjusted" not in found:
         recipe.offer(basis="total")
     offer_columns(body, match, recipe)
