@@ -80,7 +80,7 @@ HOLDINGS = [
         ["ALPHA GOLD INC", "SAMPLE GOVT CASH MAN INS"],
     ),
     (DOWNLOADS["ark.csv"], ["date=2020-06-30"], "date", ["2020-06-30"] * 2),
-    (DOWNLOADS["ark.csv"], ["publisher=none", "dates=month_first"], "asset_class", [None, None]),
+    (DOWNLOADS["ark.csv"], ["publisher=none", "dates=month_first"], "weight", [0.995, 0.005]),
     (DOWNLOADS["DEUT_holdings.csv"], ["values.asset_class.Aktien=preferred"], "asset_class", ["preferred", "cash"]),
 ]
 

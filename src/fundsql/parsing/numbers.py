@@ -46,7 +46,7 @@ def is_missing(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, float) and math.isnan(cell))
 
 
-@lru_cache(maxsize=2**14)
+@lru_cache(maxsize=2**16)
 def _is_missing_text(cell: str) -> bool:
     return (text := unwrapped(cell)).lower() in MISSING_TEXT or bool(_MISSING_FIGURE.fullmatch(text))
 
@@ -155,7 +155,7 @@ def is_number(cell: Cell) -> bool:
     return _is_number_text(cell)
 
 
-@lru_cache(maxsize=2**14)
+@lru_cache(maxsize=2**16)
 def _is_number_text(cell: str) -> bool:
     if _PLAIN.fullmatch(cell):
         return True

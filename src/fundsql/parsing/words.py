@@ -41,9 +41,13 @@ def month_names() -> list[tuple[str, ...]]:
     return [_split(names) for names in _words()["months"]]
 
 
+@cache
+def _any_phrase(key: str) -> re.Pattern[str]:
+    return re.compile(f" (?:{'|'.join(phrases(key))}) ")
+
+
 def mentions(text: str, key: str) -> bool:
-    words = f" {plain(text)} "
-    return any(f" {phrase} " in words for phrase in phrases(key))
+    return bool(_any_phrase(key).search(f" {plain(text)} "))
 
 
 @lru_cache(maxsize=8192)

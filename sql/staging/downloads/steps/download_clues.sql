@@ -26,9 +26,13 @@ select
     or {{ is_named_as('lines.wording', 'cash_item') }}
     or regexp_matches(lines.wording, '^({{ balances }}|[a-z]{3} cash|cash/.*)$')
     -- Custodians give cash a ticker or a CUSIP of their own.
-    or coalesce(left(lines.ticker, 5) = 'CASH_' or left(lines.cusip, 2) = 'X9', false)
-        as is_named_as_cash,
-    {{ is_named_as('lines.wording', 'government') }}
+    or coalesce(left(lines.ticker, 5) = 'CASH_', false)
+    or coalesce(regexp_matches(lines.cusip, '^(X9|CASH[A-Z]{3}$)'), false) as is_named_as_cash,
+    -- India gives its central and state governments the ISINs that have a digit after IN.
+    (
+        {{ is_named_as('lines.wording', 'government') }}
+        or coalesce(regexp_matches(lines.isin, '^IN[0-9]'), false)
+    )
     and regexp_matches(lines.wording, '[1-9][0-9.]* ?%| strip') as is_government_bond,
     {{ class_named_in('lines.wording') }} as underlying_class,
     case

@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import groupby
 
 from fundsql.contract.errors import InputError, Issue
+from fundsql.contract.holding_words import meanings_in_label
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import advise, note
@@ -15,6 +16,7 @@ from fundsql.inputs.proposing.extent import is_header
 from fundsql.inputs.proposing.headers import near_misses
 from fundsql.inputs.proposing.listing import is_plain_total, label_of
 from fundsql.models.quoting import literal
+from fundsql.parsing import words
 from fundsql.parsing.numbers import is_number
 
 _WHY_UNREAD = {"dates_down": ": no numbers", "dates_across": ": not dates", "years_by_months": ": not months"}
@@ -45,8 +47,18 @@ def account_for_columns(app: Application, rows: Rows) -> None:
     unused = [position for position in range(body.width) if position not in used and body.labels[position]]
     is_further = table.takes_further_columns and not recipe.publisher and reading.shape == "long"
     reading.ignored = [body.label(position) for position in unused if not is_further or position in app.ignored]
-    if not recipe.publisher and (recipe.layout != "dates_down" or table.value not in recipe.columns):
-        _report_unread(app, list(map(body.label, sorted(set(unused) - app.ignored))), is_further=is_further)
+    unread = [] if recipe.publisher else sorted(set(unused) - app.ignored)
+    if recipe.layout != "dates_down" or table.value not in recipe.columns:
+        _report_unread(app, list(map(body.label, unread)), is_further=is_further)
+    elif unread:
+        _report_other_fields(app, unread, recipe.columns[table.value])
+
+
+def _report_other_fields(app: Application, unread: list[int], field: str) -> None:
+    """One field is read for each series. That its open, high and volume are not needs no warning."""
+    are_known = all(any(words.meaning(part, "series")[0] for part in app.body.parts[p]) for p in unread)
+    message = f"ignored the column(s) {', '.join(map(app.body.label, unread[:20]))}: only {field} is read."
+    app.reading.say("info" if are_known else "warning", "ignored_columns", message)
 
 
 def _report_unread(app: Application, headers: list[str], *, is_further: bool) -> None:
@@ -116,12 +128,27 @@ def account_for_rows(grid: Grid, recipes: list[Recipe]) -> list[Issue]:
         )
         place, more = (f"row {first}", "") if first == last else (f"rows {first} to {last}", " and the following rows")
         message = f"{grid.name}, {place}: not read, because it is {where}: '{label_of(rows[0][1])[:40]}'{more}."
-        if figured := _unread_figures(rows, recipes[0], is_title=first < top):
-            message += (
-                f" There are figures here. {advise(_keys_to_read(rows, figured, bodies[0]), when='To read them')}"
-            )
-        notes.append(note("warning" if figured else "info", "rows_skipped", message, recipes[0].table))
+        severity, code, more = _why_it_matters(rows, bodies[0], is_title=first < top)
+        notes.append(note(severity, code, message + more, recipes[0].table))
     return notes
+
+
+def _why_it_matters(rows: list[Row], body: Body, *, is_title: bool) -> tuple[str, str, str]:
+    """A summary shows one warning of each code, so unread figures do not share theirs with totals."""
+    if not (figured := _unread_figures(rows, body.recipe, is_title=is_title)):
+        return "info", "rows_skipped", ""
+    if body.recipe.table == "holdings" and not is_title and (title := _title_of_derivatives(rows, figured)):
+        return "warning", "derivatives_skipped", f" The derivatives from row {title} on are not in the exposures."
+    keys = _keys_to_read(rows, figured, body)
+    remedy = advise(keys, when="To read them instead" if "header" in keys else "To read them")
+    return "warning", "figures_skipped", f" There are figures here. {remedy}"
+
+
+def _title_of_derivatives(rows: list[Row], figured: list[int]) -> int | None:
+    """A row that mentions derivatives and has figures close under it. Many notes say only that there are none."""
+    titles = (n for n, cells in rows if meanings_in_label(label_of(cells)) & {"future", "swap", "derivative"})
+    lines = {number for number, cells in rows if number in figured and len(filled(cells)) > 3}
+    return next((title for title in titles if not lines.isdisjoint(range(title + 1, title + 4))), None)
 
 
 def _unread_figures(rows: list[Row], recipe: Recipe, *, is_title: bool) -> list[int]:

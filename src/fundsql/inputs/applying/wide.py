@@ -13,9 +13,8 @@ from fundsql.inputs.applying.application import Application, Rows
 from fundsql.inputs.applying.casting import type_fields
 from fundsql.inputs.applying.cells import CellError, Field
 from fundsql.inputs.applying.conventions import settle_marks, settle_order, settle_unit
-from fundsql.inputs.opening.grid import unnested, unpivoted_numbers
+from fundsql.inputs.opening.grid import present, unnested, unpivoted_numbers
 from fundsql.inputs.proposing.body import PERCENT_SUFFIX, YEAR, bare, months_in, says_percent
-from fundsql.inputs.proposing.stray_rows import present
 from fundsql.parsing.numbers import has_percent_sign
 
 _MOST_CELLS_JUDGED = 20_000

@@ -84,6 +84,9 @@ def _may_follow(later: Said, earlier: Said) -> bool:
     # Any column can be named as the id or the size of a list, so needing that is no sign that it is one.
     if earlier.get("table") in ("holdings", "securities", "funds") and "columns" in later:
         return False
+    # Moving to other rows is no remedy if they can be read only as a list of securities or funds.
+    if "header" in earlier and later.get("table") in ("securities", "funds"):
+        return False
     return all(isinstance(later[key], dict | list) for key in later.keys() & earlier.keys())
 
 

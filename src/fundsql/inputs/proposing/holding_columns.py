@@ -18,6 +18,7 @@ from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.body import Body, bare, says_percent
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
+from fundsql.inputs.proposing.listing import is_named_as_cash, is_own_form
 from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
 from fundsql.parsing.numbers import figures, has_percent_sign, is_rounded
@@ -27,7 +28,6 @@ SIZES = ("market_value", "weight")
 # A footnote's mark, alone or beside a zero, stands for a size too small to show. But #### means that the column was too
 # narrow.
 _MARK = re.compile(r"[*^~#@$†‡]{1,3}( ?0[.,]0+ ?%)?|0[.,]0+ ?%? ?[*^~#@$†‡]{1,3}")
-_CASH = {"cash_balance", "cash_item", "money_fund"}
 
 
 def _is_percent(body: Body, position: int) -> bool:
@@ -128,14 +128,16 @@ def _name_column(lines: Body, free: list[int], *, is_only_id: bool) -> int | Non
 
 def _refuse(body: Body, match: Match, missing: list[str], numeric: list[int]) -> NoReturn:
     free = [position for position in numeric if position not in match.found.values()]
-    ways = [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in free[:6]]
+    sizes = [position for position in free if not words.mentions(body.labels[position], "headers.no_size")]
+    ways = [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in sizes[:6]]
     remedy = (
         f"Say which column has each holding's market value or weight. {advise(*ways)}"
-        if missing == ["market_value"] and ways
-        else ""
+        if ways
+        else "Add a column market_value: each holding's whole quantity times its current price, in one currency."
     )
     named = replace(match, headers=[body.name(position) for position in range(body.width)])
-    refuse_missing(named, body.grid.name, missing, [p for p in range(body.width) if p not in numeric], remedy)
+    texts = [position for position in range(body.width) if position not in numeric]
+    refuse_missing(named, body.grid.name, missing, texts, remedy if missing == ["market_value"] else "")
 
 
 def set_aside(lines: Body, match: Match, recipe: Recipe, numeric: list[int] | None) -> None:
@@ -146,7 +148,7 @@ def set_aside(lines: Body, match: Match, recipe: Recipe, numeric: list[int] | No
         own = found["market_value"] = _in_one_currency(lines, match)
         # The same values in another currency give the same weights.
         twins = [position for position in match.others if bare(labels[position]) == bare(labels[own])]
-        aside += [p for p in twins if evidence.in_fixed_ratio(figures(lines.column(p)), figures(lines.column(own)))]
+        aside += [p for p in twins if evidence.in_fixed_ratio(lines.figures(p), lines.figures(own))]
         if "weight" in found and any(map(is_rounded, lines.column(own))):
             # $1.2B is too rough to give weights, where the weights are given.
             aside.append(found.pop("market_value"))
@@ -161,8 +163,8 @@ def _in_one_currency(lines: Body, match: Match) -> int:
         p for p in match.others if words.meaning(labels[p], "holdings")[0] == "market_value" and lines.holds_figures(p)
     ]
     if "weight" in match.found:
-        weights = figures(lines.column(match.found["weight"]))
-        fitting = [p for p in (own, *others) if evidence.in_fixed_ratio(figures(lines.column(p)), weights)]
+        weights = lines.figures(match.found["weight"])
+        fitting = [p for p in (own, *others) if evidence.in_fixed_ratio(lines.figures(p), weights)]
     else:
         fitting = [
             p for p in (own, *others) if {"base", *words.phrases("currencies")} & set(words.plain(labels[p]).split())
@@ -225,15 +227,22 @@ def _may_be_non_stock(name: str) -> bool:
     meanings = meanings_in_name(name)
     is_fund = meanings & {"fund", "fund_or_company", "trust"} and meanings & {"bond_market", "commodity", "currency"}
     is_metal = {"commodity", "bullion"} <= meanings
-    return bool(is_fund or is_metal or meanings & {*_CASH, "government_bond"} or re.search(r"\d ?% ", name))
+    is_bond = "government_bond" in meanings or re.search(r"\d ?% ", name)
+    return bool(is_fund or is_metal or is_bond or is_named_as_cash(name))
+
+
+def names_cash(body: Body, position: int) -> bool:
+    return any(map(is_named_as_cash, _texts(body, position)))
 
 
 def _has_cash_line(body: Body, found: dict[str, int]) -> bool:
-    """CASH is a ticker too, but a stock has a number of shares."""
-    if "name" in found or not {"ticker", "shares"} <= set(found):
+    if "name" in found:
+        return not is_own_form(body, found) and names_cash(body, found["name"])
+    # CASH is a ticker too, but a stock has a number of shares.
+    if not {"ticker", "shares"} <= set(found):
         return False
     lines = zip(body.column(found["ticker"]), body.column(found["shares"]), strict=True)
-    return any(not present([shares]) and meanings_in_name(text_of(ticker)) & _CASH for ticker, shares in lines)
+    return any(not present([shares]) and is_named_as_cash(text_of(ticker)) for ticker, shares in lines)
 
 
 def _class_column(body: Body, match: Match) -> int | None:

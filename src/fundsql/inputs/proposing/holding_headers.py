@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fundsql.contract.recipes import Recipe
-from fundsql.inputs.opening.grid import Grid, filled
+from fundsql.inputs.opening.grid import Grid, Row, filled
 from fundsql.inputs.proposing import extent, holding_columns
 from fundsql.inputs.proposing.body import Body, is_word
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, candidates, match_body
@@ -75,7 +75,7 @@ def header_by_shape(grid: Grid, keys: Recipe) -> Header | None:
     if not any(pairs):
         return None
     enough = 0.7 * max(pairs)
-    start = next(place for place, width in enumerate(pairs) if width >= enough)
+    start = _start_of_list(rows, [width >= enough for width in pairs])
     header = [
         n for n, cells in rows[max(start - 4, 0) : start] if extent.is_header(cells) and len(filled(cells)) >= enough
     ]
@@ -86,3 +86,15 @@ def header_by_shape(grid: Grid, keys: Recipe) -> Header | None:
         holding_columns.drop_misfits(body, match)
         holding_columns.add_by_words(body, match)
     return (body, match) if match else None
+
+
+def _start_of_list(rows: list[Row], are_full: list[bool]) -> int:
+    """The first full row, unless it is in a summary: a table that is far shorter than a later one."""
+    tables: list[list[int]] = [[]]
+    for place, is_full in enumerate(are_full):
+        if is_full:
+            tables[-1].append(place)
+        elif extent.is_header(rows[place][1]) and len(filled(rows[place][1])) > 2:
+            tables.append([])
+    most = max(map(len, tables))
+    return next(table[0] for table in tables if 3 * len(table) >= most)

@@ -125,8 +125,10 @@ def _complete(body: Body, match: Match, context: Context, *, is_first: bool) -> 
     holding_columns.add_by_words(body, match, () if is_download else ("weight",))
     numeric = [p for p in range(body.width) if p not in body.ignored() and body.holds_figures(p)]
     sizes = {} if set(SIZES) & set(found) else dict(zip(SIZES, reversed(numeric), strict=False))
-    holding_columns.add_by_values(_lines(body, found | sizes)[0], match, numeric, is_download=is_download)
-    lines, strays = _lines(body, found)
+    lines, strays = _lines(body, assumed := found | sizes)
+    holding_columns.add_by_values(lines, match, numeric, is_download=is_download)
+    if found != assumed:
+        lines, strays = _lines(body, found)
     recipe.offer(last_row=lines.recipe.last_row)
     holding_columns.add_notional(lines, match)
     holding_columns.set_aside(lines, match, recipe, numeric if is_download else None)
@@ -149,9 +151,15 @@ def _is_download(body: Body) -> bool:
     if not (plain := match_body(body, HOLDINGS)):
         return False
     ids = [plain.found[name] for name in ("security_id", *plain.stand_ins) if name in plain.found]
-    has_names = any(words.meaning(plain.headers[position], "holdings")[0] == "name" for position in plain.others)
+    names = [position for position in plain.others if _may_head_names(plain.headers[position])]
     lacks_ids = any(len(filled(cells)) > 1 and not any(cell_at(cells, p) for p in ids) for _, cells in body.rows)
-    return bool(plain.missing(SUPPLIED)) or (has_names and lacks_ids)
+    is_unclassed = not plain.found.keys() & {"asset_class", "security_id", "name"}
+    hides_cash = is_unclassed and any(holding_columns.names_cash(body, position) for position in names)
+    return bool(plain.missing(SUPPLIED) or (names and lacks_ids) or hides_cash)
+
+
+def _may_head_names(header: str) -> bool:
+    return words.meaning(header, "holdings")[0] == "name" or words.plain(header).endswith(" name")
 
 
 def _offer_weight_unit(

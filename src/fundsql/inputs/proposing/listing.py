@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import median_low
 
 from fundsql.contract.holding_words import is_class_name, meanings_in_name
@@ -17,6 +17,7 @@ from fundsql.parsing.cells import Cell, text_of
 from fundsql.parsing.numbers import figures
 
 SIZE_COLUMNS = ("market_value", "weight", "notional", "exposure")
+_KEYS = ("mix_id", "portfolio_id", "date")
 _PLAIN_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|average|mean)( \w+ \d+)?")
 _ISIN_SHAPE = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 
@@ -31,6 +32,7 @@ def is_plain_total(cells: list[Cell]) -> bool:
     return len(labels) == 1 and bool(_PLAIN_TOTAL.fullmatch(words.plain(labels[0].partition("(")[0])))
 
 
+@lru_cache(maxsize=2**16)
 def mentions_a_total(cell: Cell) -> bool:
     if not isinstance(cell, str) or cell[:1].isdigit():
         return False
@@ -48,6 +50,20 @@ def _is_total_of_a_class(label: str) -> bool:
     """Total Bond and Total Stock are how people shorten the names of funds."""
     rest = " ".join(word for word in words.plain(label).split() if word not in words.phrases("rows.total"))
     return mentions_a_total(label) and is_class_name(rest) and rest not in ("bond", "stock")
+
+
+def is_named_as_cash(name: str) -> bool:
+    return not meanings_in_name(name).isdisjoint({"cash_balance", "cash_item", "money_fund"})
+
+
+def is_own_form(body: Body, found: dict[str, int]) -> bool:
+    """Its headers are our columns. Downloads have Name and Value too, so synonyms need more to go with them."""
+    table = body.recipe.target
+    headers = {name: body.label(p) for name, p in found.items() if name in table.names}
+    if body.recipe.publisher or any(bare(text) not in table[name].spellings for name, text in headers.items()):
+        return False
+    is_exact = all(text == name for name, text in headers.items())
+    return is_exact or not found.keys().isdisjoint(_KEYS) or not (body.above or "name" in headers)
 
 
 class Sums:
@@ -93,17 +109,11 @@ class Listing:
 
     @cached_property
     def keys(self) -> list[str]:
-        return [name for name in ("mix_id", "portfolio_id", "date") if name in self.found]
+        return [name for name in _KEYS if name in self.found]
 
     @cached_property
     def is_own_form(self) -> bool:
-        """Its headers are our columns. Downloads have Name and Value too, so synonyms need more to go with them."""
-        table, body = self.body.recipe.target, self.body
-        headers = {name: body.label(p) for name, p in self.found.items() if name in table.names}
-        if body.recipe.publisher or any(bare(text) not in table[name].spellings for name, text in headers.items()):
-            return False
-        is_exact = all(text == name for name, text in headers.items())
-        return is_exact or bool(self.keys) or not (body.above or "name" in headers)
+        return is_own_form(self.body, self.found)
 
     def has_code(self, place: int) -> bool:
         """A label may stand in the column of codes, but it is no ISIN, and has no name beside it."""
@@ -138,6 +148,3 @@ class Listing:
     def _is_described(self, place: int) -> bool:
         """A row with a name, a sector and a country is a line, although it lacks a cell and equals some others."""
         return len(set(filter(is_word, self.rows[place][1]))) > 3 and not mentions_a_total(self.label(place))
-
-    def is_cash(self, place: int) -> bool:
-        return not meanings_in_name(self.label(place)).isdisjoint({"cash_balance", "cash_item", "money_fund"})

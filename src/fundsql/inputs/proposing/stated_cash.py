@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import isclose
 
-from fundsql.contract.holding_words import meanings_in_label, meanings_in_name
+from fundsql.contract.holding_words import meanings_in_label
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.opening.grid import filled
 from fundsql.inputs.proposing.body import Body, is_word
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.listing import label_of
+from fundsql.inputs.proposing.listing import is_named_as_cash, label_of
 from fundsql.parsing.cells import text_of
 from fundsql.parsing.numbers import figures, has_percent_sign
 
@@ -61,6 +61,6 @@ def _has_cash_line(lines: Body, found: dict[str, int], balances: list[StatedFigu
     values = lines.figures(found["market_value"])
     amounts = {cash.figure for cash in balances}
     return any(
-        value in amounts and meanings_in_name(label_of(cells)) & {"cash_balance", "cash_item", "money_fund"}
+        value in amounts and is_named_as_cash(label_of(cells))
         for (_, cells), value in zip(lines.rows, values, strict=True)
     )

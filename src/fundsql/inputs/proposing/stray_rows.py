@@ -21,8 +21,6 @@ from fundsql.parsing.cells import Cell, text_of
 from fundsql.parsing.dates import is_date
 from fundsql.parsing.numbers import is_number
 
-__all__ = ["Strays", "find_strays", "present"]
-
 _LOT = re.compile(r"\d\d?/\d\d?/\d{4}")
 
 

@@ -80,6 +80,8 @@ def _propose_unknown(grid: Grid, bodies: list[Body], keys: Recipe, context: Cont
         return recipes
     if any(map(_lists_funds, bodies)):
         return propose_as(grid, keys.copy(table="funds"), context)
+    if context.is_named and any(map(_lists_positions, bodies)):
+        return propose_as(grid, keys.copy(table="holdings"), context)
     if keys.columns:
         raise InputError(f'{grid.name}: its columns in fundsql.toml do not say which input it is. Add table = "...".')
     raise unknown_table(grid.name)
@@ -129,6 +131,13 @@ def _lists_funds(body: Body) -> bool:
     if not match or not {"fund_id", "category"} <= set(match.found) or len(match.others) >= len(match.found):
         return False
     return any("fund" in fold(body.labels[position]) for position in match.found.values())
+
+
+def _lists_positions(body: Body) -> bool:
+    """Securities with their quantities and no dates are holdings, even if nothing gives their values."""
+    labels, match = body.labels[:60], match_body(body, TABLES["holdings"])
+    has_quantities = any(words.meaning(label, "holdings")[0] == "shares" for label in labels)
+    return bool(match and match.stand_ins) and has_quantities and not any(map(extent.names_a_date, labels))
 
 
 def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) -> list[Recipe]:

@@ -21,7 +21,9 @@ from fundsql.parsing.dates_in_text import dates_within, day_in_name, day_of_shee
 
 # Acme Mutual Fund is a fund house, whose name stands over each of its funds.
 _FUND_TITLE = re.compile(r"^\w+ .*\b((?<!Mutual )Fund|ETF|UCITS|Trust)\b")
-_TICKER_IN_NAME = re.compile(r"(?<![A-Za-z0-9])([A-Z][A-Z0-9]{1,5})[ _-](?i:holdings)")
+_TICKER_IN_NAME = re.compile(
+    r"(?<![A-Za-z0-9])(?!(?:ETF|FUND|UCITS)[ _-])([A-Z][A-Z0-9]{1,5})[ _-](?i:(?:(?:etf|fund)[ _-])?holdings)"
+)
 # A title is short. A disclaimer mentions everything.
 _LONGEST_TITLE = 100
 _LONGEST_HEADER = 600

@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import chain, islice, pairwise
 
 from fundsql.contract.holding_words import is_class_name
 from fundsql.inputs.proposing.body import is_word
 from fundsql.inputs.proposing.evidence import whole
-from fundsql.inputs.proposing.listing import Listing, Sums, is_called_total, is_plain_total, mentions_a_total
+from fundsql.inputs.proposing.listing import (
+    Listing,
+    Sums,
+    is_called_total,
+    is_named_as_cash,
+    is_plain_total,
+    mentions_a_total,
+)
 
 # Trying a row against more runs of lines than this would find a sum by chance.
 _MOST_RUNS = 40
@@ -62,12 +69,12 @@ def _totals_over_their_lines(listing: Listing, uncertain: list[int], headings: C
     def found(places: list[int], fewest: int) -> dict[int, Total]:
         totals: dict[int, Total] = {}
         for place in reversed(places):
-            lines = [p for p in range(place + 1, len(listing.rows)) if p not in totals and p not in called]
+            lines = (p for p in range(place + 1, len(listing.rows)) if p not in totals and p not in called)
             if total := _adds_up_lines_below(listing, place, lines, headings, fewest):
                 totals[place] = total
         return totals
 
-    sure = found([place for place in candidates if not listing.is_cash(place)], 2)
+    sure = found([place for place in candidates if not is_named_as_cash(listing.label(place))], 2)
     return found(candidates, 1) if any(total.is_heading for total in sure.values()) else sure
 
 
@@ -81,28 +88,26 @@ def _may_head_lines(listing: Listing, place: int) -> bool:
 
 
 def _adds_up_lines_below(
-    listing: Listing, place: int, lines: list[int], headings: Collection[int], fewest: int
+    listing: Listing, place: int, lines: Iterator[int], headings: Collection[int], fewest: int
 ) -> Total | None:
     size, label = listing.size(place), listing.label(place)
-    running = list(accumulate(size.figures[line] for line in lines))
-    for count, _ in zip(_run_lengths(listing, lines, headings), range(_MOST_RUNS), strict=False):
-        if count >= fewest and size.is_sum(place, running[count - 1], count, is_loose=count > 1):
-            span = listing.rows[lines[0]][0], listing.rows[lines[count - 1]][0]
-            is_heading = not mentions_a_total(label)
-            return Total(label, _sum_of(span), span, is_heading)
+    for run, total in islice(_runs(listing, size, lines, headings), _MOST_RUNS):
+        if len(run) >= fewest and size.is_sum(place, total, len(run), is_loose=len(run) > 1):
+            span = listing.rows[run[0]][0], listing.rows[run[-1]][0]
+            return Total(label, _sum_of(span), span, is_heading=not mentions_a_total(label))
     return None
 
 
-def _run_lengths(listing: Listing, lines: list[int], headings: Collection[int]) -> Iterator[int]:
-    """A run of lines may end before a heading, a total or a bare row, and at the end of the list."""
-    for count, line in enumerate(lines, 1):
-        if (
-            count == len(lines)
-            or lines[count] > line + 1
-            or listing.is_bare(lines[count])
-            or _has_heading_above(listing, lines[count], headings)
-        ):
-            yield count
+def _runs(
+    listing: Listing, size: Sums, lines: Iterator[int], headings: Collection[int]
+) -> Iterator[tuple[list[int], float]]:
+    """The lines so far and their sum, before each heading, total or bare row, and at the end of the list."""
+    run, total = [], 0.0
+    for line, following in pairwise(chain(lines, [-1])):
+        run.append(line)
+        total += size.figures[line]
+        if following != line + 1 or listing.is_bare(following) or _has_heading_above(listing, following, headings):
+            yield run, total
 
 
 def _has_heading_above(listing: Listing, place: int, headings: Collection[int]) -> bool:
@@ -166,7 +171,7 @@ def _proof_needed(listing: Listing, place: int) -> tuple[int | None, bool]:
     is_named, word_cells = mentions_a_total(label), sum(map(is_word, cells))
     if is_plain_total(cells) or (is_named and listing.is_bare(place)):
         return 1, True
-    if listing.is_cash(place):
+    if is_named_as_cash(label):
         return None, False
     if listing.is_bare(place):
         return 3 if word_cells else 2, True

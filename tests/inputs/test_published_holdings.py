@@ -1,0 +1,109 @@
+"""Lists of holdings as fund companies and brokers publish them, in layouts that have no stored recipe."""
+
+import cProfile
+import pstats
+
+import pytest
+from support.reading import read, write
+
+LIST = {"portfolio": "P", "date": "2024-12-31"}
+STATEMENT = """Name of the Instrument,ISIN,Quantity,Market Value,% to NAV
+Money Market Instruments,,,,
+CD - Alder Bank - 20/01/2026,INE000A16011,10,400,40
+7.2% State SDL 2030,,10,200,20
+8.58% UP 09/03/26,IN3320150011,10,150,15
+364 D Bill 05/03/2026,IN002024Z011,10,120,12
+Total,,,870,87
+Others,,,,
+Cash Margin - Clearing House,,,70,7
+Margin (Future and Options),,,35,3.5
+Gold Deposit Scheme,,,25,2.5
+Total,,,130,13
+Grand Total,,,1000,100
+"""
+FUTURES = "\nDetails of Index Futures\nSide,Contract,Quantity,Value,% to NAV\nShort,Alder 28/08/2025,5,90,9\n"
+
+
+def classes(found):
+    return {value: own for own, value in found.rows("holdings", "asset_class", "market_value")}
+
+
+def test_government_bonds_are_not_cash_and_margin_is(tmp_path):
+    found = read(write(tmp_path, "a.csv", STATEMENT), **LIST)
+    assert classes(found) == {400: "cash", 200: "bond", 150: "bond", 120: "cash", 70: "cash", 35: "cash", 25: "other"}
+
+
+@pytest.mark.parametrize(
+    ("below", "code"),
+    [(FUTURES, "derivatives_skipped"), ("\nFutures: Nil\nPlan,NAV\nGrowth,10.5\n", "figures_skipped")],
+)
+def test_the_summary_shows_an_unread_table_apart_from_the_subtotals(tmp_path, below, code):
+    found = read(write(tmp_path, "a.csv", STATEMENT + below), **LIST)
+    [said] = [note.message for note in found.notes if (note.severity, note.code) == ("warning", code)]
+    assert "rows 15 to 17: not read" in said
+    assert "is treated as a total" in found.warnings
+
+
+def test_currencies_and_a_money_fund_in_an_administrators_file(tmp_path):
+    lines = [
+        "ALD,000000AA1,Alder Inc,500,50%",
+        "YEN,000000BB2,Japanese Yen Holdings Inc,300,30%",
+        "XXXXX,000000CC3,Birch Government Obligations Fund,100,10%",
+        "JPY,JPY,JAPANESE YEN,50,5%",
+        "COP,CASHCOP,COLOMBIAN PESO,30,3%",
+        "Cash&Other,Cash&Other,Cash&Other,20,2%",
+    ]
+    text = "Date,Account,StockTicker,CUSIP,SecurityName,MarketValue,Weightings\n"
+    found = read(write(tmp_path, "a_holdings.csv", text + "".join(f"2024-12-31,P,{line}\n" for line in lines)))
+    assert classes(found) == {500: "stock", 300: "stock", 100: "cash", 50: "cash", 30: "cash", 20: "cash"}
+
+
+def test_names_give_no_classes_in_a_table_of_our_own_form(tmp_path):
+    text = "portfolio_id,date,ticker,name,market_value\nP,2024-12-31,A,Alder,5\nP,2024-12-31,C,Cash,6\n"
+    assert classes(read(write(tmp_path, "holdings.csv", text))) == {5: None, 6: None}
+
+
+def test_etf_in_a_files_name_is_not_its_ticker(tmp_path):
+    text = "Ticker,Weight\nA,0.6\nB,0.4\n"
+    found = read(write(tmp_path, "ACME_ETF_Holdings.csv", text), date="2024-12-31")
+    assert set(found.rows("holdings", "portfolio_id")) == {("ACME",)}
+    assert "Add --portfolio ID" in read(write(tmp_path, "Acme_ETF_Holdings.csv", text), date="2024-12-31").errors
+
+
+@pytest.mark.parametrize("code", ["", "CASH"])
+def test_a_cash_line_with_no_ticker_beside_an_unknown_header_of_names(tmp_path, code):
+    text = f"ticker,cusip,proper_name,market_value\nALD,000000AA1,ALDER INC,90\n,{code},Cash and Other,10\n"
+    found = read(write(tmp_path, "holdings.csv", text), **LIST)
+    assert classes(found) == {90: "stock", 10: "cash"}
+    assert (None,) not in found.rows("holdings", "security_id")
+
+
+def test_a_quantity_a_price_or_a_gain_is_never_offered_as_the_value(tmp_path):
+    header = "Symbol,Quantity Available,Average Price,Previous Closing Price,Unrealized P&L,Unrealized P&L Pct."
+    lines = ["ALDER,10,500,600,1000,20", "BIRCH,20,150,200,1000,33.3"]
+    errors = read(write(tmp_path, "a.csv", "\n".join([header, *lines])), **LIST).errors
+    assert "Add a column market_value" in errors
+    assert "columns =" not in errors
+    text = "\n".join([f"{header},Worth", f"{lines[0]},6000", f"{lines[1]},4000"])
+    assert read(write(tmp_path, "a.csv", text), **LIST).errors.endswith(': columns = { market_value = "Worth" }.')
+
+
+def test_a_short_summary_above_the_list_is_not_the_holdings(tmp_path):
+    summary = "Tetel,Osszeg,Arany\nReszveny,950,95%\nPenz,40,4%\nEgyeb,10,1%\n\nKod,Nev,Darab,Suly\n"
+    weights = [4.5, 5.5, 3.7, 6.3] * 5
+    lines = "".join(f"K{n},Ceg {chr(65 + n)} Nyrt,{1000 + 7 * n},{weight}%\n" for n, weight in enumerate(weights))
+    found = read(write(tmp_path, "holdings.csv", summary + lines), **LIST)
+    assert [100 * weight for (weight,) in found.rows("holdings", "weight")] == pytest.approx(weights)
+
+
+def test_the_search_for_totals_grows_in_step_with_the_list(tmp_path):
+    def calls(count):
+        # A line that lacks its sector could be a heading that adds up the lines below it.
+        lines = (f"Firm {count} {n},{'Energy' if n % 3 else ''},{1000 + n * n}.5\n" for n in range(count))
+        path = write(tmp_path, "holdings.csv", "Name,Sector,Market Value\n" + "".join(lines))
+        with cProfile.Profile() as profile:
+            assert len(read(path, **LIST).rows("holdings", "name")) == count
+        return pstats.Stats(profile).total_calls
+
+    calls(10)
+    assert calls(1200) < 5 * calls(300)
