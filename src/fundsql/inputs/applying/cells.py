@@ -180,7 +180,14 @@ class Field:
             return self._parse_number(text)
         return _parse_truth(text) if self.column.type == "boolean" else self._parse_date(text)
 
+    @cached_property
+    def _has_decimal_months(self) -> bool:
+        """Beside 1953.01 for January, a spreadsheet writes October as 1953.1."""
+        months = {found[1] for cell in self.sample if (found := re.fullmatch(r"\d{4}\.(\d\d?)", spell(cell)))}
+        return any(month[0] == "0" for month in months) and months.isdisjoint([*"23456789", "10"])
+
     def _parse_date(self, text: str) -> dt.date | None:
+        text += "0" if text[4:] == ".1" and self._has_decimal_months else ""
         try:
             day = parse_date(text, self.order, is_future=self.column.name == "maturity_date", zone=self.recipe.timezone)
             return day.replace(day=1) if self.column.name == "start_date" and is_month(text) else day

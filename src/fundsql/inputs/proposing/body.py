@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections import Counter
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from operator import itemgetter
 
@@ -48,6 +48,7 @@ def is_unit_row(cells: list[Cell]) -> bool:
     return cells[0] == "" and all(_UNIT_CELL.fullmatch(text_of(cell)) for cell in filled(cells))
 
 
+@lru_cache(maxsize=2**16)
 def is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and not is_number(cell) and any(map(str.isalpha, cell)) and not is_missing(cell)
 
@@ -221,13 +222,21 @@ class Body:
 def _parts_and_labels(heads: list[list[Cell]], width: int) -> tuple[list[list[str]], list[str]]:
     units = next((cells for cells in heads[1:] if is_unit_row(cells)), [])
     rows = [_header_texts(cells, width) for cells in heads if cells is not units]
-    if len(set(filled(rows[-1]))) < len(filled(rows[-1])) or all(map(YEAR.fullmatch, filled(rows[0]))):
+    if _is_wrapped(rows):
+        rows = [[" ".join(" ".join(column).split()) for column in zip(*rows, strict=True)]]
+    elif len(set(filled(rows[-1]))) < len(filled(rows[-1])) or all(map(YEAR.fullmatch, filled(rows[0]))):
         _spread_names(rows)
     parts = [list(column) for column in zip(*rows, strict=True)]
     labels = [" ".join(filter(None, own)) for own in parts]
     for position, unit in enumerate(units[:width]):
         labels[position] += " (%)" if says_percent(unit) else ""
     return parts, labels
+
+
+def _is_wrapped(rows: list[list[str]]) -> bool:
+    """Long names may run over several rows. Their last words seldom repeat, as fields under each series' name do."""
+    columns, last = list(filter(any, zip(*rows, strict=True))), filled(rows[-1])
+    return len(rows) > 2 and len(set(columns)) == len(columns) and 2 * len(last) / 3 < len(set(last)) < len(last)
 
 
 def _header_texts(cells: list[Cell], width: int) -> list[str]:

@@ -141,6 +141,12 @@ class Columns:
     def is_no_level(self, position: int) -> bool:
         return len(self.values.get(position, ())) > 8 and not evidence.is_level(self.values[position])
 
+    def changes_sign(self, position: int) -> bool:
+        """From row to row, as a return does, or for long spells, as a spread does."""
+        values = self.body.figures(position, None, self.body.rows[:: len(self.body.rows) // 200 + 1])
+        negatives = sum(value < 0 for value in values if value)
+        return (position in self.signed and self.is_no_level(position)) or negatives > max(5, len(values) / 50)
+
     @property
     def are_bars(self) -> bool:
         return bool(self.bars or (self.having("open") and self.having("aside")[1:] and self.having(*PRICES)))

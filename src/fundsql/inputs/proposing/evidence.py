@@ -46,7 +46,9 @@ class Sample:
 
         A bill's monthly return is also called a rate, but is far smaller.
         """
-        return min(self.values) > -5 and max(self.values) > 1.5 and self.size < 100
+        # Whole numbers may be the volumes beside a rate.
+        has_levels = any(median(own) >= 200 and most_decimals(own) for own in self.series)
+        return min(self.values) > -5 and max(self.values) > 1.5 and self.size < 100 and not has_levels
 
 
 def most_decimals(values: Iterable[float | None]) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache, partial
-from itertools import product
+from itertools import pairwise, product
 
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe, Said
@@ -88,9 +88,13 @@ def _offer_zero_as_missing(columns: Columns, price: int, ids: int | None, contex
     prices = body.figures(price)
     keys = body.column(ids) if ids is not None else [""] * len(prices)
     rows = [(key, own) for key, own in zip(keys, prices, strict=True) if own is not None] if 0 in prices else []
-    if rows and all(dict(rows[:: -1 if columns.is_newest_first else 1]).values()):
+    rows = rows[:: -1 if columns.is_newest_first else 1]
+    last_price = {key: place for place, (key, own) in enumerate(rows) if own}
+    # A series that has used 0 for a missing price may end with one, as before the day's close is known.
+    gapped = {key for place, (key, own) in enumerate(rows) if not own and place < last_price.get(key, 0)}
+    if rows and all(last or key in gapped for key, last in dict(rows).items()):
         body.recipe.offer(missing=["0"])
-        message = f"{prices.count(0):,} price(s) of 0 are read as missing, since a price follows each of them."
+        message = f"{prices.count(0):,} price(s) of 0 are read as missing, since a price follows a 0."
         context.say("warning", "missing_values", message, "prices")
 
 
@@ -107,6 +111,8 @@ def _offer_many_series(columns: Columns, figure: str, ids: int | None, context: 
     recipe.offer(layout="dates_down", ignore=list(map(body.name, aside)))
     if figure == "price":
         _set_changes_aside(columns, aside)
+    else:
+        _set_counts_aside(columns, aside, context)
     _offer_parts_of_totals(columns, list(columns.values), context)
 
 
@@ -119,11 +125,36 @@ def _non_series_columns(columns: Columns, figure: str) -> list[int]:
         p
         for p, values in columns.values.items()
         if evidence.is_count(values)
-        or (columns.role(p) in DATE_PIECES and evidence.most_decimals(values) == 0)
+        or _is_date_piece(columns, p)
         or (figure == "price" and columns.role(p) == "aside" and columns.is_no_level(p))
         or (has_fields and endings.get(p) in ("aside", "open"))
         or (figure == "total_return" and words.mentions(labels[p], "titles.not_monthly"))
     ]
+
+
+def _is_date_piece(columns: Columns, position: int) -> bool:
+    return columns.role(position) in DATE_PIECES and not evidence.most_decimals(columns.values[position])
+
+
+def _set_counts_aside(columns: Columns, aside: list[int], context: Context) -> None:
+    """A central bank may give a rate with the volume and the number of the trades behind it."""
+    body, table = columns.body, columns.body.recipe.table
+    counts = [p for p in columns.free[:MOST_JUDGED] if p not in aside and _is_count_or_amount(body, p)]
+    if counts and set(columns.numeric) - {*counts, *aside}:
+        body.recipe.offer(ignore=list(map(body.name, counts)))
+        message = f"ignored the column(s) {', '.join(map(body.label, counts))}: counts or amounts, and not {table}."
+        context.say("warning", "ignored_columns", message, table)
+
+
+def _is_count_or_amount(body: Body, position: int) -> bool:
+    """Whole numbers that are headed as a count or, among rates, change more often than a policy rate does."""
+    values = [value for value in body.figures(position, None, body.rows[:300] + body.rows[300:][-300:]) if value]
+    if not values or min(values) < 0 or evidence.most_decimals(values):
+        return False
+    is_restless = len(values) > 11 and 2 * sum(a != b for a, b in pairwise(values)) > len(values)
+    header, recipe = body.labels[position], body.recipe
+    is_in_points = recipe.unit == "basis_points" or Titles([*body.above, (0, [header])]).say("basis_points")
+    return words.mentions(header, "headers.count") or (recipe.table == "rates" and is_restless and not is_in_points)
 
 
 def _set_changes_aside(columns: Columns, aside: list[int]) -> None:
@@ -132,7 +163,7 @@ def _set_changes_aside(columns: Columns, aside: list[int]) -> None:
     Otherwise the columns may all describe one fund, so the user is asked.
     """
     body = columns.body
-    signed = [position for position in columns.signed if position not in aside and columns.is_no_level(position)]
+    signed = [p for p in columns.values if p not in aside and columns.changes_sign(p)]
     if not signed or not columns.levels:
         return
     explained = columns.explained_levels(MOST_ROWS)

@@ -80,9 +80,8 @@ def _may_head(cells: list[Cell], date: int, figures: list[int]) -> bool:
     are_values = all(
         (is_number(c) and not text_of(c).isdecimal()) or is_spelled_day(c) or is_missing(c) for c in labels
     )
-    return not (are_values or is_unit_row(cells) or is_day(own)) and (
-        own != "" or is_word(labels[0]) or len(labels) > 1
-    )
+    is_dated = is_day(own) or (is_number(own) and "." in text_of(own))
+    return not (are_values or is_unit_row(cells) or is_dated) and (own != "" or is_word(labels[0]) or len(labels) > 1)
 
 
 def _is_plainly_header(cells: list[Cell], date: int, figures: list[int]) -> bool:
