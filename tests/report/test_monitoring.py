@@ -75,7 +75,7 @@ def test_it_tells_of_stopped_returns_changed_stars_a_long_watch_and_the_index():
 def test_without_an_earlier_quarter_the_terminal_says_which_month_to_build(results):
     with pytest.warns(UserWarning, match="run again with --since 2022-07"):
         page = results.report("STEADY", "WEAK", scorecard=True, as_of="2022-10")
-    assert "That month was not measured" in page and "--since" not in page
+    assert "The run does not cover that month" in page and "--since" not in page
 
 
 @pytest.mark.parametrize(("ids", "message"), [((), "needs funds or a mix"), (("STEADI",), "Did you mean 'STEADY'")])

@@ -12,8 +12,8 @@ select
     {{ side_name('zones.is_short') }} as side,  -- text: The side of the portfolio: long or short
     zones.center_x,  -- number: The zone's center: mean style score, rescaled to the grid
     zones.center_y,  -- number: The zone's center: mean size score, rescaled to the grid
-    zones.sigma_x,  -- number: Weighted standard deviation of the rescaled style scores
-    zones.sigma_y,  -- number: Weighted standard deviation of the rescaled size scores
+    zones.sigma_x,  -- number: Weighted standard deviation of the style (value-growth) scores, on the grid of -100 to 400
+    zones.sigma_y,  -- number: Weighted standard deviation of the size scores, on the grid of -100 to 400
     zones.rho,  -- number: Weighted correlation of style and size scores; NULL if a sigma is zero
     zones.cutoff,  -- number: Squared Mahalanobis distance from the zone's center to its outline
     zones.weight_inside,  -- fraction: Share of the scored stocks, by weight, inside the zone

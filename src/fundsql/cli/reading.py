@@ -45,8 +45,8 @@ def show(
 
 
 @click.argument("ids", metavar="[ID...]", nargs=-1, help="Ids or names. Default: all.")
-@flag("--from start", "DAY", "The first day, month or year. Default: each series' inception.")
-@flag("--to end", "DAY", "The last day, month or year. Default: the run's as-of month.")
+@flag("--from start", "DAY", "The start of the period, as a day, a month or a year. Default: each series' inception.")
+@flag("--to end", "DAY", "The end of the period, as a day, a month or a year. Default: the run's as-of month.")
 @flag(
     "--index",
     "ID",
@@ -116,8 +116,8 @@ def explain(
     "With no id, the report is a league table.",
 )
 @flags.output("The file to write: .html, .pdf or .xlsx. Default: report.html.", default="report.html")
-@flag("--from from_date", "DAY", "The first day, month or year.")
-@flag("--to to_date", "DAY", "The last day, month or year.")
+@flag("--from from_date", "DAY", "The start of the period, as a day, a month or a year.")
+@flag("--to to_date", "DAY", "The end of the period, as a day, a month or a year.")
 @flag("--as-of", "MONTH", "End at this rating month. Default: the latest.")
 @flag("--sections", "NAMES", "Only these sections, such as overview,performance,attribution.", multiple=True)
 @flag("--scorecard", None, "The monitoring report: each fund against the criteria.")

@@ -107,7 +107,7 @@ def _months_on_watch(months: int, line_up: LineUp) -> str:
 def _changes(line_up: LineUp) -> Table | Remarks:
     title = f"Changes since {wording.long_month(line_up.earlier_day)}"
     if not line_up.earlier:
-        return Remarks(title, ["That month was not measured, so there is nothing to compare with."])
+        return Remarks(title, ["The run does not cover that month, so there is nothing to compare with."])
     rows = []
     for id_, own in line_up.now.items():
         before = line_up.earlier[id_]

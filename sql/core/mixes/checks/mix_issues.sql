@@ -14,7 +14,9 @@ where weights.copies > 1
 union all
 select
     {{ issue('info', 'mixes', 'part_spelling', 'id') }},
-    {{ say("The part '{}' is taken to be {}.", 'given_id', 'id') }} as message
+    {{ say(
+        "In a mix, '{}' is read as the id {}, which differs only in case.", 'given_id', 'id'
+    ) }} as message
 from {{ ref('part_matches') }}
 where is_recased
 union all
