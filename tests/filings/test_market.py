@@ -2,6 +2,7 @@
 
 import pytest
 import sec_market
+from matplotlib.legend import Legend
 from support import parity
 
 import fundsql
@@ -41,3 +42,5 @@ def test_the_month_is_the_last_that_every_fiscal_quarter_covers(warehouse):
 def test_a_fund_is_explained_and_reported_by_its_ticker(cli, warehouse):
     assert "(F15AX, C000000210) has" in cli("explain", "f15ax", "-w", warehouse).said
     assert "Made-up us Fund 21" in fundsql.open(warehouse).report("F15AX")
+    [legend] = fundsql.open(warehouse).plot("growth", "F15AX").findobj(Legend)
+    assert legend.get_texts()[0].get_text().startswith("F15AX")

@@ -55,6 +55,11 @@ class Subject:
         return next(filter(None, (name for name in names if name != self.id)), self.id)
 
     @property
+    def short_name(self) -> str:
+        """The ticker if there is one, as a reader would not recognize a share class's id from the SEC."""
+        return (self.rating and self.rating.overall.get("ticker")) or self.id
+
+    @property
     def noun(self) -> str:
         if self.parts:
             return "Mix"

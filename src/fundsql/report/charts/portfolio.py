@@ -37,7 +37,7 @@ def allocation(axes: Axes, subjects: Sequence[Subject]) -> bool:
     slack = max(0.5, (4 - len(rows)) / 2 + 0.5)
     axes.set(
         ylim=(len(rows) - 1 + slack, -slack),
-        title=f"{title}\n{label(subjects[0].id)} on {long_day(rows[0]['date'])}.",
+        title=f"{title}\n{label(subjects[0].short_name)} on {long_day(rows[0]['date'])}.",
     )
     in_percent(axes.xaxis)
     legend(axes, [*entries, (net, "Net")], below=18)

@@ -41,7 +41,7 @@ def stars(axes: Axes, subjects: Sequence[Subject]) -> bool:
                 color=colour(position),
                 markersize=3,
             )
-            entries.append((line, label(subject.id, 22)))
+            entries.append((line, label(subject.short_name, 22)))
     if not entries:
         return False
     axes.set_yticks(range(1, 6), ["★" * count for count in range(1, 6)])
@@ -67,7 +67,7 @@ def bell(axes: Axes, subjects: Sequence[Subject]) -> bool:
     axes.axvline(place, color=colour(1), linewidth=2)
     is_right = place > sum(axes.get_xlim()) / 2
     axes.annotate(
-        f"{label(subject.id, 22)}  {percent(place)}",
+        f"{label(subject.short_name, 22)}  {percent(place)}",
         (place, 1),
         xycoords=("data", "axes fraction"),
         xytext=(-5 if is_right else 5, -10),

@@ -33,7 +33,7 @@ def growth_of_10000(axes: Axes, subjects: Sequence[Subject]) -> bool:
     lines: list[tuple[tuple[str, str], str, dict[str, Any]]] = [
         (
             ("own", subject.id),
-            numbered(names, n, 19) if subjects[1:] else label(subject.id, 13),
+            numbered(names, n, 19) if subjects[1:] else label(subject.short_name, 13),
             {"color": colour(n), "linewidth": 1.8, "linestyle": dashes(n), "zorder": 3},
         )
         for n, subject in enumerate(subjects)
@@ -117,7 +117,7 @@ def calendar_years(axes: Axes, subjects: Sequence[Subject]) -> bool:
         return False
     places = range(len(rows))
     bars = axes.bar(places, [row["total_return"] for row in rows], 0.62, color=colour(0))
-    entries: list[tuple[Any, str]] = [(bars, label(subject.id, 16))]
+    entries: list[tuple[Any, str]] = [(bars, label(subject.short_name, 16))]
     marks = {
         "index_return": (subject.index_name and "Index", "D", colour(1)),
         "category_return": ("Category" if subject.has_peers else None, "o", "white"),
@@ -155,7 +155,7 @@ def regression(axes: Axes, subjects: Sequence[Subject]) -> bool:
     axes.scatter(across, up, s=18, color=colour(0), alpha=0.7, linewidths=0)
     line = axes.axline((0, fit["alpha"] / 12), slope=fit["beta"], color=colour(1))
     axes.set(title=f"Monthly excess returns over {window(fit['months'])}")
-    axes.set(xlabel=label(subject.index_name or "Category average"), ylabel=label(subject.id, 28))
+    axes.set(xlabel=label(subject.index_name or "Category average"), ylabel=label(subject.short_name, 28))
     in_percent(axes.xaxis)
     in_percent(axes.yaxis)
     figures = f"Alpha {percent(fit['alpha'])} a year, beta {fit['beta']:z.2f}, R² {percent(fit['r_squared'], 1)}"

@@ -55,7 +55,7 @@ def zone(axes: Axes, subjects: Sequence[Subject], grid: int = 25) -> bool:
         name = (
             numbered([each.name for each in subjects], subjects.index(subject), 22)
             if subjects[1:]
-            else label(subject.id, 18)
+            else label(subject.short_name, 18)
         ) + (", short" if is_short else "")
         scored = f", {percent(box['coverage'], 0)} scored" if box["coverage"] < 0.995 else ""
         entries.append((Patch(**look), f"{name}: {box['style_box']}, {short_day(row['date'])}{scored}"))

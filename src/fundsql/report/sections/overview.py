@@ -62,9 +62,8 @@ def facts(subject: Subject) -> list[str]:
     summary = next(iter(subject.held("portfolio_summary")), {})
     has_returns = any(row["total_return"] is not None for row in subject.trailing) or not subject.trailing
     day = (has_returns and subject.as_of) or summary.get("date") or subject.as_of
-    ticker = subject.rating.overall.get("ticker") if subject.rating else None
     found = [
-        ticker if ticker != subject.id else None,
+        subject.short_name if subject.short_name != subject.id else None,
         subject.id if subject.id != subject.name else None,
         subject.category,
         f"A mix of {counted(len(subject.parts), 'part')}" if subject.parts else None,
