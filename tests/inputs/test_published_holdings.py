@@ -96,14 +96,14 @@ def test_a_short_summary_above_the_list_is_not_the_holdings(tmp_path):
     assert [100 * weight for (weight,) in found.rows("holdings", "weight")] == pytest.approx(weights)
 
 
-def test_the_search_for_totals_grows_in_step_with_the_list(tmp_path):
+def test_a_row_that_could_head_others_is_not_tried_against_the_whole_list(tmp_path):
     def calls(count):
         # A line that lacks its sector could be a heading that adds up the lines below it.
-        lines = (f"Firm {count} {n},{'Energy' if n % 3 else ''},{1000 + n * n}.5\n" for n in range(count))
+        lines = (f"Firm {n},{'Energy' if n % 4 else ''},{1000 + n * n}.5\n" for n in range(count))
         path = write(tmp_path, "holdings.csv", "Name,Sector,Market Value\n" + "".join(lines))
         with cProfile.Profile() as profile:
             assert len(read(path, **LIST).rows("holdings", "name")) == count
-        return pstats.Stats(profile).total_calls
+        stats = pstats.Stats(profile).stats
+        return sum(own[0] for (file, *_), own in stats.items() if file.endswith("totals.py"))
 
-    calls(10)
-    assert calls(1200) < 5 * calls(300)
+    assert calls(1600) < 5 * calls(400)
