@@ -28,19 +28,19 @@ def classes(found):
     return {value: own for own, value in found.rows("holdings", "asset_class", "market_value")}
 
 
-def test_government_bonds_are_not_cash_and_margin_is(tmp_path):
+def test_government_bonds_are_not_cash_and_others_stay_other(tmp_path):
     found = read(write(tmp_path, "a.csv", STATEMENT), **LIST)
-    assert classes(found) == {400: "cash", 200: "bond", 150: "bond", 120: "cash", 70: "cash", 35: "cash", 25: "other"}
+    assert classes(found) == {400: "cash", 200: "bond", 150: "bond", 120: "cash", 70: "other", 35: "other", 25: "other"}
 
 
 @pytest.mark.parametrize(
     ("below", "code"),
-    [(FUTURES, "derivatives_skipped"), ("\nFutures: Nil\nPlan,NAV\nGrowth,10.5\n", "figures_skipped")],
+    [(FUTURES, "derivatives_skipped"), ("\nFutures: Nil\nPlan,NAV\nGrowth,10.5\n", "rows_skipped")],
 )
-def test_the_summary_shows_an_unread_table_apart_from_the_subtotals(tmp_path, below, code):
+def test_only_an_unread_table_of_derivatives_has_a_code_of_its_own(tmp_path, below, code):
     found = read(write(tmp_path, "a.csv", STATEMENT + below), **LIST)
-    [said] = [note.message for note in found.notes if (note.severity, note.code) == ("warning", code)]
-    assert "rows 15 to 17: not read" in said
+    [said] = [note for note in found.notes if "rows 15 to 17: not read" in note.message]
+    assert (said.severity, said.code) == ("warning", code)
     assert "is treated as a total" in found.warnings
 
 

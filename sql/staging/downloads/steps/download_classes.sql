@@ -40,10 +40,6 @@ securities as (
             when stated_class <> 'stock' then stated_class
             -- Some fund houses list their government bonds among money market instruments.
             when section_class = 'cash' and is_government_bond then 'bond'
-            -- Margin and bank balances are often listed under Others. A gold deposit stays there.
-            when
-                section_class = 'other' and {{ is_named_as('wording', 'label.cash') }}
-                and coalesce(underlying_class, 'cash') = 'cash' then 'cash'
             when section_class is not null then section_class
             when security_class is not null then security_class
             when is_named_as_fund and underlying_class is not null then underlying_class

@@ -134,14 +134,14 @@ def account_for_rows(grid: Grid, recipes: list[Recipe]) -> list[Issue]:
 
 
 def _why_it_matters(rows: list[Row], body: Body, *, is_title: bool) -> tuple[str, str, str]:
-    """A summary shows one warning of each code, so unread figures do not share theirs with totals."""
+    """A summary shows one warning of each code, so unread derivatives do not share theirs with totals."""
     if not (figured := _unread_figures(rows, body.recipe, is_title=is_title)):
         return "info", "rows_skipped", ""
     if body.recipe.table == "holdings" and not is_title and (title := _title_of_derivatives(rows, figured)):
         return "warning", "derivatives_skipped", f" The derivatives from row {title} on are not in the exposures."
     keys = _keys_to_read(rows, figured, body)
     remedy = advise(keys, when="To read them instead" if "header" in keys else "To read them")
-    return "warning", "figures_skipped", f" There are figures here. {remedy}"
+    return "warning", "rows_skipped", f" There are figures here. {remedy}"
 
 
 def _title_of_derivatives(rows: list[Row], figured: list[int]) -> int | None:
