@@ -1,6 +1,7 @@
 """What an earlier release stored still opens, whole."""
 
 import datetime as dt
+import json
 import tomllib
 
 import duckdb
@@ -103,6 +104,18 @@ def test_a_stored_config_keeps_every_value(version):
     assert config.files == {pattern: [keys] for pattern, keys in written.pop("files").items()}
     settings = resolve(config.settings)
     assert {key: settings[key] for key in flatten(written)} == flatten(written)
+
+
+def test_a_config_that_release_1_1_0_saved_reads_its_files(tmp_path):
+    (tmp_path / "returns.csv").write_text("Monthly returns\n\nDatum;Alder\n31.01.2024;1,5%\n29.02.2024;0,25%\n")
+    (tmp_path / "holdings.csv").write_text(
+        "Alder Fund\nHoldings as of 2024-03-31\nName,ISIN,Market Value\n"
+        "Birch Inc,US0000000002,600\nCedar Inc,US0000000010,400\nTotal,,1000\n"
+    )
+    with fundsql.run(tmp_path, config=FORMATS / "1" / "release-1.1.0.toml") as results:
+        assert list(results.view("monthly_returns", id="Alder").total_return) == pytest.approx([0.015, 0.0025])
+        assert list(results.view("holding_weights", id="Alder Fund").weight) == pytest.approx([0.6, 0.4])
+        assert json.loads(results.run_info.settings[0])["rating.gamma"] == 3
 
 
 def test_drop_leaves_nothing_of_a_stored_warehouse(stored):
