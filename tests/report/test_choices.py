@@ -36,6 +36,12 @@ def warehouse(tmp_path_factory):
     return path
 
 
+def test_missing_ratings_are_mentioned_only_if_a_chosen_section_shows_them(cli, warehouse):
+    for section, is_mentioned in (("rating", True), ("methods", False)):
+        outcome = cli("report", "B", "--to", "2019", "--sections", f"consistency,{section}", "-w", warehouse)
+        assert (outcome.status, "--since 2019-12" in outcome.said) == (0, is_mentioned)
+
+
 def test_a_period_may_be_long_and_far_back(cli, warehouse, tmp_path):
     outcome = cli("report", "B", "--from", "2007", "--to", "2019", "-w", warehouse)
     assert "run again with --since 2019-12" in outcome.said

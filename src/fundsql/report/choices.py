@@ -22,6 +22,7 @@ SECTIONS = (
     *("overview", "account", "funds", "performance", "consistency", "risk", "factors", "rating"),
     *("holdings", "breakdowns", "style", "attribution", "methods"),
 )
+_OF_A_RATING_MONTH = ("overview", "funds", "performance", "risk", "factors", "rating")
 _MOST_TOLD = 5
 
 
@@ -69,7 +70,7 @@ def check_period(subject: Subject, choices: Choices) -> None:
         warnings.warn(remedy, ReportNote, stacklevel=2)
     if is_empty:
         raise UsageError(f"{subject.id} has no returns or holdings in that period. Change --from or --to.")
-    if subject.as_of and not (subject.trailing or subject.span):
+    if subject.as_of and not (subject.trailing or subject.span) and any(map(choices.wants, _OF_A_RATING_MONTH)):
         warnings.warn(
             "Trailing returns, risk statistics and ratings are left out, because the run has none for that month. "
             f"To add them, run again with --since {month(subject.as_of)}.",
