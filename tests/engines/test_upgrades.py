@@ -9,6 +9,7 @@ from support.postgres import execute, run_scripts, tables_in
 from support.releases import COMMITS, Release
 
 import fundsql
+from fundsql.results.asking import Asking
 
 
 def assert_a_run_replaces_it(address, demo):
@@ -42,14 +43,19 @@ def test_the_first_releases_warehouse_is_read_and_run_into(address, tmp_path):
     assert_a_run_replaces_it(address, release.demo)
 
 
-def test_the_second_releases_warehouse_is_read_and_run_into(address, tmp_path):
+def test_the_second_releases_warehouse_is_read_and_run_into(address, tmp_path, monkeypatch):
     release = Release("1.1.0", tmp_path)
     release.cli("run", release.demo, "-w", address)
     stored, expected = fundsql.open(address), fundsql.run(release.demo)
     assert stored.run_info.format_version[0] == 2
     views = set(stored.views) - {"run_info", "data_issues"}
     assert {view: rows for view in views if (rows := parity.differences(stored, expected, view))} == {}
-    assert_it_answers_as_on_duckdb(stored, release, tmp_path)
+    # That release kept fewer of its steps on Postgres, so the others are hidden on DuckDB too.
+    assert "Not known: the release that built" in stored.explain("DEMO-CLIENT")
+    kept_steps = stored._store.last_run.manifest.stored
+    with monkeypatch.context() as patched:
+        patched.setattr(Asking, "_is_stored", lambda asking, name: asking._is_published(name) or name in kept_steps)
+        assert_it_answers_as_on_duckdb(stored, release, tmp_path)
     assert_a_run_replaces_it(address, release.demo)
 
 

@@ -40,8 +40,14 @@ def attribution_sections(store: Store, portfolio_id: str, period: Period) -> dic
         "The largest contributors": [_contribution(row) for row in own.contributors(_MOST_SECURITIES)],
         "The largest detractors": [_contribution(row) for row in own.detractors(_MOST_SECURITIES)],
         "The return gap": [_gap(own)],
-        "What was left out": own.left_out or ["Nothing: every position is a stock with returns."],
+        "What was left out": own.left_out or [_nothing_left_out(store)],
     }
+
+
+def _nothing_left_out(store: Store) -> str:
+    if store.last_run.format_version < 4:
+        return "Not known: the release that built this warehouse may not have recorded it. Run again to find out."
+    return "Nothing: every position is a stock with returns."
 
 
 def _why_not(store: Store, portfolio_id: str) -> list[str]:
