@@ -56,7 +56,7 @@ def test_compiled_sql_keeps_its_comments_and_its_order(tmp_path, dialect):
     files = {path.stem[4:]: path for path in fundsql.compile(dialect, tmp_path, risk_free="4%", select="rating")}
     assert files["rating_measures"].name < files["rating_scores"].name < files["publish_results"].name
     text = files["rating_measures"].read_text()
-    assert "-- The paper's four returns" in text
+    assert "-- The total, load-adjusted, excess and risk-adjusted returns" in text
     assert "Formula 23." in text
     assert "{{" not in text
 
