@@ -63,3 +63,14 @@ def test_a_models_code_page_is_not_guessed(tmp_path):
     (tmp_path / "mine.sql").write_text(HEADED, encoding="cp1252")
     with pytest.raises(InputError, match=r"mine\.sql is not UTF-8"):
         load_models(tmp_path)
+
+
+@pytest.mark.parametrize("others", ["", ", 'F1' as fund_id"])
+def test_a_users_view_with_numbers_as_ids_is_shown_with_its_warnings(cli, own_models, tmp_path, others):
+    (own_models / "numbered.sql").write_text(f"select 1001 as id{others}\n")
+    months = "".join(f"2024-{month:02}-28,{-0.9999 if month == 6 else month / 1000},0.01\n" for month in range(1, 13))
+    (tmp_path / "returns.csv").write_text(f"date,1001,F1\n{months}")
+    assert cli("run", tmp_path / "returns.csv", "--models", own_models).status == 0
+    outcome = cli("show", "numbered")
+    assert outcome.status == 0
+    assert "code for a missing figure" in outcome.said

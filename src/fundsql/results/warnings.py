@@ -86,7 +86,8 @@ def touching_rows(store: Store, view: Model, select: str, most: int) -> list[str
         columns = engine.fetch_native(f"select * from ({select}\n) as shown limit 0").columns
         listed = ", ".join(column for column in columns if column in _ID_COLUMNS) or "null as id"
         rows = engine.fetch_native(f"select distinct {listed} from ({select}\n) as shown").values
-    return touching(store, {cell for row in rows for cell in row if cell}, families, most) if rows else []
+    # A user's view may have numbers as its ids, and ours are always text.
+    return touching(store, {str(cell) for row in rows for cell in row if cell}, families, most) if rows else []
 
 
 def by_kind(store: Store) -> list[tuple[str, int, str]]:
