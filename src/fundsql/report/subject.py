@@ -181,7 +181,7 @@ class Subject:
     @cached_property
     def link(self) -> Record:
         """Its latest category, index and risk-free series."""
-        rows = [row for row in self.store.ask("fund_links") if row["fund_id"] == self.id] if self.span else []
+        rows = self.store.look_up("fund_links", fund_id=[self.id]) if self.span else []
         begun = [row for row in rows if self.span and row["from_month"] <= self.span["last_month"]]
         own = max(begun, key=lambda row: row["from_month"], default={})
         stated = self.trailing[0] if self.trailing else self.over_period

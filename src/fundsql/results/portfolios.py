@@ -68,7 +68,7 @@ def _returns(own: Attribution) -> list[str]:
         lack = f"Its benchmark {benchmark} has no holdings" if benchmark else "It has no benchmark_id in portfolios"
         return [
             f"They returned {earned}, not annualized.",
-            (f"{lack}, so there are contributions but no attribution effects."),
+            f"{lack}, so there are contributions but no attribution effects.",
         ]
     relation = "measured geometrically" if own.is_geometric else "measured arithmetically"
     lines = [

@@ -89,6 +89,6 @@ def _refuse_unmeasured(store: Store, ids: set[str]) -> None:
     series, id_ = _series(store), min(ids)
     if id_ in series:
         raise UsageError(f"{id_} is not a fund or an index in this run. To measure it, list it in a funds table.")
-    if id_ in store.portfolio_ids() or id_ in {fund["fund_id"] for fund in store.ask("fund_list")}:
+    if id_ in store.portfolio_ids() or store.look_up("fund_list", fund_id=[id_]):
         raise UsageError(f"{id_} has no returns or prices in this run. Add them, and run again.")
     raise UsageError(unknown("id", id_, series))
