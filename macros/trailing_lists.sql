@@ -31,8 +31,13 @@ window's `figures` in order. A window that lacks a month is invalid, or has no r
 {% for key in keys %}
             monthly.{{ key }},
 {% endfor %}
-            list({{ figure }} order by monthly.month_number) as figures,
             list(monthly.month_number) as month_numbers,
+            -- list(figure order by month_number). Most series come in order, and need no sorting.
+            case
+                when month_numbers = range(min(monthly.month_number), max(monthly.month_number) + 1)
+                    then list({{ figure }})
+                else list_select(list({{ figure }}), list_grade_up(month_numbers))
+            end as figures,
             min(monthly.month_number) as first_month,
             count(*) = max(monthly.month_number) - min(monthly.month_number) + 1 as is_unbroken
         from {{ monthly }} as monthly

@@ -4,6 +4,8 @@ from contextlib import closing
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 from support.funds import universe
 from support.parity import agree
@@ -51,6 +53,21 @@ def test_the_best_fit_is_the_plain_one_however_the_candidates_are_named(candidat
     keywords = KEYWORDS | {"index": index, "since": since}
     results = fundsql.run(**tables, **keywords, select="mpt", models=PLAIN)
     assert_equal_forms(results, "plain_best_fits", least_rows=50)
+
+
+def test_the_lists_are_in_date_order_whatever_the_order_of_the_rows():
+    """There are enough rows for several threads. A third of the funds come newest first, and a third shuffled."""
+    random, months = np.random.default_rng(7), pd.date_range(end="2024-12-31", periods=120, freq="ME")
+    returns = random.normal(0.005, 0.04, (3_000, 120))
+    orders = [np.arange(120), np.arange(120)[::-1], random.permutation(120)]
+    funds = np.tile(np.arange(3_000), 120)
+    places = np.array(orders)[funds % 3, np.repeat(np.arange(120), 3_000)]
+    given = pd.DataFrame({"id": [f"F{n:04}" for n in funds], "date": months[places]})
+    results = fundsql.run(returns=given.assign(total_return=returns[funds, places]), risk_free=0.01, select="mpt")
+    wealth = np.c_[np.ones(3_000), 1 + returns].cumprod(axis=1)
+    expected = (wealth / np.maximum.accumulate(wealth, axis=1) - 1).min(axis=1)
+    found = results.query("select max_drawdown from risk_statistics where months = 120 order by fund_id")
+    assert found.max_drawdown.to_numpy() == pytest.approx(expected, abs=1e-12)
 
 
 def test_returns_too_many_for_the_memory_are_never_gathered_into_lists():
