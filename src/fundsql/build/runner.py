@@ -22,7 +22,7 @@ from fundsql.inputs.accounting.reading import Progress
 from fundsql.inputs.loading import Inputs
 from fundsql.models.catalog import later_names, unpublished
 from fundsql.models.factor_variables import UNCOUNTED
-from fundsql.models.model import Model, Models
+from fundsql.models.model import USER_FAMILY, Model, Models
 from fundsql.models.plan import plan_build
 from fundsql.models.quoting import literal
 from fundsql.models.render import render, rendered_parents
@@ -196,7 +196,11 @@ class Build:
                 if "python" in model.tags and (filled := python_rows(engine, model, self.relation)):
                     sql += f"\nunion all\nselect * from {engine.stage(self._prefix, f'filled_{model.name}', filled)}"
                 as_view = model.is_view or (model.is_idle and not is_stored)
-                engine.create(relation, sql, as_view=as_view, is_stored=is_stored)
+                # Publishing checks a result anyway. A user's model is checked now, so that its error can name it.
+                if as_view and model.family != USER_FAMILY and (model.is_result or not is_stored):
+                    engine.create_unchecked_view(relation, sql, is_stored=is_stored)
+                else:
+                    engine.create(relation, sql, as_view=as_view, is_stored=is_stored)
             except WarehouseError as problem:
                 raise WarehouseError(f"Building {model.public_name} failed. {problem}") from problem
         self._built.add(model.name)

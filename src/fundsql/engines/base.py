@@ -125,6 +125,10 @@ class Engine(ABC):
     def create(self, relation: str, select: str, *, as_view: bool, is_stored: bool) -> None:
         self.execute_native(statements.create(self.dialect, relation, select, as_view=as_view, temporary=not is_stored))
 
+    def create_unchecked_view(self, relation: str, select: str, *, is_stored: bool) -> None:
+        """An engine may leave the select unchecked until it is read. A stored view must be read before the commit."""
+        self.create(relation, select, as_view=True, is_stored=is_stored)
+
     def publish(self, model: Model, relation: str) -> None:
         for statement in statements.publish(self.dialect, self.published(model.public_name), model, relation):
             self.execute_native(statement)

@@ -76,6 +76,8 @@ class DuckEngine(Engine):
             *([f"set memory_limit = {literal(limits.memory)}"] if limits.memory else []),
             # A commit then writes the file once. A small one would go to the log first, and to the file on closing.
             *(["set checkpoint_threshold = '0B'"] if writable and self.path else []),
+            # It saves about an eighth of the space of calculated figures, and slows every writing and reading of them.
+            "set disabled_compression_methods = 'alprd'",
             f"attach {literal(str(self.path or ':memory:'))} as {CATALOG}{options}",
             f"use {CATALOG}",
         ]
@@ -168,6 +170,11 @@ class DuckEngine(Engine):
         for word, following in itertools.pairwise(words):
             if (word in others and following == "(") or (word == "(" and following in _WRITING_WORDS):
                 raise statements.read_only_error()
+
+    def create_unchecked_view(self, relation: str, select: str, *, is_stored: bool) -> None:
+        """DuckDB works out the view's columns when it is first read, and stores them for older clients."""
+        kind = "view" if is_stored else "temporary view"
+        self.execute_native(f"create {kind} {relation} with (defer_binding) as\n{select}\n")
 
     def _listing(self, schema: str) -> list[tuple[Any, ...]]:
         here = f"database_name = '{CATALOG}' and lower(schema_name) = lower({literal(schema)})"
