@@ -176,8 +176,9 @@ class Build:
 
         A publisher's rows are not in an input table yet.
         """
-        sources, counts = self._inputs.fingerprints(), dict[int, tuple[int, int]]()
-        for table in dict.fromkeys(reading.table for reading in self._inputs.readings if reading.rows != 0):
+        sources, readings = self._inputs.fingerprints(), self._inputs.readings
+        counts = {key: (r.rows, r.figures) for key, r in enumerate(readings, 1) if r.figures is not None}
+        for table in dict.fromkeys(r.table for r in readings if r.rows != 0 and r.figures is None):
             counted = self._engine.fetch(
                 f"select source_key, count(*) as n, count(case when {TABLES[table].has_figure} then 1 end) as figures "
                 f"from {self.relation(self.plan.as_given(table))} group by source_key"

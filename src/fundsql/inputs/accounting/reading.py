@@ -52,6 +52,8 @@ class Reading:
     # None where a warehouse table was not counted.
     rows: int | None = 0
     shape: str = "long"
+    # How many of the rows have a figure, if the reader has counted them.
+    figures: int | None = None
     unit: str | None = None
     is_unit_stated: bool = False
     is_excess: bool = False
