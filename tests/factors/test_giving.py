@@ -126,6 +126,13 @@ def test_frenchs_three_files_load_together_and_are_not_funds(french_files):
         assert list(loadings[loadings.model == model].set_index("factor_id").loading[ids]) == approx(expected)
 
 
+def test_the_rows_that_two_files_share_are_recorded_once(french_files):
+    """The five-factor file keeps 40 months of SMB5, RMW and CMA."""
+    with fundsql.run(french_files[0], risk_free="RF", index="Mkt", select="mpt") as results:
+        [five] = [source for source in results._store.last_run.inputs if source["name"].endswith("five.csv")]
+    assert (five["rows"], five["figures"]) == (3 * 40, 3 * 40)
+
+
 def test_two_regions_files_are_not_merged(french_files, tmp_path):
     folder = french_files[0]
     other = pd.read_csv(folder / "five.csv", skiprows=2, nrows=40, index_col=0)

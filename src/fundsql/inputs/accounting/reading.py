@@ -52,8 +52,8 @@ class Reading:
     # None where a warehouse table was not counted.
     rows: int | None = 0
     shape: str = "long"
-    # How many of the rows have a figure, if the reader has counted them.
-    figures: int | None = None
+    # How many of the rows have no figure, if the reader has counted them.
+    blank_rows: int | None = None
     unit: str | None = None
     is_unit_stated: bool = False
     is_excess: bool = False
@@ -68,6 +68,10 @@ class Reading:
     sha256: str | None = None
     recipes: list[Recipe] = field(default_factory=list)
     notes: list[Issue] = field(default_factory=list)
+
+    @property
+    def figures(self) -> int | None:
+        return None if self.rows is None or self.blank_rows is None else self.rows - self.blank_rows
 
     def say(
         self,

@@ -33,7 +33,7 @@ def account_for_cells(app: Application) -> None:
         # Touching each value now finds a damaged page while its file can be named.
         measures += [f"bit_xor(hash({c.name}))" for c in table.columns if c.type != "text" and c.name in app.found]
     [(reading.rows, lacking, first, *counts)] = app.fetch(f"select {', '.join(measures)} from {reading.relation}")
-    reading.figures = reading.rows - lacking if table.value else None
+    reading.blank_rows = lacking if table.value else None
     if lacking:
         reading.say("info", "missing_values", f"{lacking:,} row(s) have no {table.value}; the first is row {first}.")
     for empty in (name for name, count in zip(optional, counts, strict=False) if not count):

@@ -150,7 +150,7 @@ def _merged(readings: list[Reading]) -> list[Reading]:
             first.relation = f"({first.select()} union all by name {reading.select()})"
             first.expressions = {name: f"given.{name}" for name in first.expressions | reading.expressions}
             first.columns_given = list(dict.fromkeys(first.columns_given + reading.columns_given))
-            first.rows, first.figures = (first.rows or 0) + (reading.rows or 0), None
+            first.rows, first.blank_rows = (first.rows or 0) + (reading.rows or 0), None
             first.is_unit_stated &= reading.is_unit_stated
             first.ignored = [h for h in first.ignored if h in reading.ignored or h not in reading.headers.values()]
             first.recipes += reading.recipes
