@@ -82,3 +82,25 @@ def test_without_an_earlier_quarter_the_terminal_says_which_month_to_build(resul
 def test_a_line_up_must_be_named(results, ids, message):
     with pytest.raises(fundsql.UsageError, match=message):
         results.report(*ids, scorecard=True)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_criteria_are_in_the_order_of_the_users_file(tmp_path):
+    (tmp_path / "criteria.csv").write_text(
+        "criterion,measure,operator,threshold,category\n"
+        "Yield,return_1y,>=,50%,\nOnly bonds,return_1y,>=,50%,Bond\n"
+        + "".join(f"Test {n},history_months,>=,1,\n" for n in range(8))
+        + "Cheap,expense_ratio,<=,0.1%,\nYield,return_1y,>=,40%,Bond\n"
+    )
+    listed = ["Yield", "Only bonds", *(f"Test {n}" for n in range(8)), "Cheap"]
+    given = {"returns": monthly(RETURNS), "funds": FUNDS, "settings": {"scorecard.pass_share": 0.9}}
+    results = fundsql.run(tmp_path / "criteria.csv", **given, mix=MIXES, risk_free="0%", select="performance")
+    first, grid, criteria = sheets(results, tmp_path)
+    assert ["Weak Fund", "Yield; Only bonds; Cheap", pytest.approx(8 / 11)] in first
+    assert [cell for row in grid for cell in row if cell in listed] == listed
+    assert [row[0] for row in criteria if row and row[0] in listed] == ["Yield", *listed]
+
+
+def test_the_default_criteria_go_from_the_shortest_period_to_the_longest():
+    tests = fundsql.run(returns=monthly(RETURNS), select="performance").view("scorecard_tests", sort="criterion_number")
+    assert list(tests.measure.unique()[:3]) == ["rank_1y", "rank_3y", "rank_5y"]

@@ -16,6 +16,7 @@ with measured as (
         criteria.operator,
         criteria.threshold,
         criteria.points,
+        criteria.criterion_number,
         case criteria.measure
             {% call(name, _) for_each_measure() %}
             when {{ literal(name) }} then cast(funds."{{ name }}" as double)
@@ -46,5 +47,6 @@ select
         {% for sign in ['<', '<=', '=', '>=', '>'] %}
         when '{{ sign }}' then {{ value }} {{ sign }} {{ threshold }}
         {% endfor %}
-    end as passed  -- boolean: Whether the fund passed; NULL if the figure is missing
+    end as passed,  -- boolean: Whether the fund passed; NULL if the figure is missing
+    criterion_number  -- integer: The criterion's place in your list of criteria, from 1
 from measured

@@ -170,7 +170,7 @@ def _cell(test: Record | None, types: Mapping[str, str], *, has_own_rule: bool) 
 def _grids(line_up: LineUp, types: Mapping[str, str]) -> list[Table]:
     """A threshold that every fund shares stands once, under its criterion."""
     rules: dict[str, set[str]] = {}
-    for test in (test for own in line_up.now.values() for test in own.tests.values()):
+    for test in line_up.tests:
         rules.setdefault(test["criterion"], set()).add(_rule(test, types))
 
     def row(own: Standing, criteria: list[str]) -> list[str]:
@@ -191,13 +191,12 @@ def _grids(line_up: LineUp, types: Mapping[str, str]) -> list[Table]:
 
 def _criteria(store: Store, line_up: LineUp, types: Mapping[str, str]) -> Table:
     categories: dict[tuple[str, ...], list[str]] = {}
-    for own in line_up.now.values():
-        for test in own.tests.values():
-            written = (test["criterion"], wording.measure(test["measure"]), _rule(test, types), f"{test['points']:g}")
-            categories.setdefault(written, []).append(own.summary["category"] or "No category")
+    for test in line_up.tests:
+        written = (test["criterion"], wording.measure(test["measure"]), _rule(test, types), f"{test['points']:g}")
+        categories.setdefault(written, []).append(line_up.now[test["fund_id"]].summary["category"] or "No category")
     rows = [
         [criterion, measure, "; ".join(dict.fromkeys(found)) if len(found) < len(line_up.now) else "", rule, points]
-        for (criterion, measure, rule, points), found in sorted(categories.items())
+        for (criterion, measure, rule, points), found in categories.items()
     ]
     header, rows = without_empty_columns(["Criterion", "Measure", "Only for", "To pass", "Points"], rows)
     note = (

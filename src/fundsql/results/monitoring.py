@@ -51,6 +51,11 @@ class LineUp:
         # The last month of each fund whose returns ended before this one.
         self.stopped = {row["id"]: row["month_end"] for row in months if row["month_end"] < day}
 
+    @property
+    def tests(self) -> list[Record]:
+        """This month's tests of every fund, in the order of the criteria."""
+        return sorted((test for own in self.now.values() for test in own.tests.values()), key=_place_in_list)
+
     def _members(self, id_: str) -> Iterator[str]:
         """A mix stands for its parts, at any depth, the largest first."""
         if not (mix := in_force(self._store, id_, self.day)):
@@ -65,12 +70,18 @@ class LineUp:
             self._store.records(view, fund_id=ids, as_of=day)
             for view in ("scorecards", "fund_summary", "scorecard_tests")
         )
+        tests.sort(key=_place_in_list)
         card_of, summary_of = ({row["fund_id"]: row for row in rows} for rows in (cards, summaries))
         return {
             id_: Standing(summary_of[id_], card_of[id_], {t["criterion"]: t for t in tests if t["fund_id"] == id_})
             for id_ in ids
             if id_ in card_of
         }
+
+
+def _place_in_list(test: Record) -> tuple[int, str]:
+    """Sorts criteria as the user listed them, or by name where the warehouse does not record that."""
+    return test.get("criterion_number", 0), test["criterion"]
 
 
 def _quarter_before(month_end: dt.date) -> dt.date:

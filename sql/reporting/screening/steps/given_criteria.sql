@@ -4,7 +4,8 @@
 -- grain: criterion, category, given_measure, given_operator, threshold, points
 -- needs: criteria
 -- columns: criterion text, category text, given_measure text, given_operator text,
---     threshold number, points number, place text, measure text, operator text
+--     threshold number, points number, place text, source_key integer, source_row integer,
+--     measure text, operator text
 
 with given as (
     select
@@ -14,7 +15,9 @@ with given as (
         listed.operator as given_operator,
         listed.threshold,
         coalesce(listed.points, 1) as points,
-        min({{ place('sources.name', 'listed.source_row') }}) as place
+        min({{ place('sources.name', 'listed.source_row') }}) as place,
+        min(listed.source_key) as source_key,
+        min(listed.source_row) as source_row
     from {{ source('criteria') }} as listed
     inner join {{ source('sources') }} as sources on listed.source_key = sources.source_key
     group by 1, 2, 3, 4, 5, 6
