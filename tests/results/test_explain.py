@@ -5,6 +5,7 @@ import pytest
 
 import fundsql
 from fundsql.contract.resources import DEMO_DIR
+from fundsql.results.asking import Asking
 
 MONTHS = pd.period_range("2019-01", "2023-12", freq="M")
 CATEGORIES = ("Calm", "Rolling", "Pressed", "Rich", "Charged")
@@ -109,3 +110,24 @@ def test_months_rated_on_demand_equal_those_of_a_run_with_since(demo):
 def test_a_month_that_was_not_rated_is_refused(results):
     with pytest.raises(fundsql.UsageError, match="Run again with --since or --as-of"):
         results.explain("Calm8", as_of="2022-01")
+
+
+def test_nothing_was_left_out_is_said_wherever_the_question_can_be_answered(tmp_path, monkeypatch):
+    holdings = pd.DataFrame({"portfolio_id": "P", "date": "2023-06-30", "security_id": ["X", "Y"], "market_value": 1})
+    warehouse = tmp_path / "funds.duckdb"
+    fundsql.run(
+        holdings=pd.concat([holdings, holdings.assign(portfolio_id="B")]).assign(asset_class="stock"),
+        returns=pd.DataFrame({"X": 0.01, "Y": -0.01}, index=MONTHS),
+        portfolios=pd.DataFrame({"portfolio_id": ["P"], "benchmark_id": "B"}),
+        warehouse=warehouse,
+    )
+
+    def said_as_format_3():
+        results = fundsql.open(warehouse)
+        with results._store.reading():
+            object.__setattr__(results._store.last_run, "format_version", 3)
+            return results.explain("P")
+
+    assert "Nothing: every position is a stock with returns." in said_as_format_3()
+    monkeypatch.setattr(Asking, "_is_stored", lambda _, name: name != "security_weights")
+    assert "Not known" in said_as_format_3()

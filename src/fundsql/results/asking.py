@@ -31,21 +31,29 @@ class Asking:
 
     def ask(self, name: str, given: Mapping[str, Any], condition: str = "true") -> Rows:
         question = self._models[name]
-        known = {**self._variables, "since": given.get("months_back") or None, **given}
-        selects, read = self._selects(question, known)
-        # A question that declares its columns may go unanswered where an earlier release did not store its steps.
-        if self._last_run.format_version < 4 and "columns" in question.tags and not all(map(self._is_stored, read)):
+        selects, read = self._selects(question, given)
+        # A question that declares its columns may go unanswered.
+        if "columns" in question.tags and self._lacks_any(read):
             selects = {FRESH_PREFIX + name: question.blank_select}
         answer = typed_columns(self._engine.dialect, question, FRESH_PREFIX + name)
         order = question.tags.get("order", question.tags["grain"] if question.is_function else "")
         return self._engine.fetch_steps(selects, f"{answer} where {condition} {f'order by {order}' if order else ''}")
 
+    def can_answer(self, name: str, given: Mapping[str, Any]) -> bool:
+        """Tells an answer with no rows from a question that went unanswered."""
+        return not self._lacks_any(self._selects(self._models[name], given)[1])
+
+    def _lacks_any(self, tables: set[str]) -> bool:
+        """Since format 4, a run stores every step that a question reads."""
+        return self._last_run.format_version < 4 and not all(map(self._is_stored, tables))
+
     def is_idle(self, name: str) -> bool:
         return self._models[name].is_idle
 
-    def _selects(self, question: Model, known: Mapping[str, Any]) -> tuple[dict[str, str], set[str]]:
+    def _selects(self, question: Model, given: Mapping[str, Any]) -> tuple[dict[str, str], set[str]]:
         """The named selects that answer a question, in order, and the stored tables that they read."""
         version = self._last_run.format_version
+        known = {**self._variables, "since": given.get("months_back") or None, **given}
         migrated: dict[str, str] = {}
         read: set[str] = set()
 

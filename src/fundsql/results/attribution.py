@@ -76,10 +76,10 @@ class Attribution:
     def __init__(self, store: Store, portfolio_id: str, span: Record) -> None:
         self._store, self.portfolio_id, self.span = store, portfolio_id, span
         self.settings = store.last_run.settings
+        self._asked = {"portfolio_id": portfolio_id, "scope": span["scope"], "day": span["start_date"]}
 
     def _ask(self, question: str, **given: Any) -> list[Record]:
-        asked = {"portfolio_id": self.portfolio_id, "scope": self.span["scope"], "day": self.span["start_date"]}
-        return self._store.ask(question, **asked, **given)
+        return self._store.ask(question, **self._asked, **given)
 
     @cached_property
     def _summaries(self) -> list[Record]:
@@ -160,6 +160,10 @@ class Attribution:
         is_noted = self._store.records("data_issues", id=self.portfolio_id, code="currency_in_effects")
         remark = f"The effects include exchange-rate movements, because some stocks are not priced in {currency}."
         return remark if is_noted else ""
+
+    @property
+    def knows_what_is_left_out(self) -> bool:
+        return self._store.can_answer("left_out_securities", **self._asked)
 
     @cached_property
     def left_out(self) -> list[str]:

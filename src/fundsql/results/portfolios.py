@@ -40,13 +40,13 @@ def attribution_sections(store: Store, portfolio_id: str, period: Period) -> dic
         "The largest contributors": [_contribution(row) for row in own.contributors(_MOST_SECURITIES)],
         "The largest detractors": [_contribution(row) for row in own.detractors(_MOST_SECURITIES)],
         "The return gap": [_gap(own)],
-        "What was left out": own.left_out or [_nothing_left_out(store)],
+        "What was left out": own.left_out or [_nothing_left_out(own)],
     }
 
 
-def _nothing_left_out(store: Store) -> str:
-    if store.last_run.format_version < 4:
-        return "Not known: the release that built this warehouse may not have recorded it. Run again to find out."
+def _nothing_left_out(own: Attribution) -> str:
+    if not own.knows_what_is_left_out:
+        return "Not known: the release that built this warehouse did not record it. Run again to find out."
     return "Nothing: every position is a stock with returns."
 
 

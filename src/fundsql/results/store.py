@@ -150,13 +150,17 @@ class Store:
 
     def identified(self, ids: Sequence[str]) -> list[str]:
         """Replaces each ticker with its fund's id. Other ids stay as they are."""
-        with self.reading():
-            assert self._asking
-            if not ids or self._asking.is_idle("fund_tickers"):
-                return list(ids)
-            found = self.look_up("ticker_ids", ticker=[id_.upper() for id_ in ids])
+        found = self._tickers(ticker=[id_.upper() for id_ in ids]) if ids else []
         meant = {row["ticker"]: row["fund_id"] for row in found}
         return [meant.get(id_.upper()) or id_ for id_ in ids]
+
+    def tickers_of(self, ids: Sequence[str]) -> dict[str, str]:
+        return {row["fund_id"]: row["ticker"] for row in self._tickers(fund_id=ids)}
+
+    def _tickers(self, **among: Collection[str]) -> list[Record]:
+        with self.reading():
+            assert self._asking
+            return [] if self._asking.is_idle("fund_tickers") else self.look_up("ticker_ids", **among)
 
     def portfolio_ids(self) -> list[str]:
         return sorted(row["portfolio_id"] for row in self.ask("portfolio_list"))
@@ -166,6 +170,12 @@ class Store:
         with self.reading():
             assert self._asking
             return self._asking.ask(name, given).as_dicts()
+
+    def can_answer(self, name: str, **given: Any) -> bool:
+        """False if the release that built the warehouse did not store the steps that the question reads."""
+        with self.reading():
+            assert self._asking
+            return self._asking.can_answer(name, given)
 
     def look_up(self, name: str, **among: Collection[str]) -> list[Record]:
         """The rows of a question in which each named column has one of the given values."""
