@@ -53,6 +53,9 @@ def build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) ->
         views = [_first_with_rows(results._store, choices.split(", ")) for choices in views] or ["monthly_returns"]
         mixes = latest_mixes(results._store)
         accounts = results._store.ask("some_accounts") if results._store.has("accounts") else []
+        if accounts:
+            # An account that is not valued every month has no trailing returns.
+            views = [view for view in views if not results._store.publishes(view) or results._store.has_rows(view)]
         subjects = [*mixes] or [account["account_id"] for account in accounts] or _some_ids(results._store)
         tell(f"Built {plain(engine.label)} in {time.perf_counter() - started:.1f} s.\n{summary}")
     # An address may hold a password, so it is not repeated.

@@ -11,7 +11,7 @@ from fundsql.cli.tables import as_cards, as_table, terminal_width
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import WarehouseError
 from fundsql.contract.families import FAMILIES
-from fundsql.engines.base import Rows
+from fundsql.engines.base import Engine, Rows
 from fundsql.models.model import USER_FAMILY, Model
 from fundsql.results import factsheet
 from fundsql.results.choice import Choice
@@ -21,6 +21,8 @@ from fundsql.results.store import Store
 from fundsql.results.warnings import touching, touching_rows
 
 MOST_WARNINGS = 3
+# Without these columns, a fund's rows for several dates look like several funds that are all current.
+_DATES = ("as_of", "date")
 
 
 def show_view(store: Store, view: str, choice: Choice, format_: str, output: Path | None) -> None:
@@ -31,6 +33,7 @@ def show_view(store: Store, view: str, choice: Choice, format_: str, output: Pat
         export(engine, select, format_, output, model, is_limited=choice.limit is not None, draw=draw)
         try:
             whole_rows = store.view_sql(view, replace(choice, columns=None)) if choice.columns else select
+            _tell_of_hidden_dates(engine, model, choice, whole_rows)
             _tell_warnings(touching_rows(store, model, whole_rows, MOST_WARNINGS))
         except WarehouseError as problem:
             # A role may be granted one view alone. Its rows are already written.
@@ -54,6 +57,21 @@ def show_statistics(store: Store, function: Model, rows: Rows, format_: str, out
     _tell_warnings(touching(store, ids | indexes, [function.family], MOST_WARNINGS))
 
 
+def _dates_of(view: Model) -> list[str]:
+    return [name for name in view.listed("grain") if name in _DATES and view.family != USER_FAMILY]
+
+
+def _tell_of_hidden_dates(engine: Engine, view: Model, choice: Choice, select: str) -> None:
+    if not choice.columns:
+        return
+    for name in set(_dates_of(view)) - set(choice.chosen([column.name for column in view.columns])):
+        span = f"select min(shown.{name}), max(shown.{name}) from ({select}\n) as shown"
+        [(first, last)] = engine.fetch_native(span).values
+        if first != last:
+            remedy = f"Add {name} to --columns, or keep the latest by adding {name} = '{last}' to --where."
+            tell("\n" + paragraph(f"These rows are for several dates, from {first} to {last}. {remedy}"))
+
+
 def _tell_warnings(warnings: list[str]) -> None:
     if warnings:
         tell("\n".join(["\nWarnings on these rows:", *(paragraph(line, "    ", "  - ") for line in warnings)]))
@@ -70,7 +88,7 @@ def _view_table(store: Store, view: Model, choice: Choice, rows: Rows) -> str:
     wanted = view.listed("show") or rows.columns
     sorted_by = [column for column, _ in choice.order(rows.columns)]
     named = rows if view.family == USER_FAMILY else _with_names(store, rows)
-    return as_table(named, types, [*wanted[:1], *sorted_by, *wanted[1:], "name"])
+    return as_table(named, types, [*wanted[:1], *_dates_of(view), *sorted_by, *wanted[1:], "name"])
 
 
 def _with_names(store: Store, rows: Rows) -> Rows:

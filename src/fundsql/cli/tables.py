@@ -68,7 +68,11 @@ def as_cards(rows: Rows, types: Mapping[str, str]) -> str | None:
         return None
     about = {row["id"]: [row["name"] if row["name"] != row["id"] else None, row["category"]] for row in records}
     heading = [f"{id_}: {'; '.join(filter(None, said))}" for id_, said in about.items() if said[0]]
-    reasons = [f"{row['id']}: {row['unavailable_reason']}." for row in records if row["unavailable_reason"]]
+    reasons = [
+        f"{reason}." if reason.startswith(f"{row['id']} ") else f"{row['id']}: {reason}."
+        for row in records
+        if (reason := row["unavailable_reason"])
+    ]
     blocks = [
         [prose.paragraph(line, "  ", "") for line in heading],
         _lines(columns, None, terminal_width()),

@@ -22,7 +22,7 @@ def meant(store: Store, typed: Sequence[str]) -> list[str]:
     funds = {fund["fund_id"] for fund in store.look_up("fund_list", fund_id=ids)} if ids else set()
     unknown = {id_ for id_ in ids if id_ not in funds and not _is_other_id(store, id_)}
     names = {fund["fund_id"]: fund["name"] for fund in store.ask("fund_list")} if unknown else {}
-    return [_found(id_, names) if id_ in unknown else id_ for id_ in ids]
+    return [_found(store, id_, names) if id_ in unknown else id_ for id_ in ids]
 
 
 def names_of(store: Store, ids: Iterable[str]) -> dict[str, str]:
@@ -69,7 +69,7 @@ def _is_inside(text: str, name: str) -> bool:
 _TESTS: tuple[Callable[[str, str], bool], ...] = (str.__eq__, _is_whole_name, _has_every_word, _is_inside)
 
 
-def _found(text: str, names: Mapping[str, str]) -> str:
+def _found(store: Store, text: str, names: Mapping[str, str]) -> str:
     if len(same_id := [id_ for id_ in names if id_.casefold() == text.casefold()]) == 1:
         return same_id[0]
     named = {id_: name for id_, name in names.items() if name != id_ and fold(text)}
@@ -79,9 +79,9 @@ def _found(text: str, names: Mapping[str, str]) -> str:
             return fitting[0]
         if fitting:
             problem = f"'{text}' matches {counted(len(fitting), 'fund')}. Give more of the name, or one of these ids:"
-            raise _listing(problem, sorted(fitting, key=lambda id_: (len(named[id_]), id_)), named)
+            raise _listing(store, problem, sorted(fitting, key=lambda id_: (len(named[id_]), id_)), named)
     if not nearest(text, names) and (alike := _nearest_names(text, named)):
-        raise _listing(f"No fund has the id or the name '{text}'. These are the nearest:", alike, named)
+        raise _listing(store, f"No fund has the id or the name '{text}'. These are the nearest:", alike, named)
     return text
 
 
@@ -93,7 +93,10 @@ def _nearest_names(text: str, named: Mapping[str, str]) -> list[str]:
     return sorted(shared, key=lambda id_: (-shared[id_], len(named[id_]), id_))[: _MOST_LISTED // 2]
 
 
-def _listing(problem: str, ids: Sequence[str], names: Mapping[str, str]) -> UsageError:
-    lines = [f"  {id_}  {names[id_]}" for id_ in ids[:_MOST_LISTED]]
+def _listing(store: Store, problem: str, ids: Sequence[str], names: Mapping[str, str]) -> UsageError:
+    """The share classes of a fund may have one name, and only their tickers tell them apart."""
+    listed = ids[:_MOST_LISTED]
+    tickers = {id_: f" ({ticker})" for id_, ticker in store.tickers_of(listed).items() if ticker != id_.upper()}
+    lines = [f"  {id_}  {names[id_]}{tickers.get(id_, '')}" for id_ in listed]
     more = [f"  and {len(ids) - _MOST_LISTED:,} more"] if len(ids) > _MOST_LISTED else []
     return UsageError("\n".join([problem, *lines, *more]))

@@ -11,6 +11,7 @@ from fundsql.contract.parsers import whole
 from fundsql.engines.base import Rows
 from fundsql.models.catalog import builtin_models
 from fundsql.models.model import Model
+from fundsql.results.accounts import account_of
 from fundsql.results.finding import meant
 from fundsql.results.period import parsed, period_between
 from fundsql.results.store import Store
@@ -67,6 +68,9 @@ def _period(store: Store, ids: list[str], first: dt.date | None, last: dt.date |
     _refuse_unmeasured(store, set(ids) - {row["id"] for row in found})
     if found and found[0]["end_date"] is None:
         raise UsageError(f"There is no such period: {found[0]['unavailable_reason']}. Change --from or --to.")
+    if ids:
+        place = rows.columns.index("id")
+        rows.values.sort(key=lambda row: ids.index(row[place]))
     return rows
 
 
@@ -89,6 +93,11 @@ def _refuse_unmeasured(store: Store, ids: set[str]) -> None:
     series, id_ = _series(store), min(ids)
     if id_ in series:
         raise UsageError(f"{id_} is not a fund or an index in this run. To measure it, list it in a funds table.")
+    if (account := account_of(store, id_)) and not account.is_a_funds:
+        raise UsageError(
+            f"The account {id_} has no monthly returns, which need its values at consecutive month ends. "
+            "For its time-weighted and money-weighted returns, use fundsql explain or fundsql show account_returns."
+        )
     if id_ in store.portfolio_ids() or store.look_up("fund_list", fund_id=[id_]):
         raise UsageError(f"{id_} has no returns or prices in this run. Add them, and run again.")
     raise UsageError(unknown("id", id_, series))
