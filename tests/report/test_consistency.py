@@ -38,5 +38,10 @@ def test_the_chart_draws_the_rolling_returns(results):
 def test_a_young_fund_has_its_risk_since_inception_its_months_and_its_expense_ratio(results):
     deviation, page = RETURNS.YOUNG.std() * 12**0.5, results.report("YOUNG")
     assert f"standard deviation {deviation:.1%}" in " ".join(results.explain("YOUNG").split())
-    for text in ("Risk since inception", f"{deviation:.2%}", f">{RETURNS.YOUNG.iloc[-1]:.1%}<", "Expense ratio 0.77%"):
+    for text in (
+        "Risk since January 2023",
+        f"{deviation:.2%}",
+        f">{RETURNS.YOUNG.iloc[-1]:.1%}<",
+        "Expense ratio 0.77%",
+    ):
         assert text in page

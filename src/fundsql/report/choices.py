@@ -79,6 +79,18 @@ def check_period(subject: Subject, choices: Choices) -> None:
         )
 
 
+def tell_of_ended_returns(subjects: Sequence[Subject]) -> None:
+    """A mix has a warning of its own, and an account's page ends at its last value."""
+    for each in subjects:
+        if each.ended and each.as_of and not each.mix and not each.is_account:
+            warnings.warn(
+                f"The returns of {each.id} end in {month(each.ended)}, so it has no trailing returns, risk statistics "
+                f"or rating as of {month(each.as_of)}. To get them, run again with --as-of {month(each.ended)}.",
+                ReportNote,
+                stacklevel=2,
+            )
+
+
 def tell_remedies(store: Store, messages: Iterable[str]) -> None:
     """A page says what was found. The remedies, and then the notes on reading files, are for whoever asked for it."""
     notes = reading_notes(store)

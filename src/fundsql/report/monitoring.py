@@ -41,18 +41,20 @@ def monitoring(store: Store, ids: Sequence[str], choices: Choices) -> dict[str, 
     cautions = for_reader(store, found)
     if more := cautions[_MOST_WARNINGS:]:
         cautions[_MOST_WARNINGS:] = [f"These figures have {counted(len(more), 'more warning')}."]
+    names = {id_: own.summary["name"] for id_, own in line_up.now.items()}
+    cautions = [wording.named(wording.finding(text), names) for text in cautions]
     first_page = [_watch_list(line_up), _changes(line_up), _funds(line_up)]
     document = {
         "id": "Monitoring",
         "name": f"Monitoring report: {name}",
-        "facts": [f"As of {wording.long_day(line_up.day)}", counted(len(line_up.now), "fund")],
+        "facts": [f"As of {wording.long_day(line_up.day)}", *([] if ids[1:] else [counted(len(line_up.now), "fund")])],
         "stars": None,
         "overview": Section("", first_page, _lead(line_up)),
         "sections": [
             Section("Funds against the criteria", _grids(line_up, types)),
             Section(
                 "Criteria",
-                [_criteria(store, line_up, types), Remarks("", [*map(wording.finding, cautions)], "caution")],
+                [_criteria(store, line_up, types), Remarks("", cautions, "caution")],
             ),
         ],
     }

@@ -10,7 +10,7 @@ import jinja2
 
 from fundsql.contract.errors import UsageError
 from fundsql.contract.families import FAMILIES
-from fundsql.report.choices import Choices, check_period, tell_remedies
+from fundsql.report.choices import Choices, check_period, tell_of_ended_returns, tell_remedies
 from fundsql.report.league import leagues
 from fundsql.report.pdf import write_pdf
 from fundsql.report.subject import Subject, subjects_of
@@ -102,6 +102,7 @@ def _about(store: Store, ids: Sequence[str], choices: Choices, own_title: str | 
     subjects = subjects_of(store, ids, period=choices.period)
     for subject in subjects:
         check_period(subject, choices)
+    tell_of_ended_returns(subjects)
     if len(subjects) == 2 and all(subject.mix for subject in subjects):
         is_unnamed = subjects[0].name == subjects[0].id
         title = own_title if own_title and is_unnamed else f"Proposal for {subjects[0].name}"

@@ -212,9 +212,23 @@ class Subject:
         return not price_only.isdisjoint([None, self.id, *(part["id"] for part in self.parts)])
 
     @cached_property
+    def _months(self) -> list[Record]:
+        return self.store.records("monthly_returns", "month_end", id=self.id)
+
+    @property
+    def first_month(self) -> dt.date | None:
+        return self._months[0]["month_end"] if self._months else None
+
+    @property
+    def ended(self) -> dt.date | None:
+        """Its last month, if its returns end before the month of the report."""
+        last = self._months[-1]["month_end"] if self._months else None
+        return last if last and self.as_of and last < self.as_of else None
+
+    @cached_property
     def currency(self) -> str | None:
         """None where no input says what it is."""
-        rows = self.store.records("monthly_returns", id=self.id)
+        rows = self._months
         return self.store.last_run.settings.get("currency") or (rows[-1].get("currency") if rows else None)
 
     @cached_property

@@ -131,6 +131,12 @@ def finding(message: str) -> str:
     return readable(kept if kept.endswith((".", ")")) else f"{kept}.")
 
 
+def named(message: str, names: Mapping[str, str]) -> str:
+    """Replaces the id that a warning opens with by the name that the page uses."""
+    id_ = next((id_ for id_ in names if message.startswith((f"{id_} ", f"{id_}:"))), None)
+    return message if id_ is None else names[id_] + message.removeprefix(id_)
+
+
 def has_remedy(message: str) -> bool:
     return not all(is_for_reader for _, is_for_reader in _parts(message))
 

@@ -89,7 +89,7 @@ class Consistency:
             "beta": number(row["beta"]),
         }
         listed = ", ".join(f"{name} {value}" for name, value in figures.items() if value)
-        return f"It is too young for three-year statistics. Over its {row['months']} months since inception: {listed}."
+        return f"Its record is too short for three-year statistics. Over its {row['months']} months: {listed}."
 
 
 def _stress(row: Record, *, has_peers: bool) -> str:

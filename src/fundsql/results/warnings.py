@@ -10,6 +10,7 @@ from fundsql.models.model import USER_FAMILY, Model
 from fundsql.results.prose import counted
 from fundsql.results.store import Record, Store
 
+ON_PEERS = "Stars and ranks depend on peers"
 _ID_COLUMNS = {
     "id",
     "account_id",
@@ -58,8 +59,7 @@ def touching(store: Store, ids: Iterable[str], families: Collection[str], most: 
     peers = {link["fund_id"] for link in peer_links} - related
     if warned := sorted({issue["id"] for issue in issues} & peers):
         lines.append(
-            f"Stars and ranks depend on peers, and data_issues has warnings on {counted(len(warned), 'peer')}, "
-            f"such as {warned[0]}."
+            f"{ON_PEERS}, and data_issues has warnings on {counted(len(warned), 'peer')}, such as {warned[0]}."
         )
     return lines
 

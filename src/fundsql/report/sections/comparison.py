@@ -6,22 +6,27 @@ import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from typing import Any
+from warnings import warn
 
 from fundsql.compat.warehouses import top_ten_weights
 from fundsql.contract.families import FAMILIES
 from fundsql.report import wording
 from fundsql.report.blocks import FULL, Block, Remarks, Section, Table, picture, star_marks, without_empty_columns
 from fundsql.report.cautions import all_on
+from fundsql.report.choices import ReportNote
 from fundsql.report.sections.mix import MOST_IN_A_MATRIX, matrix
 from fundsql.report.subject import ALL_BUT_WHOLE, Subject
 from fundsql.results.consistency import Consistency
-from fundsql.results.prose import number, percent, whole, window
+from fundsql.results.prose import month, number, percent, whole, window
 from fundsql.results.store import Record
+from fundsql.results.warnings import ON_PEERS
 
 # More lines than this cannot be told apart in one chart.
 MOST_LINES = 8
 _MOST_WARNINGS = 8
 _LEAST_SIGNIFICANT = 2
+# period_statistics gives no risk figures for fewer months.
+_LEAST_MONTHS = 6
 _PERIODS = ("ytd", "1y", "3y", "5y", "10y")
 _RANKS = "A rank is a percentile in the fund's category, where 1 is best and 100 is worst."
 # Each column's heading, and how its figure is shown.
@@ -143,6 +148,8 @@ def risk(subjects: Sequence[Subject]) -> list[Block | None]:
         records, over = [each.over_period or {} for each in subjects], "the period"
     elif windows:
         records, over = [_in_window(each, min(windows)) for each in subjects], window(min(windows))
+        if any(record.get("standard_deviation") is None for record in records):
+            _tell_shared_period(subjects)
     else:
         return []
     labels = names(subjects)
@@ -163,9 +170,22 @@ def risk(subjects: Sequence[Subject]) -> list[Block | None]:
         note += f" That holds for {wording.series_of(significant) if significant else 'none of them'}."
     own_note = " ".join(["Drawdowns use month-end values.", *(each.drift for each in subjects if each.drift)])
     return [
-        _table(f"Over {over}", labels, records, _RISK, own_note),
+        _table(f"Risk over {over}", labels, records, _RISK, own_note),
         _table(f"Against the index, over {over}", labels, records, _AGAINST_INDEX, note),
     ]
+
+
+def _tell_shared_period(subjects: Sequence[Subject]) -> None:
+    records = [row for each in subjects for row in each.trailing if row["period"] == "inception" and row["months"]]
+    if len(records) == len(subjects):
+        shortest = min(records, key=lambda row: row["months"])
+        if shortest["months"] >= _LEAST_MONTHS:
+            warn(
+                f"{shortest['id']} has too short a record for its risk to be compared. To compare returns and risk "
+                f"over the {shortest['months']} months that all cover, add --from {month(shortest['start_date'])}.",
+                ReportNote,
+                stacklevel=2,
+            )
 
 
 def _in_window(subject: Subject, months: int) -> Record:
@@ -241,12 +261,14 @@ def _overlaps(subjects: Sequence[Subject]) -> Table | None:
 
 
 def warnings(subjects: Sequence[Subject]) -> Remarks:
-    lines = list(
-        dict.fromkeys(wording.finding(text) for each in subjects for text in all_on(each, ("series", *FAMILIES)))
-    )
+    lines = [
+        f"The returns of {each.name} end in {wording.long_month(each.ended)}."
+        for each in subjects
+        if each.ended and not each.mix
+    ]
+    lines += dict.fromkeys(line for each in subjects for line in all_on(each, ("series", *FAMILIES)))
     # Every fund gets the same warning about its peers, apart from the count, so at most one is kept.
-    on_peers = [line for line in lines if line.startswith("Stars and ranks depend")]
-    spare = on_peers[1:] if any(each.has_peers for each in subjects) else on_peers
+    spare = [line for line in lines if line.startswith(ON_PEERS)][1:]
     lines = [line for line in lines if line not in spare]
     if len({each.currency for each in subjects} - {None}) > 1:
         lines.insert(0, "The funds' returns are in different currencies.")

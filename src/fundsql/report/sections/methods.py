@@ -33,7 +33,7 @@ _GLOSSARY = {
 
 
 def methods(subject: Subject) -> Section:
-    warnings = list(map(wording.finding, all_on(subject, ("series", *FAMILIES))))
+    warnings = all_on(subject, ("series", *FAMILIES))
     if len(warnings) > MOST_WARNINGS:
         warnings[MOST_WARNINGS:] = [f"There are {len(warnings) - MOST_WARNINGS:,} more warnings."]
     own_terms = account.TERMS if subject.account else {}
@@ -67,6 +67,12 @@ def _coverage(subject: Subject) -> dict[str, str]:
         )
         if lacking := [part["id"] for part in subject.parts if not part["has_holdings"]]:
             found["Holdings"] += f" No holdings were given for {wording.series_of(lacking)}."
+    for row in subject.held("assigned_categories") if subject.category else ():
+        if row["category"] == subject.category:
+            found["Assigned category"] = (
+                f"{row['category']} was assigned from its holdings by fundsql's own rules, and may differ from its "
+                f"published category: {row['reason']}."
+            )
     return found
 
 

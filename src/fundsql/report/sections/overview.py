@@ -50,9 +50,9 @@ def overview(subject: Subject) -> Section:
             cautions(subject, ("holdings",), _RETURNS),
         ]
     made = _period_return_sentence(subject) or _trailing_return_sentence(subject) or _stock_return_sentence(subject)
-    return Section(
-        "", shown, " ".join(filter(None, [made, _drawdown_sentence(subject), _allocation_sentence(subject)]))
-    )
+    ended = f"Its returns end in {wording.long_month(subject.ended)}." if subject.ended else ""
+    sentences = [ended, made, _drawdown_sentence(subject), _allocation_sentence(subject)]
+    return Section("", shown, " ".join(filter(None, sentences)))
 
 
 def facts(subject: Subject) -> list[str]:
@@ -61,7 +61,7 @@ def facts(subject: Subject) -> list[str]:
         return list(filter(None, account.facts(subject.account)))
     summary = next(iter(subject.held("portfolio_summary")), {})
     has_returns = any(row["total_return"] is not None for row in subject.trailing) or not subject.trailing
-    day = (has_returns and subject.as_of) or summary.get("date") or subject.as_of
+    day = (has_returns and subject.as_of) or summary.get("date") or subject.ended or subject.as_of
     found = [
         subject.short_name if subject.short_name != subject.id else None,
         subject.id if subject.id != subject.name else None,
@@ -146,15 +146,16 @@ def _stock_return_sentence(subject: Subject) -> str:
 
 
 def _drawdown_sentence(subject: Subject) -> str:
-    if not subject.falls:
+    """The data may begin long after the fund did, so the sentence says what it covers."""
+    if not subject.falls or not subject.first_month:
         return ""
     fall = subject.falls[0]
     peak, trough, recovery = (fall[f"{name}_date"] for name in ("peak", "trough", "recovery"))
-    after = f"it had recovered by {wording.long_month(recovery)}" if recovery else "it has not yet recovered"
+    unrecovered = "it had not recovered when its returns ended" if subject.ended else "it has not yet recovered"
+    after = f"it had recovered by {wording.long_month(recovery)}" if recovery else unrecovered
     span = f"from {wording.long_month(peak)} to {wording.long_month(trough)}"
-    return (
-        f"Over its whole history, its maximum drawdown at month ends was {percent(-fall['depth'], 1)}, {span}; {after}."
-    )
+    since = f"In its returns since {wording.long_month(subject.first_month)}"
+    return f"{since}, the maximum drawdown at month ends was {percent(-fall['depth'], 1)}, {span}; {after}."
 
 
 def _allocation_sentence(subject: Subject) -> str:

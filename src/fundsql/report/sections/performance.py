@@ -41,12 +41,15 @@ def trailing(subject: Subject) -> Table:
         ("Income may be left out. Returns are before") if subject.may_lack_income else "With income reinvested, before"
     )
     note = f"{income} loads. Returns over one year are annualized."
+    header = [wording.period(row["period"]) for row in rows]
     if rows and rows[-1]["period"] == "inception":
-        note += f" Its continuous history starts in {wording.long_month(rows[-1]['start_date'])}."
+        header[-1] = f"Since {wording.short_month(rows[-1]['start_date'])}"
+        start = wording.long_month(rows[-1]["start_date"])
+        note += f" Its continuous history in this data starts in {start}, which may be later than its inception."
     if subject.trailing and not rows:
         reason = (subject.mix or {}).get("unavailable_reason") or subject.trailing[0]["unavailable_reason"]
         return Table("Returns", [""], [[wording.readable(wording.sentence(reason or "no returns"))]], span=FULL)
-    return _against_others(subject, "Returns", [wording.period(row["period"]) for row in rows], rows, note)
+    return _against_others(subject, "Returns", header, rows, note)
 
 
 def _against_others(subject: Subject, title: str, header: list[str], rows: list[Record], note: str) -> Table:
@@ -89,11 +92,12 @@ def key_risk(subject: Subject, span: int) -> Table:
 
 
 def since_inception(subject: Subject, span: int) -> Table:
-    """The risk of a fund that is too young for the three-year statistics."""
+    """The risk of a fund whose record is too short for the three-year statistics."""
     row = subject.consistency.since_inception if subject.consistency else None
     rows = across(subject.store, "period_statistics", [row], (*_OVER_PERIOD[4:], "worst_month")) if row else []
     note = f"Over {row['months']} months, which is a short record to judge risk by." if row else ""
-    return Table("Risk since inception", ["", ""], rows, note, span=span)
+    title = f"Risk since {wording.long_month(row['start_date'])}" if row else ""
+    return Table(title, ["", ""], rows, note, span=span)
 
 
 def over_period(subject: Subject, span: int) -> Table:

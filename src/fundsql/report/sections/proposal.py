@@ -163,7 +163,7 @@ def _no_risk(both: list[Subject]) -> Remarks:
             if is_short or not part["has_returns"]:
                 has = f"returns only from {wording.span(start.replace(day=1), end)}" if start else "none"
                 lines.append(f"Risk figures need returns {needed}, and {part['name'] or part['id']} has {has}.")
-    return Remarks("Risk", list(dict.fromkeys(lines)))
+    return Remarks("Missing risk figures", list(dict.fromkeys(lines)))
 
 
 def _stress(both: list[Subject]) -> Table:
@@ -179,6 +179,8 @@ def _stress(both: list[Subject]) -> Table:
         for name, row in sorted((found[0] | found[1]).items(), key=lambda item: item[1]["start_date"])
     ]
     note = "Returns are cumulative." + (
-        " A blank means that one of the mix's funds had not yet begun." if found[0].keys() != found[1].keys() else ""
+        " A blank means that the returns of one of the mix's funds do not cover the period."
+        if found[0].keys() != found[1].keys()
+        else ""
     )
     return Table("Stress periods", ["", "Dates", *_BOTH], rows, note, labels=2, span=FULL)
