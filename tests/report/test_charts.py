@@ -68,3 +68,12 @@ def test_rounding_noise_is_not_magnified():
         universe.stock(key, key, [earned])
     universe.portfolio("P", "P", {"2020-12-31": {"A": 1, "B": 2, "C": 4}})
     assert fundsql.run(**universe.frames()).plot("attribution", "P").axes[0].get_xlim() == (-1e-6, 1e-6)
+
+
+@pytest.mark.parametrize(("id_", "shown"), [("115132", "Acme Gold"), ("AGF", "AGF")])
+def test_a_fund_whose_id_is_only_a_number_is_labeled_with_its_name(id_, shown):
+    returns = pd.DataFrame({"id": id_, "date": pd.period_range("2021-01", periods=12, freq="M"), "total_return": 0.01})
+    figure = fundsql.run(returns=returns, funds=pd.DataFrame({"fund_id": [id_], "name": "Acme Gold"})).plot(
+        "growth", id_
+    )
+    assert figure.axes[0].get_legend().get_texts()[0].get_text().startswith(shown)

@@ -55,9 +55,13 @@ class Subject:
         return next(filter(None, (name for name in names if name != self.id)), self.id)
 
     @property
+    def ticker(self) -> str | None:
+        return self.rating.overall.get("ticker") if self.rating else None
+
+    @property
     def short_name(self) -> str:
-        """The ticker if there is one, as a reader would not recognize a share class's id from the SEC."""
-        return (self.rating and self.rating.overall.get("ticker")) or self.id
+        """For a chart. A reader would not recognize a share class's id from the SEC, or an id that is only a number."""
+        return self.ticker or (self.name if self.id.isdecimal() else self.id)
 
     @property
     def noun(self) -> str:

@@ -63,7 +63,7 @@ def facts(subject: Subject) -> list[str]:
     has_returns = any(row["total_return"] is not None for row in subject.trailing) or not subject.trailing
     day = (has_returns and subject.as_of) or summary.get("date") or subject.ended or subject.as_of
     found = [
-        subject.short_name if subject.short_name != subject.id else None,
+        subject.ticker if subject.ticker != subject.id else None,
         subject.id if subject.id != subject.name else None,
         subject.category,
         f"A mix of {counted(len(subject.parts), 'part')}" if subject.parts else None,
