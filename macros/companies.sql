@@ -22,6 +22,16 @@ Similar names, or the same with the surname first, as the SEC has them: Lilly El
 ({{ ratio }}) between 1 / cast({{ factor }} as double) and {{ factor }}
 {%- endmacro %}
 
+{# The power of a thousand that brings a count to about the expected one, if there is one. #}
+{% macro scale_of(stated, expected) -%}
+case
+            {% for scale in ['1e3', '1e6', '1e-3'] %}
+            {% set ratio %}{{ expected }} / {{ stated }} / {{ scale }}{% endset %}
+            when {{ is_within(ratio, 2) }} then {{ scale }}
+            {% endfor %}
+        end
+{%- endmacro %}
+
 {# The attributes that company_rows fills. #}
 {% macro company_columns() -%}
 company_id name sector country market_cap pe pb ps pc dividend_yield earnings_growth

@@ -35,6 +35,9 @@ def test_the_statements_of_2010(real_data, tmp_path):
     found = rows_of(select, tmp_path, real_data / "sec/companies/2010q2.zip").set_index("issuer") / 1e6
     for company, expected in FILED.items():
         assert tuple(found.loc[company])[: len(expected)] == pytest.approx(expected, rel=1e-5)
+    # These give no count, and pay preferred dividends: income to the common stock over earnings per share.
+    assert found.shares["FIFTH THIRD BANCORP"] == pytest.approx(72 / 0.09)
+    assert found.shares["BUNGE LTD"] == pytest.approx(44 / 0.31)
     assert found.shares.notna().mean() > 0.9
 
 

@@ -1,12 +1,16 @@
 -- The year's figures in each 10-K, with growth annualized over the years that the 10-K shows, where
 -- the first and last figures are both positive. A company that shows its cash flows and no
--- dividends is taken to pay none.
+-- dividends is taken to pay none. An amendment may restate only some figures, and the others then
+-- come from the earlier filings for the same year.
 -- grain: accession
 
 {% set measures = ['earnings', 'sales', 'cash flow', 'book value'] %}
 
 with spans as (
     select
+        reports.cik,
+        reports.period_end,
+        reports.filed_on,
         facts.accession,
         facts.measure,
         facts.years_back as years,
@@ -27,12 +31,24 @@ with spans as (
 
 grown as (
     select
-        spans.*,
+        reports.accession,
+        spans.measure,
+        spans.latest,
         case
-            when years > 0 and earliest > 0 and latest > 0
-                then power(latest / earliest, 1 / cast(years as double)) - 1
+            when spans.years > 0 and spans.earliest > 0 and spans.latest > 0
+                then power(spans.latest / spans.earliest, 1 / cast(spans.years as double)) - 1
         end as growth
-    from spans
+    from {{ ref('company_reports') }} as reports
+    inner join spans
+        on
+            reports.cik = spans.cik and reports.period_end = spans.period_end
+            and reports.filed_on >= spans.filed_on
+    where reports.accession in (select own.accession from spans as own)
+    qualify
+        row_number() over (
+            partition by reports.accession, spans.measure
+            order by spans.filed_on desc, spans.accession desc
+        ) = 1
 )
 
 select

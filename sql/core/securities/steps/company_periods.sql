@@ -1,6 +1,7 @@
 -- What was known of each company from each day on which it filed: the reports that then had its
 -- latest sector, share count, book value and annual figures. An amendment of an older period does
--- not displace a later period's report.
+-- not displace a later period's report. A share count dates from its first filing, as an amendment
+-- that repeats it has not restated it for a split since then.
 -- grain: cik, valid_from
 
 with reports as (
@@ -11,6 +12,8 @@ with reports as (
             order by reports.period_end, reports.filed_on, reports.accession
         ) as place,
         counts.shares,
+        min(reports.filed_on) over (partition by reports.cik, reports.period_end, counts.shares)
+            as shares_filed_on,
         books.value as book_value,
         years.accession as annual_accession
     from {{ ref('company_reports') }} as reports
@@ -39,7 +42,7 @@ select
     {% for fact in facts %}
     with_{{ fact }}.{{ fact }},
     {% endfor %}
-    with_shares.filed_on as shares_filed_on,
+    with_shares.shares_filed_on,
     with_annual_accession.filed_on as annual_filed_on,
     {{ validity('latest.filed_on', 'latest.cik', backdated=false) }}
 from latest

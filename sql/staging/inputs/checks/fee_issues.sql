@@ -6,9 +6,9 @@
 select
     {{ issue('warning', 'funds', 'fee_left_out') }},
     {{ say(
-        '{} prospectus(es) give an expense ratio that is negative, or 20% or more, for example '
-        'for {}. Any earlier ratio is kept. To correct a share class, give its expense_ratio in '
-        'funds.',
+        '{} prospectus(es) give an expense ratio that is negative, 20% or more, or over ten '
+        'times the gross ratio, for example for {}. Any earlier ratio is kept. To correct a share '
+        'class, give its expense_ratio in funds.',
         'count(*)', 'min(class_id)'
     ) }} as message
 from {{ ref('prospectus_fees') }}

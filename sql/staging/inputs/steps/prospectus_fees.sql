@@ -43,12 +43,17 @@ stated as (
     where sec_tags.measure = 'expense ratio' and fees.value is not null
 )
 
--- Funds of business development companies cost up to about 15% a year, and none costs 20%.
+-- Funds of business development companies cost up to about 15% a year, and none costs 20%. A net
+-- ratio exceeds the gross one only by a little, where waived fees are recouped.
 select
     class_id,
     filed_on,
     value as expense_ratio,
-    value >= 0 and value < 0.2 as is_plausible
+    value >= 0 and value < 0.2 and coalesce(
+        value <= 10 * max(case when preference > 1 and value > 0 then value end)
+            over (partition by class_id, accession),
+        true
+    ) as is_plausible
 from stated
 where class_id is not null and filed_on is not null
 qualify
