@@ -37,7 +37,9 @@ class Handler(BaseHTTPRequestHandler):
         server, name = self.server, self.path.rpartition("/")[2]
         server.asked.append((self.command, name, self.headers["User-Agent"], time.monotonic()))
         fault = (server.faults.get(name) or [None]).pop(0) if self.command == "GET" else None
-        body = b"<html>Sorry</html>" if fault == "page" else server.body_of(self.path)
+        fault = server.answer_to_head if self.command == "HEAD" else fault
+        pages = {"page": b"<html>Sorry</html>", "marked page": b"\xef\xbb\xbf<html>Sorry</html>"}
+        body = pages.get(fault) or server.body_of(self.path)
         if body is None or isinstance(fault, int):
             return self.send_error(fault or 404)
         self.send_response(302 if fault == "redirect" else 200)
@@ -72,7 +74,7 @@ def servers(monkeypatch):
     monkeypatch.setattr(sites, "SECONDS_BETWEEN_REQUESTS", 0)
     started = [HTTPServer(("127.0.0.1", 0), Handler) for _ in range(2)]
     for server, body_of in zip(started, (of_the_sec, of_fred), strict=True):
-        server.asked, server.faults, server.body_of = [], {}, body_of
+        server.asked, server.faults, server.answer_to_head, server.body_of = [], {}, None, body_of
         server.address, server.elsewhere = (f"http://127.0.0.1:{s.server_port}" for s in (server, started[1]))
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     yield started
@@ -143,6 +145,29 @@ def test_a_file_that_keeps_failing_leaves_no_part_behind(download, servers, tmp_
     assert done.status == 1
     assert said in done.said
     assert [path.name for path in (tmp_path / "sec").iterdir()] == [f"{quarter(12)}_nport.zip"]
+
+
+def test_a_zip_that_was_cut_short_or_an_error_page_is_fetched_again(download, servers, tmp_path):
+    (tmp_path / "sec").mkdir()
+    (cut_short := tmp_path / "sec" / f"{quarter(2)}_nport.zip").write_bytes(zipped()[:500])
+    servers[1].faults = {"fredgraph.csv?id=DTB3": ["marked page"]}
+    assert download().status == 0
+    assert cut_short.read_bytes() == zipped()
+    assert (tmp_path / "sec" / "DTB3.csv").read_bytes() == of_fred("")
+
+
+def test_a_site_that_refuses_head_requests_gives_the_same_files(download, servers):
+    expected = download("--dry-run").out
+    servers[0].answer_to_head = 405
+    assert download("--dry-run").out == expected
+
+
+def test_a_failure_at_fred_does_not_hold_up_the_secs_files(download, servers, tmp_path):
+    servers[1].answer_to_head, servers[1].faults = 503, {"fredgraph.csv?id=DTB3": [503] * 3}
+    done = download()
+    assert done.status == 1
+    assert "DTB3 cannot be fetched" in " ".join(done.said.split())
+    assert len(list((tmp_path / "sec").iterdir())) == 51 + 3
 
 
 def test_no_second_has_over_ten_requests(servers, monkeypatch):

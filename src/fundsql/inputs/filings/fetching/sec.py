@@ -6,6 +6,7 @@ import datetime as dt
 import re
 import time
 import tomllib
+import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -39,7 +40,7 @@ class Plan:
     def add(self, site: Site, paths: list[str], folder: Path, *, is_due: bool, name: str | None = None) -> None:
         for path in paths:
             target = folder / (name or path.rpartition("/")[2])
-            if target.exists() and (target.suffix == ".zip" or time.time() - target.stat().st_mtime < _SECONDS_FRESH):
+            if _is_usable(target):
                 self.present += 1
                 return
             if (size := site.size_of(path)) is not None:
@@ -61,8 +62,20 @@ def plan_download(folder: Path, contact: str, sec_url: str, fred_url: str, today
         for quarter in range(newest - kind["quarters"] + 1, current + 1) if "quarters" in kind else [current]:
             for paths in _paths(kind, quarter):
                 plan.add(sec, paths, folder, is_due=quarter < newest or "quarters" not in kind)
-    plan.add(fred, [f"graph/fredgraph.csv?id={BILL_RATE}"], folder, is_due=True, name=f"{BILL_RATE}.csv")
+    path, name = f"graph/fredgraph.csv?id={BILL_RATE}", f"{BILL_RATE}.csv"
+    try:
+        plan.add(fred, [path], folder, is_due=True, name=name)
+    except FundsqlError:
+        # A failure at FRED must not hold up the SEC's files, so the bill rate is tried again after them.
+        plan.wanted.append(Wanted(fred, path, folder / name, 0))
     return plan
+
+
+def _is_usable(target: Path) -> bool:
+    """A zip that was saved by hand may have been cut short."""
+    if target.suffix == ".zip":
+        return zipfile.is_zipfile(target)
+    return target.exists() and time.time() - target.stat().st_mtime < _SECONDS_FRESH
 
 
 def _paths(kind: dict[str, Any], quarter: int) -> Iterator[list[str]]:

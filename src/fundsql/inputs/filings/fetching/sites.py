@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import json
 import os
 import time
@@ -83,7 +84,8 @@ class Site:
                 if refusal.code in (404, 410):
                     return None
                 if method == "HEAD" and refusal.code in (405, 501):
-                    return take(None)
+                    # The headers of a GET say as much, and its body is left unread.
+                    return self._request("GET", path, take)
                 problem, wait = self._explained(refusal), wait and max(wait, _asked_wait(refusal))
             except (OSError, HTTPException, ValueError) as failure:
                 problem = f"{str(getattr(failure, 'reason', failure)).rstrip('.')}."
@@ -99,8 +101,8 @@ class Site:
         return f"the answer was {refusal.code} {refusal.reason}.{advice if is_limited else ''}"
 
 
-def _stated_size(response: HTTPResponse | None) -> int:
-    stated = response.headers.get("Content-Length", "") if response else ""
+def _stated_size(response: HTTPResponse) -> int:
+    stated = response.headers.get("Content-Length", "")
     return int(stated) if stated.isdigit() else 0
 
 
@@ -114,7 +116,7 @@ def _require_whole(path: Path, ending: str, stated_size: int) -> None:
     if stated_size and path.stat().st_size != stated_size:
         raise ValueError(f"it broke off after {path.stat().st_size:,} of {stated_size:,} bytes")
     with path.open("rb") as file:
-        start = file.read(200).lstrip()
+        start = file.read(200).removeprefix(codecs.BOM_UTF8).lstrip()
     if not start or start.startswith(b"<") or (ending == ".zip" and not zipfile.is_zipfile(path)):
         raise ValueError(f"the response is not a complete {ending} file")
     if ending == ".json":
