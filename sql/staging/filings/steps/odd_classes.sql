@@ -2,10 +2,12 @@
 -- same portfolio and should differ only by their fees. A class is compared with the median class of
 -- its filing. The class's three months are suspect if they are a hundredth or a hundred times the
 -- median's, or the median's in reverse order; and a single month is suspect if it differs from the
--- median by more than two percentage points plus a quarter of the median's size. An error is
--- confirmed if most classes agree with the median. Where there are only two classes, they are
--- compared with each other, and an error is confirmed only in a gain of over 50% that is twenty
--- times the other's.
+-- median by more than two percentage points plus a quarter of the median's size, or by half a point
+-- if it is zero or is off by a factor of a hundred. An error is confirmed if most classes agree
+-- with the median. Where there are only two classes, they are compared with each other, and an
+-- error is confirmed only in a gain of over 50% that is twenty times the other's. Filers write zero
+-- for a month in which a class was not open, so a zero is evidence against other classes only if a
+-- class with a return is close to it.
 -- grain: filing_key, line, month_place
 
 {% set months = [1, 2, 3] %}
@@ -39,27 +41,43 @@ returns as (
     {% endfor %}
 ),
 
+weighed as (
+    select
+        returns.*,
+        case
+            when
+                own <> 0
+                or min(abs(nullif(own, 0))) over (partition by filing_key, month_place) <= 0.003
+                then own
+        end as evidence
+    from returns
+),
+
 medians as (
     select
         filing_key,
         month_place,
-        count(*) as classes,
+        count(evidence) as classes,
         sum(own) as total,
-        median(own) as middle
-    from returns
+        coalesce(median(evidence), 0) as middle
+    from weighed
     group by filing_key, month_place
     having count(*) > 1
 ),
 
 compared as (
     select
-        returns.*,
+        weighed.*,
         medians.classes,
-        case when medians.classes = 2 then medians.total - returns.own else medians.middle end
-            as siblings
-    from returns
+        case
+            when weighed.evidence is not null and medians.classes <= 2
+                then medians.total - weighed.own
+            else medians.middle
+        end as siblings,
+        abs(weighed.evidence - medians.middle) <= 0.01 as is_typical
+    from weighed
     inner join medians
-        on returns.filing_key = medians.filing_key and returns.month_place = medians.month_place
+        on weighed.filing_key = medians.filing_key and weighed.month_place = medians.month_place
 ),
 
 judged as (
@@ -80,8 +98,7 @@ judged as (
                 < sum(abs(own - siblings)) over same_class
                 then 'reversed'
         end as pattern,
-        2 * count(*) filter (where abs(own - siblings) <= 0.01) over same_month > classes
-            as most_agree
+        2 * count(*) filter (where is_typical) over same_month > classes as most_agree
     from compared
     window
         same_class as (partition by filing_key, line),
@@ -94,6 +111,15 @@ select
     month_place,
     siblings,
     pattern,
-    (most_agree and classes > 2) or own > greatest(0.5, 20 * abs(siblings)) as is_settled
+    (most_agree and classes > case when evidence is null then 1 else 2 end)
+    or (siblings <> 0 and own > greatest(0.5, 20 * abs(siblings))) as is_settled
 from judged
-where pattern is not null or abs(own - siblings) > 0.02 + 0.25 * abs(siblings)
+where
+    pattern is not null or abs(own - siblings) > 0.02 + 0.25 * abs(siblings)
+    or (evidence is null and abs(siblings) > 0.005)
+    -- A return that is filed to two decimals of a percent may be off by half a point once scaled.
+    or (
+        abs(own - siblings) > 0.005 and own <> 0 and siblings <> 0
+        and least(abs(100 * own - siblings), abs(100 * siblings - own))
+        < 0.005 + 0.2 * abs(own - siblings)
+    )
