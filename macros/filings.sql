@@ -48,6 +48,18 @@ case
 {{ total_return }} between -1 and 5
 {%- endmacro %}
 
+{# Some filers put a reverse repo in another asset category than that of repos. #}
+{% macro is_reverse_repo(line) -%}
+lower(coalesce(
+                {{ line }}.repo_kind,
+                case
+                    when {{ line }}.asset_kind in ('RA', 'OTHER')
+                        then concat_ws(' ', {{ line }}.title, {{ line }}.asset_remark)
+                end,
+                ''
+            )) like '%reverse rep%'
+{%- endmacro %}
+
 {#
 Some filers give a short or a reverse repo, which is a borrowing, a positive value. A derivative's
 value keeps the sign that it was filed with, whether it is long or short.
@@ -56,10 +68,7 @@ value keeps the sign that it was filed with, whether it is long or short.
 coalesce(case
             when {{ line }}.payoff = 'Short' and {{ line }}.derivative is null
                 then -abs({{ line }}.value)
-            when
-                {{ line }}.asset_kind = 'RA'
-                and lower(coalesce({{ line }}.repo_kind, {{ line }}.title)) like '%reverse rep%'
-                then -abs({{ line }}.value)
+            when {{ is_reverse_repo(line) }} then -abs({{ line }}.value)
             else {{ line }}.value
         end, 0)
 {%- endmacro %}

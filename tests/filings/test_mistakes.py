@@ -31,6 +31,10 @@ def backward(months):
     return months[::-1]
 
 
+def opened_late(months):
+    return [0, 0, months[2]]
+
+
 # Each portfolio's classes, and what each does to its months in the one flawed quarter.
 PORTFOLIOS = {
     **{f"PLAIN{n}": [sound] for n in range(7)},
@@ -39,6 +43,10 @@ PORTFOLIOS = {
     "ORDER": [backward, sound, sound],
     "SLIP": [lambda months: [months[0], -months[1], months[2]], sound, sound],
     "PAIR": [lambda months: [months[0], -months[1], months[2]], sound],
+    "LAUNCH": [opened_late, opened_late, sound],
+    "ONE LAUNCH": [opened_late, sound, sound],
+    "FLAT": [lambda months, own=own: [own, *months[1:]] for own in (35, 0, 0.02)],
+    "ONE FRACTION": [lambda months: [months[0] / 100, *months[1:]], sound, sound],
     "FRACTIONS": [fractions],
     "BACKWARD": [backward],
     "CORRECTED": [lambda months: [months[0], 1250, months[2]]],
@@ -49,9 +57,14 @@ OWN_RETURNS = pd.DataFrame(
 )
 STOCK = holding("A", 1000)
 REPO = tags(repurchaseAgrmt=tags(transCat="Reverse repurchase"))
+NAMED_REPO = '<assetConditional assetCat="OTHER" desc="Reverse Repurchase Agreement"/>'
 YEN = '<currencyConditional curCd="JPY" exchangeRt="150"/>'
 OTHERS = [
     filing("BORROWS", bond("B", 1300), holding("Repo", 300, REPO, assetCat="RA")),
+    filing("BORROWS AS DEBT", bond("B", 1300), holding("Repo", 300, REPO, assetCat="DBT")),
+    filing("BORROWS AS OTHER", bond("B", 1300), holding("A bank", 300, NAMED_REPO, assetCat=None)),
+    filing("SMALL CAPS", STOCK, name="Russell 2000&#174; Index Fund, Retirement Class"),
+    filing("DATED", STOCK, name="Russell Lifecycle 2000 Fund"),
     filing("DOLLARS", future("Long", 380, 20, "JPY", currency=YEN)),
     filing("OFFSHORE", bond("A", 700, invCountry="KY"), bond("B", 300, maturity="2130-01-31")),
 ]
@@ -95,16 +108,19 @@ def test_only_its_size_or_its_siblings_leave_a_month_out(results, months):
         "SCALE-0": ["2024-01", "2024-02", "2024-03"],
         "ORDER-0": ["2024-01", "2024-03"],
         "SLIP-0": ["2024-02"],
+        "ONE LAUNCH-0": ["2024-01", "2024-02"],
+        "FLAT-0": ["2024-01"],
+        "ONE FRACTION-0": ["2024-01"],
         "PLAIN0-0": ["2024-01"],
     }
     said = warned(results, "return_left_out")
-    assert said.keys() == {"HUGE-0", "SCALE-0", "ORDER-0", "SLIP-0"}
+    assert said.keys() == {"HUGE-0", "SCALE-0", "ORDER-0", "SLIP-0", "ONE LAUNCH-0", "FLAT-0", "ONE FRACTION-0"}
     assert "a hundredth of theirs" in said["SCALE-0"]
     assert "in reverse order" in said["ORDER-0"]
 
 
 def test_two_classes_that_disagree_and_peers_only_warn(results):
-    assert warned(results, "classes_disagree").keys() == {"PAIR-0", "PAIR-1"}
+    assert warned(results, "classes_disagree").keys() == {"PAIR-0", "PAIR-1", "LAUNCH-0", "LAUNCH-1", "LAUNCH-2"}
     said = warned(results, "return_unlike_peers")
     assert said.keys() == {"FRACTIONS-0", "BACKWARD-0"}
     assert "as if filed as fractions" in said["FRACTIONS-0"]
@@ -126,7 +142,8 @@ def test_a_trust_that_gains_a_series_id_stays_one_fund(months):
 
 
 @pytest.mark.parametrize(
-    ("portfolio", "asset_class", "long", "short"), [("BORROWS", "cash", 0, -0.3), ("DOLLARS", "stock", 0.4, 0)]
+    ("portfolio", "asset_class", "long", "short"),
+    [*((f"BORROWS{how}", "cash", 0, -0.3) for how in ("", " AS DEBT", " AS OTHER")), ("DOLLARS", "stock", 0.4, 0)],
 )
 def test_a_reverse_repo_is_a_borrowing_and_dollars_are_not_converted(results, portfolio, asset_class, long, short):
     [row] = results.view("asset_allocation", id=portfolio, where=f"asset_class = '{asset_class}'").itertuples()
@@ -139,3 +156,17 @@ def test_an_offshore_issuer_has_no_region_and_a_far_maturity_is_perpetual(result
     assert set(regions.segment) == {"Offshore", "United States"}
     maturities = results.view("portfolio_statistics", id="OFFSHORE", where="statistic = 'maturity'").value.dropna()
     assert list(maturities) == pytest.approx([5], abs=0.01)
+
+
+def test_the_russell_2000_is_not_a_target_date(results):
+    found = [results.view("assigned_categories", id=id_).category.item() for id_ in ("SMALL CAPS", "DATED")]
+    assert found == ["US Equity", "Target-Date 2000"]
+
+
+def test_a_reverse_repo_filed_as_debt_is_not_summed_with_the_bonds(tmp_path):
+    # Net of the borrowing, bonds are 200% of net assets, which is under the 250% of a leveraged fund.
+    lines = bond("B", 2000), holding("Repo", 1000, REPO, assetCat="DBT")
+    filings = [filing("S", *lines, day=day, signed=day) for day in ("2023-12-31", "2024-03-31", "2024-06-30")]
+    write_zip(tmp_path / "2024q3_nport.zip", tables_of(filings))
+    found = fundsql.run(tmp_path, select="holdings", settings={"filings.history": False})
+    assert list(found.assigned_categories.category) == ["Bond"] * 3

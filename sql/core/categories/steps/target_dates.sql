@@ -1,5 +1,5 @@
 -- The target year of each target-date fund, taken from the name of the portfolio or of its share
--- classes. Target years end in 0 or 5.
+-- classes. Target years end in 0 or 5. The number in the Russell 2000's name is not a year.
 -- grain: portfolio_id
 
 with names as (
@@ -17,7 +17,10 @@ with names as (
 named as (
     select
         portfolio_id,
-        ' ' || regexp_replace(name, '[^0-9]+', ' ', 'g') || ' ' as numbers
+        ' ' || regexp_replace(
+            regexp_replace(lower(name), 'russell[^a-z0-9]*(r[^a-z0-9]+)?2000', '', 'g'),
+            '[^0-9]+', ' ', 'g'
+        ) || ' ' as numbers
     from names
     where regexp_matches(lower(name), 'target|retirement|life.?cycle')
 )

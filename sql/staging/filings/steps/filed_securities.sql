@@ -28,6 +28,7 @@ with marked as (
 select
     lines.*,
     case
+        when {{ is_reverse_repo('lines') }} then 'cash'
         when lines.is_fund then case when {{ is_named_as(wording, 'money_fund') }} then 'cash' end
         when lines.issuer_kind = 'UST' and {{ mentions(wording, 't?bills?') }} then 'cash'
         when lines.asset_kind = 'DBT' and lines.is_convertible then 'convertible'

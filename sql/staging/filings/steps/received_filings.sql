@@ -13,7 +13,10 @@ with totals as (
         count(*) filter (where value is null) as unvalued,
         bool_or(
             derivative in ('FUT', 'SWP')
-            or (derivative is null and (payoff = 'Short' or value < 0) and asset_kind <> 'RA')
+            or (
+                derivative is null and (payoff = 'Short' or value < 0) and asset_kind <> 'RA'
+                and not {{ is_reverse_repo('lines') }}
+            )
         ) as needs_margin,
         min(case when fault is not null then {{ say('holding {}: {}', 'line', 'fault') }} end)
             as fault

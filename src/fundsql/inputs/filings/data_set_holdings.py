@@ -62,7 +62,10 @@ def _whole(data_set: DataSet, filings: str) -> str:
 
 
 def _summed(data_set: DataSet, summing: Summing) -> str:
-    convertibles = data_set.select("DEBT_SECURITY_REF_INSTRUMENT", {})
+    special = " union all ".join(
+        f"select id from ({data_set.select(table, {})})"
+        for table in ("DEBT_SECURITY_REF_INSTRUMENT", "REPURCHASE_AGREEMENT")
+    )
     is_plain_stock = (
         f"asset_kind = 'EC' and issuer_kind = 'CORP' and coalesce(lei, '') not in ({summing.fund_leis}) "
         f"and not regexp_matches(concat(issuer, ' ', title), {literal('(?i)' + MAY_NAME_A_FUND)})"
@@ -72,7 +75,7 @@ def _summed(data_set: DataSet, summing: Summing) -> str:
         + "".join(f"and ({column} is null or {cells.number(column)} is not null) " for column in _SUMMED)
         + "and value is not null "
         f"and (asset_kind in {_PLAIN_DEBT} and units is distinct from 'NS' or {is_plain_stock}) "
-        f"and holding_id not in (select id from ({convertibles}) where id is not null)"
+        f"and holding_id not in (select id from ({special}) where id is not null)"
     )
     marked = f"select *, coalesce({is_plain}, false) as is_plain from ({_lines(data_set, summing.filings, 'summed')})"
     alike = [column for column in layout.HOLDING if column not in (*_NAMED, *_SUMMED, "issuer")]
