@@ -22,6 +22,11 @@ Similar names, or the same with the surname first, as the SEC has them: Lilly El
 ({{ ratio }}) between 1 / cast({{ factor }} as double) and {{ factor }}
 {%- endmacro %}
 
+{# Whether a report was filed under 18 months before a day. #}
+{% macro is_recent(filed_on, day) -%}
+({{ month_of(day) }} - {{ month_of(filed_on) }} < 18)
+{%- endmacro %}
+
 {# The power of a thousand that brings a count to about the expected one, if there is one. #}
 {% macro scale_of(stated, expected) -%}
 case

@@ -68,6 +68,19 @@ def test_old_or_negative_earnings_give_no_ratio_and_classes_share_a_cap(results)
     assert both == pytest.approx((COMPANIES[AWKWARD["two classes"]].cap, 1))
 
 
+@pytest.mark.parametrize(("day", "is_old"), [("2025-10-31", False), ("2025-11-30", True)])
+def test_a_share_count_that_is_18_months_old_is_used_with_a_warning(folder, day, is_old):
+    """The company last filed on 5 May 2024."""
+    company = COMPANIES[AWKWARD["thousands"]]
+    line = {"portfolio_id": "P", "date": day, "security_id": company.ticker, "ticker": company.ticker}
+    line |= {"asset_class": "stock", "shares": 10, "market_value": 10 * company.cap / company.shares}
+    files = [path for path in folder.iterdir() if "nport" not in path.name and "rr1" not in path.name]
+    results = fundsql.run(*files, holdings=pd.DataFrame([line]), select="holdings")
+    assert statistics(results, "P")["market_cap"][0] == pytest.approx(company.cap)
+    said = results.view("data_issues", where="code = 'old_statements'").message
+    assert ["filed on 2024-05-05" in message for message in said] == ([True] if is_old else [])
+
+
 def test_the_users_row_wins_figure_by_figure(results):
     found = figures(results, "users own")
     assert (found["pe"], found["market_cap"]) == pytest.approx((3, COMPANIES[AWKWARD["users own"]].cap))

@@ -49,6 +49,7 @@ PORTFOLIOS = {
     "ONE FRACTION": [lambda months: [months[0] / 100, *months[1:]], sound, sound],
     "FRACTIONS": [fractions],
     "BACKWARD": [backward],
+    "SPIKE": [lambda months: [17, *months[1:]]],
     "CORRECTED": [lambda months: [months[0], 1250, months[2]]],
 }
 OWN_RETURNS = pd.DataFrame(
@@ -122,7 +123,8 @@ def test_only_its_size_or_its_siblings_leave_a_month_out(results, months):
 def test_two_classes_that_disagree_and_peers_only_warn(results):
     assert warned(results, "classes_disagree").keys() == {"PAIR-0", "PAIR-1", "LAUNCH-0", "LAUNCH-1", "LAUNCH-2"}
     said = warned(results, "return_unlike_peers")
-    assert said.keys() == {"FRACTIONS-0", "BACKWARD-0"}
+    assert said.keys() == {"FRACTIONS-0", "BACKWARD-0", "SPIKE-0", "PAIR-0"}
+    assert "twenty times as far" in said["SPIKE-0"]
     assert "as if filed as fractions" in said["FRACTIONS-0"]
     assert "in reverse order" in said["BACKWARD-0"]
 

@@ -12,7 +12,7 @@ from fundsql.results.warnings import ON_PEERS, for_reader, touching
 MOST_BESIDE_A_FIGURE = 3
 EVERY = 10**9
 # These warnings name no portfolio, and bear only on the stocks that one holds.
-_ON_STOCKS = ("no_cap_bands", "thin_market", "no_market_cap", "figures_left_out")
+_ON_STOCKS = ("no_cap_bands", "thin_market", "no_market_cap", "old_statements", "figures_left_out")
 
 
 def all_on(subject: Subject, families: Iterable[str]) -> list[str]:

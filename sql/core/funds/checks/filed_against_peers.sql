@@ -4,7 +4,8 @@
 --     they are in the wrong scale if they are close to the medians once scaled up or down by 100;
 --     they are in reverse order if they fit twenty times better that way, and the fund's other
 --     filings track its category;
---     and a month is extreme if it is over 40 percentage points from the median.
+--     and a month is extreme if it is over 40 percentage points from the median, or over ten points
+--     and twenty times as far as the fund usually is.
 -- grain: code, id, message
 -- kind: check
 -- needs: nport_filings
@@ -63,7 +64,8 @@ filings as (
         sum(power(100 * own - peers, 2)) as error_if_fractions,
         sum(power(own / 100 - peers, 2)) as error_if_hundredfold,
         sum(power(reversed - peers, 2)) as error_if_reversed,
-        max(abs(own - peers)) as widest_gap
+        max(abs(own - peers)) as widest_gap,
+        median(abs(own - peers)) as middle_gap
     from months
     group by id, source_key, source_row
 ),
@@ -85,6 +87,8 @@ judged as (
                 then 'track those of {} only with the months of each filing in reverse order'
             when widest_gap > 0.4
                 then 'include a month that is over 40 percentage points from that of {}'
+            when widest_gap > greatest(0.1, 20 * avg(middle_gap) over (partition by id))
+                then 'include a month that is twenty times as far from that of {} as usual'
         end as finding
     from filings
 )

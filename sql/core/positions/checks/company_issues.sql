@@ -1,4 +1,5 @@
--- How many of the stocks held were found in the SEC's files, and which of them have no market cap.
+-- How many of the stocks held were found in the SEC's files, which of them have no market cap, and
+-- which have one from a share count that is as old as a 10-K that no longer counts.
 -- grain: code, id, date, message
 -- kind: check
 -- needs: sec_facts
@@ -6,15 +7,19 @@
 with flagged as (
     select
         doubt,
-        cik,
         date,
         issuer,
-        count(*) over (partition by doubt) as cases,
-        held_value
+        shares_filed_on,
+        count(*) over (partition by doubt) as cases
     from {{ ref('company_caps') }}
     where
-        doubt is not null
-        and cik in (select held.cik from {{ ref('held_companies') }} as held)
+        cik in (select held.cik from {{ ref('held_companies') }} as held)
+        and market_cap is not null
+        and (doubt is not null or not {{ is_recent('shares_filed_on', 'date') }})
+    qualify
+        row_number() over (
+            partition by doubt order by coalesce(held_value, 0) desc, cik asc, date desc
+        ) = 1
 ),
 
 stocks as (
@@ -44,10 +49,17 @@ select
         'issuer', 'date', 'doubt', 'cases'
     ) }} as message
 from flagged
-qualify
-    row_number() over (
-        partition by doubt order by coalesce(held_value, 0) desc, cik asc, date desc
-    ) = 1
+where doubt is not null
+union all
+select
+    {{ issue('warning', 'securities', 'old_statements') }},
+    {{ say(
+        'The market cap of {} on {} uses a share count that was filed on {}, so the cap and its '
+        'ratios may be out of date. This affects {} company-date pair(s). Add the financial '
+        'statement zips of later quarters.', 'issuer', 'date', 'shares_filed_on', 'cases'
+    ) }} as message
+from flagged
+where doubt is null
 union all
 select
     {{ issue('info', 'securities', 'companies_found') }},

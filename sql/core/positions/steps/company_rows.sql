@@ -13,8 +13,7 @@ with caps as (
         caps.*,
         coalesce(listed.security_id, 'CIK ' || caps.cik) as security_id,
         case when caps.doubt is null then caps.market_cap end as cap,
-        {{ month_of('caps.date') }} - {{ month_of('caps.annual_filed_on') }} < 18
-            as has_recent_year
+        {{ is_recent('caps.annual_filed_on', 'caps.date') }} as has_recent_year
     from {{ ref('company_caps') }} as caps
     left join {{ ref('listed_companies') }} as listed on caps.cik = listed.cik
 )
