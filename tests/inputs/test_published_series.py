@@ -68,3 +68,15 @@ def test_a_last_zero_is_missing_only_if_an_earlier_one_was(tmp_path, levels, exp
     rows = (f"2024-01-{20 - n},{level},0.5\n" for n, level in enumerate(levels))
     found = read(("prices", write(tmp_path, "a.csv", "Trade Date,Index Value,Net Change\n" + "".join(rows))))
     assert [price for *_, price in found.series("prices")] == expected
+
+
+def test_each_index_loses_its_own_parts_though_two_are_alike_and_one_starts_late(tmp_path):
+    header = [",Broad,,,Narrow,,,Young,,", 3 * ",Total,Price,Income", "Date" + 9 * ",Return"]
+    parts = [f",{(n % 5 - 1) / 100 + 0.002:.3f},{(n % 5 - 1) / 100},0.002" for n in range(400)]
+    rows = [f"{day}{2 * own}{own if n >= 350 else ',,,'}" for n, (day, own) in enumerate(zip(DAYS, parts, strict=True))]
+    found = read(write(tmp_path, "returns.csv", "\n".join([*header, *rows])))
+    assert {(id_, figure) for id_, day, figure in found.series() if day == DAYS[399]} == {
+        ("Broad Total", 0.032),
+        ("Narrow Total", 0.032),
+        ("Young Total", 0.032),
+    }

@@ -187,13 +187,15 @@ def _offer_parts_of_totals(columns: Columns, positions: list[int], context: Cont
     """An index's price and income returns add up to its total return, so they are not read as separate series."""
     body, moves = columns.body, cache(partial(_moves, columns))
     named = {p: words.mentioned(" ".join(body.parts[p][-2:]), "parts") for p in positions[:_MOST_SPLIT]}
-    for total in (position for position, part in named.items() if part in ("total", None)):
+    for total in [position for position, part in named.items() if part in ("total", None)]:
         # The parts stand near their total, perhaps with index levels between.
         prices, incomes = (
             [p for p in range(total - 7, total + 8) if named.get(p) == own] for own in ("price", "income")
         )
         pairs = (pair for pair in product(prices, incomes) if evidence.is_sum_of(*map(moves, (total, *pair))))
         if parts := next(pairs, None):
+            # Two indexes may have the same figures for years, and each must find its own parts.
+            named = {position: part for position, part in named.items() if position not in parts}
             body.recipe.offer(ignore=list(map(body.name, parts)))
             message = (
                 f"{' and '.join(map(body.label, parts))} add up to {body.label(total)}, so only the total is read."
@@ -202,7 +204,8 @@ def _offer_parts_of_totals(columns: Columns, positions: list[int], context: Cont
 
 
 def _moves(columns: Columns, position: int) -> evidence.Figures:
-    values = columns.body.figures(position, 300)
+    """An index may start long after the first row. In a large file, only the first rows seen follow one another."""
+    values = columns.body.figures(position, None if columns.body.grid.is_whole else 300)
     return evidence.returns_of(values) if columns.body.recipe.table == "prices" else values
 
 
