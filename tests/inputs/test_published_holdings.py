@@ -107,3 +107,29 @@ def test_a_row_that_could_head_others_is_not_tried_against_the_whole_list(tmp_pa
         return sum(own[0] for (file, *_), own in stats.items() if file.endswith("totals.py"))
 
     assert calls(1600) < 5 * calls(400)
+
+
+def dates_of(tmp_path, header, days, title="", **options):
+    lines = [f"Company {n},{100 + n},{day}" for n, day in enumerate(days)]
+    text = "\n".join([f"{title}Security Name,Market Value,{header}", *lines])
+    found = read(write(tmp_path, "ACME_holdings_20240920.csv", text), **options)
+    return [day for (day,) in found.rows("holdings", "date")]
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [("Period End Date", "2024-08-31"), ("Fordulonap", "2024-08-31"), ("Purchase Date", "2024-09-20")],
+)
+def test_a_day_on_every_line_comes_before_the_day_in_the_files_name(tmp_path, header, expected):
+    assert dates_of(tmp_path, header, 3 * ["08/31/2024"]) == 3 * [expected]
+
+
+def test_a_title_or_the_user_comes_before_a_column_whose_header_is_not_known(tmp_path):
+    days = 3 * ["08/31/2024"]
+    assert dates_of(tmp_path, "Fordulonap", days, title="Holdings as of 2024-09-02\n") == 3 * ["2024-09-02"]
+    assert dates_of(tmp_path, "Fordulonap", days, date="2024-09-03") == 3 * ["2024-09-03"]
+
+
+def test_lists_for_two_period_ends_are_not_added_together(tmp_path):
+    days = ["2024-07-31", "2024-07-31", "2024-08-31", "2024-08-31"]
+    assert dates_of(tmp_path, "Period End Date", days) == days

@@ -17,6 +17,7 @@ from fundsql.inputs.opening.grid import present
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.body import Body, bare, says_percent
 from fundsql.inputs.proposing.context import Context
+from fundsql.inputs.proposing.extent import is_spelled_day
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
 from fundsql.inputs.proposing.listing import is_named_as_cash, is_own_form
 from fundsql.parsing import words
@@ -66,6 +67,15 @@ def add_by_words(body: Body, match: Match, only: tuple[str, ...] = ()) -> None:
             )
             if is_typed and (column.takes_percent_sign or not _is_percent(body, position)):
                 match.found[name] = position
+
+
+def add_date(lines: Body, match: Match) -> None:
+    """A day that stands on every line is the list's date, unless its header says that it is some other date."""
+    for position in match.others[:60] if "date" not in match.found and lines.rows[1:] else ():
+        days = set(lines.column(position))
+        is_other = any(words.mentions(lines.labels[position], f"{key}.other_date") for key in ("headers", "titles"))
+        if len(days) == 1 and is_spelled_day(days.pop()) and not is_other:
+            match.found.setdefault("date", position)
 
 
 def add_notional(body: Body, match: Match) -> None:

@@ -122,11 +122,13 @@ def _complete(body: Body, match: Match, context: Context, *, is_first: bool) -> 
     """Fills the recipe in. Returns whether its weights add up to the whole."""
     recipe, found = body.recipe, match.found
     is_download = _is_download(body)
-    holding_columns.add_by_words(body, match, () if is_download else ("weight",))
+    holding_columns.add_by_words(body, match, () if is_download else ("weight", "date"))
     numeric = [p for p in range(body.width) if p not in body.ignored() and body.holds_figures(p)]
     sizes = {} if set(SIZES) & set(found) else dict(zip(SIZES, reversed(numeric), strict=False))
     lines, strays = _lines(body, assumed := found | sizes)
     holding_columns.add_by_values(lines, match, numeric, is_download=is_download)
+    if not (recipe.date or recipe.date_from or context.defaults.date or Titles(body.above).dated):
+        holding_columns.add_date(lines, match)
     if found != assumed:
         lines, strays = _lines(body, found)
     recipe.offer(last_row=lines.recipe.last_row)

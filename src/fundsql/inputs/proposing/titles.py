@@ -70,13 +70,17 @@ class Titles:
         code = self.value_of("currency") or ""
         return code if words.is_currency(code) else None
 
+    @property
+    def dated(self) -> list[tuple[str, str]]:
+        """Each date, with the text before it, which may say that it is a launch date or the download's."""
+        return [(line[:start], text) for line in self.lines for start, text in dates_within(line)]
+
     def day(self, name: str, order: str | None, fallback: str | None, *, when_taken: bool = False) -> dt.date | None:
         """The date that is labeled as the table's, or else the only one. `when_taken` asks for the download's."""
-        dated = [(line[:start], text) for line in self.lines for start, text in dates_within(line)]
-        if len(texts := _own_dates(dated, when_taken=when_taken)) != 1:
+        if len(texts := _own_dates(self.dated, when_taken=when_taken)) != 1:
             return None
         shown, ambiguous = order_evidence(texts)
-        order = order or shown or order_evidence(text for _, text in dated)[0] or fallback
+        order = order or shown or order_evidence(text for _, text in self.dated)[0] or fallback
         if ambiguous and not order:
             raise InputError(
                 f"{name}: its date, '{ambiguous}', is ambiguous. Add --set input.dates=day_first or month_first."
@@ -88,7 +92,6 @@ class Titles:
 
 
 def _own_dates(dated: list[tuple[str, str]], *, when_taken: bool) -> list[str]:
-    """Each date comes with the text before it, which may say that it is a launch date or the download's."""
     topic = "titles.taken" if when_taken else "titles.other_date"
     own = [(label, text) for label, text in dated if words.mentions(label[-40:], topic) == when_taken]
     labelled = [text for label, text in own if words.mentions(label[-40:], "titles.as_of")]
