@@ -133,3 +133,23 @@ def test_a_title_or_the_user_comes_before_a_column_whose_header_is_not_known(tmp
 def test_lists_for_two_period_ends_are_not_added_together(tmp_path):
     days = ["2024-07-31", "2024-07-31", "2024-08-31", "2024-08-31"]
     assert dates_of(tmp_path, "Period End Date", days) == days
+
+
+def test_written_options_are_not_short_stocks(tmp_path):
+    lines = ["ALD,Alder Bank,990", "ALD C90,Alder Bank - CALL Option,-10", "COV,Birch Covered Call Option ETF,20"]
+    found = read(write(tmp_path, "a.csv", "\n".join(["TICKER,SECURITY_NAME,VALUE", *lines])), **LIST)
+    assert found.rows("holdings", "market_value", "instrument") == [(990, None), (-10, "option"), (20, None)]
+
+
+def test_cash_may_be_named_in_the_column_of_tickers(tmp_path):
+    text = "Symbol,Description,Quantity,Market Value\nALD,Alder Bank,5,800\nCash & Cash Investments,--,--,200\n"
+    assert classes(read(write(tmp_path, "a.csv", text), **LIST)) == {800: "stock", 200: "cash"}
+
+
+@pytest.mark.parametrize("header", ["Codigo;Acao;Qtde. Teorica;Part. (%)", "Kod;Nev;Darab;Suly"])
+def test_a_list_is_known_by_its_weights_and_ends_at_a_total_with_a_decimal_comma(tmp_path, header):
+    lines = ["ALDR3;ALDER;1.200.300;60,500", "BRCH3;BIRCH;2.500.100;39,050", "CEDR4;CEDAR;3.100.100;0,450"]
+    text = "\n".join([header, *lines, "Quantidade Total;;6.800.500;100,000", "Redutor;;14.503,93125;"])
+    found = read(write(tmp_path, "a.csv", text), **LIST)
+    assert found.rows("holdings", "weight") == [(0.605,), (0.3905,), (0.0045,)]
+    assert "which input it is" in read(write(tmp_path, "a.csv", "Nev;Suly\nAlder;5,5\nBirch;7,5\n"), **LIST).errors

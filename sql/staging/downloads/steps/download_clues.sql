@@ -49,9 +49,10 @@ select
             then 'bond'
     end as security_class,
     case
-        -- A fund may be called Covered Call, so an option needs its strike.
+        -- A fund may be called Covered Call, so an option needs its strike, or must end as one.
         when regexp_matches(lines.wording, '[$][0-9.,]+ (call|put)( |$)|^(call|put) .*[$][0-9]')
             then 'option'
+        when regexp_matches(lines.wording, ' ({{ var('holding_words').option }})$') then 'option'
         when lines.coupon <> 0 then null
         when {{ is_named_as('lines.wording', 'swap') }} then 'swap'
         -- Companies are called Future and Forward too. A contract's ticker has a month and a year.

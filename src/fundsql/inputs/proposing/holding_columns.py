@@ -211,7 +211,7 @@ def offer_classes(body: Body, match: Match, headings: dict[int, str], *, is_down
         recipe.offer(classify="kinds" if _has_other_words(body, found["asset_class"]) else None)
     elif any(map(mentions_a_class, headings.values())) or _has_class_title(body):
         recipe.offer(sections=["asset_class"], classify="names")
-    elif (is_download and _names_tell_classes(body, found)) or _has_cash_line(body, found):
+    elif (is_download and _names_tell_classes(body, found)) or _has_cash_or_options(body, found):
         recipe.offer(classify="names")
 
 
@@ -245,14 +245,13 @@ def names_cash(body: Body, position: int) -> bool:
     return any(map(is_named_as_cash, _texts(body, position)))
 
 
-def _has_cash_line(body: Body, found: dict[str, int]) -> bool:
-    if "name" in found:
-        return not is_own_form(body, found) and names_cash(body, found["name"])
-    # CASH is a ticker too, but a stock has a number of shares.
-    if not {"ticker", "shares"} <= set(found):
-        return False
-    lines = zip(body.column(found["ticker"]), body.column(found["shares"]), strict=True)
-    return any(not present([shares]) and is_named_as_cash(text_of(ticker)) for ticker, shares in lines)
+def _has_cash_or_options(body: Body, found: dict[str, int]) -> bool:
+    names = _texts(body, found["name"]) if "name" in found and not is_own_form(body, found) else []
+    if {"ticker", "shares"} <= set(found):
+        # CASH is a ticker too, but a stock has a number of shares.
+        lines = zip(body.column(found["ticker"]), body.column(found["shares"]), strict=True)
+        names += [text_of(ticker) for ticker, shares in lines if not present([shares])]
+    return any(is_named_as_cash(name) or "option" in meanings_in_name(name) for name in names)
 
 
 def _class_column(body: Body, match: Match) -> int | None:

@@ -30,12 +30,10 @@ class _Portfolio:
     is_whole: bool
 
 
-def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, by_words_only: bool = False) -> list[Recipe]:
+def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, is_guess: bool = False) -> list[Recipe]:
     """Returns a recipe for each table of each fund in the sheet, or none if no list of holdings is found."""
-    found = header_by_words(grid, keys, -1, or_nearest=not by_words_only and keys.header is not None)
-    if not found and not by_words_only:
-        found = header_by_shape(grid, keys) or header_by_words(grid, keys, -1, or_nearest=True)
-    if not found:
+    keys = keys.copy(table="holdings", layout="long")
+    if not (found := _guessed_header(grid, keys) if is_guess else _best_header(grid, keys)):
         return []
     funds = [_portfolio(found, keys, context, is_first=True)]
     while "portfolio_id" not in found[1].found and (fund := _next_fund(grid, funds, keys, context)):
@@ -48,11 +46,26 @@ def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, by_words_onl
     return recipes
 
 
+def _best_header(grid: Grid, keys: Recipe) -> Header | None:
+    worded = header_by_words(grid, keys, -1, or_nearest=keys.header is not None)
+    return worded or header_by_shape(grid, keys) or header_by_words(grid, keys, -1, or_nearest=True)
+
+
+def _guessed_header(grid: Grid, keys: Recipe) -> Header | None:
+    """Where its words are not known, a column that adds up to 100 without the totals shows a list of holdings."""
+    worded = header_by_words(grid, keys, -1, or_nearest=False)
+    if worded or not (shaped := header_by_shape(grid, keys)):
+        return worded
+    numeric = filter(shaped[0].holds_figures, shaped[1].others[:20])
+    columns = (_lines(shaped[0], {"weight": position})[0].figures(position) for position in numeric)
+    return shaped if any(evidence.whole(column, 0.002) == 100 for column in columns) else None
+
+
 def _portfolio(header: Header, keys: Recipe, context: Context, *, is_first: bool = False) -> _Portfolio:
     """Later tables add to the first, until the weights reach 100% or another fund's title comes."""
     grid, recipes, found = header[0].grid, list[Recipe](), header
     while True:
-        body = Body(grid, found[0].recipe.copy(table="holdings", layout="long"))
+        body = Body(grid, found[0].recipe.copy())
         is_whole = _complete(body, found[1], context, is_first=is_first and not recipes)
         recipes += [body.recipe, *([] if keys.columns else _beside(Body(grid, body.recipe)))]
         body.recipe.offer(units=recipes[0].units)

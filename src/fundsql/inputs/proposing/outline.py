@@ -71,10 +71,11 @@ def _is_grand(label: str) -> bool:
 
 def is_grand_total(body: Body, row: Row, found: dict[str, int], strays: Strays) -> bool:
     """A total of 100%, or one that is called the grand total and has no other weight."""
-    number, cells = row
+    number = row[0]
     if number not in strays.totals:
         return False
-    [weight] = figures([cell_at(cells, found.get("weight", len(cells)))], body.recipe.decimal)
+    # The lines show whether 100,000 has a decimal comma.
+    weight, *_ = body.figures(found["weight"], 50, [row, *body.rows[:50]]) if "weight" in found else [None]
     if _is_grand(strays.totals[number]):
         return weight is None or abs(weight - 100) < 0.1 or abs(weight - 1) < 0.001
     return weight is not None and abs(weight - 100) < 0.005

@@ -154,7 +154,7 @@ def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) 
         for found, body in zip(meanings, bodies, strict=True)
     )
     recipes = [] if is_list else _propose_series(grid, keys.copy(), context)
-    return recipes or (propose_holdings(grid, keys, context, by_words_only=True) if is_list or context.is_named else [])
+    return recipes or (propose_holdings(grid, keys, context, is_guess=True) if is_list or context.is_named else [])
 
 
 def propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
