@@ -174,3 +174,19 @@ def test_one_remedy_leaves_out_every_repeated_name(tmp_path):
     path = write(tmp_path, "returns.csv", "date,A,B,B,A\n2024-01,0.01,0.02,0.5,0.6\n")
     [way] = remedies(read(path).errors)
     assert read(path, **way).series() == [*ONE, ("B", "2024-01-31", 0.02)]
+
+
+def test_a_remedy_after_which_a_whole_column_fails_has_the_second_step(tmp_path):
+    days = [f"{2000 + n // 12}-{n % 12 + 1:02}" for n in range(300)]
+    rows = [f"{day},{100 + n},{200 + n},{'??' if n < 250 else 50}" for n, day in enumerate(days)]
+    path = write(tmp_path, "prices.csv", "\n".join(["date,A,A,B", *rows]))
+    [keywords] = remedies(read(path).errors)
+    assert read(path, **keywords).series("prices")[-1] == ("B", "2024-12-31", 50)
+
+
+def test_a_second_block_is_offered_with_every_row_of_its_header(tmp_path):
+    header = "Fecha;A;;B;\n;Valor Cuota;Valor Patrimonio;Valor Cuota;Valor Patrimonio\n"
+    first, second = ("".join(f"2024-01-{d};{nav};9000;{2 * nav};8000\n" for d in range(10, 25)) for nav in (50, 51))
+    path = write(tmp_path, "prices.csv", f"{header}{first}\nProvisional\n\n{header}{second}")
+    [keywords] = remedies(read(path).warnings)
+    assert {(id_, price) for id_, _, price in read(path, **keywords).series("prices")} == {("A", 51), ("B", 102)}

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.holding_words import meanings_in_label
-from fundsql.contract.recipes import Recipe
+from fundsql.contract.recipes import Recipe, Said
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import advise, note
 from fundsql.inputs.applying.application import Application, Rows
@@ -164,7 +164,9 @@ def _unread_figures(rows: list[Row], recipe: Recipe, *, is_title: bool) -> list[
     return [] if recipe.publisher else sorted(sizes.keys() - averages)
 
 
-def _keys_to_read(rows: list[Row], figured: list[int], body: Body) -> dict[str, int]:
-    if headers := [number for number, cells in rows if number < figured[0] and is_header(cells)]:
-        return {"header": headers[-1]}
+def _keys_to_read(rows: list[Row], figured: list[int], body: Body) -> Said:
+    if headers := {number: cells for number, cells in rows if number < figured[0] and is_header(cells)}:
+        # A second block may repeat a header of several rows.
+        again = [number for number, cells in headers.items() if cells in body.heads]
+        return {"header": again if len(again) == len(body.heads) > 1 else max(headers)}
     return {"first_row": figured[0]} if figured[0] < body.first else {"last_row": figured[-1]}

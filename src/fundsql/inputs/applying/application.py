@@ -21,6 +21,7 @@ from fundsql.models.quoting import literal
 from fundsql.parsing.cells import Cell
 
 MAX_ERRORS_PER_COLUMN = 200
+SO_MANY = "So many cells of this column fail that its recipe is probably wrong."
 _MOST_ODD_ROWS = 20_000
 _UTC_TIME = r"[T ](\d\d):\d\d[\d:.]* ?(Z|UTC|GMT|[+]00(:?00)?)$"
 
@@ -149,15 +150,12 @@ class Application:
             self.odd_rows += [number for number, *_ in rows]
             # Each unknown word of a few choices has a remedy of its own.
             is_many = len(rows) >= (TOO_MANY_ERRORS if own.column.choices else MAX_ERRORS_PER_COLUMN)
-            hint = (
-                " So many cells of this column fail that its recipe is probably wrong. Look at the recipe that "
-                f"`fundsql check` shows: its header, columns and {'dates' if own.column.type == 'date' else 'decimal'}."
-                if is_many
-                else ""
-            )
-            for number, at, text in rows[: 1 if hint else MAX_ERRORS_PER_COLUMN]:
+            key = "dates" if own.column.type == "date" else "decimal"
+            hint = f" {SO_MANY} Look at the recipe that `fundsql check` shows: its header, columns and {key}."
+            for number, at, text in rows[: 1 if is_many else MAX_ERRORS_PER_COLUMN]:
                 label = own.label if at is None else self.body.label(at)
-                self.reading.say("error", "bad_value", faults[text] + hint, place=f"row {number}, column {label}")
+                message = faults[text] + (hint if is_many else "")
+                self.reading.say("error", "bad_value", message, place=f"row {number}, column {label}")
 
     def constants(self) -> dict[str, str]:
         """The columns that the recipe itself fills."""

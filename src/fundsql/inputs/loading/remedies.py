@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from fundsql.contract.errors import Issue, UsageError
 from fundsql.contract.recipes import LINE, Said, joined_keys, line, parse_keys, typed_keys
 from fundsql.inputs.accounting.reading import advise, give_as
+from fundsql.inputs.applying.application import SO_MANY
 
 _RECIPE = re.compile(
     rf"(?:(?<=\. )((?:If|To|With) [^.:]*), add|Add) to its recipe \(--read or fundsql\.toml\): ({LINE})\."
@@ -70,7 +71,7 @@ class Remedies:
         new = [error for error in errors if error.message not in known]
         if any(error.message == message for error in errors):
             return []
-        if len(new) <= _FEW_CELLS and all(error.code == "bad_value" for error in new):
+        if len(new) <= _FEW_CELLS and all(error.code == "bad_value" and SO_MANY not in error.message for error in new):
             return [{}]
         return [
             joined_keys(more, last)
