@@ -112,3 +112,29 @@ def test_the_real_downloads_convert_a_year_of_dollars(real_data, tmp_path, names
 def test_a_key_says_that_rates_are_averages(tmp_path):
     found = rates(tmp_path, "observation_date,DEXUSEU\n2024-01-31,1.25\n", averaged=True)
     assert found.rows("exchange_rates", *COLUMNS) == AVERAGE
+
+
+def days_of(header, cells):
+    return "\n".join([header, *(f"2024-01-{day:02},{cells}" for day in range(2, 32))])
+
+
+def test_a_header_may_open_with_the_quote_currency(tmp_path):
+    found = rates(tmp_path, days_of("Land,Sverige,USA,Indeks\nNOK per:,100 SEK,1 USD,I44", "96.5,10.5,105.1"))
+    assert set(found.rows("exchange_rates", *COLUMNS)) == {("NOK", "SEK", 0.965, None), ("NOK", "USD", 10.5, None)}
+
+
+def test_columns_of_currencies_are_not_funds_and_the_one_remedy_reads_them(tmp_path):
+    text = days_of(",USD,GBP,EUR,KRW(100),THB,CNY,THB", "150.5,190.5,160.5,11.5,4.25,*****,4.5")
+    errors = rates(tmp_path, text).errors
+    assert 'fundsql.toml): quoted_in = "JPY". If these are not exchange rates' in errors
+    found = rates(tmp_path, text, quoted_in="JPY")
+    quotes = {"USD": 150.5, "GBP": 190.5, "EUR": 160.5, "KRW": 0.115, "THB": 4.25}
+    assert set(found.rows("exchange_rates", "currency", "base", "rate")) == {("JPY", *own) for own in quotes.items()}
+    assert "THB: not in pairs" in found.warnings
+
+
+@pytest.mark.parametrize(
+    ("cells", "table"), [("5.25,3.75,5.1,0.05,1.75", "rates"), ("110.5,105.5,108.5,99.5,101.5", "prices")]
+)
+def test_yields_and_share_classes_may_be_headed_by_currencies(tmp_path, cells, table):
+    assert list(rates(tmp_path, days_of("Date,USD,EUR,GBP,JPY,CHF", cells)).tables) == [table]

@@ -14,7 +14,7 @@ from fundsql.parsing.cells import Cell, Percentage
 # dates.
 MISSING_TEXT = ("", "-", "--", "---", "–", "—", "n/a", "#n/a", "#n/a n/a", "n.a.", "null", "\\n", "#ref!", "#value!")
 _MISSING_FIGURE = re.compile(
-    r"na[nt]?|none|nil|<na>|n[./]?d\.?|n\.a|k\.a\.|\.{1,3}|#(na|nv|div/0!|num!|null!|n/a .*)|\$ ?-+|-+ ?%",
+    r"na[nt]?|none|nil|<na>|n[./]?d\.?|n\.a|k\.a\.|\.{1,3}|\*{4,}|#(na|nv|div/0!|num!|null!|n/a .*)|\$ ?-+|-+ ?%",
     re.IGNORECASE,
 )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -14,7 +15,8 @@ from fundsql.parsing import words
 
 # EURUSD, EUR/USD or EUR to USD. People write each of them for both directions.
 _TWO_CODES = re.compile(r"([A-Z]{3})(?:[-/_. ]*|[ _]TO[ _])([A-Z]{3})(?: CURNCY)?")
-_ONE_CODE = re.compile("[A-Z]{3}")
+# SEK, 100 SEK or SEK(100).
+_ONE_CODE = re.compile(r"(?:(10{0,6}) ?)?([A-Z]{3})(?: ?\((10{0,6})\))?")
 
 
 @dataclass(frozen=True)
@@ -34,14 +36,13 @@ class _Notation:
     currency: str = ""
     base: str = ""
     codes: dict[str, str] = field(default_factory=dict)
-    header: str = ""
+    header: str = "(?s:.*)"
     optional: bool = False
 
     def read(self, name: str, header: str) -> Pair | None:
-        found = re.fullmatch(self.name, name)
-        if not found or (self.header and not re.fullmatch(self.header, header)):
+        if not (found := re.fullmatch(self.name, name)) or not (shared := re.fullmatch(self.header, header)):
             return None
-        parts = found.groupdict()
+        parts = found.groupdict() | shared.groupdict()
         currency, base = (
             getattr(self, side) if (code := parts.get(side)) is None else self.codes.get(code) if self.codes else code
             for side in ("currency", "base")
@@ -79,15 +80,27 @@ def _by_keys(name: str, recipe: Recipe) -> Pair | None:
         if not found or not any(map(words.is_currency, found.groups())):
             return None
         return Pair(found[2], found[1]) if recipe.base == "first" else Pair(found[1], found[2])
-    if not _ONE_CODE.fullmatch(name):
+    if not (found := _ONE_CODE.fullmatch(name)):
         return None
-    return Pair(name, recipe.base) if recipe.base else Pair(recipe.quoted_in, name) if recipe.quoted_in else None
+    code, units = found[2], found[1] or found[3]
+    # A currency that comes with a number of units is the base.
+    if recipe.base and not units:
+        return Pair(code, recipe.base)
+    return Pair(recipe.quoted_in, code, units) if recipe.quoted_in else None
 
 
-def readings_of(name: str) -> list[dict[str, Any]]:
-    """The keys that would settle a name which gives currencies but no direction."""
-    if words.is_currency(name.upper()):
-        other = "USD" if name.upper() == "EUR" else "EUR"
-        return [{"base": other}, {"quoted_in": other}]
+def currency_in(name: str) -> str | None:
+    """The common currency whose code is the whole name, perhaps with a number of units."""
+    found = _ONE_CODE.fullmatch(name.upper())
+    return found[2] if found and words.is_currency(found[2]) else None
+
+
+def readings_of(name: str, beside: Collection[str] = ()) -> list[dict[str, Any]]:
+    """The keys that would settle a name which gives currencies but no direction. No currency is quoted in itself."""
+    if currency_in(name):
+        quoted = {own: code for own in (name, *beside) if (code := currency_in(own))}
+        other = next((code for code in ("EUR", "USD", "GBP", "JPY", "CHF") if code not in quoted.values()), "XXX")
+        readings: list[dict[str, Any]] = [{"base": other}, {"quoted_in": other}]
+        return [keys for keys in readings if all(pair_of(own, Recipe(**keys)) for own in quoted)]
     is_pair = pair_of(name, Recipe(base="first"))
     return [{"base": "first"}, {"base": "last"}] if is_pair else []

@@ -46,13 +46,7 @@ def _headed_date(grid: Grid, recipe: Recipe) -> tuple[Body, dict[str, int]] | No
 
 
 def _propose_run(grid: Grid, recipe: Recipe, context: Context, run: extent.Run) -> list[Recipe]:
-    if recipe.header is None:
-        lines = [cells for _, cells in grid.rows[run.start : run.end + 1 : max(1, (run.end - run.start) // 20)]]
-        others = [p for p in range(min(max(map(len, lines)), _COLUMNS_SEARCHED)) if p != run.position]
-        figures = [p for p in others if any(is_number(cell_at(cells, p)) for cells in lines)]
-        recipe.header = header_over(grid, run, figures or others)
-    offer_ends(grid, recipe, run)
-    body = Body(grid, recipe)
+    body = body_of_run(grid, recipe, run)
     if "date" not in recipe.columns and words.meaning(body.label(run.position), "holdings")[0] == "maturity_date":
         # These are bonds with their prices, and not the prices of one series.
         return []
@@ -63,7 +57,18 @@ def _propose_run(grid: Grid, recipe: Recipe, context: Context, run: extent.Run) 
     return choose_figures(body, context, run.position)
 
 
-def offer_ends(grid: Grid, recipe: Recipe, run: extent.Run) -> None:
+def body_of_run(grid: Grid, recipe: Recipe, run: extent.Run) -> Body:
+    """Gives the recipe the header over the run, and the run's first and last rows."""
+    if recipe.header is None:
+        lines = [cells for _, cells in grid.rows[run.start : run.end + 1 : max(1, (run.end - run.start) // 20)]]
+        others = [p for p in range(min(max(map(len, lines)), _COLUMNS_SEARCHED)) if p != run.position]
+        figures = [p for p in others if any(is_number(cell_at(cells, p)) for cells in lines)]
+        recipe.header = header_over(grid, run, figures or others)
+    _offer_ends(grid, recipe, run)
+    return Body(grid, recipe)
+
+
+def _offer_ends(grid: Grid, recipe: Recipe, run: extent.Run) -> None:
     top = max(recipe.header or [0])
 
     def has_bad_date(place: int, beside: int) -> bool:

@@ -10,14 +10,14 @@ from fundsql.contract.errors import InputError
 from fundsql.contract.recipes import Recipe, line
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import MissingColumnsError, UnknownTableError, advise
-from fundsql.inputs.downloads.pairs import Pair, pair_of, published, readings_of
+from fundsql.inputs.downloads.pairs import Pair, currency_in, pair_of, published, readings_of
 from fundsql.inputs.opening.grid import Grid, present
 from fundsql.inputs.proposing import extent
 from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.columns import Columns
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.down import offer_ends
-from fundsql.inputs.proposing.header_rows import header_over
+from fundsql.inputs.proposing.down import body_of_run
+from fundsql.inputs.proposing.evidence import Sample
 from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_missing, refuse_unknown_columns
 from fundsql.inputs.proposing.long import propose_long
 from fundsql.parsing import words
@@ -45,18 +45,31 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> Recipe | None:
     return found
 
 
+def _may_be_meant(context: Context) -> bool:
+    return context.hints[:1] in ([], ["rates"])
+
+
 def _as_long(matches: list[tuple[Body, Match]], recipe: Recipe, context: Context, *, is_asked: bool) -> Recipe | None:
-    for body, match in matches if is_asked or context.hints[:1] in ([], ["rates"]) else ():
+    for body, match in matches if is_asked or _may_be_meant(context) else ():
         if {"date", "rate"} <= match.found.keys() and _is_long(body, match, recipe, is_asked=is_asked):
             return propose_long(body, match, recipe)
     return None
 
 
 def _as_wide(grid: Grid, bodies: list[Body], recipe: Recipe, context: Context, is_asked: bool) -> Recipe | None:
-    if recipe.layout == "long":
+    rules = [_is_publishers, *([_names_currencies] if is_asked or _may_be_meant(context) else [])]
+    header = next((body.recipe.header for rule in rules for body in bodies if rule(body)), None)
+    if recipe.layout == "long" or not (header or is_asked):
         return None
-    header = next((body.recipe.header for body in bodies if _is_publishers(body)), None)
-    return recipe if (header or is_asked) and _is_wide(grid, recipe, header, context) else None
+    recipe.offer(header=header)
+    named = recipe.columns.get("date")
+    position = Body(grid, recipe).find(named, "columns.date") if named and recipe.header is not None else None
+    if (run := extent.dated_run(grid, recipe, position)) is None:
+        return None
+    body = body_of_run(grid, recipe, run)
+    recipe.offer(layout="dates_down", columns={"date": body.name(run.position)})
+    _offer_pairs(Columns(body, run.position), context, is_publishers=_is_publishers(body))
+    return recipe if recipe.pairs else None
 
 
 def _refuse_columns(grid: Grid, matches: list[tuple[Body, Match]]) -> NoReturn:
@@ -72,6 +85,15 @@ def _is_publishers(body: Body) -> bool:
     named = {p for p in range(body.width) if published(body.label(p), header, is_asked=False)}
     figures = {p for p in range(body.width) if body.holds_figures(p)} if named else set()
     return 2 * len(named & figures) > len(figures)
+
+
+def _names_currencies(body: Body) -> bool:
+    """Most of its headers are currencies, and their figures differ in size more than share classes' NAVs do."""
+    coded = [position for position, label in enumerate(body.labels) if currency_in(label)]
+    samples = [Sample([body.figures(position, 50)]) for position in coded if 2 * len(coded) > body.width > 5]
+    # Interest rates are listed by currency too.
+    sizes = [sample.size for sample in samples if sample.are_levels and not sample.may_be_yields]
+    return bool(sizes) and max(sizes) > 20 * min(sample.size for sample in samples if sample.size)
 
 
 def _is_long(body: Body, match: Match, recipe: Recipe, *, is_asked: bool) -> bool:
@@ -122,27 +144,14 @@ def _is_spare(position: int, match: Match, pair: int) -> bool:
     return position not in (pair, *(p for name, p in match.found.items() if name not in ("currency", "base")))
 
 
-def _is_wide(grid: Grid, recipe: Recipe, header: list[int] | None, context: Context) -> bool:
-    recipe.offer(header=header)
-    named = recipe.columns.get("date")
-    position = Body(grid, recipe).find(named, "columns.date") if named and recipe.header is not None else None
-    if (run := extent.dated_run(grid, recipe, position)) is None:
-        return False
-    width = len(grid.rows[run.start][1])
-    recipe.offer(header=header_over(grid, run, [p for p in range(min(width, _WIDEST)) if p != run.position]))
-    offer_ends(grid, recipe, run)
-    body = Body(grid, recipe)
-    recipe.offer(layout="dates_down", columns={"date": body.name(run.position)})
-    _offer_pairs(Columns(body, run.position), context, is_publishers=bool(header))
-    return bool(recipe.pairs)
-
-
 def _offer_pairs(columns: Columns, context: Context, *, is_publishers: bool) -> None:
     body, recipe, names = columns.body, columns.body.recipe, _names(columns, context)
     said = {body.find(name, "pairs") for name in recipe.pairs}
     pairs = {p: pair for p, name in names.items() if (pair := pair_of(name, recipe, "|".join(body.labels)))}
     _refuse_unsettled(body, names, {*pairs, *said}, context)
-    recipe.offer(pairs={body.name(p): str(pair) for p, pair in pairs.items() if p not in said})
+    # A bank may quote a currency again further right, for reference.
+    firsts = {name: position for position, name in reversed(names.items())}.values()
+    recipe.offer(pairs={body.name(p): str(pair) for p, pair in pairs.items() if p in firsts and p not in said})
     # A publisher's other columns are not rates that the user meant to give.
     meant = {*(pairs if is_publishers else names), *said}
     spare = (p for p in columns.free if p not in meant or extent.names_a_date(body.label(p)))
@@ -179,8 +188,9 @@ def _offer_averaged(body: Body, recipe: Recipe, pairs: Mapping[int, Pair] | Mapp
 def _refuse_direction(body: Body, name: str, figures: int, *, is_named: bool = True) -> NoReturn:
     rate = next(map(text_of, present(body.column(figures))), "blank")
     opening = f"{body.grid.name}: its first rate for '{name}' is {rate}, but nothing says which currency is the base."
-    if readings := readings_of(name):
+    if readings := readings_of(name, body.labels):
         meanings = "; ".join(f"{line(**keys)} reads it as {pair_of(name, Recipe(**keys))}" for keys in readings)
-        raise UnknownTableError(f"{opening} {meanings}. {advise(*readings)}")
+        other = "" if is_named else " If these are not exchange rates, give it as prices=FILE."
+        raise UnknownTableError(f"{opening} {meanings}. {advise(*readings)}{other}")
     error = InputError if is_named else MissingColumnsError
     raise error(f"{opening} {advise({'pairs': {body.name(figures): 'USD per EUR'}}, when='If it is dollars per euro')}")

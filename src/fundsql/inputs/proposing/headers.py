@@ -14,8 +14,10 @@ from fundsql.contract.errors import InputError, Issue, nearest, unknown
 from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import ID_STAND_INS, TABLES
 from fundsql.inputs.accounting.reading import MissingColumnsError, advise, give_as, note
+from fundsql.inputs.downloads.pairs import currency_in
 from fundsql.inputs.opening.grid import Grid, filled
 from fundsql.inputs.proposing.body import DATE_PIECES, Body, bare, columns_for, is_unit_row, is_word, says_percent
+from fundsql.parsing.cells import text_of
 
 HEADER_SEARCH_ROWS = 60
 # The columns of holdings that a flag, a key or a title may give.
@@ -125,8 +127,9 @@ def candidates(grid: Grid, recipe: Recipe, after: int = -1) -> Iterator[Body]:
         return
     rows = [row for row in grid.rows if row[0] > after][: HEADER_SEARCH_ROWS if after < 0 else None]
     for place, (number, cells) in enumerate(rows[:1] if rows and rows[0][0] == 0 else rows):
-        texts = filled(cells[:40])
-        if len(cells) <= _WIDEST_LONG_TABLE and (place == 0 or 3 * sum(map(is_word, texts)) >= 2 * len(texts)):
+        # 100 SEK may be an amount, but it heads an exchange rate too.
+        named = [bool(is_word(cell) or currency_in(text_of(cell))) for cell in filled(cells[:40])]
+        if len(cells) <= _WIDEST_LONG_TABLE and (place == 0 or 3 * sum(named) >= 2 * len(named)):
             units = [n for n, below in rows[place + 1 : place + 2] if is_unit_row(below)]
             yield Body(grid, replace(recipe, header=[number, *units]))
 
