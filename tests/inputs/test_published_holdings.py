@@ -4,7 +4,7 @@ import cProfile
 import pstats
 
 import pytest
-from support.reading import read, write
+from support.reading import read, save_recipes, write
 
 LIST = {"portfolio": "P", "date": "2024-12-31"}
 STATEMENT = """Name of the Instrument,ISIN,Quantity,Market Value,% to NAV
@@ -79,8 +79,8 @@ def test_a_cash_line_with_no_ticker_beside_an_unknown_header_of_names(tmp_path, 
 
 
 def test_a_quantity_a_price_or_a_gain_is_never_offered_as_the_value(tmp_path):
-    header = "Symbol,Quantity Available,Average Price,Previous Closing Price,Unrealized P&L,Unrealized P&L Pct."
-    lines = ["ALDER,10,500,600,1000,20", "BIRCH,20,150,200,1000,33.3"]
+    header = "Symbol,Quantity Available,Quantity Pledged,Average Price,Previous Closing Price,Unrealized P&L"
+    lines = ["ALDER,10,0,500,600,1000", "BIRCH,15,5,150,200,1000"]
     errors = read(write(tmp_path, "a.csv", "\n".join([header, *lines])), **LIST).errors
     assert "Add a column market_value" in errors
     assert "columns =" not in errors
@@ -153,3 +153,32 @@ def test_a_list_is_known_by_its_weights_and_ends_at_a_total_with_a_decimal_comma
     found = read(write(tmp_path, "a.csv", text), **LIST)
     assert found.rows("holdings", "weight") == [(0.605,), (0.3905,), (0.0045,)]
     assert "which input it is" in read(write(tmp_path, "a.csv", "Nev;Suly\nAlder;5,5\nBirch;7,5\n"), **LIST).errors
+
+
+PRICED = "Symbol,Description,Quantity,Average Price,Last Price\nALD,Alder Inc,10,45,60\nBND,Birch Bond ETF,5,70,80\n"
+
+
+def test_a_value_that_is_not_listed_is_the_quantity_times_the_current_price(tmp_path):
+    path = write(tmp_path, "a.csv", PRICED + ",Cedar Money Market Fund,250,1,1\n")
+    found = read(path, for_saving=True, **LIST)
+    assert classes(found) == {600: "stock", 400: "bond", 250: "cash"}
+    assert "each is the quantity times the price" in found.warnings
+    assert classes(read(path, toml=save_recipes(found, tmp_path), **LIST)) == classes(found)
+
+
+@pytest.mark.parametrize("name", ["Cedar Power 4.5% 05/15/2031", "US Treasury Bill", "Alder Inc $65 Call", "Cedar"])
+def test_a_bond_a_bill_or_a_contract_is_not_valued_from_its_price(tmp_path, name):
+    errors = read(write(tmp_path, "a.csv", f"{PRICED}000000AB1,{name},10000,99,98.5\n"), **LIST).errors
+    assert f"{name} may be priced per 100 or per contract" in errors
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Symbol,Quantity,Average Price\nALD,10,45\nBIR,5,70\n",
+        "Symbol,Quantity,Price,Currency\nALD,10,45,USD\nBIR,5,7000,JPY\n",
+        "Symbol,Quantity,Price\nALD,10,$45\nBIR,5,€70\n",
+    ],
+)
+def test_a_price_that_was_paid_or_prices_in_several_currencies_give_no_value(tmp_path, text):
+    assert "Add a column market_value" in read(write(tmp_path, "a.csv", text), **LIST).errors

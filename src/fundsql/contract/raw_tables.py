@@ -110,6 +110,7 @@ DOWNLOAD_LINES = Table(
         Column("by_names", "boolean", "True if names tell classes, where no column or heading does"),
         Column("forwards_by_quantity", "boolean", "True if a forward's size is its quantity of foreign currency"),
         Column("values_are_notional", "boolean", "True if a derivative's notional stands as its market value"),
+        Column("values_are_products", "boolean", "True if a line's value is its quantity times its price"),
         Column("omits_liabilities", "boolean", "True if only the percentages tell net assets"),
     ),
 )

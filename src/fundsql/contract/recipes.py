@@ -185,7 +185,9 @@ class Recipe:
         dict, _by_name(_each(parsers.text)), 'Series to add, each the sum of others: `{ Mkt = ["Mkt-RF", "RF"] }`'
     )
     classify: str | None = _key(
-        parsers.text, "`names` infers each holding's asset class from its name; `none` turns that off"
+        parsers.text,
+        "`names` infers each holding's asset class from its name; `quantities` also calculates its value from its "
+        "quantity and price; `none` turns both off",
     )
     cash: str | None = _key(
         parsers.text, "The label of a row above the holdings that gives the cash balance, which is added as a holding"

@@ -1,4 +1,5 @@
--- Downloads whose lines do not add up to the whole fund, and forwards that cannot be sized.
+-- Downloads whose lines do not add up to the whole fund, forwards that cannot be sized, and values
+-- that were calculated from prices.
 -- grain: id, date, message
 -- kind: input check
 
@@ -24,3 +25,24 @@ select
 from {{ ref('download_amounts') }} as lines
 inner join {{ source('sources') }} as sources on lines.source_key = sources.source_key
 where lines.sized_by = 'quantity' and lines.own_exposure is null
+union
+select
+    {{ issue('warning', 'holdings', 'value_from_price', 'lines.portfolio_id', 'lines.date') }},
+    {{ say(
+        '{}: it lists no values, so each is the quantity times the price. If a price is per 100, '
+        'in another currency or not current, add a market_value column.', 'sources.name'
+    ) }} as message
+from {{ ref('download_classes') }} as lines
+inner join {{ source('sources') }} as sources on lines.source_key = sources.source_key
+where lines.values_are_products
+union
+select
+    {{ issue('error', 'holdings', 'missing_size', 'lines.portfolio_id', 'lines.date') }},
+    {{ say(
+        '{}: {} may be priced per 100 or per contract, so its quantity times its price is not '
+        'taken as its value. Add a market_value column.', 'sources.name',
+        'coalesce(lines.name, lines.ticker, lines.security_id)'
+    ) }} as message
+from {{ ref('download_classes') }} as lines
+inner join {{ source('sources') }} as sources on lines.source_key = sources.source_key
+where lines.values_are_products and not lines.is_priced_per_unit

@@ -56,6 +56,17 @@ securities as (
 
 select
     *,
+    -- A bond or a bill is priced per 100 of its face value, and a contract has a multiplier.
+    case
+        when is_derivative then false
+        when is_named_as_fund or is_among_funds then true
+        when own_class = 'cash' then coalesce(price = 1, false)
+        -- A bond may have only its issuer's name. It is held in thousands, and has no ticker.
+        when
+            shares % 1000 = 0 and price between 50 and 150 and coalesce(length(ticker) > 8, true)
+            and coalesce(stated_class, section_class) is null then false
+        else coalesce(own_class in ('stock', 'preferred'), false)
+    end as is_priced_per_unit,
     -- A derivative has the class of its underlying. Where nothing says, the fund's other lines do.
     case
         when not is_derivative or not from_publisher or asset_class is not null then own_class

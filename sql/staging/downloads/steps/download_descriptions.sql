@@ -6,7 +6,7 @@
 
 {% set described = [
     'security_id', 'name', 'ticker', 'isin', 'cusip', 'instrument', 'asset_class', 'sector',
-    'bond_sector', 'country', 'price',
+    'bond_sector', 'country', 'price', 'market_value',
 ] %}
 
 with marked as (
@@ -51,6 +51,10 @@ select
     case when is_issuers_bond then sector else bond_sector end as bond_sector,
     case when not (is_issuers_cash or is_placeless) then country end as country,
     case when not is_issuers_cash then price end as price,
+    case
+        when not coalesce(values_are_products, false) then market_value
+        when is_priced_per_unit then shares * price
+    end as market_value,
     notional,
     fx_rate,
     percent,

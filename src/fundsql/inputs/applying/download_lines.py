@@ -20,6 +20,7 @@ from fundsql.models.quoting import literal
 _FED = {
     "notional": ["exposure", "market_value"],
     "values_are_notional": ["exposure"],
+    "values_are_products": ["market_value"],
     "percent": ["weight"],
     "code": ["isin", "cusip"],
     "from_publisher": ["name"],

@@ -22,7 +22,7 @@ from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
 from fundsql.inputs.proposing.listing import is_named_as_cash, is_own_form
 from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
-from fundsql.parsing.numbers import figures, has_percent_sign, is_rounded
+from fundsql.parsing.numbers import currency_signs, figures, has_percent_sign, is_rounded
 
 HOLDINGS = TABLES["holdings"]
 SIZES = ("market_value", "weight")
@@ -99,7 +99,28 @@ def add_by_values(lines: Body, match: Match, numeric: list[int], *, is_download:
             lines, match, [position for position in free if position not in numeric or lines.labels[position] == ""]
         )
     if missing := match.missing(SUPPLIED):
-        _refuse(lines, match, missing, numeric)
+        unused = [position for position in numeric if position not in found.values()]
+        sizes = [position for position in unused if not words.mentions(lines.labels[position], "headers.no_size")]
+        is_said = lines.recipe.classify == "quantities"
+        if missing != ["market_value"] or (sizes and not is_said) or (price := _unit_price(lines, match)) is None:
+            _refuse(lines, match, missing, numeric, sizes)
+        found["price"] = price
+
+
+def _unit_price(lines: Body, match: Match) -> int | None:
+    """The column of current prices, if the quantity times that is plainly the value.
+
+    It is not if a broker lists pledged shares apart, or if the prices are in several currencies.
+    """
+    found, labels = match.found, lines.labels
+    meanings = [(words.meaning(label, "holdings"), position) for position, label in enumerate(labels)]
+    priced = [p for (name, _), p in sorted(meanings) if name == "last_price" and lines.holds_figures(p)]
+    price = found["price"] if "price" in lines.recipe.columns else next(iter(priced), None)
+    if price is None or "shares" not in found or lines.recipe.classify not in (None, "quantities"):
+        return None
+    has_more = any(words.mentions(labels[p], "headers.quantity") and any(lines.figures(p)) for p in match.others)
+    currencies = set(_texts(lines, found["currency"])) if "currency" in found else currency_signs(lines.column(price))
+    return None if has_more or len(currencies) > 1 else price
 
 
 def _weights(lines: Body, found: dict[str, int], free: list[int]) -> list[int]:
@@ -136,9 +157,8 @@ def _name_column(lines: Body, free: list[int], *, is_only_id: bool) -> int | Non
     return longest if is_name else None
 
 
-def _refuse(body: Body, match: Match, missing: list[str], numeric: list[int]) -> NoReturn:
-    free = [position for position in numeric if position not in match.found.values()]
-    sizes = [position for position in free if not words.mentions(body.labels[position], "headers.no_size")]
+def _refuse(body: Body, match: Match, missing: list[str], numeric: list[int], sizes: list[int]) -> NoReturn:
+    """`sizes` has the columns that could be the value or the weight."""
     ways = [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in sizes[:6]]
     remedy = (
         f"Say which column has each holding's market value or weight. {advise(*ways)}"

@@ -144,7 +144,7 @@ def _complete(body: Body, match: Match, context: Context, *, is_first: bool) -> 
         holding_columns.add_date(lines, match)
     if found != assumed:
         lines, strays = _lines(body, found)
-    recipe.offer(last_row=lines.recipe.last_row)
+    recipe.offer(last_row=lines.recipe.last_row, classify=None if found.keys() & SIZES else "quantities")
     holding_columns.add_notional(lines, match)
     holding_columns.set_aside(lines, match, recipe, numeric if is_download else None)
     holding_columns.offer_marks(Body(body.grid, recipe), found, context)
