@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 import shlex
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
@@ -25,10 +24,8 @@ class MissingColumnsError(InputError):
     """The header is not that of the table."""
 
 
-def note(
-    severity: str, code: str, message: str, table: str | None = None, id_: str | None = None, day: dt.date | None = None
-) -> Issue:
-    return Issue(severity, table, id_, day, code, message)
+def note(severity: str, code: str, message: str, table: str | None = None) -> Issue:
+    return Issue(severity, table, None, None, code, message)
 
 
 def advise(*readings: dict[str, Any], when: str = "") -> str:
@@ -73,16 +70,8 @@ class Reading:
     def figures(self) -> int | None:
         return None if self.rows is None or self.blank_rows is None else self.rows - self.blank_rows
 
-    def say(
-        self,
-        severity: str,
-        code: str,
-        message: str,
-        id_: str | None = None,
-        day: dt.date | None = None,
-        place: str = "",
-    ) -> None:
-        self.notes.append(note(severity, code, f"{self.name}{place and ', '}{place}: {message}", self.table, id_, day))
+    def say(self, severity: str, code: str, message: str, place: str = "") -> None:
+        self.notes.append(note(severity, code, f"{self.name}{place and ', '}{place}: {message}", self.table))
 
     def point_at(self, select: str, columns: list[str], *, from_publisher: bool) -> None:
         self.relation, self.columns_given = f"({select})", columns

@@ -41,8 +41,7 @@ def _likely_mark(field: Field, ambiguous: str, delimiter: str | None, place: Pla
     if "," in ambiguous or delimiter == ";":
         raise InputError(
             f"{place(field, ambiguous)}: '{ambiguous}' is ambiguous: its separator could be a decimal or a thousands "
-            "mark. "
-            "Add --set input.decimal=point or comma."
+            "mark. Add --set input.decimal=point or comma."
         )
     return None
 
@@ -110,8 +109,7 @@ def _refuse_ambiguous_order(field: Field, cells: list[str], place: Place) -> Non
         ambiguous = order_evidence(field.sample)[1] or ambiguous
         raise InputError(
             f"{place(field, ambiguous)}: '{ambiguous}' is ambiguous, and no date in the column shows whether the day "
-            "or "
-            "the month is first. Add --set input.dates=day_first or month_first."
+            "or the month is first. Add --set input.dates=day_first or month_first."
         )
     if shown and field.column.name == "date" and may_be_year_first(cells, shown):
         remedy = advise({"dates": "year_first"}, {"dates": shown})

@@ -39,8 +39,7 @@ def read_long(app: Application, inventory: Inventory) -> Rows:
 
 
 def _unmapped(app: Application) -> list[int]:
-    taken = {*app.found.values(), *app.ignored}
-    return [position for position in range(app.body.width) if position not in taken and app.body.labels[position]]
+    return [position for position in app.body.unmapped() if app.body.labels[position]]
 
 
 def _own_columns(app: Application, inventory: Inventory) -> dict[int, Column]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import closing
 from dataclasses import astuple, replace
 from pathlib import Path
@@ -68,29 +68,25 @@ class Inputs:
 
     def _select(self, name: str, dialect: str, engine: Engine | None, prefix: str) -> str:
         if name in TABLES:
-            return self._input_select(self.inventory.table(name), dialect, engine, prefix)
+            return self._input_select(_with_provenance(self.inventory.table(name)), dialect, engine, prefix)
         if name in (SOURCES.name, NOTES.name):
             table, rows = (SOURCES, self._sources()) if name == SOURCES.name else (NOTES, [*map(astuple, self.notes)])
             is_long = len(rows) > MOST_LISTED_ROWS
             return (
                 _staged_rows(engine, prefix, table, rows) if engine and is_long else _listed_rows(table, rows, dialect)
             )
-        table, select = self._raw_table(name, engine)
+        table, select = self._raw_table(name)
         if engine and select:
-            return _staged_table(engine, prefix, table, select)
+            return _staged(engine, prefix, table, select, table.names)
         return _project(table.columns, {}, None, dialect)
 
     def _input_select(self, table: Table, dialect: str, engine: Engine | None, prefix: str) -> str:
-        columns = (*table.columns, *PROVENANCE)
         own = [(key, reading) for key, reading in self._keyed if reading.table == table.name and not reading.raw]
-        parts = [
-            _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, dialect)
-            for key, reading in own
-            if reading.is_in_warehouse
-        ]
-        if engine and (local := _local_select(engine, table, [pair for pair in own if not pair[1].is_in_warehouse])):
-            parts.append(_staged(engine, prefix, table.name, columns, local, self.inventory.given[table.name]))
-        return "\nunion all\n".join(parts) or _project(columns, {}, None, dialect)
+        parts = [_select_of(table, [pair], dialect) for pair in own if pair[1].is_in_warehouse]
+        if engine and (local := _select_of(table, [pair for pair in own if not pair[1].is_in_warehouse], "duckdb")):
+            names = [*self.inventory.given[table.name], *(column.name for column in PROVENANCE)]
+            parts.append(_staged(engine, prefix, table, local, names))
+        return "\nunion all\n".join(parts) or _project(table.columns, {}, None, dialect)
 
     def _sources(self) -> list[tuple[Any, ...]]:
         return [
@@ -98,16 +94,19 @@ class Inputs:
             for key, r in self._keyed
         ]
 
-    def _raw_table(self, name: str, engine: Engine | None) -> tuple[Table, str | None]:
+    def _raw_table(self, name: str) -> tuple[Table, str | None]:
         """The raw table, and the select of its rows in the scratch database if it has any."""
         if name == SUMMED_HOLDINGS.name:
-            return replace(SUMMED_HOLDINGS, columns=(*SUMMED_HOLDINGS.columns, *PROVENANCE)), None
+            return _with_provenance(SUMMED_HOLDINGS), None
         if name != DOWNLOAD_LINES.name:
             return SOURCE_TABLES[name], self.filings.get(name)
-        lines = replace(DOWNLOAD_LINES, columns=(*self.inventory.table("holdings").columns, *DOWNLOAD_LINES.columns))
-        downloads = [(key, reading) for key, reading in self._keyed if reading.raw == name]
-        select = _local_select(engine, lines, downloads) if engine else None
-        return replace(lines, columns=(*lines.columns, *PROVENANCE)), select
+        columns = (*self.inventory.table("holdings").columns, *DOWNLOAD_LINES.columns, *PROVENANCE)
+        lines = replace(DOWNLOAD_LINES, columns=columns)
+        return lines, _select_of(lines, [pair for pair in self._keyed if pair[1].raw == name], "duckdb")
+
+
+def _with_provenance(table: Table) -> Table:
+    return replace(table, columns=(*table.columns, *PROVENANCE))
 
 
 def _own_headers(reading: Reading) -> str:
@@ -128,32 +127,25 @@ def _project(columns: Iterable[Column], expressions: Mapping[str, str], relation
     return f"select\n    {listed}\n" + (f"from {relation} as given" if relation else "where false")
 
 
-def _staged(engine: Engine, prefix: str, name: str, columns: Iterable[Column], select: str, given: list[str]) -> str:
-    names = [*given, *(column.name for column in PROVENANCE)]
-    relation = engine.stage(prefix, f"staged_{name}", f"select {', '.join(names)} from ({select})")
-    return _project(columns, {name: f"given.{name}" for name in names}, relation, engine.dialect)
+def _staged(engine: Engine, prefix: str, table: Table, select: str, names: Collection[str]) -> str:
+    """Loads these columns of the select into the warehouse. The table's other columns are NULL."""
+    relation = engine.stage(prefix, f"staged_{table.name}", f"select {', '.join(names)} from ({select})")
+    return _project(table.columns, {name: f"given.{name}" for name in names}, relation, engine.dialect)
 
 
-def _local_select(engine: Engine, table: Table, readings: list[tuple[int, Reading]]) -> str:
-    """One table's rows from files and DataFrames, in the scratch database."""
-    columns = (*table.columns, *PROVENANCE)
-    parts = [
-        _project(columns, reading.expressions | {"source_key": str(key)}, reading.relation, "duckdb")
+def _select_of(table: Table, readings: list[tuple[int, Reading]], dialect: str) -> str:
+    """The rows of some readings, each with its key. Those of files and DataFrames are in the scratch database."""
+    return "\nunion all\n".join(
+        _project(table.columns, reading.expressions | {"source_key": str(key)}, reading.relation, dialect)
         for key, reading in readings
         if reading.relation
-    ]
-    return "\nunion all\n".join(parts)
+    )
 
 
 def _staged_rows(engine: Engine, prefix: str, table: Table, rows: list[tuple[Any, ...]]) -> str:
     lists = dict(zip(table.names, zip(*rows, strict=True), strict=True))
     select = stage_lists(engine.scratch, lists, {column.name: column.sql_type for column in table.columns})
-    return _staged_table(engine, prefix, table, select)
-
-
-def _staged_table(engine: Engine, prefix: str, table: Table, select: str) -> str:
-    relation = engine.stage(prefix, f"staged_{table.name}", select)
-    return _project(table.columns, {name: f"given.{name}" for name in table.names}, relation, engine.dialect)
+    return _staged(engine, prefix, table, select, table.names)
 
 
 def _listed_rows(table: Table, rows: list[tuple[Any, ...]], dialect: str) -> str:

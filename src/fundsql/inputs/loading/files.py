@@ -189,7 +189,8 @@ def _read_by_figures(sheets: list[Sheet]) -> None:
                 sheet.refusal = refusal
             elif first := next(filter(sheet.overlaps, read), None):
                 problem = f"it has different figures for the same series as the sheet {first.grid.title}"
-                sheet.refuse(UnknownTableError(f"{sheet.grid.name}: {problem}. To read it instead, give it alone."))
+                sheet.recipes = []
+                sheet.refusal = UnknownTableError(f"{sheet.grid.name}: {problem}. To read it instead, give it alone.")
             else:
                 read.append(sheet)
 

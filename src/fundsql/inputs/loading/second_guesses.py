@@ -107,7 +107,6 @@ def _not_series(body: Body) -> list[int]:
     """With dates down, the columns that have digits but no number: times, ranges and further dates."""
     if body.recipe.layout != "dates_down" or body.recipe.table == "holdings":
         return []
-    taken = body.ignored().union(*map(body.find_all, body.recipe.columns.values()))
-    columns = {p: present(body.column(p)) for p in range(min(body.width, _MOST_COLUMNS)) if p not in taken}
+    columns = {p: present(body.column(p)) for p in body.unmapped() if p < _MOST_COLUMNS}
     unread = (p for p, cells in columns.items() if len(cells) >= _FEWEST and not any(map(is_number, cells)))
     return [position for position in unread if not body.holds_only_words(position)]

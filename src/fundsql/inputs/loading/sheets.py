@@ -52,9 +52,6 @@ class Sheet:
             self.keys.settle(self.names, recipe, self.grid.name)
         return self
 
-    def refuse(self, problem: InputError) -> None:
-        self.recipes, self.refusal = [], problem
-
     def overlaps(self, other: Sheet) -> bool:
         """Whether both have dates down, and a series and a date in common, as NAVs and net assets do."""
         if {own.recipes[0].layout for own in (self, other)} != {"dates_down"}:

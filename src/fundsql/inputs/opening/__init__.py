@@ -67,13 +67,10 @@ def _open_sheets(path: Path, name: str, kind: str, keys: Recipe) -> list[Grid]:
             f"{name} is not a readable workbook: {problem}. Open it and save it as .xlsx or CSV."
         ) from None
     grids = [Grid(f"{name}#{title}" if title else name, rows, title) for title, rows in sheets.items() if rows]
+    if not grids and kind == "html":
+        raise InputError(f"{name} is not a text table. Save it as CSV or Excel.")
     if not grids:
-        problem_ = (
-            "is not a text table. Save it as CSV or Excel"
-            if kind == "html"
-            else "is empty. Fill it in, or leave it out"
-        )
-        raise InputError(f"{name} {problem_}.")
+        raise InputError(f"{name} is empty. Fill it in, or leave it out.")
     for grid in grids:
         if grid.title in hidden:
             grid.notes.append(note("warning", "hidden_sheet", f"{grid.name} is hidden, and is read too."))

@@ -90,12 +90,8 @@ def _complete(body: Body, first: Recipe, context: Context, publisher: Publisher 
         _test_figures(body, context)
     if body.copies:
         copies = ", ".join(map(body.label, sorted(body.copies)[:10]))
-        context.say(
-            "info",
-            "ignored_columns",
-            f"{copies}: a column that exactly duplicates another is read only once.",
-            recipe.table,
-        )
+        message = f"{copies}: a column that exactly duplicates another is read only once."
+        context.say("info", "ignored_columns", message, recipe.table)
     offer_settings(body, context)
 
 

@@ -12,7 +12,7 @@ from fundsql.inputs.accounting.reading import MissingColumnsError, advise, give_
 from fundsql.inputs.opening.grid import Grid, filled
 from fundsql.inputs.proposing.body import Body, bare, says_percent
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_missing, refuse_unknown_columns
+from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_missing, refuse_unfit_keys
 from fundsql.inputs.proposing.long import propose_long
 from fundsql.inputs.proposing.titles import Titles
 from fundsql.parsing.numbers import currency_of, figures
@@ -115,9 +115,7 @@ def _note_likeness(context: Context, *, has_flows: bool) -> None:
 
 
 def _recipe(body: Body, match: Match, recipe: Recipe, context: Context) -> Recipe:
-    refuse_unknown_columns(recipe, context.name)
-    if recipe.layout not in (None, "long"):
-        raise InputError(f"{context.name}: accounts cannot have the layout {recipe.layout}. Give it in long form.")
+    refuse_unfit_keys(recipe, context.name)
     if "date" not in match.found:
         refuse_missing(match, context.name, ["date"], match.others)
     if not match.found.keys() & {"value", *FLOW_COLUMNS}:

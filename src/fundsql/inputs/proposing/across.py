@@ -14,7 +14,7 @@ from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled, spell
 from fundsql.inputs.proposing import extent
 from fundsql.inputs.proposing.body import YEAR, Body, dates_in, is_unit_row, is_word, months_in
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.headers import HEADER_SEARCH_ROWS, match_headers, refuse_unknown_columns
+from fundsql.inputs.proposing.headers import HEADER_SEARCH_ROWS, match_headers, refuse_unfit_keys
 from fundsql.inputs.proposing.kinds import table_by_figures
 from fundsql.parsing.cells import Cell, text_of
 from fundsql.parsing.dates import month_named
@@ -186,7 +186,7 @@ def _heads_dated_rows(grid: Grid, recipe: Recipe, header: _Candidate, dates: dic
 def _offer_row_columns(body: Body, dates: dict[int, str]) -> None:
     """What stands beside each fund's figures."""
     recipe = body.recipe
-    refuse_unknown_columns(recipe, body.grid.name)
+    refuse_unfit_keys(recipe, body.grid.name)
     if recipe.id:
         raise InputError(f"{body.grid.name} names a series in each row, so its id cannot be {recipe.id}. Remove id.")
     id_name = "id" if recipe.target.value else "security_id"

@@ -185,6 +185,11 @@ class Body:
         named = {p for name in self.recipe.ignore for p in self.find_all(name) or [self.find(name, "ignore")]}
         return named | self.copies
 
+    def unmapped(self) -> list[int]:
+        """The columns that the recipe neither maps nor ignores."""
+        taken = self.ignored().union(*map(self.find_all, self.recipe.columns.values()))
+        return [position for position in range(self.width) if position not in taken]
+
     @cached_property
     def copies(self) -> set[int]:
         """The columns that repeat an earlier one, in their header and in every cell."""

@@ -18,7 +18,7 @@ from fundsql.inputs.proposing.columns import Columns
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.down import body_of_run
 from fundsql.inputs.proposing.evidence import Sample
-from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_missing, refuse_unknown_columns
+from fundsql.inputs.proposing.headers import Match, candidates, match_body, refuse_unfit_keys
 from fundsql.inputs.proposing.long import propose_long
 from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
@@ -34,15 +34,10 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> Recipe | None:
     is_asked = TABLE.name in (keys.table, *context.hints[:1])
     recipe = keys.copy(table=TABLE.name)
     if is_asked:
-        refuse_unknown_columns(recipe, grid.name)
-        if recipe.layout not in (None, "long", "dates_down"):
-            raise InputError(f"{grid.name}: exchange rates cannot have the layout {recipe.layout}. Remove that key.")
+        refuse_unfit_keys(recipe, grid.name)
     bodies = [body for body in candidates(grid, recipe) if body.width <= _WIDEST]
     matches = [(body, match) for body in bodies if recipe.layout != "dates_down" and (match := match_body(body, TABLE))]
-    found = _as_long(matches, recipe, context, is_asked=is_asked) or _as_wide(grid, bodies, recipe, context, is_asked)
-    if is_asked and not found:
-        _refuse_columns(grid, matches)
-    return found
+    return _as_long(matches, recipe, context, is_asked=is_asked) or _as_wide(grid, bodies, recipe, context, is_asked)
 
 
 def _may_be_meant(context: Context) -> bool:
@@ -70,13 +65,6 @@ def _as_wide(grid: Grid, bodies: list[Body], recipe: Recipe, context: Context, i
     recipe.offer(layout="dates_down", columns={"date": body.name(run.position)})
     _offer_pairs(Columns(body, run.position), context, is_publishers=_is_publishers(body))
     return recipe if recipe.pairs else None
-
-
-def _refuse_columns(grid: Grid, matches: list[tuple[Body, Match]]) -> NoReturn:
-    if not matches:
-        raise MissingColumnsError(f"{grid.name} has no header. Give it one: {', '.join(TABLE.required)}.")
-    _, match = max(matches, key=lambda pair: len(pair[1].found))
-    refuse_missing(match, grid.name, match.missing() or ["rate"], match.others)
 
 
 def _is_publishers(body: Body) -> bool:
@@ -126,8 +114,8 @@ def _offer_pair_column(
                 "Divide rates quoted per 100 or 1,000."
             )
         values = {side: {name: getattr(pair, side) for name, pair in pairs.items()} for side in ("currency", "base")}
-        recipe.offer(values=values, ignore=[body.name(p) for p in range(body.width) if _is_spare(p, match, position)])
         match.found |= {"currency": position, "base": position}
+        recipe.offer(values=values, ignore=[body.name(p) for p in range(body.width) if p not in match.found.values()])
         _offer_averaged(body, recipe, pairs)
         return True
     return False
@@ -138,10 +126,6 @@ def _is_completed_by_keys(match: Match, recipe: Recipe) -> bool:
         match.found["base"] = match.found.pop("currency")
     given = {"base": recipe.base not in (None, "first", "last"), "currency": recipe.quoted_in}
     return not match.missing([name for name, is_given in given.items() if is_given])
-
-
-def _is_spare(position: int, match: Match, pair: int) -> bool:
-    return position not in (pair, *(p for name, p in match.found.items() if name not in ("currency", "base")))
 
 
 def _offer_pairs(columns: Columns, context: Context, *, is_publishers: bool) -> None:

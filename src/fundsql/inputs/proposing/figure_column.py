@@ -7,10 +7,7 @@ from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.columns import MOST_ROWS, ROLES, Columns
 from fundsql.inputs.proposing.context import Context, Guess, first_guess
-from fundsql.inputs.proposing.headers import (
-    NEVER_MEANT,
-    Match,
-)
+from fundsql.inputs.proposing.headers import NEVER_MEANT, Match
 
 # A lone series may come with a few other columns. With more, a header such as NAV is one ticker among many.
 _MOST_BESIDE_ONE_SERIES = 3
@@ -88,26 +85,21 @@ def _closing(columns: Columns, figure: str) -> int:
     body, pair = columns.body, columns.bars
     if not pair or figure == "amount":
         columns.refuse_missing(figure, columns.numeric)
-    rules = (_not_headed_open, _followed_by_open, _followed_by_change)
-    if not (close := first_guess(rules, columns, pair)):
+    if (close := _close_among(columns, pair)) is None:
         # It usually stands first or last, and the open next to the high and the low.
         likeliest = sorted(pair, reverse=abs(pair[0] - pair[1]) > 1)
         remedy = advise(*({"columns": {figure: body.name(position)}} for position in likeliest))
         raise InputError(f"{body.grid.name} has one security's open, high, low and close. Which is the close? {remedy}")
     values = columns.values
-    return next((p for p in values if evidence.is_adjusted(values[p], values[close.value])), close.value)
+    return next((p for p in values if evidence.is_adjusted(values[p], values[close])), close)
 
 
-def _not_headed_open(columns: Columns, pair: tuple[int, int]) -> Guess[int] | None:
+def _close_among(columns: Columns, pair: tuple[int, int]) -> int | None:
+    """The one that is not headed as the open; else the one that the next open follows, or whose change is given."""
     others = [position for position in pair if columns.role(position) != "open"]
-    return Guess(others[0], "the other is headed as the open") if len(others) == 1 else None
-
-
-def _followed_by_open(columns: Columns, pair: tuple[int, int]) -> Guess[int] | None:
-    close = evidence.closing(pair, columns.values, is_newest_first=columns.is_newest_first)
-    return None if close is None else Guess(close, "the next day's open is near it")
-
-
-def _followed_by_change(columns: Columns, pair: tuple[int, int]) -> Guess[int] | None:
+    if len(others) == 1:
+        return others[0]
+    if (close := evidence.closing(pair, columns.values, is_newest_first=columns.is_newest_first)) is not None:
+        return close
     explained = columns.explained_levels(MOST_ROWS, list(pair))
-    return Guess(explained[0], "another column has its change") if len(explained) == 1 else None
+    return explained[0] if len(explained) == 1 else None

@@ -14,11 +14,7 @@ from fundsql.inputs.proposing.body import DATE_PIECES, Body
 from fundsql.inputs.proposing.columns import MOST_JUDGED, MOST_ROWS, Columns
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.figure_column import figure_column
-from fundsql.inputs.proposing.headers import (
-    Match,
-    refuse_repeated_headers,
-    refuse_unknown_columns,
-)
+from fundsql.inputs.proposing.headers import Match, refuse_repeated_headers, refuse_unfit_keys
 from fundsql.inputs.proposing.ids import id_column
 from fundsql.inputs.proposing.kinds import table_by_columns
 from fundsql.inputs.proposing.titles import Titles
@@ -32,7 +28,7 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
     """The table's recipe, and one for the payouts beside a fund's NAVs."""
     recipe, columns = body.recipe, Columns(body, date)
     recipe.table = table_by_columns(columns, context)
-    refuse_unknown_columns(recipe, body.grid.name)
+    refuse_unfit_keys(recipe, body.grid.name)
     if recipe.table == "holdings" or (recipe.layout == "dates_down" and not columns.is_two_rows):
         return [recipe]
     figure, match = recipe.target.value or "amount", columns.match(recipe.table)
@@ -49,17 +45,14 @@ def choose_figures(body: Body, context: Context, date: int | None) -> list[Recip
         recipe.offer(layout="dates_down", columns={figure: columns.fields[position]})
         _offer_parts_of_totals(columns, body.find_all(columns.fields[position]), context)
         return [recipe]
-    _offer_figure(columns, match, {"id": ids, figure: position}, context)
+    _offer_figure(columns, match, ids, position, context)
     return [recipe, *_payouts(columns, position)]
 
 
-def _offer_figure(columns: Columns, match: Match, chosen: dict[str, int | None], context: Context) -> None:
-    """`chosen` has the id's column, if there is one, and then the figure's."""
-    body, recipe = columns.body, columns.body.recipe
-    (_, ids), (figure, position) = chosen.items()
-    assert position is not None
+def _offer_figure(columns: Columns, match: Match, ids: int | None, position: int, context: Context) -> None:
+    body, recipe, figure = columns.body, columns.body.recipe, match.table.value or "amount"
     refuse_repeated_headers(replace(match, found={figure: position}), body.grid.name, columns.given)
-    chosen |= _optional_columns(columns, match, position)
+    chosen = {"id": ids, figure: position} | _optional_columns(columns, match, position)
     recipe.offer(columns={name: body.name(p) for name, p in chosen.items() if p is not None})
     is_long = ids is not None or "id" in recipe.sections
     recipe.offer(layout="long" if is_long else "one_series", id=None if is_long else context.stem)

@@ -25,6 +25,12 @@ SUPPLIED = ("portfolio_id", "date")
 _SCALE = re.compile(r"[(\[].*\b(k|mm?|mn|mil\w*|bn?|bil\w*|thousands?|000s?|bps?)\b", re.IGNORECASE)
 # These differ from a column in what they measure, however alike they are spelled.
 NEVER_MEANT = re.compile(r"retx|ytd|log|bps|excess|cumul|annual|%|pct", re.IGNORECASE)
+# Any table may be long, and returns, prices and rates may have any layout.
+_OTHER_LAYOUTS = {
+    "distributions": ["one_series"],
+    "exchange_rates": ["dates_down"],
+    "holdings": ["dates_down", "dates_across"],
+}
 _MOST_HEADERS_EXPLAINED = 200
 _WIDEST_LONG_TABLE = 6000
 
@@ -98,8 +104,11 @@ def _first_free(column: Column, positions: list[int], headers: Sequence[str], fo
     return next(({column.name: position} for position in apt if position not in found.values()), {})
 
 
-def refuse_unknown_columns(recipe: Recipe, name: str) -> None:
-    known = columns_for(recipe)
+def refuse_unfit_keys(recipe: Recipe, name: str) -> None:
+    """Refuses a layout or a column that the recipe's table cannot have."""
+    known, table = columns_for(recipe), recipe.target
+    if not table.is_series and recipe.layout not in (None, "long", *_OTHER_LAYOUTS.get(table.name, ())):
+        raise InputError(f"{name}: {table.name} cannot have the layout {recipe.layout}. Give it in long form.")
     for column in (*recipe.columns, *recipe.units):
         is_unfit = column not in recipe.target.names and recipe.layout == "dates_down" and column not in DATE_PIECES
         if column not in known or is_unfit:
@@ -168,16 +177,12 @@ def refuse_missing(
 
 
 def _remedy_for_missing(match: Match, name: str, missing: list[str], fitting: Sequence[int]) -> str:
-    flags = {"portfolio_id": "--portfolio ID", "date": "--date 2024-12-31"} if match.table.name == "holdings" else {}
-    columns = [column for column in missing if column not in flags]
-    if not columns:
-        return f"Add {' and '.join(flags[column] for column in missing)}."
     for other in (TABLES["returns"], TABLES["prices"]):
         if match.table.value in missing and other.value in match_headers(other, match.headers).found:
             return f"It has {other.name}. {give_as(name, [other.name])}"
-    if columns[1:]:
+    if missing[1:]:
         return "If the table is in it, give its header row and its columns in its recipe (--read or fundsql.toml)."
-    likely = _likely_headers(match, columns[0], fitting)
+    likely = _likely_headers(match, missing[0], fitting)
     return f"Rename the column, or name it under columns in its recipe. {likely}".strip()
 
 

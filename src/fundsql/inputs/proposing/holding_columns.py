@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import replace
-from typing import NoReturn
 
 from fundsql.contract.attributes import ASSET_CLASSES
 from fundsql.contract.columns import fold
 from fundsql.contract.holding_words import is_class_name, meanings_in_label, meanings_in_name, mentions_a_class
-from fundsql.contract.recipes import Recipe
+from fundsql.contract.recipes import Recipe, Said
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.opening.grid import present
@@ -20,6 +19,7 @@ from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.extent import is_spelled_day
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
 from fundsql.inputs.proposing.listing import is_named_as_cash, is_own_form
+from fundsql.inputs.proposing.titles import Titles
 from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
 from fundsql.parsing.numbers import currency_signs, figures, has_percent_sign, is_rounded
@@ -62,16 +62,16 @@ def add_by_words(body: Body, match: Match, only: tuple[str, ...] = ()) -> None:
     for (name, _), position in sorted(meanings, key=lambda pair: pair[0][1]):
         if name in (only or HOLDINGS.names) and name not in (*match.found, "asset_class", "exposure"):
             column = HOLDINGS[name]
-            is_typed = name in ("ticker", "maturity_date") or body.holds_figures(position) == (
-                column.sql_type == "double"
-            )
+            may_be_digits = name == "ticker" or column.type == "date"
+            is_typed = may_be_digits or body.holds_figures(position) == (column.sql_type == "double")
             if is_typed and (column.takes_percent_sign or not _is_percent(body, position)):
                 match.found[name] = position
 
 
-def add_date(lines: Body, match: Match) -> None:
-    """A day that stands on every line is the list's date, unless its header says that it is some other date."""
-    for position in match.others[:60] if "date" not in match.found and lines.rows[1:] else ():
+def add_date(lines: Body, match: Match, context: Context) -> None:
+    """A day on every line is the list's date, unless the user or a title gives one, or it is headed as another."""
+    is_given = lines.recipe.date or lines.recipe.date_from or context.defaults.date or Titles(lines.above).dated
+    for position in match.others[:60] if lines.rows[1:] and not is_given else ():
         days = set(lines.column(position))
         is_other = any(words.mentions(lines.labels[position], f"{key}.other_date") for key in ("headers", "titles"))
         if len(days) == 1 and is_spelled_day(days.pop()) and not is_other:
@@ -98,13 +98,8 @@ def add_by_values(lines: Body, match: Match, numeric: list[int], *, is_download:
         _add_names(
             lines, match, [position for position in free if position not in numeric or lines.labels[position] == ""]
         )
-    if missing := match.missing(SUPPLIED):
-        unused = [position for position in numeric if position not in found.values()]
-        sizes = [position for position in unused if not words.mentions(lines.labels[position], "headers.no_size")]
-        is_said = lines.recipe.classify == "quantities"
-        if missing != ["market_value"] or (sizes and not is_said) or (price := _unit_price(lines, match)) is None:
-            _refuse(lines, match, missing, numeric, sizes)
-        found["price"] = price
+    if match.missing(SUPPLIED):
+        _add_price_or_refuse(lines, match, numeric)
 
 
 def _unit_price(lines: Body, match: Match) -> int | None:
@@ -157,17 +152,27 @@ def _name_column(lines: Body, free: list[int], *, is_only_id: bool) -> int | Non
     return longest if is_name else None
 
 
-def _refuse(body: Body, match: Match, missing: list[str], numeric: list[int], sizes: list[int]) -> NoReturn:
-    """`sizes` has the columns that could be the value or the weight."""
-    ways = [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in sizes[:6]]
-    remedy = (
-        f"Say which column has each holding's market value or weight. {advise(*ways)}"
-        if ways
-        else "Add a column market_value: each holding's whole quantity times its current price, in one currency."
-    )
+def _add_price_or_refuse(body: Body, match: Match, numeric: list[int]) -> None:
+    """A list that lacks only its values may be valued from its prices, if no other column could hold them."""
+    missing, remedy = match.missing(SUPPLIED), ""
+    if missing == ["market_value"]:
+        ways = [] if body.recipe.classify == "quantities" else _possible_sizes(body, match, numeric)
+        if not ways and (price := _unit_price(body, match)) is not None:
+            match.found["price"] = price
+            return
+        remedy = (
+            f"Say which column has each holding's market value or weight. {advise(*ways)}"
+            if ways
+            else "Add a column market_value: each holding's whole quantity times its current price, in one currency."
+        )
     named = replace(match, headers=[body.name(position) for position in range(body.width)])
-    texts = [position for position in range(body.width) if position not in numeric]
-    refuse_missing(named, body.grid.name, missing, texts, remedy if missing == ["market_value"] else "")
+    refuse_missing(named, body.grid.name, missing, [p for p in range(body.width) if p not in numeric], remedy)
+
+
+def _possible_sizes(body: Body, match: Match, numeric: list[int]) -> list[Said]:
+    free = [position for position in numeric if position not in match.found.values()]
+    sizes = [position for position in free if not words.mentions(body.labels[position], "headers.no_size")]
+    return [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in sizes[:6]]
 
 
 def set_aside(lines: Body, match: Match, recipe: Recipe, numeric: list[int] | None) -> None:
@@ -259,10 +264,6 @@ def _may_be_non_stock(name: str) -> bool:
     is_metal = {"commodity", "bullion"} <= meanings
     is_bond = "government_bond" in meanings or re.search(r"\d ?% ", name)
     return bool(is_fund or is_metal or is_bond or is_named_as_cash(name))
-
-
-def names_cash(body: Body, position: int) -> bool:
-    return any(map(is_named_as_cash, _texts(body, position)))
 
 
 def _has_cash_or_options(body: Body, found: dict[str, int]) -> bool:

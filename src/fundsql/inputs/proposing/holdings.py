@@ -14,11 +14,13 @@ from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, match_body, offer_columns
 from fundsql.inputs.proposing.holding_columns import HOLDINGS, SIZES
 from fundsql.inputs.proposing.holding_headers import Header, header_by_shape, header_by_words
+from fundsql.inputs.proposing.listing import is_named_as_cash
 from fundsql.inputs.proposing.stacked_funds import Title, names_another_fund
 from fundsql.inputs.proposing.stated_cash import offer_cash
 from fundsql.inputs.proposing.stray_rows import Strays, find_strays
 from fundsql.inputs.proposing.titles import Titles
 from fundsql.parsing import words
+from fundsql.parsing.cells import text_of
 from fundsql.parsing.numbers import has_percent_sign
 
 
@@ -85,8 +87,8 @@ def _next_fund(grid: Grid, funds: list[_Portfolio], keys: Recipe, context: Conte
     if is_fixed or not (found := _header_below(before, keys)):
         return None
     titles, tried = (Title.of(first, -1), Title.of(found[0], before.last)), replace(context, notes=[])
-    names = titles[0].fund(titles[1], context), titles[1].fund(titles[0], context)
-    days = [title.day(context) for title in titles]
+    names = titles[0].fund_beside(titles[1], context), titles[1].fund_beside(titles[0], context)
+    days = [title.day(context, context.own.dates) for title in titles]
     if not all(names) or (names[0] == names[1] and (days[0] == days[1] or not all(days))):
         return None
     try:
@@ -140,8 +142,7 @@ def _complete(body: Body, match: Match, context: Context, *, is_first: bool) -> 
     sizes = {} if set(SIZES) & set(found) else dict(zip(SIZES, reversed(numeric), strict=False))
     lines, strays = _lines(body, assumed := found | sizes)
     holding_columns.add_by_values(lines, match, numeric, is_download=is_download)
-    if not (recipe.date or recipe.date_from or context.defaults.date or Titles(body.above).dated):
-        holding_columns.add_date(lines, match)
+    holding_columns.add_date(lines, match, context)
     if found != assumed:
         lines, strays = _lines(body, found)
     recipe.offer(last_row=lines.recipe.last_row, classify=None if found.keys() & SIZES else "quantities")
@@ -169,7 +170,7 @@ def _is_download(body: Body) -> bool:
     names = [position for position in plain.others if _may_head_names(plain.headers[position])]
     lacks_ids = any(len(filled(cells)) > 1 and not any(cell_at(cells, p) for p in ids) for _, cells in body.rows)
     is_unclassed = not plain.found.keys() & {"asset_class", "security_id", "name"}
-    hides_cash = is_unclassed and any(holding_columns.names_cash(body, position) for position in names)
+    hides_cash = is_unclassed and any(is_named_as_cash(text_of(cell)) for p in names for cell in body.column(p))
     return bool(plain.missing(SUPPLIED) or (names and lacks_ids) or hides_cash)
 
 

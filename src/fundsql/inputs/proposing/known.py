@@ -10,7 +10,7 @@ from fundsql.inputs.downloads.publishers import Publisher, Sighting, sight
 from fundsql.inputs.opening.grid import Grid, present
 from fundsql.inputs.proposing.body import Body, columns_for
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.headers import refuse_unknown_columns
+from fundsql.inputs.proposing.headers import refuse_unfit_keys
 from fundsql.parsing.cells import Cell
 from fundsql.parsing.dates import order_evidence
 from fundsql.parsing.numbers import decimal_evidence, is_number
@@ -33,7 +33,7 @@ def recognise(grid: Grid, keys: Recipe, context: Context) -> Sighting | None:
         keys.offer(layout="one_series")
     keys.offer(publisher=publisher.name, header=seen.header or None)
     keys.offer(**{key: value for key, value in publisher.recipe.items() if key not in _LATER})
-    refuse_unknown_columns(keys, grid.name)
+    refuse_unfit_keys(keys, grid.name)
     if table != "holdings":
         _offer_columns(keys, seen)
     if publisher.remark and table == publisher.tables[0]:

@@ -129,7 +129,7 @@ def _opens_another_list(body: Body, place: int, lines: list[Row], found: dict[st
     weights = figures([cell_at(cells, found.get("weight", len(cells))) for _, cells in lines], body.recipe.decimal)
     if row[0] in strays.repeated:
         return bool(evidence.whole(weights))
-    is_title = Titles([row]).fund() and Titles(Title.of(body, -1).rows).fund()
+    is_title = Titles([row]).fund() and Title.of(body, -1).fund()
     return bool(is_title and evidence.whole(weights, 0.001) and _has_much_more(body, place, found, weights))
 
 

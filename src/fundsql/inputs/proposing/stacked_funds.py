@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from fundsql.contract.holding_words import is_class_name
 from fundsql.inputs.opening.grid import Row, filled, present
 from fundsql.inputs.proposing.body import Body, is_word
@@ -16,11 +14,8 @@ from fundsql.parsing.numbers import is_number
 _MOST_TITLE_ROWS = 8
 
 
-@dataclass
-class Title:
+class Title(Titles):
     """The rows that stand over a list."""
-
-    rows: list[Row]
 
     @classmethod
     def of(cls, body: Body, after: int) -> Title:
@@ -32,26 +27,21 @@ class Title:
 
     @property
     def is_labeled(self) -> bool:
-        return bool(Titles(self.rows).value_of("fund") or Titles(self.rows).value_of("fund_ticker"))
+        return bool(self.value_of("fund") or self.value_of("fund_ticker"))
 
-    def day(self, context: Context) -> str | None:
-        order = None if context.defaults.dates == "auto" else context.defaults.dates
-        day = Titles(self.rows).day(context.name, context.own.dates, order)
-        return str(day) if day else None
-
-    def fund(self, other: Title, context: Context) -> str | None:
+    def fund_beside(self, other: Title, context: Context) -> str | None:
         """Where no row is plainly a fund's name, it is the one in which the two titles differ."""
-        if named := Titles(self.rows).fund():
+        if named := self.fund():
             return named
         pairs = zip(reversed(self.rows), reversed(other.rows), strict=False)
         differing = (own for own, theirs in pairs if filled(own[1]) != filled(theirs[1]) and is_lone_text(own))
-        names = (label_of(row[1]) for row in differing if not Title([row]).day(context))
+        names = (label_of(row[1]) for row in differing if not Titles([row]).day(context, context.own.dates))
         return None if context.defaults.portfolio else next((name for name in names if not is_class_name(name)), None)
 
 
 def names_another_fund(rows: list[Row], first: Body) -> bool:
     titles = Title(rows), Title.of(first, -1)
-    return all(title.is_labeled for title in titles) and len({Titles(title.rows).fund() for title in titles}) > 1
+    return all(title.is_labeled for title in titles) and len({title.fund() for title in titles}) > 1
 
 
 def is_lone_text(row: Row) -> bool:

@@ -16,23 +16,13 @@ from fundsql.inputs.proposing.across import propose_across, propose_years_by_mon
 from fundsql.inputs.proposing.body import Body, columns_for
 from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.down import propose_down
-from fundsql.inputs.proposing.headers import (
-    SUPPLIED,
-    Match,
-    candidates,
-    match_body,
-    refuse_missing,
-    refuse_unknown_columns,
-)
+from fundsql.inputs.proposing.headers import SUPPLIED, Match, candidates, match_body, refuse_missing, refuse_unfit_keys
 from fundsql.inputs.proposing.holdings import propose_holdings
 from fundsql.inputs.proposing.ids import are_ids
 from fundsql.inputs.proposing.kinds import unknown_table
 from fundsql.inputs.proposing.long import propose_long
 from fundsql.parsing import words
 from fundsql.parsing.cells import text_of
-
-# Besides those of returns, prices and rates.
-_OTHER_LAYOUTS = (("distributions", "one_series"), ("holdings", "dates_down"), ("holdings", "dates_across"))
 
 
 def propose_unnamed(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
@@ -133,34 +123,31 @@ def _lists_funds(body: Body) -> bool:
     return any("fund" in fold(body.labels[position]) for position in match.found.values())
 
 
+def _meanings(body: Body) -> set[str]:
+    return {words.meaning(label, "holdings")[0] for label in body.labels[:60] if label != "%"}
+
+
 def _lists_positions(body: Body) -> bool:
-    """Securities with their quantities and no dates are holdings, even if nothing gives their values."""
-    labels, match = body.labels[:60], match_body(body, TABLES["holdings"])
-    has_quantities = any(words.meaning(label, "holdings")[0] == "shares" for label in labels)
-    return bool(match and match.stand_ins) and has_quantities and not any(map(extent.names_a_date, labels))
+    """Securities with their quantities and no dates are holdings. A long table of prices has volumes, but a date."""
+    match = match_body(body, TABLES["holdings"]) if "shares" in _meanings(body) else None
+    return bool(match and match.stand_ins) and not any(map(extent.names_a_date, body.labels[:60]))
+
+
+def _lists_holdings(body: Body) -> bool:
+    found = _meanings(body)
+    is_sized = "weight" in found or {"market_value", "shares"} <= found
+    return is_sized and (bool(found & {"name", "isin", "ticker"}) or _lists_positions(body))
 
 
 def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) -> list[Recipe]:
-    meanings = [{words.meaning(label, "holdings")[0] for label in body.labels[:60] if label != "%"} for body in bodies]
-    is_list = any(
-        found & {"name", "isin", "ticker"} and ("weight" in found or {"market_value", "shares"} <= found)
-        for found in meanings
-    )
-    # A long table of prices has a symbol, a quantity and a value too, but it has a date.
-    is_list |= any(
-        {"market_value", "shares"} <= found
-        and "symbol" in map(fold, body.labels[:60])
-        and not any(map(extent.names_a_date, body.labels[:60]))
-        for found, body in zip(meanings, bodies, strict=True)
-    )
+    is_list = any(map(_lists_holdings, bodies))
     recipes = [] if is_list else _propose_series(grid, keys.copy(), context)
     return recipes or (propose_holdings(grid, keys, context, is_guess=True) if is_list or context.is_named else [])
 
 
 def propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
     table, is_long = recipe.target, recipe.layout in (None, "long")
-    refuse_unknown_columns(recipe, grid.name)
-    _refuse_layout(grid, recipe)
+    refuse_unfit_keys(recipe, grid.name)
     if table.name == "holdings" and is_long and (recipes := propose_holdings(grid, recipe, context)):
         return recipes
     matches = [(body, match) for body in candidates(grid, recipe) if (match := match_body(body, table))]
@@ -170,12 +157,6 @@ def propose_as(grid: Grid, recipe: Recipe, context: Context) -> list[Recipe]:
         return [propose_long(*max(complete, key=lambda pair: len(pair[1].found)), recipe)]
     recipes = _propose_series(grid, recipe.copy(), context) if _may_be_series(recipe, context) else []
     return recipes or _refuse(grid, recipe, matches)
-
-
-def _refuse_layout(grid: Grid, recipe: Recipe) -> None:
-    table = recipe.target
-    if recipe.layout not in (None, "long") and not table.value and (table.name, recipe.layout) not in _OTHER_LAYOUTS:
-        raise InputError(f"{grid.name}: {table.name} cannot have the layout {recipe.layout}. Give it in long form.")
 
 
 def _may_be_series(recipe: Recipe, context: Context) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 import re
 from contextlib import suppress
 from itertools import pairwise
@@ -31,12 +30,13 @@ _LONGEST_HEADER = 600
 
 class Titles:
     def __init__(self, rows: list[Row]) -> None:
-        self._rows = [[" ".join(spell(cell).split()) for cell in filled(cells[:60])] for _, cells in rows]
-        self.lines = [" ".join(cells) for cells in self._rows]
+        self.rows = rows
+        self._cells = [[" ".join(spell(cell).split()) for cell in filled(cells[:60])] for _, cells in rows]
+        self.lines = [" ".join(cells) for cells in self._cells]
 
     def say(self, topic: str, longest: int = _LONGEST_TITLE) -> bool:
         # A label and its value count even where a disclaimer stands beside them.
-        lines = [*self.lines, *(" ".join(cells[:2]) for cells in self._rows if len(cells) > 2)]
+        lines = [*self.lines, *(" ".join(cells[:2]) for cells in self._cells if len(cells) > 2)]
         return any(words.mentions(line, f"titles.{topic}") for line in lines if len(line) <= longest)
 
     def say_percent(self) -> bool:
@@ -50,7 +50,7 @@ class Titles:
 
     def value_of(self, topic: str) -> str | None:
         """From a line such as Currency: USD."""
-        for cells in self._rows:
+        for cells in self._cells:
             for key, value in pairwise(part.strip() for cell in cells for part in cell.split(":", 1) if part.strip()):
                 if words.plain(key) in words.phrases(f"titles.{topic}") or (
                     topic == "currency" and words.mentions(key, "titles.currency")
@@ -61,7 +61,7 @@ class Titles:
     def fund(self) -> str | None:
         """Its ticker or name, if that is labeled; else a title that is plainly a fund's name."""
         titles = (
-            cell for cells in reversed(self._rows) if len(cells) < 3 for cell in cells if len(cell) <= _LONGEST_TITLE
+            cell for cells in reversed(self._cells) if len(cells) < 3 for cell in cells if len(cell) <= _LONGEST_TITLE
         )
         named = next((title for title in titles if _FUND_TITLE.search(title) and not any(dates_within(title))), None)
         return self.value_of("fund_ticker") or self.value_of("fund") or named
@@ -75,18 +75,19 @@ class Titles:
         """Each date, with the text before it, which may say that it is a launch date or the download's."""
         return [(line[:start], text) for line in self.lines for start, text in dates_within(line)]
 
-    def day(self, name: str, order: str | None, fallback: str | None, *, when_taken: bool = False) -> dt.date | None:
+    def day(self, context: Context, order: str | None, *, when_taken: bool = False) -> str | None:
         """The date that is labeled as the table's, or else the only one. `when_taken` asks for the download's."""
         if len(texts := _own_dates(self.dated, when_taken=when_taken)) != 1:
             return None
         shown, ambiguous = order_evidence(texts)
+        fallback = None if context.defaults.dates == "auto" else context.defaults.dates
         order = order or shown or order_evidence(text for _, text in self.dated)[0] or fallback
         if ambiguous and not order:
-            raise InputError(
-                f"{name}: its date, '{ambiguous}', is ambiguous. Add --set input.dates=day_first or month_first."
-            )
+            remedy = "Add --set input.dates=day_first or month_first."
+            raise InputError(f"{context.name}: its date, '{ambiguous}', is ambiguous. {remedy}")
+        order = order if order and ambiguous and "%" not in order else shown or "month_first"
         try:
-            return parse_date(texts[0], order if order and ambiguous and "%" not in order else shown or "month_first")
+            return str(parse_date(texts[0], order))
         except ValueError:
             return None
 
@@ -99,13 +100,11 @@ def _own_dates(dated: list[tuple[str, str]], *, when_taken: bool) -> list[str]:
 
 
 def _day_at(place: str, body: Body, context: Context) -> str | None:
-    order = None if context.defaults.dates == "auto" else context.defaults.dates
     if place == "title":
-        day = Titles(body.above).day(context.name, body.recipe.dates, order)
-    elif place == "download_time":
-        day = Titles([*body.above, *body.grid.rows[-3:]]).day(context.name, body.recipe.dates, order, when_taken=True)
-    else:
-        day = day_of_sheet(body.grid.title or "") if place == "sheet_name" else day_in_name(context.file_stem)
+        return Titles(body.above).day(context, body.recipe.dates)
+    if place == "download_time":
+        return Titles([*body.above, *body.grid.rows[-3:]]).day(context, body.recipe.dates, when_taken=True)
+    day = day_of_sheet(body.grid.title or "") if place == "sheet_name" else day_in_name(context.file_stem)
     return str(day) if day else None
 
 

@@ -58,18 +58,14 @@ def offer_basis(body: Body, context: Context) -> None:
 def series_of(body: Body, most_series: int = _MOST_SERIES) -> list[list[Cell]]:
     """Some of the cells of each series that Python has seen."""
     recipe = body.recipe
-    found = {name: body.find_all(header) for name, header in recipe.columns.items()}
-    positions = found.get(recipe.target.value or "")
-    if positions and found.get("id") and recipe.layout == "long":
+    positions, ids = body.mapped(recipe.target.value or ""), body.mapped("id")
+    if positions and ids and recipe.layout == "long":
         by_id = defaultdict(list)
-        for id_, cell in zip(body.column(found["id"][0]), body.column(positions[0]), strict=True):
+        for id_, cell in zip(body.column(ids[0]), body.column(positions[0]), strict=True):
             by_id[id_].append(cell)
         series = list(by_id.values())[:most_series]
     else:
-        taken = body.ignored().union(*found.values())
-        series = [
-            body.column(p, _MOST_CELLS) for p in (positions or sorted({*range(body.width)} - taken))[:most_series]
-        ]
+        series = [body.column(position, _MOST_CELLS) for position in (positions or body.unmapped())[:most_series]]
     most = max(12, _MOST_CELLS // max(len(series), 1))
     return [
         [c for c in cells[:: max(1, len(cells) // most)] if c != "" and str(c) not in recipe.missing]
