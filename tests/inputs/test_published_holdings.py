@@ -133,6 +133,7 @@ def test_a_title_or_the_user_comes_before_a_column_whose_header_is_not_known(tmp
 def test_lists_for_two_period_ends_are_not_added_together(tmp_path):
     days = ["2024-07-31", "2024-07-31", "2024-08-31", "2024-08-31"]
     assert dates_of(tmp_path, "Period End Date", days) == days
+    assert dates_of(tmp_path, "Period End Date", [day.replace("-", "") for day in days]) == days
 
 
 def test_written_options_are_not_short_stocks(tmp_path):
@@ -182,3 +183,9 @@ def test_a_bond_a_bill_or_a_contract_is_not_valued_from_its_price(tmp_path, name
 )
 def test_a_price_that_was_paid_or_prices_in_several_currencies_give_no_value(tmp_path, text):
     assert "Add a column market_value" in read(write(tmp_path, "a.csv", text), **LIST).errors
+
+
+def test_a_listed_value_is_never_replaced_by_a_product(tmp_path):
+    text = "Symbol,Quantity,Price,Market Value\nALD,10,45,400\nBIR,5,70,300\n"
+    found = read(write(tmp_path, "a.csv", text), keys={"classify": "quantities"}, **LIST)
+    assert found.rows("holdings", "market_value") == [(400,), (300,)]

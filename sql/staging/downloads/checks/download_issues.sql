@@ -34,7 +34,7 @@ select
     ) }} as message
 from {{ ref('download_classes') }} as lines
 inner join {{ source('sources') }} as sources on lines.source_key = sources.source_key
-where lines.values_are_products
+where lines.values_are_products and lines.market_value is null
 union
 select
     {{ issue('error', 'holdings', 'missing_size', 'lines.portfolio_id', 'lines.date') }},
@@ -45,4 +45,4 @@ select
     ) }} as message
 from {{ ref('download_classes') }} as lines
 inner join {{ source('sources') }} as sources on lines.source_key = sources.source_key
-where lines.values_are_products and not lines.is_priced_per_unit
+where lines.values_are_products and lines.market_value is null and not lines.is_priced_per_unit

@@ -52,7 +52,7 @@ select
     case when not (is_issuers_cash or is_placeless) then country end as country,
     case when not is_issuers_cash then price end as price,
     case
-        when not coalesce(values_are_products, false) then market_value
+        when market_value is not null or not coalesce(values_are_products, false) then market_value
         when is_priced_per_unit then shares * price
     end as market_value,
     notional,
