@@ -66,6 +66,8 @@ def table_named(name: str, among: Iterable[str] = TABLES) -> str | None:
     """The table in a name such as returns_2024 or 'Fund Returns'. A name of two words wins, and then the first."""
     text = " " + " ".join(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())) + " "
     text = re.sub(r" navs? ", " prices ", text)
+    # A Government Securities Fund is no list of securities.
+    text = re.sub(r" securities (?=(fund|etf|portfolio|trust) )", " ", text)
     found = [table for table in among if f" {table.replace('_', ' ')} " in text]
     return max(
         found, key=lambda table: ("_" in table, table not in ("funds", "portfolios"), -text.find(table)), default=None

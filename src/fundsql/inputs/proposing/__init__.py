@@ -3,6 +3,7 @@ built in: a proposal only fills in what the user's keys leave unset."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from fundsql.compat.first_release import FIRST_INPUTS
@@ -17,9 +18,9 @@ from fundsql.inputs.proposing.context import Context
 from fundsql.inputs.proposing.evidence import Sample
 from fundsql.inputs.proposing.extent import is_daily
 from fundsql.inputs.proposing.headers import candidates
-from fundsql.inputs.proposing.kinds import objection
+from fundsql.inputs.proposing.kinds import objection, unknown_table
 from fundsql.inputs.proposing.placing import refuse_second_block, row_before_marker
-from fundsql.inputs.proposing.tables import propose_as, propose_unnamed
+from fundsql.inputs.proposing.tables import is_weak_hint, needs_more_than_an_id, propose_as, propose_unnamed
 from fundsql.inputs.proposing.titles import offer_fund_and_date
 from fundsql.inputs.proposing.trades import refuse_trades
 from fundsql.inputs.proposing.units import offer_basis, offer_settings, offer_unit, series_of
@@ -34,7 +35,11 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
         raise InputError(f"{grid.name} is empty. Give it a header row, or leave it out.")
     context.own = keys
     hint = next(iter(context.hints), None)
-    if hint is None or hint in FIRST_INPUTS or keys.table or context.given_as:
+    if hint is None or keys.table or context.given_as:
+        return _propose(grid, keys, context)
+    if is_weak_hint(hint, grid, keys, context):
+        return _propose_hint_last(grid, keys, context)
+    if hint in FIRST_INPUTS:
         return _propose(grid, keys, context)
     try:
         return _propose(grid, keys, context)
@@ -45,6 +50,26 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
             return _propose(grid, keys, context)
         except UnknownTableError:
             raise UnknownTableError(str(refusal)) from refusal
+
+
+def _propose_hint_last(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
+    """It is the list that its name suggests only if it would be read as nothing else under another name."""
+    unhinted = replace(context, hints=context.hints[1:], notes=[])
+    with suppress(UnknownTableError, MissingColumnsError):
+        recipes = propose(grid, keys, unhinted)
+        if needs_more_than_an_id(recipes[0].table):
+            context.notes += unhinted.notes
+            return recipes
+    try:
+        recipes = _propose(grid, keys, context)
+    except MissingColumnsError as refusal:
+        if context.is_among_sheets:
+            raise UnknownTableError(str(refusal)) from refusal
+        raise
+    # A fund's sheet of key facts has a label such as ISIN, which looks like a header.
+    if context.is_among_sheets and len(recipes[0].columns) < 2:
+        raise unknown_table(grid.name)
+    return recipes
 
 
 def _propose(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:

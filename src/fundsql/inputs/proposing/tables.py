@@ -29,14 +29,25 @@ def propose_unnamed(grid: Grid, keys: Recipe, context: Context) -> list[Recipe]:
     """By its name, else by its header, else by its figures."""
     bodies = list(candidates(grid, keys))
     hint = next(iter(context.hints), None) or _table_of_columns(keys)
-    # A folder called funds may hold returns, whose id column alone would pass for a list of funds.
-    is_weak = hint and not _needs_more_than_an_id(hint) and hint not in ("securities", fold(context.stem))
-    recognised = _recognise(bodies, keys, context) if is_weak or not hint else None
-    if hint and not _needs_more_than_an_id(recognised):
+    if hint:
         return _propose_hinted(grid, bodies, keys, context, hint)
-    if recognised:
+    if recognised := _recognise(bodies, keys, context):
         return propose_as(grid, keys.copy(table=recognised), context)
     return _propose_unknown(grid, bodies, keys, context)
+
+
+def is_weak_hint(hint: str, grid: Grid, keys: Recipe, context: Context) -> bool:
+    """A folder called funds may hold returns or holdings, and any column of codes would pass for a list of funds.
+
+    The hint is firm if it is the whole name of the file or sheet, or if the header has a column such as category,
+    which holdings lack, and is not that of another table.
+    """
+    if needs_more_than_an_id(hint) or hint in ("securities", fold(context.stem)):
+        return False
+    table, bodies = TABLES[hint], list(candidates(grid, keys))
+    own = set(table.names) - {*table.required, *columns_for(Recipe(table="holdings"))}
+    has_own = any(own & set(match.found) for body in bodies if (match := match_body(body, table)))
+    return not has_own or needs_more_than_an_id(_recognise(bodies, keys, context))
 
 
 def _table_of_columns(keys: Recipe) -> str | None:
@@ -44,7 +55,7 @@ def _table_of_columns(keys: Recipe) -> str | None:
     return tables[0] if len(tables) == 1 else None
 
 
-def _needs_more_than_an_id(table: str | None) -> bool:
+def needs_more_than_an_id(table: str | None) -> bool:
     return table is not None and len(TABLES[table].required) > 1
 
 
@@ -56,7 +67,7 @@ def _propose_hinted(grid: Grid, bodies: list[Body], keys: Recipe, context: Conte
         return propose_as(grid, keys.copy(table=hint), context)
     except InputError as refusal:
         recognised = _recognise(bodies, keys, context)
-        if recognised != hint and _needs_more_than_an_id(recognised):
+        if recognised != hint and needs_more_than_an_id(recognised):
             return propose_as(grid, keys.copy(table=recognised), context)
         if isinstance(refusal, MissingColumnsError) and not TABLES[hint].value:
             with suppress(InputError):

@@ -17,7 +17,7 @@ _WIDEST = 60
 
 def refuse_trades(bodies: Iterable[Body], context: Context) -> None:
     meant = context.own.table or context.given_as or next(iter(context.hints), None)
-    for body in bodies if meant in (None, "mixes", "holdings", "portfolios", "funds") else ():
+    for body in bodies if meant in (None, "mixes", "holdings", "portfolios", "funds", "indexes") else ():
         if body.width <= _WIDEST and _is_shaped_as_trades(body) and (reason := _why_trades(body, context)):
             raise UnknownTableError(
                 f"{context.name} is a list of trades, since {reason}, and fundsql does not read trades. Give what was "

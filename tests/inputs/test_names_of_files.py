@@ -1,0 +1,49 @@
+"""A name such as funds says what a file is about, and does not make it a list of funds."""
+
+import pytest
+from support.reading import read, write, write_workbook
+
+STATEMENT = """Fund: Acme Short,,,
+Holdings as of 2025-03-31,,,
+Name,ISIN,Market Value,% of Net Assets
+First Issuer,US0378331005,600,60%
+Second Issuer,US5949181045,300,30%
+Third Issuer,US0231351067,100,10%
+"""
+MONTHS = [["date", "AAA"], *([f"2024-{month:02}", (-1) ** month * month / 200] for month in range(1, 13))]
+ABOUT_FUNDS = ["funds/acme", "portfolios/acme", "indexes/acme", "Acme Fund of Funds", "March portfolios"]
+
+
+@pytest.mark.parametrize("name", [*ABOUT_FUNDS, "Government Securities Fund"])
+@pytest.mark.parametrize("is_named", [True, False])
+def test_a_statement_is_holdings(tmp_path, name, is_named):
+    path = write(tmp_path, f"{name}.csv", STATEMENT)
+    found = read(path if is_named else tmp_path)
+    assert list(found.tables) == ["holdings"]
+    assert found.rows("holdings", "market_value") == [(600,), (300,), (100,)]
+
+
+@pytest.mark.parametrize("name", ABOUT_FUNDS)
+def test_a_workbook_has_its_returns_read_and_its_key_facts_left(tmp_path, name):
+    facts = [["Acme Short"], ["ISIN", "US0378331005"], ["Domicile", "Ireland"], ["Manager", "Acme"]]
+    found = read(write_workbook(write(tmp_path, f"{name}.xlsx", ""), Data=MONTHS, Overview=facts))
+    assert list(found.tables) == ["returns"]
+    assert [figure for *_, figure in found.series()] == [figure for _, figure in MONTHS[1:]]
+
+
+@pytest.mark.parametrize("name", ["funds/list.csv", "our funds.csv", "returns/our funds.csv"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ticker\nAAA\nBBB\n",
+        "Ticker,Name\nAAA,First\nBBB,Second\n",
+        "Ticker,Name,Category,Weight\nAAA,First,Growth,60%\nBBB,Second,Value,40%\n",
+    ],
+)
+def test_a_list_of_funds_is_still_one(tmp_path, name, text):
+    assert read(write(tmp_path, name, text)).rows("funds", "fund_id") == [("AAA",), ("BBB",)]
+
+
+def test_returns_with_a_category_are_returns(tmp_path):
+    path = write(tmp_path, "funds/export.csv", "fund_id,month,return,category\nA,2024-01,0.01,Growth\n")
+    assert read(path).series() == [("A", "2024-01-31", 0.01)]
