@@ -47,3 +47,15 @@ def test_a_list_of_funds_is_still_one(tmp_path, name, text):
 def test_returns_with_a_category_are_returns(tmp_path):
     path = write(tmp_path, "funds/export.csv", "fund_id,month,return,category\nA,2024-01,0.01,Growth\n")
     assert read(path).series() == [("A", "2024-01-31", 0.01)]
+
+
+@pytest.mark.parametrize("folder", ["returns", "holdings", "funds"])
+def test_the_name_of_a_sheet_counts_for_more_than_that_of_its_folder(tmp_path, folder):
+    payouts = [["Ex date", "Amount"], ["2024-03-15", 0.25], ["2024-09-16", 0.3]]
+    found = read(write_workbook(write(tmp_path, f"{folder}/acme.xlsx", ""), Returns=MONTHS, Dividends=payouts))
+    assert found.rows("distributions", "date", "amount") == [("2024-03-15", 0.25), ("2024-09-16", 0.3)]
+
+
+def test_a_word_in_the_name_of_a_fund_counts_for_less_than_its_folder(tmp_path):
+    path = write(tmp_path, "prices/High Dividends.csv", "date,value\n2024-01-31,10.1\n2024-02-29,10.2\n")
+    assert [price for *_, price in read(path).series("prices")] == [10.1, 10.2]

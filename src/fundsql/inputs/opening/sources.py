@@ -53,13 +53,19 @@ class Source:
 
     def hints(self, sheet_title: str | None = None) -> list[str]:
         """The tables that its sheet, its name and its folder suggest, in that order."""
-        names = [sheet_title or "", self.stem, *PurePosixPath(self.name.replace("\\", "/")).parts[-2:-1]]
-        # Historical and Performance say too little: either may have prices or returns.
-        worded = [
-            table for name in names[:2] if (table := words.mentioned(name, "names")) in ("holdings", "distributions")
-        ]
-        named = [table_named(name, among) for name in names for among in (TABLES, FIRST_INPUTS)]
-        return list(dict.fromkeys([*filter(None, named), *worded]))
+        title, folder = sheet_title or "", "".join(PurePosixPath(self.name.replace("\\", "/")).parts[-2:-1])
+        # A file's name may be a fund's, such as High Dividends, so its other words count for less than its folder.
+        found = [*_named(title), *_named(self.stem), _worded(title), *_named(folder), _worded(self.stem)]
+        return list(dict.fromkeys(filter(None, found)))
+
+
+def _named(name: str) -> list[str | None]:
+    return [table_named(name), table_named(name, FIRST_INPUTS)]
+
+
+def _worded(name: str) -> str | None:
+    """Historical and Performance say too little: either may have prices or returns."""
+    return table if (table := words.mentioned(name, "names")) in ("holdings", "distributions") else None
 
 
 def table_named(name: str, among: Iterable[str] = TABLES) -> str | None:
