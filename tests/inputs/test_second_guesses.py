@@ -73,7 +73,8 @@ def test_maturities_are_not_the_dates_of_a_series(tmp_path):
     assert "prices" not in found.tables
 
 
-def test_a_mark_in_most_names_is_not_the_delimiter(tmp_path):
+@pytest.mark.parametrize(("above", "below"), [("", ""), ("Monthly returns\n\n", ""), ("", "\n\nSource: our records")])
+def test_a_mark_in_most_names_is_not_the_delimiter(tmp_path, above, below):
     names = [f"Fund {n}; A" for n in range(30)]
-    found = read(write(tmp_path, "returns.csv", table("id,date,return", names, MONTHS, RETURNS)))
+    found = read(write(tmp_path, "returns.csv", above + table("id,date,return", names, MONTHS, RETURNS) + below))
     assert found.rows("returns", "id", "total_return") == list(zip(names, RETURNS, strict=True))

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 import duckdb
@@ -51,8 +52,9 @@ def find_delimiter(sample: str) -> str:
         return max(widths.values(), default=0) * (0.8 if delimiter == "," else 1)
 
     best = max("\t;|,", key=agreement)
-    if agreement(",") == 0.8 * len(lines) and lines and best not in lines[0]:
-        # Commas split every row alike, and the other mark is not in the header, so it is part of some names.
+    runs = (list(run) for commas, run in groupby(lines, lambda line: line.count(",")) if commas)
+    if len(table := max(runs, key=len, default=[])) > agreement(best) and best not in table[0]:
+        # Commas split a header and its rows alike, and the other mark is not in the header, so it is within cells.
         return ","
     ends_in_figure = sum(bool(re.search(r"\d +-?[\d.]+ *$", line[-60:])) for line in lines)
     if agreement(best) < 0.3 * len(lines) and ends_in_figure > 0.7 * len(lines):
