@@ -139,7 +139,7 @@ def test_text_stays_text_in_the_terminal_and_in_markdown(cli, odd_ids):
 def test_text_stays_text_in_files(cli, odd_ids):
     for name in ("a.xlsx", "a.parquet", "a.json"):
         assert cli("query", "select fund_id, as_of from overall_ratings", "-o", name, "-w", odd_ids).status == 0
-    cells = CalamineWorkbook.from_path("a.xlsx").get_sheet_by_index(0).to_python()
+    cells = CalamineWorkbook.from_path("a.xlsx").get_sheet_by_index(0, load_merged_cells=False).to_python()
     assert {row[0] for row in cells[1:]} >= {"=1+2", "@SUM(A1)", "007"}
     assert str(cells[1][1]) == "2022-12-31"
     assert {row[0] for row in duckdb.sql("from 'a.parquet'").fetchall()} == set(IDS)

@@ -90,7 +90,7 @@ def test_sections_keep_the_order_of_the_page(warehouse):
 def test_a_workbook_has_numbers_dates_and_text(warehouse, tmp_path):
     fundsql.open(warehouse).report("001", output=tmp_path / "fund.xlsx", title=FORMULA)
     book = CalamineWorkbook.from_path(tmp_path / "fund.xlsx")
-    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    sheets = {name: book.get_sheet_by_name(name, load_merged_cells=False).to_python() for name in book.sheet_names}
     assert list(sheets)[:2] == ["Overview", "Performance"]
     returns = next(row for row in sheets["Overview"] if row[0] == "Fund")
     assert returns[1] == pytest.approx(RETURNS["001"].iloc[-1], abs=1e-12)
@@ -106,7 +106,11 @@ def test_a_workbook_has_numbers_dates_and_text(warehouse, tmp_path):
 
 def test_the_league_table_is_a_workbook_too(warehouse, tmp_path):
     fundsql.open(warehouse).report(output=tmp_path / "league.xlsx")
-    rows = CalamineWorkbook.from_path(tmp_path / "league.xlsx").get_sheet_by_name("Portfolios").to_python()
+    rows = (
+        CalamineWorkbook.from_path(tmp_path / "league.xlsx")
+        .get_sheet_by_name("Portfolios", load_merged_cells=False)
+        .to_python()
+    )
     header = next(row for row in rows if row[0] == "Id")
     found = {row[0]: row[header.index("Top ten")] for row in rows if row[0] in ("001", "TILTED")}
     assert found == pytest.approx({"001": 0.2, "TILTED": 0.14})

@@ -36,7 +36,10 @@ def sheets(results, folder, **keywords):
     results.report("PLAN", scorecard=True, output=folder / "plan.xlsx", **keywords)
     book = CalamineWorkbook.from_path(str(folder / "plan.xlsx"))
     return [
-        [[cell for cell in row if cell != ""] for row in book.get_sheet_by_name(name).to_python()]
+        [
+            [cell for cell in row if cell != ""]
+            for row in book.get_sheet_by_name(name, load_merged_cells=False).to_python()
+        ]
         for name in book.sheet_names
     ]
 

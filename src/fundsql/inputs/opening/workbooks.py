@@ -44,7 +44,9 @@ def _open_packed(file: IO[bytes], name: str) -> Sheets:
         refuse_oversize(archive, name)
         file.seek(0)
         with CalamineWorkbook.from_filelike(file) as book:
-            sheets = {title: _rows(book.get_sheet_by_name(title), name) for title in book.sheet_names}
+            sheets = {
+                title: _rows(book.get_sheet_by_name(title, load_merged_cells=False), name) for title in book.sheet_names
+            }
             hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
         apply_formats(archive, sheets)
     return sheets, hidden
