@@ -106,10 +106,10 @@ def test_explain_gives_decisions_contributors_and_the_gap(results):
     text = " ".join(results.explain("P", as_of="2021-01").split())
     for said in (
         "They returned 4.00%, against 1.20% for those of its benchmark B",
-        "mattered most - Its stocks within Tech added 3.00 points: they returned 6.00%, against 0.00%.",
-        "Its weight in Tech cost 0.12 points: its average weight was 50.0%, against 40.0%",
-        "contributors - W added 4.00 points",
-        "detractors - X cost 1.00 points",
+        "mattered most - Its stocks within Tech added 3.00 percentage points: they returned 6.00%, against 0.00%.",
+        "Its weight in Tech cost 0.12 percentage points: its average weight was 50.0%, against 40.0%",
+        "contributors - W added 4.00 percentage points",
+        "detractors - X cost 1.00 percentage points",
         "Its reported return was 3.00%, a gap of -1.00%",
         "Nothing: every position",
     ):

@@ -55,8 +55,8 @@ def yearly(monthly, load=0):
                 "40% weight on 4 stars over 3 years, 60% weight on 4 stars over 5 years",
                 "unchanged since 2023-11",
                 "5 years: this period is rated for the first time, with 4 stars",
-                f"{100 * (yearly(0.010) - yearly(0.008)):.2f} points below the lowest fund with 5 stars",
-                f"{100 * (yearly(0.008) - yearly(0.007)):.2f} points above the highest fund with 3 stars",
+                f"{100 * (yearly(0.010) - yearly(0.008)):.2f} percentage points below the lowest fund with 5 stars",
+                f"{100 * (yearly(0.008) - yearly(0.007)):.2f} percentage points above the highest fund with 3 stars",
                 "The next month to roll off is 2021-01, when it returned 0.80%",
                 "10 years: only 60 of 120 months unbroken: no return for 2018-12. "
                 "If its returns continue, it will be rated from 2028-12",
@@ -81,7 +81,7 @@ def test_one_fund(results, fund, phrases):
 def test_two_funds(results):
     said = " ".join(results.explain("Charged8", "Charged7").split())
     lead, returns = 100 * (yearly(0.007) - yearly(0.008, 0.2)), 100 * (yearly(0.007) - yearly(0.008))
-    assert f"Charged7 is ahead by {lead:.2f} points a year" in said
+    assert f"Charged7 is ahead by {lead:.2f} percentage points a year" in said
     assert f"{lead - returns:+.2f} from loads, {returns:+.2f} from total return" in said
     assert "different categories" in results.explain("Calm8", "Rich8")
 

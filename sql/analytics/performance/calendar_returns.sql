@@ -18,7 +18,7 @@ select
     own.peers,  -- integer: Number of share classes ranked in the category, including this one
     measured.name,  -- text: The name of the fund, index, mix or account
     measured.category,  -- text: The fund's category at the end of the year
-    measured.index_id  -- text: The id of the benchmark index at the end of the year; the word category means the category average
+    measured.index_id  -- text: The id of the benchmark index at the end of the year, or 'category' if the benchmark is the category average
 from {{ ref('ranked_returns') }} as own
 inner join {{ ref('return_periods') }} as periods
     on own.period_key = periods.period_key and own.last_month = periods.last_month

@@ -42,7 +42,7 @@ select
     end as unavailable_reason,  -- text: Why the total, index or category return is missing
     measured.name,  -- text: The name of the fund, index, mix or account
     measured.category,  -- text: The fund's category at the end of the period
-    measured.index_id  -- text: The id of the benchmark index at the end of the period; the word category means the category average
+    measured.index_id  -- text: The id of the benchmark index at the end of the period, or 'category' if the benchmark is the category average
 from {{ ref('measured_series') }} as measured
 inner join {{ ref('stress_dates') }} as dates
     on dates.last_month between measured.from_month and measured.to_month

@@ -62,7 +62,7 @@ select
         as start_date,  -- date: The period's first day; for inception, start of continuous history
     periods.name,  -- text: The name of the fund, index, mix or account
     periods.category,  -- text: The fund's category at the end of the period
-    periods.index_id  -- text: The id of the benchmark index at the end of the period; the word category means the category average
+    periods.index_id  -- text: The id of the benchmark index at the end of the period, or 'category' if the benchmark is the category average
 from periods
 left join {{ ref('ranked_returns') }} as own
     on

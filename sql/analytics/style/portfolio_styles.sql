@@ -10,7 +10,7 @@ select
     {{ side_name('centroids.is_short') }}
         as side,  -- text: The side of the portfolio: long or short
     centroids.size_score,  -- number: Weighted mean of the stocks' raw size scores
-    centroids.value_growth_score,  -- number: Weighted mean raw style score; 125 to 175 is blend
+    centroids.value_growth_score,  -- number: Weighted mean of the stocks' value-growth scores: by default under 125 is value, and over 175 is growth
     {{ portfolio_style_box('centroids.size_score', 'centroids.value_growth_score') }}
         as style_box,  -- text: The portfolio's style box, from Large Value to Small Growth
     centroids.coverage,  -- fraction: Share of the side's stock weight with size and style scores

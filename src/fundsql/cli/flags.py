@@ -96,7 +96,7 @@ def _setting_flag(name: str, setting: Setting) -> Decorator:
     if isinstance(setting.default, bool):
         return flag(spelling, None, f"{setting.meaning}.", default=None)
     if isinstance(setting.default, list):
-        return flag(spelling, setting.flag.placeholder, f"{setting.meaning}. Repeat for more.", multiple=True)
+        return flag(spelling, setting.flag.placeholder, f"{setting.meaning}. The flag can be repeated.", multiple=True)
     return flag(spelling, setting.flag.placeholder, f"{setting.meaning}.")
 
 

@@ -19,7 +19,7 @@ from fundsql.results.writing import replacing
 
 
 @click.argument("view", metavar="[VIEW]", required=False)
-@flag("--id ids", "ID", "Only this id. Repeat for more.", multiple=True)
+@flag("--id ids", "ID", "Only this id. The flag can be repeated.", multiple=True)
 @flag("--where", "SQL", "Only rows that meet this SQL condition.")
 @flag("--limit", "N", "At most this many rows.", type=int)
 @flag("--sort", "COLUMNS", 'The order of the rows, such as "stars desc, name".')

@@ -79,7 +79,7 @@ _ALL = (
         [],
         texts,
         "A benchmark index. The first index given is the default benchmark, and all are candidates for the best-fit "
-        "index. The word category compares every fund with its category average",
+        "index. Give category in place of an id to compare every fund with its category average",
         Flag("ID"),
     ),
     Setting(
@@ -94,7 +94,7 @@ _ALL = (
         [],
         typed_models,
         "A regression model, such as FF3=Mkt-RF,SMB,HML. "
-        "Write ID:excess or ID:total to say whether a factor is an excess or a total return",
+        "To say whether a factor is an excess or a total return, write it as QMJ:excess or MIDCAP:total",
         Flag("NAME=ID,..."),
     ),
     Setting(
@@ -140,7 +140,7 @@ _ALL = (
         "strict",
         False,
         boolean,
-        "Refuse the run if it has a warning, or if it cannot build a family named in select",
+        "Refuse the run if it has a warning, or if it cannot build a kind of result that --select asks for",
         Flag(""),
     ),
     Setting("checks.accept", [], texts, "Warning codes that a strict run accepts, such as stale_prices"),

@@ -60,7 +60,7 @@ def number(value: float | None) -> str:
 
 def points(difference: float) -> str:
     size = abs(100 * difference)
-    return "under 0.01 points" if size < 0.005 else f"{size:.2f} points"
+    return ("under 0.01" if size < 0.005 else f"{size:.2f}") + " percentage points"
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

@@ -156,8 +156,9 @@ def outlook(rating: Rating) -> list[str]:
             row["stars_below"]
             and f"{points(row['distance_down'])} above the highest fund with {stars(row['stars_below'])}"
         )
+        standing = " and ".join(filter(None, [up, down])) or "tied with every peer's"
         lines.append(
-            f"{window(row['months'])}: {' and '.join(filter(None, [up, down])) or 'tied with every peer'}. "
+            f"{window(row['months'])}: its risk-adjusted return is {standing}. "
             f"The next month to roll off is {month(row['oldest_month'])}, when it returned "
             f"{percent(row['oldest_return'])} "
             f"and its peers {percent(row['oldest_average'])}."

@@ -1,6 +1,7 @@
--- The pivot months, from which drawdowns are measured both forward and backward. Pivots are spaced
--- by the shortest window length, so that every window contains one. Each pivot has the last rating
--- month that it is used for.
+-- The months at which windows are cut in two, called pivots. A window's maximum drawdown is then put
+-- together from its two parts, which overlapping windows share. Pivots are spaced by the shortest
+-- window length, so that every window contains one. Each row gives the last rating month that uses
+-- the pivot.
 -- grain: pivot_month
 
 {% set step = var('mpt.windows') | min %}

@@ -54,10 +54,10 @@ select
     date,
     'mixed_currencies' as code,
     {{ say(
-        '{} on {} has lines in {} currencies, such as {} and {}, and their market values are '
-        'added as if they were all in the same currency. If the values are in different '
-        'currencies, every weight is wrong: give each line its value_currency, and add '
-        '--currency. If they are all in the same currency, add --read currency=CODE.',
+        '{} on {} holds securities in {} currencies, such as {} and {}, and their market values '
+        'are added up without conversion. If each value is in the currency of its security, every '
+        'weight is wrong: give each line its value_currency, and add --currency. If the values '
+        'have already been converted to one currency, name it with --read currency=CODE.',
         'portfolio_id', 'date', 'currencies', 'one', 'other'
     ) }} as message
 from mixed

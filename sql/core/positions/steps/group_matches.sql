@@ -1,5 +1,6 @@
--- Whether two groups of labels (see grouped_labels) that share a ticker or a name can be one
--- security, and how good the evidence is. This is where the rules of matching are.
+-- Whether two groups of holdings that share a ticker or a name can be one security, and how good
+-- the evidence is. A group is the lines whose codes and names are certainly those of one security
+-- (see grouped_labels). This is where the rules of matching are.
 -- grain: group_id, other_group_id
 
 with ambiguous as (

@@ -79,8 +79,8 @@ select
     {{ issue('info', 'unadjusted.input_table', 'no_distributions', only_id('id')) }},
     {{ say(
         '{}: no distributions are given for {}, so any dividends that were paid are left out of '
-        'the returns. If there were no dividends or the prices include them, mark the prices as '
-        'adjusted.',
+        'the returns. If there were no dividends or the prices include them, set adjusted to true '
+        'in the prices, or basis = "total" in the recipe of the file.',
         'source_name', first_few('id', 'place')
     ) }} as message
 from unadjusted

@@ -1,4 +1,5 @@
--- The portfolios that take their category from their holdings, as categories.assign allows.
+-- The portfolios that take their category from their holdings. The setting categories.assign says
+-- whether these are all portfolios, none, or only those from SEC filings.
 -- grain: portfolio_id
 -- needs: assigns_categories
 -- columns: portfolio_id text

@@ -44,7 +44,11 @@ def _account_for_strays(body: Body, found: dict[str, int], strays: Strays, readi
     say(dict.fromkeys(recipe.skip_rows, ""), "not read, as skip_rows says")
     keeping = advise({"totals": False}, when="If it is not a total")
     say(strays.totals, "is treated as a total, and is not counted", warn=True, remedy=keeping)
-    say(strays.headings, "is treated as a heading", warn=not (recipe.sections or recipe.target.value))
+    say(
+        strays.headings,
+        "is treated as a heading, and not as a row of data",
+        warn=not (recipe.sections or recipe.target.value),
+    )
     say(strays.lots, "is treated as a tax lot of the holding above, and is not counted again")
     shares = [cell_at(cells, found.get("shares", len(cells))) for n, cells in body.rows if n in strays.unsized]
     is_held = bool(present(shares)) or not recipe.publisher

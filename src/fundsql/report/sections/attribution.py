@@ -43,10 +43,10 @@ def attribution(subject: Subject) -> Section | None:
         _by_period(subject, own, own.summary),
         left_out,
     ]
-    method = f"{own.settings['attribution.approach'].replace('_', ' ')}, {own.summary['method']}"
+    method = f"{own.settings['attribution.approach'].replace('_', ' ')} and {own.summary['method']}"
     lead = [
-        f"Its stocks are compared with those of {subject.about(own.summary['benchmark_id']).name}, from {span} "
-        f"({method}).",
+        f"Its stocks are compared with those of {subject.about(own.summary['benchmark_id']).name}, from {span}.",
+        f"The attribution method is {method}.",
         *(_MEANINGS[effect] for effect in own.effects if effect in _MEANINGS),
         own.currency_remark,
     ]
