@@ -63,7 +63,8 @@ select
         when own_class = 'cash' then coalesce(price = 1, false)
         -- A bond may have only its issuer's name. It is held in thousands, and has no ticker.
         when
-            shares % 1000 = 0 and price between 50 and 150 and coalesce(length(ticker) > 8, true)
+            shares = 1000 * floor(shares / 1000) and price between 50 and 150
+            and coalesce(length(ticker) > 8, true)
             and coalesce(stated_class, section_class) is null then false
         else coalesce(own_class in ('stock', 'preferred'), false)
     end as is_priced_per_unit,
