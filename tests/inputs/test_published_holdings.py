@@ -178,6 +178,7 @@ def test_a_bond_a_bill_or_a_contract_is_not_valued_from_its_price(tmp_path, name
     [
         "Symbol,Quantity,Average Price\nALD,10,45\nBIR,5,70\n",
         "Symbol,Quantity,Price,Currency\nALD,10,45,USD\nBIR,5,7000,JPY\n",
+        "Symbol,Quantity,Price\nALD,10,45\nBIR.PR,5,900\n",
         "Symbol,Quantity,Price\nALD,10,$45\nBIR,5,€70\n",
     ],
 )

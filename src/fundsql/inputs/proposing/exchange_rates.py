@@ -36,17 +36,17 @@ def propose(grid: Grid, keys: Recipe, context: Context) -> Recipe | None:
     if is_asked:
         refuse_unfit_keys(recipe, grid.name)
     bodies = [body for body in candidates(grid, recipe) if body.width <= _WIDEST]
-    matches = [(body, match) for body in bodies if recipe.layout != "dates_down" and (match := match_body(body, TABLE))]
-    return _as_long(matches, recipe, context, is_asked=is_asked) or _as_wide(grid, bodies, recipe, context, is_asked)
+    return _as_long(bodies, recipe, context, is_asked=is_asked) or _as_wide(grid, bodies, recipe, context, is_asked)
 
 
 def _may_be_meant(context: Context) -> bool:
     return context.hints[:1] in ([], ["rates"])
 
 
-def _as_long(matches: list[tuple[Body, Match]], recipe: Recipe, context: Context, *, is_asked: bool) -> Recipe | None:
-    for body, match in matches if is_asked or _may_be_meant(context) else ():
-        if {"date", "rate"} <= match.found.keys() and _is_long(body, match, recipe, is_asked=is_asked):
+def _as_long(bodies: list[Body], recipe: Recipe, context: Context, *, is_asked: bool) -> Recipe | None:
+    for body in bodies if recipe.layout != "dates_down" and (is_asked or _may_be_meant(context)) else ():
+        match = match_body(body, TABLE)
+        if match and {"date", "rate"} <= match.found.keys() and _is_long(body, match, recipe, is_asked=is_asked):
             return propose_long(body, match, recipe)
     return None
 

@@ -70,8 +70,9 @@ def add_by_words(body: Body, match: Match, only: tuple[str, ...] = ()) -> None:
 
 def add_date(lines: Body, match: Match, context: Context) -> None:
     """A day on every line is the list's date, unless the user or a title gives one, or it is headed as another."""
-    is_given = lines.recipe.date or lines.recipe.date_from or context.defaults.date or Titles(lines.above).dated
-    for position in match.others[:60] if lines.rows[1:] and not is_given else ():
+    is_given = "date" in match.found or lines.recipe.date or lines.recipe.date_from or context.defaults.date
+    is_open = lines.rows[1:] and not is_given and not Titles(lines.above).day(context, lines.recipe.dates)
+    for position in match.others[:60] if is_open else ():
         days = set(lines.column(position))
         is_other = any(words.mentions(lines.labels[position], f"{key}.other_date") for key in ("headers", "titles"))
         if len(days) == 1 and is_spelled_day(days.pop()) and not is_other:
@@ -114,8 +115,14 @@ def _unit_price(lines: Body, match: Match) -> int | None:
     if price is None or "shares" not in found or lines.recipe.classify not in (None, "quantities"):
         return None
     has_more = any(words.mentions(labels[p], "headers.quantity") and any(lines.figures(p)) for p in match.others)
-    currencies = set(_texts(lines, found["currency"])) if "currency" in found else currency_signs(lines.column(price))
-    return None if has_more or len(currencies) > 1 else price
+    return None if has_more or len(_currencies(lines, found, price)) > 1 else price
+
+
+def _currencies(lines: Body, found: dict[str, int], price: int) -> set[str]:
+    """Where none is stated, a ticker's exchange stands for one, as in VOW.DE. BRK.B is a share class."""
+    stated = set(_texts(lines, found["currency"])) if "currency" in found else currency_signs(lines.column(price))
+    tickers = _texts(lines, found["ticker"]) if "ticker" in found else []
+    return stated or {"".join(re.findall(r"\.(?![ABC]$)[A-Z]{1,2}$", ticker)) for ticker in tickers}
 
 
 def _weights(lines: Body, found: dict[str, int], free: list[int]) -> list[int]:

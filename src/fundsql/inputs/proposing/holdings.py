@@ -35,7 +35,7 @@ class _Portfolio:
 def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, is_guess: bool = False) -> list[Recipe]:
     """Returns a recipe for each table of each fund in the sheet, or none if no list of holdings is found."""
     keys = keys.copy(table="holdings", layout="long")
-    if not (found := _guessed_header(grid, keys) if is_guess else _best_header(grid, keys)):
+    if not (found := _first_header(grid, keys, is_guess=is_guess)):
         return []
     funds = [_portfolio(found, keys, context, is_first=True)]
     while "portfolio_id" not in found[1].found and (fund := _next_fund(grid, funds, keys, context)):
@@ -48,19 +48,15 @@ def propose_holdings(grid: Grid, keys: Recipe, context: Context, *, is_guess: bo
     return recipes
 
 
-def _best_header(grid: Grid, keys: Recipe) -> Header | None:
-    worded = header_by_words(grid, keys, -1, or_nearest=keys.header is not None)
-    return worded or header_by_shape(grid, keys) or header_by_words(grid, keys, -1, or_nearest=True)
-
-
-def _guessed_header(grid: Grid, keys: Recipe) -> Header | None:
-    """Where its words are not known, a column that adds up to 100 without the totals shows a list of holdings."""
-    worded = header_by_words(grid, keys, -1, or_nearest=False)
-    if worded or not (shaped := header_by_shape(grid, keys)):
+def _first_header(grid: Grid, keys: Recipe, *, is_guess: bool) -> Header | None:
+    """If neither a name nor the words say that it is holdings, a column must add up to 100 without the totals."""
+    if worded := header_by_words(grid, keys, -1, or_nearest=not is_guess and keys.header is not None):
         return worded
+    if not (shaped := header_by_shape(grid, keys)):
+        return None if is_guess else header_by_words(grid, keys, -1, or_nearest=True)
     numeric = filter(shaped[0].holds_figures, shaped[1].others[:20])
     columns = (_lines(shaped[0], {"weight": position})[0].figures(position) for position in numeric)
-    return shaped if any(evidence.whole(column, 0.002) == 100 for column in columns) else None
+    return shaped if not is_guess or any(evidence.whole(column, 0.002) == 100 for column in columns) else None
 
 
 def _portfolio(header: Header, keys: Recipe, context: Context, *, is_first: bool = False) -> _Portfolio:

@@ -70,19 +70,14 @@ class Titles:
         code = self.value_of("currency") or ""
         return code if words.is_currency(code) else None
 
-    @property
-    def dated(self) -> list[tuple[str, str]]:
-        """Each date, with the text before it, which may say that it is a launch date or the download's."""
-        return [(line[:start], text) for line in self.lines for start, text in dates_within(line)]
-
     def day(self, context: Context, order: str | None, *, when_taken: bool = False) -> str | None:
         """The date that is labeled as the table's, or else the only one. `when_taken` asks for the download's."""
-        if len(texts := _own_dates(self.dated, when_taken=when_taken)) != 1:
+        dated = [(line[:start], text) for line in self.lines for start, text in dates_within(line)]
+        if len(texts := _own_dates(dated, when_taken=when_taken)) != 1:
             return None
         shown, ambiguous = order_evidence(texts)
-        fallback = None if context.defaults.dates == "auto" else context.defaults.dates
-        order = order or shown or order_evidence(text for _, text in self.dated)[0] or fallback
-        if ambiguous and not order:
+        order = order or shown or order_evidence(text for _, text in dated)[0] or context.defaults.dates
+        if ambiguous and order in (None, "auto"):
             remedy = "Add --set input.dates=day_first or month_first."
             raise InputError(f"{context.name}: its date, '{ambiguous}', is ambiguous. {remedy}")
         order = order if order and ambiguous and "%" not in order else shown or "month_first"
@@ -93,6 +88,7 @@ class Titles:
 
 
 def _own_dates(dated: list[tuple[str, str]], *, when_taken: bool) -> list[str]:
+    """Each date comes with the text before it, which may say that it is a launch date or the download's."""
     topic = "titles.taken" if when_taken else "titles.other_date"
     own = [(label, text) for label, text in dated if words.mentions(label[-40:], topic) == when_taken]
     labelled = [text for label, text in own if words.mentions(label[-40:], "titles.as_of")]
