@@ -6,7 +6,7 @@ import pytest
 from support.funds import build
 from support.reading import read, write
 
-from fundsql.contract.recipes import toml_lines
+from fundsql.contract.recipe_text import toml_lines
 
 COLUMNS = ("currency", "base", "rate", "averaged")
 OTHERS = [f"X{letter}X" for letter in "ABCDEFGHIJKLMNOPQRSTU"]

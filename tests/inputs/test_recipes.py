@@ -7,7 +7,8 @@ import pytest
 from support.downloads import DOWNLOADS
 from support.reading import read, write, write_workbook
 
-from fundsql.contract.recipes import KEYS, typed_keys
+from fundsql.contract.recipe_text import typed_keys
+from fundsql.contract.recipes import KEYS
 
 TWO = [("A", "2024-01-31", 0.01), ("A", "2024-02-29", 0.02)]
 BARS = "Date,Open,High,Low,Close,Adj Close\n2024-01-31,2,5,1,4,3\n"

@@ -6,7 +6,7 @@ import pytest
 from support.downloads import DOWNLOADS
 from support.reading import read, write
 
-from fundsql.contract.recipes import typed_keys
+from fundsql.contract.recipe_text import typed_keys
 
 ONE = [("A", "2024-01-31", 0.01)]
 LONG = "id,date,return\n"

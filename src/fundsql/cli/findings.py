@@ -8,7 +8,7 @@ from fundsql.build.inspection import Inspection, Understanding
 from fundsql.cli.tables import as_table
 from fundsql.cli.terminal import tell
 from fundsql.contract.errors import abridged
-from fundsql.contract.recipes import toml_lines
+from fundsql.contract.recipe_text import toml_lines
 from fundsql.engines.base import Rows
 from fundsql.results.prose import counted, paragraph, plain
 

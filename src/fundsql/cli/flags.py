@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from fundsql.contract.errors import UsageError
-from fundsql.contract.recipes import typed_keys
+from fundsql.contract.recipe_text import typed_keys
 from fundsql.contract.settings import DEFAULT_WAREHOUSE, KEYWORDS, SETTINGS, Setting
 
 Command = Callable[..., None]

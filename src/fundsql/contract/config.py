@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from fundsql.contract.errors import InputError, UsageError
-from fundsql.contract.recipes import known_table, parse_keys, toml, toml_lines
+from fundsql.contract.recipe_text import toml, toml_lines
+from fundsql.contract.recipes import known_table, parse_keys
 from fundsql.contract.settings import flatten, parse_setting
 from fundsql.contract.text import decode
 from fundsql.contract.version import CONFIG_FORMAT

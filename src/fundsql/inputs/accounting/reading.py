@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fundsql.contract.errors import InputError, Issue
-from fundsql.contract.recipes import Recipe, line
+from fundsql.contract.recipe_text import line
+from fundsql.contract.recipes import Recipe
 
 # One row, by our names for its columns.
 Line = dict[str, Any]

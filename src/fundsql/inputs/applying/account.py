@@ -6,7 +6,8 @@ from itertools import groupby
 
 from fundsql.contract.errors import InputError, Issue
 from fundsql.contract.holding_words import meanings_in_label
-from fundsql.contract.recipes import Recipe, Said
+from fundsql.contract.recipe_text import Said
+from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import advise, note
 from fundsql.inputs.applying.application import Application, Rows

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from fundsql.contract.errors import Issue, UsageError
-from fundsql.contract.recipes import LINE, Said, joined_keys, line, parse_keys, typed_keys
+from fundsql.contract.recipe_text import LINE, Said, joined_keys, line, typed_keys
+from fundsql.contract.recipes import parse_keys
 from fundsql.inputs.accounting.reading import advise, give_as
 from fundsql.inputs.applying.application import SO_MANY
 

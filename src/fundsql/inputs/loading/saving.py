@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fundsql.contract.config import Config
 from fundsql.contract.errors import UsageError
-from fundsql.contract.recipes import Said
+from fundsql.contract.recipe_text import Said
 from fundsql.contract.settings import SETTINGS
 from fundsql.inputs.loading import Inputs
 from fundsql.inputs.requesting.keys import matches

@@ -6,7 +6,7 @@ import re
 
 from fundsql.contract.attributes import ATTRIBUTES
 from fundsql.contract.errors import InputError
-from fundsql.contract.recipes import Said, line
+from fundsql.contract.recipe_text import Said, line
 from fundsql.inputs.accounting.reading import Reading, note
 from fundsql.inputs.loading.sheets import Sheet
 from fundsql.inputs.opening.grid import cell_at, present

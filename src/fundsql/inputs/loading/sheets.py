@@ -9,7 +9,8 @@ from typing import Any
 import duckdb
 
 from fundsql.contract.errors import InputError, Issue
-from fundsql.contract.recipes import Recipe, Said, joined_keys
+from fundsql.contract.recipe_text import Said, joined_keys
+from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import Reading
 from fundsql.inputs.applying import apply
 from fundsql.inputs.applying.account import account_for_rows

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import NoReturn
 
 from fundsql.contract.errors import InputError
-from fundsql.contract.recipes import Recipe, line
+from fundsql.contract.recipe_text import line
+from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import MissingColumnsError, UnknownTableError, advise
 from fundsql.inputs.downloads.pairs import Pair, currency_in, pair_of, published, readings_of

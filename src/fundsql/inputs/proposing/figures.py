@@ -7,7 +7,8 @@ from functools import cache, partial
 from itertools import pairwise, product
 
 from fundsql.contract.errors import InputError
-from fundsql.contract.recipes import Recipe, Said
+from fundsql.contract.recipe_text import Said
+from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.body import DATE_PIECES, Body

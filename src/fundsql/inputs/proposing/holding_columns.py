@@ -9,7 +9,8 @@ from dataclasses import replace
 from fundsql.contract.attributes import ASSET_CLASSES
 from fundsql.contract.columns import fold
 from fundsql.contract.holding_words import is_class_name, meanings_in_label, meanings_in_name, mentions_a_class
-from fundsql.contract.recipes import Recipe, Said
+from fundsql.contract.recipe_text import Said
+from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.opening.grid import present

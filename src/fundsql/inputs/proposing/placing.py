@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import pairwise
 
 from fundsql.contract.errors import InputError
-from fundsql.contract.recipes import Recipe, line
+from fundsql.contract.recipe_text import line
+from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.opening.grid import Grid, cell_at, filled
 from fundsql.inputs.proposing.body import Body

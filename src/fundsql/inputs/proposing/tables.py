@@ -7,7 +7,8 @@ from typing import NoReturn
 
 from fundsql.contract.columns import Table, fold
 from fundsql.contract.errors import InputError
-from fundsql.contract.recipes import Recipe, line
+from fundsql.contract.recipe_text import line
+from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import MissingColumnsError
 from fundsql.inputs.opening.grid import Grid

@@ -7,7 +7,8 @@ from contextlib import suppress
 from itertools import pairwise
 
 from fundsql.contract.errors import InputError
-from fundsql.contract.recipes import DATE_PLACES, line
+from fundsql.contract.recipe_text import line
+from fundsql.contract.recipes import DATE_PLACES
 from fundsql.inputs.accounting.reading import MissingColumnsError, UnknownTableError
 from fundsql.inputs.downloads.publishers import Publisher, joined
 from fundsql.inputs.opening.grid import Row, cell_at, filled, spell

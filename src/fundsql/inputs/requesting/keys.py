@@ -11,7 +11,8 @@ from typing import Any
 
 from fundsql.contract.columns import fold
 from fundsql.contract.errors import Issue, unknown
-from fundsql.contract.recipes import Recipe, line
+from fundsql.contract.recipe_text import line
+from fundsql.contract.recipes import Recipe
 from fundsql.contract.settings import Settings
 from fundsql.inputs.accounting.reading import note
 from fundsql.inputs.opening.grid import Grid
