@@ -59,3 +59,11 @@ def test_the_name_of_a_sheet_counts_for_more_than_that_of_its_folder(tmp_path, f
 def test_a_word_in_the_name_of_a_fund_counts_for_less_than_its_folder(tmp_path):
     path = write(tmp_path, "prices/High Dividends.csv", "date,value\n2024-01-31,10.1\n2024-02-29,10.2\n")
     assert [price for *_, price in read(path).series("prices")] == [10.1, 10.2]
+
+
+def test_holdings_without_a_date_are_not_silently_a_list_of_funds(tmp_path):
+    undated = STATEMENT.split("\n", 2)[2]
+    path = write(tmp_path, "funds/acme.csv", undated)
+    assert "it looks like holdings. If it is, give it as holdings=FILE" in read(tmp_path).warnings
+    found = read(("holdings", path), portfolio="P", date="2025-03-31")
+    assert found.rows("holdings", "market_value") == [(600,), (300,), (100,)]

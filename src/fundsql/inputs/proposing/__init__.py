@@ -20,7 +20,13 @@ from fundsql.inputs.proposing.extent import is_daily
 from fundsql.inputs.proposing.headers import candidates
 from fundsql.inputs.proposing.kinds import objection, unknown_table
 from fundsql.inputs.proposing.placing import refuse_second_block, row_before_marker
-from fundsql.inputs.proposing.tables import is_weak_hint, needs_more_than_an_id, propose_as, propose_unnamed
+from fundsql.inputs.proposing.tables import (
+    is_weak_hint,
+    lists_holdings,
+    needs_more_than_an_id,
+    propose_as,
+    propose_unnamed,
+)
 from fundsql.inputs.proposing.titles import offer_fund_and_date
 from fundsql.inputs.proposing.trades import refuse_trades
 from fundsql.inputs.proposing.units import offer_basis, offer_settings, offer_unit, series_of
@@ -69,6 +75,12 @@ def _propose_hint_last(grid: Grid, keys: Recipe, context: Context) -> list[Recip
     # A fund's sheet of key facts has a label such as ISIN, which looks like a header.
     if context.is_among_sheets and len(recipes[0].columns) < 2:
         raise unknown_table(grid.name)
+    if lists_holdings(Body(grid, recipes[0])):
+        message = (
+            f"it is read as a list of {recipes[0].table} because of its name or its folder, but it looks like "
+            "holdings. If it is, give it as holdings=FILE, with --portfolio and --date."
+        )
+        context.say("warning", "table_changed", message, recipes[0].table)
     return recipes
 
 

@@ -145,14 +145,14 @@ def _lists_positions(body: Body) -> bool:
     return bool(match and match.stand_ins) and not any(map(extent.names_a_date, body.labels[:60]))
 
 
-def _lists_holdings(body: Body) -> bool:
+def lists_holdings(body: Body) -> bool:
     found = _meanings(body)
     is_sized = "weight" in found or {"market_value", "shares"} <= found
     return is_sized and (bool(found & {"name", "isin", "ticker"}) or _lists_positions(body))
 
 
 def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) -> list[Recipe]:
-    is_list = any(map(_lists_holdings, bodies))
+    is_list = any(map(lists_holdings, bodies))
     recipes = [] if is_list else _propose_series(grid, keys.copy(), context)
     return recipes or (propose_holdings(grid, keys, context, is_guess=True) if is_list or context.is_named else [])
 
