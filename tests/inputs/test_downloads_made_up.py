@@ -113,7 +113,7 @@ def test_the_portfolio_flag_warns_where_the_name_says_another(download):
         (
             "ark.csv",
             '"Investing has risks, as ever."',
-            'Total,,,,,,"$10,000.00",100%',
+            'Total,,,,,,"$12,000.00",100%',
             "row 4: Total is treated as a total",
         ),
     ],

@@ -35,13 +35,30 @@ def test_government_bonds_are_not_cash_and_others_stay_other(tmp_path):
 
 @pytest.mark.parametrize(
     ("below", "code"),
-    [(FUTURES, "derivatives_skipped"), ("\nFutures: Nil\nPlan,NAV\nGrowth,10.5\n", "rows_skipped")],
+    [
+        (FUTURES, "derivatives_skipped"),
+        ("\nSwaps (at notional value),,,-90,-9\nAlder Bank,,,-50,-5\nBirch Bank,,,-40,-4\n", "derivatives_skipped"),
+        ("\nFutures: Nil\nPlan,NAV\nGrowth,10.5\n", "rows_skipped"),
+        ("\nFutures: Nil\nPlan,Opening NAV,Closing NAV\nGrowth,10.5,10.6\n", "rows_skipped"),
+    ],
 )
 def test_only_an_unread_table_of_derivatives_has_a_code_of_its_own(tmp_path, below, code):
     found = read(write(tmp_path, "a.csv", STATEMENT + below), **LIST)
     [said] = [note for note in found.notes if "rows 15 to 17: not read" in note.message]
     assert (said.severity, said.code) == ("warning", code)
-    assert "is treated as a total" in found.warnings
+
+
+def test_totals_that_add_up_are_a_note_and_any_other_is_a_warning(tmp_path):
+    found = read(write(tmp_path, "a.csv", STATEMENT), **LIST)
+    assert "total" not in found.warnings
+    assert "row 7: Total is treated as a total, and is not counted: it is the sum of rows 3 to 6" in found.said("info")
+    found = read(write(tmp_path, "a.csv", STATEMENT.replace("Total,,,130,13", "Total,,,150,15")), **LIST)
+    assert "row 12: Total is treated as a total, and is not counted: it is labeled as one" in found.warnings
+
+
+def test_a_row_called_total_that_only_repeats_the_line_above_is_a_warning(tmp_path):
+    found = read(write(tmp_path, "a.csv", "Company,Weight %\nAlder,25\nTotal,25\nBirch,25\nCedar,25\n"), **LIST)
+    assert "row 3: Total is treated as a total" in found.warnings
 
 
 def test_currencies_and_a_money_fund_in_an_administrators_file(tmp_path):

@@ -11,13 +11,14 @@ from fundsql.contract.recipes import Recipe
 from fundsql.contract.tables import TABLES
 from fundsql.inputs.accounting.reading import advise, note
 from fundsql.inputs.applying.application import Application, Rows
-from fundsql.inputs.opening.grid import Grid, Row, filled
+from fundsql.inputs.opening.grid import Grid, Row, cell_at, filled
 from fundsql.inputs.proposing.body import Body
 from fundsql.inputs.proposing.extent import is_header
 from fundsql.inputs.proposing.headers import near_misses
-from fundsql.inputs.proposing.listing import is_plain_total, label_of
+from fundsql.inputs.proposing.listing import SIZE_COLUMNS, is_plain_total, label_of
 from fundsql.models.quoting import literal
 from fundsql.parsing import words
+from fundsql.parsing.cells import Cell
 from fundsql.parsing.numbers import is_number
 
 _WHY_UNREAD = {"dates_down": ": no numbers", "dates_across": ": not dates", "years_by_months": ": not months"}
@@ -136,20 +137,25 @@ def account_for_rows(grid: Grid, recipes: list[Recipe]) -> list[Issue]:
 
 
 def _why_it_matters(rows: list[Row], body: Body, *, is_title: bool) -> tuple[str, str, str]:
-    """A summary shows one warning of each code, so unread derivatives do not share theirs with totals."""
+    """A summary shows one warning of each code, so unread derivatives do not share theirs with other rows."""
     if not (figured := _unread_figures(rows, body.recipe, is_title=is_title)):
         return "info", "rows_skipped", ""
-    if body.recipe.table == "holdings" and not is_title and (title := _title_of_derivatives(rows, figured)):
+    if body.recipe.table == "holdings" and not is_title and (title := _title_of_derivatives(rows, figured, body)):
         return "warning", "derivatives_skipped", f" The derivatives from row {title} on are not in the exposures."
     keys = _keys_to_read(rows, figured, body)
     remedy = advise(keys, when="To read them instead" if "header" in keys else "To read them")
     return "warning", "rows_skipped", f" There are figures here. {remedy}"
 
 
-def _title_of_derivatives(rows: list[Row], figured: list[int]) -> int | None:
-    """A row that mentions derivatives and has figures close under it. Many notes say only that there are none."""
+def _title_of_derivatives(rows: list[Row], figured: list[int], body: Body) -> int | None:
+    """A row that mentions derivatives and has positions close under it. Many notes say only that there are none."""
+    sizes = [position for name in SIZE_COLUMNS for position in body.mapped(name)]
+
+    def is_position(cells: list[Cell]) -> bool:
+        return len(filled(cells)) > 3 or (bool(sizes) and all(is_number(cell_at(cells, p)) for p in sizes))
+
     titles = (n for n, cells in rows if meanings_in_label(label_of(cells)) & {"future", "swap", "derivative"})
-    lines = {number for number, cells in rows if number in figured and len(filled(cells)) > 3}
+    lines = {number for number, cells in rows if number in figured and is_position(cells)}
     return next((title for title in titles if not lines.isdisjoint(range(title + 1, title + 4))), None)
 
 

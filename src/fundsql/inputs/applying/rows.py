@@ -42,8 +42,9 @@ def _account_for_strays(body: Body, found: dict[str, int], strays: Strays, readi
     recipe = body.recipe
     say(strays.repeated, "the header is repeated here")
     say(dict.fromkeys(recipe.skip_rows, ""), "not read, as skip_rows says")
-    keeping = advise({"totals": False}, when="If it is not a total")
-    say(strays.totals, "is treated as a total, and is not counted", warn=True, remedy=keeping)
+    total, keeping = "is treated as a total, and is not counted", advise({"totals": False}, when="If it is not a total")
+    say({n: label for n, label in strays.totals.items() if n not in strays.doubtful}, total)
+    say({n: label for n, label in strays.totals.items() if n in strays.doubtful}, total, warn=True, remedy=keeping)
     say(
         strays.headings,
         "is treated as a heading, and not as a row of data",

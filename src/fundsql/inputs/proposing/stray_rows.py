@@ -37,6 +37,8 @@ class Strays:
     lots: dict[int, str] = field(default_factory=dict)
     # The evidence for those totals and headings that have a figure.
     sums: dict[int, Total] = field(default_factory=dict)
+    # The totals that have a figure, and that could be data after all.
+    doubtful: set[int] = field(default_factory=set)
 
     @property
     def numbers(self) -> set[int]:
@@ -139,6 +141,9 @@ def find_strays(body: Body, found: dict[str, int]) -> Strays:
         _add_sums(strays, Listing(body, found, lines))
     elif body.width > 1:
         strays.totals |= _closing_total(lines)
+    strays.doubtful = (
+        {n for n, total in strays.sums.items() if not total.is_proven} if rules.sizes else {*strays.totals}
+    )
     return strays
 
 

@@ -29,6 +29,8 @@ class Total:
     # The first and last of the lines that it adds up, if it was seen to.
     span: tuple[int, int] | None = None
     is_heading: bool = False
+    # Its label and its figure both show it to be a total.
+    is_proven: bool = False
 
 
 def _sum_of(span: tuple[int, int]) -> str:
@@ -160,8 +162,10 @@ def _adds_up_lines_above(listing: Listing, place: int, lines: list[int], starts:
     for start in sorted({0, *(starts[-_MOST_RUNS:] if is_any_run else ())}, reverse=True):
         count, total = len(lines) - start, size.running[-1] - size.running[start]
         if fewest and count >= fewest and size.is_sum(place, total, count, is_loose=is_loose):
-            span = lines[start], lines[-1]
-            return Total(listing.label(place), _sum_of(span), span)
+            span, label = (lines[start], lines[-1]), listing.label(place)
+            # Among equal weights, a company called Total repeats the line above it.
+            is_proven = is_called_total(label) and (count > 1 or listing.is_bare(place))
+            return Total(label, _sum_of(span), span, is_proven=is_proven)
     return None
 
 
