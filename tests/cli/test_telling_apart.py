@@ -38,3 +38,24 @@ def test_an_account_with_quarterly_values_is_sent_to_the_returns_that_it_has(cli
     told = cli("run", "ira.csv").said
     assert "show account_returns" in told and "show trailing_returns" not in told
     assert "ira has no monthly returns, which need its values at consecutive month ends" in cli("stats", "ira").said
+
+
+def test_an_id_of_several_words_is_found_by_a_part_of_it(cli):
+    returns = monthly({"Alder Growth Fund": [0.01] * 15, "Alder Value Fund": [0.02] * 15, "BIRCH1": [0.0] * 15})
+    fundsql.run(returns=returns, select="performance", warehouse="funds.duckdb")
+    assert "Alder Value Fund" in cli("explain", "value").out
+    assert "matches 2 funds. Give more of the name, or one of these ids: Alder Value Fund Alder Growth Fund" in (
+        cli("explain", "alder").said
+    )
+    assert "Unknown fund 'BIRCH'" in cli("explain", "BIRCH").said
+
+
+def test_a_portfolio_without_returns_is_explained_by_what_it_owns(cli):
+    lines = [("Alder", 500, "stock"), ("Gilt", 300, "bond"), ("Deposit", 200, "cash")]
+    holdings = table("security_id market_value asset_class", *lines).assign(
+        portfolio_id="Acme Income", date="2024-12-31"
+    )
+    fundsql.run(holdings=holdings, warehouse="funds.duckdb")
+    owned = "On 2024-12-31: 50.00% stock, 30.00% bond, 20.00% cash. - Alder, 50.00%. - Gilt, 30.00%."
+    assert owned in cli("explain", "acme").said
+    assert "Unknown portfolio 'Birch'. Choose from: Acme Income." in cli("explain", "Birch").said

@@ -60,11 +60,12 @@ def explain(store: Store, fund: str, other: str | None, as_of: Any, estimate: bo
 
 def _explain_investment(store: Store, fund: str, other: str | None, as_of: Any, estimate: bool) -> str:
     mixes = latest_mixes(store)
-    ids = meant(store, [id_ for id_ in (fund, other) if id_ is not None and id_ not in mixes])
+    found = [id_ if id_ in mixes else meant(store, [id_])[0] for id_ in (fund, other) if id_ is not None]
+    fund, ids = found[0], [id_ for id_ in found if id_ not in mixes]
     funds = {fund["fund_id"]: fund["portfolio_id"] for fund in store.look_up("fund_list", fund_id=ids)}
     portfolios = _only_portfolios(store, ids, funds)
-    if other is not None and (portfolios or {fund, other} & set(mixes)):
-        return "\n\n\n".join(explain(store, id_, None, as_of, estimate) for id_ in (fund, other))
+    if other is not None and (portfolios or ids != found):
+        return "\n\n\n".join(explain(store, id_, None, as_of, estimate) for id_ in found)
     period = Period(last=as_of and last_day(parse_setting("as_of", as_of)))
     if portfolios:
         warnings = touching(store, portfolios, ["attribution"], _MOST_WARNINGS)
@@ -82,6 +83,8 @@ def _explain_investment(store: Store, fund: str, other: str | None, as_of: Any, 
     skip_reason = store.last_run.families["rating"]
     has_returns = store.has("performance") and store.publishes("trailing_returns")
     if skip_reason and not has_returns and not store.has("factors"):
+        if known := store.portfolio_ids():
+            raise UsageError(unknown("portfolio", ids[0], known))
         hint = f" The mixes can be explained, such as {min(mixes)}." if mixes else ""
         raise UsageError(f"These results have no ratings to explain ({skip_reason}).{hint}")
     _refuse_non_funds(store, [id_ for id_ in ids if id_ not in funds])

@@ -1,9 +1,10 @@
-"""Finds the fund that a user means by its id, its ticker or a part of its name."""
+"""Finds the fund or portfolio that a user means by its id, its ticker or a part of its name."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
 
 from fundsql.contract.columns import fold
 from fundsql.contract.errors import UsageError, nearest
@@ -21,7 +22,7 @@ def meant(store: Store, typed: Sequence[str]) -> list[str]:
     ids = store.identified(typed)
     funds = {fund["fund_id"] for fund in store.look_up("fund_list", fund_id=ids)} if ids else set()
     unknown = {id_ for id_ in ids if id_ not in funds and not _is_other_id(store, id_)}
-    names = {fund["fund_id"]: fund["name"] for fund in store.ask("fund_list")} if unknown else {}
+    names = _every_name(store) if unknown else {}
     return [_found(store, id_, names) if id_ in unknown else id_ for id_ in ids]
 
 
@@ -32,6 +33,13 @@ def names_of(store: Store, ids: Iterable[str]) -> dict[str, str]:
     if (others := sorted(wanted - names.keys())) and store.publishes("trailing_returns"):
         names |= {row["id"]: row["name"] for row in store.records("trailing_returns", id=others, period="1m")}
     return {id_: name for id_, name in names.items() if name and name != id_}
+
+
+def _every_name(store: Store) -> dict[str, str]:
+    """A portfolio that has share classes is found through them."""
+    funds = store.ask("fund_list")
+    alone = set(store.portfolio_ids()) - {fund["portfolio_id"] for fund in funds}
+    return {id_: id_ for id_ in alone} | {fund["fund_id"]: fund["name"] for fund in funds}
 
 
 def _is_other_id(store: Store, text: str) -> bool:
@@ -73,13 +81,15 @@ def _found(store: Store, text: str, names: Mapping[str, str]) -> str:
     if len(same_id := [id_ for id_ in names if id_.casefold() == text.casefold()]) == 1:
         return same_id[0]
     named = {id_: name for id_, name in names.items() if name != id_ and fold(text)}
-    for fits in _TESTS:
-        fitting = [id_ for id_, name in named.items() if fits(text, name)]
+    # An id of several words is a name too. A part of any other id is more likely a mistake.
+    worded = {id_: id_ for id_ in names if " " in id_ and fold(text)}
+    for pool, fits in product((named, worded), _TESTS):
+        fitting = [id_ for id_, name in pool.items() if fits(text, name)]
         if len(fitting) == 1:
             return fitting[0]
         if fitting:
             problem = f"'{text}' matches {counted(len(fitting), 'fund')}. Give more of the name, or one of these ids:"
-            raise _listing(store, problem, sorted(fitting, key=lambda id_: (len(named[id_]), id_)), named)
+            raise _listing(store, problem, sorted(fitting, key=lambda id_: (len(pool[id_]), id_)), pool)
     if not nearest(text, names) and (alike := _nearest_names(text, named)):
         raise _listing(store, f"No fund has the id or the name '{text}'. These are the nearest:", alike, named)
     return text
@@ -97,6 +107,6 @@ def _listing(store: Store, problem: str, ids: Sequence[str], names: Mapping[str,
     """The share classes of a fund may have one name, and only their tickers tell them apart."""
     listed = ids[:_MOST_LISTED]
     tickers = {id_: f" ({ticker})" for id_, ticker in store.tickers_of(listed).items() if ticker != id_.upper()}
-    lines = [f"  {id_}  {names[id_]}{tickers.get(id_, '')}" for id_ in listed]
+    lines = ["  " + "  ".join(dict.fromkeys([id_, names[id_]])) + tickers.get(id_, "") for id_ in listed]
     more = [f"  and {len(ids) - _MOST_LISTED:,} more"] if len(ids) > _MOST_LISTED else []
     return UsageError("\n".join([problem, *lines, *more]))

@@ -5,11 +5,11 @@ from __future__ import annotations
 import datetime as dt
 from typing import Any
 
+from fundsql.results.holdings import MOST_HOLDINGS, allocation
 from fundsql.results.prose import counted, month, number, percent, text_table, window
 from fundsql.results.store import Record, Store
 
 _MOST_PARTS = 25
-_MOST_HOLDINGS = 5
 _MOST_SOURCES = 4
 _PERIODS = ("1y", "3y", "5y", "10y", "inception")
 
@@ -135,17 +135,10 @@ class Mix:
 
     def _holdings(self) -> list[str]:
         day = self._summary["date"]
-        classes = self._rows("asset_allocation", "net_weight desc", portfolio_id=self.id, date=day)
-        if not classes:
+        if not (classes := allocation(self._store, self.id, day)):
             return ["There are no holdings to look through to."]
-        shares = [
-            f"{percent(row['net_weight'])} {row['asset_class']}" for row in classes if abs(row["net_weight"]) > 5e-5
-        ]
-        lines = [
-            f"On {day}: {', '.join(shares)}. "
-            f"Look-through holdings cover {percent(self._summary['holdings_coverage'])} of the mix."
-        ]
-        largest = self._store.ask("largest_holdings", portfolio_id=self.id, day=day, most=_MOST_HOLDINGS)
+        lines = [f"{classes} Look-through holdings cover {percent(self._summary['holdings_coverage'])} of the mix."]
+        largest = self._store.ask("largest_holdings", portfolio_id=self.id, day=day, most=MOST_HOLDINGS)
         ids = [row["security_id"] for row in largest]
         sources = self._rows("holding_sources", portfolio_id=self.id, date=day, security_id=ids)
         return lines + [

@@ -1,9 +1,10 @@
-"""A portfolio's attribution in plain words. Every figure comes from a result view or from a question in SQL."""
+"""A portfolio and its attribution in plain words. Every figure comes from a result view or from a question in SQL."""
 
 from __future__ import annotations
 
 from fundsql.contract.errors import UsageError
 from fundsql.results.attribution import EFFECT_NAMES, Attribution, how_to_build, span_for, spans_of
+from fundsql.results.holdings import what_it_owns
 from fundsql.results.period import Period
 from fundsql.results.prose import counted, percent, points
 from fundsql.results.store import Record, Store
@@ -15,18 +16,24 @@ _MOST_SECURITIES = 5
 def portfolio_headline(store: Store, portfolio_id: str, period: Period) -> str:
     rows = store.records("portfolio_summary", "date desc", portfolio_id=portfolio_id)
     name = next((f"{row['name']} ({portfolio_id})" for row in rows if row["name"] not in (None, portfolio_id)), None)
-    held = [row for row in rows if row["positions"] and row["date"] <= (period.last or row["date"])]
+    held = _held_by_then(rows, period)
     size = f" of {counted(held[0]['positions'], 'position')} on {held[0]['date']}" if held else ""
     return f"{name or portfolio_id} is a portfolio{size}."
 
 
+def _held_by_then(summaries: list[Record], period: Period) -> list[Record]:
+    return [row for row in summaries if row["positions"] and row["date"] <= (period.last or row["date"])]
+
+
 def portfolio_sections(store: Store, portfolio_id: str, period: Period) -> dict[str, list[str]]:
     """The sections for a portfolio that is not also a fund. If it has no attribution, they say why."""
+    held = _held_by_then(store.records("portfolio_summary", "date desc", portfolio_id=portfolio_id), period)
+    owned = {"What it owns": what_it_owns(store, portfolio_id, held[0]["date"]) if held else []}
     if sections := attribution_sections(store, portfolio_id, period):
-        return sections
+        return owned | sections
     if spans := spans_of(store, portfolio_id):
         raise UsageError(how_to_build(portfolio_id, spans, period))
-    return {"Why there is no attribution": _why_not(store, portfolio_id)}
+    return owned | {"Why there is no attribution": _why_not(store, portfolio_id)}
 
 
 def attribution_sections(store: Store, portfolio_id: str, period: Period) -> dict[str, list[str]]:
@@ -55,7 +62,7 @@ def _why_not(store: Store, portfolio_id: str) -> list[str]:
     reasons = dict.fromkeys(f"A period is excluded because {row['excluded_reason']}." for row in periods)
     needs = (
         "Contributions need a row for the portfolio in a portfolios table, and returns or prices for its stocks after "
-        "a holdings date. Attribution also needs a benchmark_id in that row. To see its holdings, use fundsql report."
+        "a holdings date. Attribution also needs a benchmark_id in that row."
     )
     skip_reason = store.last_run.families.get("attribution")
     return [*reasons] or [*([f"Attribution was skipped: {skip_reason}."] if skip_reason else []), needs]
