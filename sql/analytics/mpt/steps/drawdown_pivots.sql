@@ -1,7 +1,7 @@
--- The months at which windows are cut in two, called pivots. A window's maximum drawdown is then put
--- together from its two parts, which overlapping windows share. Pivots are spaced by the shortest
--- window length, so that every window contains one. Each row gives the last rating month that uses
--- the pivot.
+-- The months at which windows are cut in two, called pivots. A window's maximum drawdown is then
+-- put together from its two parts, which overlapping windows share. Pivots are spaced by the
+-- shortest window length, so that every window contains one. Each row gives the last rating month
+-- that uses the pivot.
 -- grain: pivot_month
 
 {% set step = var('mpt.windows') | min %}
