@@ -70,10 +70,11 @@ def build(*inputs: Any, warehouse: str, schema: str | None, **arguments: Any) ->
         *(f"show {view}" for view in views),
         *(["show mix_parts"] if mixes else []),
         *([f"explain {one}"] if "ratings" in views or mixes or accounts else []),
-        f"report {one} -o report.html",
+        *([f"report {one} -o report.html"] if subjects else []),
         *(["report -o league.html"] if subjects[1:] else []),
     ]
-    tell("\nNext:\n" + "\n".join(plain(f"  fundsql {command}{where}") for command in commands))
+    if commands:
+        tell("\nNext:\n" + "\n".join(plain(f"  fundsql {command}{where}") for command in commands))
     return results
 
 

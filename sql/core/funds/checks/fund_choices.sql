@@ -22,8 +22,8 @@ with unlisted as (
 select
     {{ issue('info', 'returns', 'factors_not_rated', 'min(french.id)') }},
     {{ say(
-        '{} and {} more are treated as Kenneth French data library series, not as funds. To rate '
-        'one, list it in a funds table.', 'min(french.id)', 'count(*) - 1'
+        '{} and {} more are treated as factors, not as funds. To rate one, list it in a funds '
+        'table.', 'min(french.id)', 'count(*) - 1'
     ) }} as message
 from {{ ref('french_series') }} as french
 left join {{ ref('funds') }} as funds on french.id = funds.fund_id

@@ -61,7 +61,7 @@ class Remedies:
             give_as(self.name, dict.fromkeys(keys["table"] for keys, _ in ways)) if found.re is _TABLES else found[0]
         )
         second = [more for keys, more in ways if keys == ways[0][0] and more]
-        when = "With the first" if ways[0][0] != ways[-1][0] else "With that"
+        when = "With the first of those" if ways[0][0] != ways[-1][0] else "With that"
         return f"{first} {advise(*second[:_MOST_SHOWN], when=when)}" if second else first
 
     def _further(self, keys: Said, message: str, known: set[str], step: int) -> list[Said]:
