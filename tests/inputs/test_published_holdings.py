@@ -207,3 +207,32 @@ def test_a_listed_value_is_never_replaced_by_a_product(tmp_path):
     text = "Symbol,Quantity,Price,Market Value\nALD,10,45,400\nBIR,5,70,300\n"
     found = read(write(tmp_path, "a.csv", text), keys={"classify": "quantities"}, **LIST)
     assert found.rows("holdings", "market_value") == [(400,), (300,)]
+
+
+def test_strips_under_money_market_are_bonds(tmp_path):
+    strips = "STRIPS,,,,\nGOI 12.06.2031 GOV,IN000631C038,10,150,15\n"
+    text = STATEMENT.replace("8.58% UP 09/03/26,IN3320150011,10,150,15\n", "").replace(
+        "Total,,,870", strips + "Total,,,870"
+    )
+    found = classes(read(write(tmp_path, "a.csv", text), **LIST))
+    assert (found[400], found[120], found[150]) == ("cash", "cash", "bond")
+
+
+def index_weights(count, weight):
+    lines = [f"20260430,会社 {n},{1300 + n},{weight}" for n in range(count)]
+    return "\n".join(["日付,銘柄名,コード,指数に占める割合", *lines])
+
+
+@pytest.mark.parametrize(("count", "weight"), [(20, "5.0000%"), (2000, "0.0500%")])
+@pytest.mark.parametrize("table", [None, "holdings"])
+def test_a_list_with_one_day_in_digits_on_every_line_is_holdings_of_that_day(tmp_path, count, weight, table):
+    found = read((table, write(tmp_path, "a.csv", index_weights(count, weight))), portfolio="P")
+    rows = found.rows("holdings", "date", "weight")
+    assert rows == [("2026-04-30", pytest.approx(1 / count))] * count
+
+
+def test_a_column_with_one_figure_on_every_line_is_not_suggested_as_the_size(tmp_path):
+    text = "Name,Batch,Amt,Part\nAlder,20260430,7,2%\nBirch,20260430,9,6%\nCedar,20260430,4,3%\n"
+    errors = read(("holdings", write(tmp_path, "a.csv", text)), **LIST).errors
+    assert '"Batch"' not in errors
+    assert errors.index('weight = "Part"') < errors.index('market_value = "Amt"')

@@ -25,6 +25,7 @@ from fundsql.parsing.cells import Cell
 
 # How many times a recipe may be proposed again after inspecting the rows of a large file that did not fit it.
 _MOST_ROUNDS = 3
+_LONGEST_WHOLE_LIST = 5000
 
 
 @dataclass
@@ -117,6 +118,9 @@ class Sheet:
 
     def _sample(self, keys: Recipe) -> list[Row]:
         """Samples a long sheet: both ends, the rows that did not fit, and the rows around any row that a key names."""
+        if keys.table == "holdings" and len(self.grid.rows) <= _LONGEST_WHOLE_LIST:
+            # Its weights must add up.
+            return self.grid.rows
         named = filter(None, (*(keys.header or ()), keys.first_row, keys.last_row))
         kept, rows = self.grid.looked_at.union(*(range(n - 200, n + 200) for n in named)), self.grid.rows
         return [row for place, row in enumerate(rows) if not SAMPLE_ROWS < place < len(rows) - 200 or row[0] in kept]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -27,6 +28,11 @@ def is_day(cell: Cell, order: str | None = None) -> bool:
 def is_spelled_day(cell: Cell, order: str | None = None) -> bool:
     """Whether the cell is a date that cannot be mistaken for a number, unlike 45322 or 202401."""
     return isinstance(cell, dt.date) or (isinstance(cell, str) and not is_number(cell) and is_day(cell, order))
+
+
+def is_plain_day(cell: Cell) -> bool:
+    """Whether the cell is a date that is spelled out, or has the eight digits of 20241231."""
+    return is_spelled_day(cell) or bool(re.fullmatch(r"(19|20)\d{6}", text_of(cell)) and is_day(cell))
 
 
 def days_in(cells: list[Cell], body: Body) -> list[dt.date | None]:

@@ -17,7 +17,7 @@ from fundsql.inputs.opening.grid import present
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.body import Body, bare, says_percent
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.extent import is_spelled_day
+from fundsql.inputs.proposing.extent import is_plain_day
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
 from fundsql.inputs.proposing.listing import is_named_as_cash, is_own_form
 from fundsql.inputs.proposing.titles import Titles
@@ -76,7 +76,7 @@ def add_date(lines: Body, match: Match, context: Context) -> None:
     for position in match.others[:60] if is_open else ():
         days = set(lines.column(position))
         is_other = any(words.mentions(lines.labels[position], f"{key}.other_date") for key in ("headers", "titles"))
-        if len(days) == 1 and is_spelled_day(days.pop()) and not is_other:
+        if len(days) == 1 and is_plain_day(days.pop()) and not is_other:
             match.found.setdefault("date", position)
 
 
@@ -180,6 +180,8 @@ def _add_price_or_refuse(body: Body, match: Match, numeric: list[int]) -> None:
 def _possible_sizes(body: Body, match: Match, numeric: list[int]) -> list[Said]:
     free = [position for position in numeric if position not in match.found.values()]
     sizes = [position for position in free if not words.mentions(body.labels[position], "headers.no_size")]
+    varied = [position for position in sizes if len(set(body.column(position))) > 1]
+    sizes = sorted(varied or sizes, key=lambda position: not _is_percent(body, position))
     return [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in sizes[:6]]
 
 

@@ -151,8 +151,17 @@ def lists_holdings(body: Body) -> bool:
     return is_sized and (bool(found & {"name", "isin", "ticker"}) or _lists_positions(body))
 
 
+def _has_one_day(body: Body) -> bool:
+    dated = (p for p, cell in enumerate(body.rows[0][1][:10] if body.rows[2:] else ()) if extent.is_plain_day(cell))
+    return any(len(set(body.column(position))) == 1 for position in dated)
+
+
 def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) -> list[Recipe]:
     is_list = any(map(lists_holdings, bodies))
+    # A list with its date on every line would otherwise pass for a table of series.
+    is_snapshot = context.is_named and not is_list and any(map(_has_one_day, bodies[:10]))
+    if is_snapshot and (recipes := propose_holdings(grid, keys, context, is_guess=True)):
+        return recipes
     recipes = [] if is_list else _propose_series(grid, keys.copy(), context)
     return recipes or (propose_holdings(grid, keys, context, is_guess=True) if is_list or context.is_named else [])
 
