@@ -80,3 +80,35 @@ def test_each_index_loses_its_own_parts_though_two_are_alike_and_one_starts_late
         ("Narrow Total", 0.032),
         ("Young Total", 0.032),
     }
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_zeros_before_a_launch_are_no_prices_in_a_table_of_many_funds(tmp_path, order):
+    rows = [f"{day},{30 + n / 100:.4f},{10 + (n - 250) / 100 if n >= 250 else 0:.4f}" for n, day in enumerate(DAYS)]
+    found = read(write(tmp_path, "a.csv", "\n".join(["Date,Alder,Birch", *rows[::order]])))
+    birch = [row[1:] for row in found.series("prices") if row[0] == "Birch"]
+    assert (birch[0], len(birch)) == ((DAYS[250], 10), 150)
+    assert "250 price(s) of 0 are read as missing" in found.warnings
+
+
+def test_a_last_price_of_zero_stays_a_total_loss_in_a_table_of_many_funds(tmp_path):
+    rows = [f"{day},{30 + n / 100:.2f},{20 + n / 100 if n < 399 else 0:.2f}" for n, day in enumerate(DAYS)]
+    found = read(write(tmp_path, "prices.csv", "\n".join(["Date,Alder,Birch", *rows])))
+    assert ("Birch", DAYS[399], 0) in found.series("prices")
+
+
+def test_a_volume_that_is_described_above_its_column_is_no_rate(tmp_path):
+    top = ["Title,Target,Interbank,Volume of Transactions", "Units,Per cent,Per cent,$m", "", "", "Series ID,FA,FB,FC"]
+    rows = [f"{day},4.35,4.35,{1200.5 + 37 * (n % 11)}" for n, day in enumerate(DAYS)]
+    found = read(write(tmp_path, "rates.csv", "\n".join([*top, *rows])), unit="percent")
+    assert {rate for *_, rate in found.series("rates")} == {0.0435}
+    assert "counts or amounts" in found.warnings
+
+
+@pytest.mark.parametrize(("keys", "is_warned"), [({}, True), ({"basis": "total"}, False)])
+def test_self_financing_returns_are_read_as_given_with_a_warning(tmp_path, keys, is_warned):
+    rows = [f"{year}-{month:02},{0.01 * (-1) ** month}" for year, month in MONTHS]
+    text = "\n".join(["Monthly self-financing returns of long/short portfolios", "", "DATE,USA", *rows])
+    found = read(write(tmp_path, "returns.csv", text), keys=keys)
+    assert {value for *_, value in found.series()} == {0.01, -0.01}
+    assert ('basis = "excess"' in found.warnings) == is_warned

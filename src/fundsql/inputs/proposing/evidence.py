@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, dropwhile, pairwise, permutations
+from operator import not_
 from statistics import median, pstdev
 
 Figures = list[float | None]
@@ -32,7 +33,8 @@ class Sample:
 
     @property
     def are_levels(self) -> bool:
-        return bool(self.series) and all(map(is_level, self.series))
+        """Some publishers write 0 for the days before a series starts and after it ends."""
+        return bool(self.series) and all(is_level(_between_zeros(own)) for own in self.series)
 
     @property
     def is_persistent(self) -> bool:
@@ -49,6 +51,10 @@ class Sample:
         # Whole numbers may be the volumes beside a rate.
         has_levels = any(median(own) >= 200 and most_decimals(own) for own in self.series)
         return min(self.values) > -5 and max(self.values) > 1.5 and self.size < 100 and not has_levels
+
+
+def _between_zeros(values: list[float]) -> list[float]:
+    return list(dropwhile(not_, reversed(list(dropwhile(not_, reversed(values))))))
 
 
 def most_decimals(values: Iterable[float | None]) -> int:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import pairwise, product
+from itertools import pairwise, product, repeat
+from statistics import median
 
 from fundsql.contract.errors import InputError
 from fundsql.contract.recipe_text import Said
 from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import advise
+from fundsql.inputs.opening.grid import cell_at
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.body import DATE_PIECES, Body
 from fundsql.inputs.proposing.columns import MOST_JUDGED, MOST_ROWS, Columns
@@ -20,9 +23,12 @@ from fundsql.inputs.proposing.ids import id_column
 from fundsql.inputs.proposing.kinds import table_by_columns
 from fundsql.inputs.proposing.titles import Titles
 from fundsql.parsing import words
+from fundsql.parsing.cells import text_of
 
 # A table with more series than this lists funds, and not an index's parts.
 _MOST_SPLIT = 200
+# In percent.
+_HIGHEST_RATE = 200
 
 
 def choose_figures(body: Body, context: Context, date: int | None) -> list[Recipe]:
@@ -59,8 +65,9 @@ def _offer_figure(columns: Columns, match: Match, ids: int | None, position: int
     recipe.offer(layout="long" if is_long else "one_series", id=None if is_long else context.stem)
     aside = [p for p in columns.free[:MOST_JUDGED] if _is_aside(columns, p) and p not in chosen.values()]
     recipe.offer(ignore=list(map(body.name, aside)))
-    if figure == "price" and match.found.get("price") != position and not recipe.missing:
-        _offer_zero_as_missing(columns, position, ids, context)
+    if figure == "price" and match.found.get("price") != position:
+        keys = body.column(ids) if ids is not None else repeat("")
+        _offer_zero_as_missing(columns, list(zip(keys, body.figures(position), strict=False)), context)
 
 
 def _is_aside(columns: Columns, position: int) -> bool:
@@ -76,19 +83,20 @@ def _optional_columns(columns: Columns, match: Match, figure: int) -> dict[str, 
     return optional
 
 
-def _offer_zero_as_missing(columns: Columns, price: int, ids: int | None, context: Context) -> None:
-    """Some sites write 0 where there is no price. A total loss is never followed by a price."""
-    body = columns.body
-    prices = body.figures(price)
-    keys = body.column(ids) if ids is not None else [""] * len(prices)
-    rows = [(key, own) for key, own in zip(keys, prices, strict=True) if own is not None] if 0 in prices else []
-    rows = rows[:: -1 if columns.is_newest_first else 1]
+def _offer_zero_as_missing(columns: Columns, prices: Sequence[tuple[object, float | None]], context: Context) -> None:
+    """Some sites write 0 where there is no price. A total loss is never followed by a price.
+
+    Each price comes with a key for its series, in the order of the rows.
+    """
+    if columns.body.recipe.missing or not (zeros := sum(own == 0 for _, own in prices)):
+        return
+    rows = [row for row in prices if row[1] is not None][:: -1 if columns.is_newest_first else 1]
     last_price = {key: place for place, (key, own) in enumerate(rows) if own}
     # A series that has used 0 for a missing price may end with one, as before the day's close is known.
     gapped = {key for place, (key, own) in enumerate(rows) if not own and place < last_price.get(key, 0)}
-    if rows and all(last or key in gapped for key, last in dict(rows).items()):
-        body.recipe.offer(missing=["0"])
-        message = f"{prices.count(0):,} price(s) of 0 are read as missing, since a price follows a 0."
+    if all(last or key in gapped for key, last in dict(rows).items()):
+        columns.body.recipe.offer(missing=["0"])
+        message = f"{zeros:,} price(s) of 0 are read as missing, since a price follows a 0."
         context.say("warning", "missing_values", message, "prices")
 
 
@@ -105,9 +113,17 @@ def _offer_many_series(columns: Columns, figure: str, ids: int | None, context: 
     recipe.offer(layout="dates_down", ignore=list(map(body.name, aside)))
     if figure == "price":
         _set_changes_aside(columns, aside)
+        _offer_zero_before_launch(columns, context)
     else:
         _set_counts_aside(columns, aside, context)
     _offer_parts_of_totals(columns, list(columns.values), context)
+
+
+def _offer_zero_before_launch(columns: Columns, context: Context) -> None:
+    body, ignored = columns.body, columns.body.ignored()
+    series, ends = [p for p in columns.numeric if p not in ignored], body.rows[:1] + body.rows[-1:]
+    if any(0 in body.figures(position, None, ends) for position in series):
+        _offer_zero_as_missing(columns, [(p, own) for p in series for own in body.figures(p)], context)
 
 
 def _non_series_columns(columns: Columns, figure: str) -> list[int]:
@@ -141,10 +157,14 @@ def _set_counts_aside(columns: Columns, aside: list[int], context: Context) -> N
 
 
 def _is_count_or_amount(body: Body, position: int) -> bool:
-    """Whole numbers that are headed as a count or, among rates, change more often than a policy rate does."""
+    """Whole or large numbers that are headed as a count or, among rates, change more often than a policy rate does."""
     values = [value for value in body.figures(position, None, body.rows[:300] + body.rows[300:][-300:]) if value]
-    if not values or min(values) < 0 or evidence.most_decimals(values):
+    if not values or min(values) < 0:
         return False
+    if evidence.most_decimals(values):
+        # A central bank describes each series over its own column.
+        over = [text_of(cell_at(cells, position)) for cells in (*dict(body.above).values(), *body.heads)]
+        return median(values) > _HIGHEST_RATE and any(words.mentions(text, "headers.count") for text in over)
     is_restless = len(values) > 11 and 2 * sum(a != b for a, b in pairwise(values)) > len(values)
     header, recipe = body.labels[position], body.recipe
     is_in_points = recipe.unit == "basis_points" or Titles([*body.above, (0, [header])]).say("basis_points")

@@ -47,6 +47,13 @@ def offer_basis(body: Body, context: Context) -> None:
             f"{remedy}"
         )
         context.say("warning", "excess_basis", message, recipe.table)
+    elif recipe.table == "returns" and not recipe.basis and titles.say("long_short", 300):
+        remedy = advise({"basis": "excess"}, when="To treat them as funds that hold cash as collateral")
+        message = (
+            "its title says that these are self-financing returns, which include no interest. That suits factors, "
+            f"but would understate a fund's return, Sharpe ratio and rating. {remedy}"
+        )
+        context.say("warning", "excess_basis", message, recipe.table)
     if titles.say("price") and not titles.say("total"):
         recipe.offer(basis="price")
     header = recipe.columns.get(recipe.target.value or "", "")
