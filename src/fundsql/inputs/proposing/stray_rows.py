@@ -141,14 +141,14 @@ def find_strays(body: Body, found: dict[str, int]) -> Strays:
         _add_sums(strays, Listing(body, found, lines))
     elif body.width > 1:
         strays.totals |= _closing_total(lines)
-    strays.doubtful = (
-        {n for n, total in strays.sums.items() if not total.is_proven} if rules.sizes else {*strays.totals}
-    )
+    if not rules.sizes:
+        strays.doubtful = set(strays.totals)
     return strays
 
 
 def _add_sums(strays: Strays, listing: Listing) -> None:
     strays.sums = find_totals(listing, strays.headings)
+    strays.doubtful = {number for number, total in strays.sums.items() if not total.is_proven}
     for number, total in strays.sums.items():
         (strays.headings if total.is_heading else strays.totals)[number] = total.label
 

@@ -8,6 +8,7 @@ from itertools import chain
 from statistics import median
 
 from fundsql.contract.errors import InputError
+from fundsql.contract.recipes import Recipe
 from fundsql.inputs.accounting.reading import advise
 from fundsql.inputs.proposing.body import Body, columns_for, says_percent
 from fundsql.inputs.proposing.context import Context
@@ -25,12 +26,23 @@ def _titles(body: Body, more: list[str]) -> Titles:
     return Titles([*rows, *((0, [title]) for title in more)])
 
 
-def _say_excess(titles: Titles) -> bool:
-    """Whether the titles say excess returns.
-
-    A long-short return does not count, as no risk-free rate was subtracted.
-    """
-    return titles.say("excess", 300) and not titles.say("total") and not titles.say("long_short", 300)
+def _offer_excess(recipe: Recipe, titles: Titles, context: Context) -> None:
+    # A long-short return may be called an excess return, but no risk-free rate was subtracted from it.
+    if titles.say("long_short", 300):
+        remedy = advise({"basis": "excess"}, when="To treat them as funds that hold cash as collateral")
+        message = (
+            "its title says that these are self-financing returns, which include no interest. That suits factors, "
+            f"but would understate a fund's return, Sharpe ratio and rating. {remedy}"
+        )
+        context.say("warning", "excess_basis", message, "returns")
+    elif titles.say("excess", 300) and not titles.say("total"):
+        recipe.basis = "excess"
+        remedy = advise({"basis": "total"}, when="If it is not")
+        message = (
+            "its title says that it is in excess of a risk-free rate, so the run's risk-free rate is added back. "
+            f"{remedy}"
+        )
+        context.say("warning", "excess_basis", message, "returns")
 
 
 def offer_basis(body: Body, context: Context) -> None:
@@ -39,21 +51,8 @@ def offer_basis(body: Body, context: Context) -> None:
     titles = _titles(body, series if len(series) == 1 and body.width < 4 else [])
     if recipe.table == "rates":
         return
-    if recipe.table == "returns" and not recipe.basis and _say_excess(titles):
-        recipe.basis = "excess"
-        remedy = advise({"basis": "total"}, when="If it is not")
-        message = (
-            "its title says that it is in excess of a risk-free rate, so the run's risk-free rate is added back. "
-            f"{remedy}"
-        )
-        context.say("warning", "excess_basis", message, recipe.table)
-    elif recipe.table == "returns" and not recipe.basis and titles.say("long_short", 300):
-        remedy = advise({"basis": "excess"}, when="To treat them as funds that hold cash as collateral")
-        message = (
-            "its title says that these are self-financing returns, which include no interest. That suits factors, "
-            f"but would understate a fund's return, Sharpe ratio and rating. {remedy}"
-        )
-        context.say("warning", "excess_basis", message, recipe.table)
+    if recipe.table == "returns" and not recipe.basis:
+        _offer_excess(recipe, titles, context)
     if titles.say("price") and not titles.say("total"):
         recipe.offer(basis="price")
     header = recipe.columns.get(recipe.target.value or "", "")
