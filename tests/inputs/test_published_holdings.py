@@ -220,7 +220,9 @@ def test_strips_under_money_market_are_bonds(tmp_path):
 
 def index_weights(count, weight):
     lines = [f"20260430,会社 {n},{1300 + n},{weight}" for n in range(count)]
-    return "\n".join(["日付,銘柄名,コード,指数に占める割合", *lines])
+    return "\n".join(
+        ["日付,銘柄名,コード,指数に占める割合", *lines, ",,,", "・本資料は情報提供のみを目的としています。,,,"]
+    )
 
 
 @pytest.mark.parametrize(("count", "weight"), [(20, "5.0000%"), (2000, "0.0500%")])
@@ -229,6 +231,11 @@ def test_a_list_with_one_day_in_digits_on_every_line_is_holdings_of_that_day(tmp
     found = read((table, write(tmp_path, "a.csv", index_weights(count, weight))), portfolio="P")
     rows = found.rows("holdings", "date", "weight")
     assert rows == [("2026-04-30", pytest.approx(1 / count))] * count
+
+
+def test_a_long_list_needs_only_the_name_of_its_fund(tmp_path):
+    errors = read(write(tmp_path, "a.csv", index_weights(2000, "0.0500%"))).errors
+    assert "Add --portfolio ID. To set" in errors
 
 
 def test_a_column_with_one_figure_on_every_line_is_not_suggested_as_the_size(tmp_path):

@@ -118,8 +118,8 @@ class Sheet:
 
     def _sample(self, keys: Recipe) -> list[Row]:
         """Samples a long sheet: both ends, the rows that did not fit, and the rows around any row that a key names."""
-        if keys.table == "holdings" and len(self.grid.rows) <= _LONGEST_WHOLE_LIST:
-            # Its weights must add up.
+        if (keys.table == "holdings" or keys.portfolio) and len(self.grid.rows) <= _LONGEST_WHOLE_LIST:
+            # A list of holdings is tried whole, as it may be known only by the sum of its weights.
             return self.grid.rows
         named = filter(None, (*(keys.header or ()), keys.first_row, keys.last_row))
         kept, rows = self.grid.looked_at.union(*(range(n - 200, n + 200) for n in named)), self.grid.rows
