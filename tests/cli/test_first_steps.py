@@ -166,3 +166,10 @@ def test_factors_are_not_funds_even_in_a_mix():
 @pytest.mark.parametrize("message", ["EUR/USD averages 1.08.", "60/40 has 12.50% in cash."])
 def test_a_slash_before_a_figure_is_no_folder(message):
     assert without_folders(message) == message
+
+
+def test_a_run_with_nothing_to_report_on_suggests_no_report(cli, tmp_path):
+    (tmp_path / "rates.csv").write_text("date,id,annual_rate\n2024-01-31,B,0.05\n2024-02-29,B,0.05\n")
+    done = cli("run", str(tmp_path / "rates.csv"))
+    assert "fundsql show monthly_returns" in done.err
+    assert "fundsql report" not in done.err

@@ -243,3 +243,15 @@ def test_a_column_with_one_figure_on_every_line_is_not_suggested_as_the_size(tmp
     errors = read(("holdings", write(tmp_path, "a.csv", text)), **LIST).errors
     assert '"Batch"' not in errors
     assert errors.index('weight = "Part"') < errors.index('market_value = "Amt"')
+
+
+def test_an_abbreviated_money_fund_is_cash(tmp_path):
+    text = "Name,Shares,Market Value\nALDER INC,10,900\nBIRCH TR & AG CSH MGMT,100,100\n"
+    assert classes(read(write(tmp_path, "a.csv", text), **LIST)) == {900: "stock", 100: "cash"}
+
+
+def test_units_of_infrastructure_trusts_are_stock(tmp_path):
+    text = STATEMENT.replace("Others,,,,", "Infrastructure Investment Trusts,,,,").replace(
+        "Gold Deposit Scheme", "Alder"
+    )
+    assert classes(read(write(tmp_path, "a.csv", text), **LIST))[25] == "stock"
