@@ -233,8 +233,10 @@ def test_a_list_with_one_day_in_digits_on_every_line_is_holdings_of_that_day(tmp
     assert rows == [("2026-04-30", pytest.approx(1 / count))] * count
 
 
-def test_a_long_list_needs_only_the_name_of_its_fund(tmp_path):
-    errors = read(write(tmp_path, "a.csv", index_weights(2000, "0.0500%"))).errors
+@pytest.mark.parametrize(("count", "weight"), [(2000, "0.0500%"), (8000, "0.0125%")])
+@pytest.mark.parametrize("table", [None, "holdings"])
+def test_a_long_list_needs_only_the_name_of_its_fund(tmp_path, count, weight, table):
+    errors = read((table, write(tmp_path, "a.csv", index_weights(count, weight)))).errors
     assert "Add --portfolio ID. To set" in errors
 
 

@@ -25,7 +25,6 @@ from fundsql.parsing.cells import Cell
 
 # How many times a recipe may be proposed again after inspecting the rows of a large file that did not fit it.
 _MOST_ROUNDS = 3
-_LONGEST_WHOLE_LIST = 5000
 
 
 @dataclass
@@ -118,7 +117,7 @@ class Sheet:
 
     def _sample(self, keys: Recipe) -> list[Row]:
         """Samples a long sheet: both ends, the rows that did not fit, and the rows around any row that a key names."""
-        if (keys.table == "holdings" or keys.portfolio) and len(self.grid.rows) <= _LONGEST_WHOLE_LIST:
+        if keys.table == "holdings" or keys.portfolio:
             # A list of holdings is tried whole, as it may be known only by the sum of its weights.
             return self.grid.rows
         named = filter(None, (*(keys.header or ()), keys.first_row, keys.last_row))
