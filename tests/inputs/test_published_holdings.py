@@ -240,11 +240,16 @@ def test_a_long_list_needs_only_the_name_of_its_fund(tmp_path, count, weight, ta
     assert "Add --portfolio ID. To set" in errors
 
 
-def test_a_column_with_one_figure_on_every_line_is_not_suggested_as_the_size(tmp_path):
+def test_a_column_with_one_day_on_every_line_is_not_suggested_as_the_size(tmp_path):
     text = "Name,Batch,Amt,Part\nAlder,20260430,7,2%\nBirch,20260430,9,6%\nCedar,20260430,4,3%\n"
     errors = read(("holdings", write(tmp_path, "a.csv", text)), **LIST).errors
     assert '"Batch"' not in errors
     assert errors.index('weight = "Part"') < errors.index('market_value = "Amt"')
+
+
+def test_equal_weights_are_suggested_as_the_size(tmp_path):
+    text = "Name,Lot,Part\nAlder,7,2%\nBirch,9,2%\nCedar,4,2%\n"
+    assert 'weight = "Part"' in read(("holdings", write(tmp_path, "a.csv", text)), **LIST).errors
 
 
 def test_an_abbreviated_money_fund_is_cash(tmp_path):

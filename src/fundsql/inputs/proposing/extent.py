@@ -35,6 +35,11 @@ def is_plain_day(cell: Cell) -> bool:
     return is_spelled_day(cell) or bool(re.fullmatch(r"(19|20)\d{6}", text_of(cell)) and is_day(cell))
 
 
+def is_one_day(body: Body, position: int) -> bool:
+    """Whether the column starts with a day and has no other. It may have notes under the table."""
+    return any(map(is_plain_day, body.column(position, 1))) and sum(map(is_plain_day, set(body.column(position)))) == 1
+
+
 def days_in(cells: list[Cell], body: Body) -> list[dt.date | None]:
     """The cells as dates, for use as evidence. A cell that is not a date gives None."""
     texts = [unwrapped(spell(cell)) for cell in cells]

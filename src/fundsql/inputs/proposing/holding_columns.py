@@ -17,7 +17,7 @@ from fundsql.inputs.opening.grid import present
 from fundsql.inputs.proposing import evidence
 from fundsql.inputs.proposing.body import Body, bare, says_percent
 from fundsql.inputs.proposing.context import Context
-from fundsql.inputs.proposing.extent import is_plain_day
+from fundsql.inputs.proposing.extent import is_one_day, is_plain_day
 from fundsql.inputs.proposing.headers import SUPPLIED, Match, refuse_missing
 from fundsql.inputs.proposing.listing import is_named_as_cash, is_own_form
 from fundsql.inputs.proposing.titles import Titles
@@ -180,8 +180,7 @@ def _add_price_or_refuse(body: Body, match: Match, numeric: list[int]) -> None:
 def _possible_sizes(body: Body, match: Match, numeric: list[int]) -> list[Said]:
     free = [position for position in numeric if position not in match.found.values()]
     sizes = [position for position in free if not words.mentions(body.labels[position], "headers.no_size")]
-    varied = [position for position in sizes if len(set(body.column(position))) > 1]
-    sizes = sorted(varied or sizes, key=lambda position: not _is_percent(body, position))
+    sizes = sorted((p for p in sizes if not is_one_day(body, p)), key=lambda position: not _is_percent(body, position))
     return [{"columns": {"weight" if _is_percent(body, p) else "market_value": body.name(p)}} for p in sizes[:6]]
 
 

@@ -152,8 +152,7 @@ def lists_holdings(body: Body) -> bool:
 
 
 def _has_one_day(body: Body) -> bool:
-    dated = (p for p, cell in enumerate(body.rows[0][1][:10] if body.rows[2:] else ()) if extent.is_plain_day(cell))
-    return any(sum(map(extent.is_plain_day, set(body.column(position)))) == 1 for position in dated)
+    return len(body.rows) > 2 and any(extent.is_one_day(body, position) for position in range(min(body.width, 10)))
 
 
 def _by_figures(grid: Grid, bodies: list[Body], keys: Recipe, context: Context) -> list[Recipe]:
