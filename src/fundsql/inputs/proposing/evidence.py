@@ -10,6 +10,8 @@ from statistics import median, pstdev
 
 Figures = list[float | None]
 _FEWEST_BARS = 8
+# In percent.
+HIGHEST_RATE = 200
 
 
 class Sample:
@@ -49,7 +51,7 @@ class Sample:
         A bill's monthly return is also called a rate, but is far smaller.
         """
         # Whole numbers may be the volumes beside a rate.
-        has_levels = any(median(own) >= 200 and most_decimals(own) for own in self.series)
+        has_levels = any(median(own) >= HIGHEST_RATE and most_decimals(own) for own in self.series)
         return min(self.values) > -5 and max(self.values) > 1.5 and self.size < 100 and not has_levels
 
 

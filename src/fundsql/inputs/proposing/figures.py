@@ -27,8 +27,6 @@ from fundsql.parsing.cells import text_of
 
 # A table with more series than this lists funds, and not an index's parts.
 _MOST_SPLIT = 200
-# In percent.
-_HIGHEST_RATE = 200
 
 
 def choose_figures(body: Body, context: Context, date: int | None) -> list[Recipe]:
@@ -157,14 +155,17 @@ def _set_counts_aside(columns: Columns, aside: list[int], context: Context) -> N
 
 
 def _is_count_or_amount(body: Body, position: int) -> bool:
-    """Whole or large numbers that are headed as a count or, among rates, change more often than a policy rate does."""
+    """Whole numbers that are headed as a count or, among rates, change more often than a policy rate does.
+
+    Numbers with decimals must be headed as a count, and also be too large for a rate.
+    """
     values = [value for value in body.figures(position, None, body.rows[:300] + body.rows[300:][-300:]) if value]
     if not values or min(values) < 0:
         return False
     if evidence.most_decimals(values):
         # A central bank describes each series over its own column.
         over = [text_of(cell_at(cells, position)) for cells in (*dict(body.above).values(), *body.heads)]
-        return median(values) > _HIGHEST_RATE and any(words.mentions(text, "headers.count") for text in over)
+        return median(values) > evidence.HIGHEST_RATE and any(words.mentions(text, "headers.count") for text in over)
     is_restless = len(values) > 11 and 2 * sum(a != b for a, b in pairwise(values)) > len(values)
     header, recipe = body.labels[position], body.recipe
     is_in_points = recipe.unit == "basis_points" or Titles([*body.above, (0, [header])]).say("basis_points")
